@@ -1,0 +1,35 @@
+/* Settings shared by the allocators and the driver. make overrides the MM_ ones. */
+#ifndef CONFIG_H
+#define CONFIG_H
+
+#define MALLOCLAB_VERSION "1.0.0"
+
+/* Every payload starts at a multiple of this. */
+#ifndef MM_ALIGNMENT
+#define MM_ALIGNMENT 8
+#endif
+#if MM_ALIGNMENT != 8 && MM_ALIGNMENT != 16
+#error "the alignment must be 8 or 16"
+#endif
+#define ALIGNMENT MM_ALIGNMENT
+
+/* The heap limit, unless --max-heap or a course edition sets another. */
+#define DEFAULT_MAX_HEAP (1 << 30)
+
+/* A course's file may include config.h for its edition's limit. */
+#if defined(MM_INTERFACE) && MM_INTERFACE == 2002
+#define MAX_HEAP (20 << 20)
+#elif defined(MM_INTERFACE)
+#define MAX_HEAP (100 << 20)
+#endif
+
+/* The default index: points for utilization, and for being as fast as libc. */
+#define UTIL_POINTS 60
+#define SPEED_POINTS 40
+
+/* What mdriver runs when no trace is named. */
+#define DEFAULT_TRACES                                                                             \
+    "coalesce.rep", "alternate.rep", "grow.rep", "random.rep", "powerlaw.rep", "phases.rep",       \
+        "tree.rep", "strings.rep"
+
+#endif

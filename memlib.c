@@ -1,0 +1,139 @@
+/* The simulated heap, over reserved address space that is opened as the break advances. */
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE
+#endif
+
+#include "memlib.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "config.h"
+#include "memlib_control.h"
+
+/* A fixed address makes runs repeat. The 64-bit one is where the later courses put their heap. */
+#if UINTPTR_MAX > UINT32_MAX
+static const uintptr_t USUAL_ADDRESS = 0x800000000;
+#else
+static const uintptr_t USUAL_ADDRESS = 0x10000000;
+#endif
+
+enum {
+    STRIDE = 64 * 1024, /* memory opens in these steps, a multiple of every common page size */
+    SLACK = 4096,       /* stays open past the break, so that a stray write can be examined */
+};
+
+static struct {
+    char *start;
+    size_t size;
+    size_t accessible;
+    struct mem_settings settings;
+    mem_observer *observer;
+} heap;
+
+static size_t accessible_for(size_t size)
+{
+    return (size + SLACK + STRIDE - 1) / STRIDE * STRIDE;
+}
+
+/* A closed stride on either side turns a run off the heap into a fault. */
+static size_t reservation_for(size_t limit)
+{
+    return STRIDE + accessible_for(limit) + STRIDE;
+}
+
+static bool open_for(size_t size)
+{
+    size_t wanted = accessible_for(size);
+    if (wanted <= heap.accessible)
+        return true;
+    if (mprotect(heap.start + heap.accessible, wanted - heap.accessible, PROT_READ | PROT_WRITE))
+        return false;
+    heap.accessible = wanted;
+    return true;
+}
+
+bool mem_init_with(struct mem_settings settings)
+{
+    mem_deinit();
+    if (settings.limit > SIZE_MAX - (size_t)4 * STRIDE)
+        return false;
+    uintptr_t address = settings.address ? settings.address : USUAL_ADDRESS;
+    char *reserved = mmap((void *)(address - STRIDE), reservation_for(settings.limit), PROT_NONE,
+                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (reserved == MAP_FAILED)
+        return false;
+    heap.start = reserved + STRIDE;
+    heap.settings = settings;
+    return open_for(0);
+}
+
+void mem_init(void)
+{
+    if (!mem_init_with((struct mem_settings){.limit = DEFAULT_MAX_HEAP})) {
+        perror("mem_init: cannot reserve the heap");
+        exit(EXIT_FAILURE);
+    }
+}
+
+void mem_deinit(void)
+{
+    if (heap.start)
+        munmap(heap.start - STRIDE, reservation_for(heap.settings.limit));
+    heap.start = NULL;
+    heap.size = heap.accessible = heap.settings.limit = 0;
+}
+
+void *mem_sbrk(intptr_t step)
+{
+    if (heap.settings.int_steps)
+        step = (int)step; /* such a caller leaves the register's upper half undefined */
+    size_t old_size = heap.size;
+    bool granted = step >= 0 && (size_t)step <= heap.settings.limit - old_size &&
+                   open_for(old_size + (size_t)step);
+    if (granted)
+        heap.size += (size_t)step;
+    if (heap.observer)
+        heap.observer(old_size, step, granted);
+    if (granted)
+        return heap.start + old_size;
+    errno = ENOMEM;
+    return (void *)-1;
+}
+
+void mem_reset_brk(void)
+{
+    heap.size = 0;
+}
+
+void *mem_heap_lo(void)
+{
+    return heap.start;
+}
+
+void *mem_heap_hi(void)
+{
+    return heap.start + heap.size - 1;
+}
+
+size_t mem_heapsize(void)
+{
+    return heap.size;
+}
+
+size_t mem_pagesize(void)
+{
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+void mem_observe(mem_observer *observer)
+{
+    heap.observer = observer;
+}
+
+size_t mem_accessible(void)
+{
+    return heap.accessible;
+}
