@@ -1,0 +1,18 @@
+/* Takes one trace from its file to its result: load, check, measure, explain. */
+#ifndef DRIVER_RUN_H
+#define DRIVER_RUN_H
+
+#include "options.h"
+#include "result.h"
+#include "suite.h"
+
+struct run {
+    const struct options *options;
+    const struct subject *subject;
+    FILE *out; /* for all that is meant for people */
+};
+
+/* number is the trace's row in the table. */
+struct result run_trace(const struct run *run, const struct suite_entry *entry, size_t number);
+
+#endif

@@ -1,0 +1,79 @@
+#include "score.h"
+
+#include <math.h>
+
+typedef bool weight_test(enum weight weight);
+
+/* Weights apply unless they would leave nothing to score, as with one trace of weight 0. */
+static bool weights_apply(const struct result *results, size_t count, weight_test *counts)
+{
+    for (size_t i = 0; i < count; i++)
+        if (results[i].verdict == VERDICT_VALID && counts(results[i].weight))
+            return true;
+    return false;
+}
+
+static void sum_util(struct score *score, const struct result *results, size_t count, bool weighted)
+{
+    for (const struct result *result = results; result < results + count; result++) {
+        if (result->verdict == VERDICT_VALID && (!weighted || counts_for_util(result->weight))) {
+            score->util += result->util;
+            score->util_traces++;
+        }
+    }
+    if (score->util_traces > 0)
+        score->util /= score->util_traces;
+}
+
+static void sum_speed(struct score *score, const struct result *results, size_t count, bool weighted,
+                      enum speed_measure measure)
+{
+    double log_ratios = 0;
+    double inverse_kops = 0;
+    for (const struct result *result = results; result < results + count; result++) {
+        if (result->seconds > 0 && (!weighted || counts_for_speed(result->weight))) {
+            score->ops += result->ops;
+            score->seconds += result->seconds;
+            score->libc_seconds += result->libc_seconds;
+            log_ratios += log(result->libc_seconds / result->seconds);
+            inverse_kops += 1 / kops(result->ops, result->seconds);
+            score->speed_traces++;
+        }
+    }
+    if (score->speed_traces == 0)
+        return;
+    score->versus_libc = exp(log_ratios / score->speed_traces);
+    score->kops = measure == SPEED_VERSUS_REFERENCE ? score->speed_traces / inverse_kops
+                                                    : kops(score->ops, score->seconds);
+}
+
+static double points(struct ramp ramp, double value)
+{
+    double share = (value - ramp.low) / (ramp.high - ramp.low);
+    return ramp.points * (share < 0 ? 0 : share > 1 ? 1 : share);
+}
+
+struct score score_results(const struct result *results, size_t count, const struct course *course,
+                           double reference_kops)
+{
+    struct score score = {0};
+    for (size_t i = 0; i < count; i++) {
+        score.valid += results[i].verdict == VERDICT_VALID;
+        score.failed += results[i].verdict == VERDICT_FAILED;
+    }
+    sum_util(&score, results, count,
+             course->uses_weights && weights_apply(results, count, counts_for_util));
+    sum_speed(&score, results, count,
+              course->uses_weights && weights_apply(results, count, counts_for_speed),
+              course->speed_measure);
+    if (score.failed > 0)
+        return score;
+
+    const double speeds[] = {[SPEED_VERSUS_LIBC] = score.versus_libc,
+                             [SPEED_TOTAL_KOPS] = score.kops,
+                             [SPEED_VERSUS_REFERENCE] = score.kops / reference_kops};
+    score.util_points = points(course->util, score.util);
+    score.speed_points = points(course->speed, speeds[course->speed_measure]);
+    score.index = score.util_points + score.speed_points;
+    return score;
+}

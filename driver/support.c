@@ -1,0 +1,91 @@
+#include "support.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+void die(const char *format, ...)
+{
+    fflush(stdout);
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("mdriver: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    _exit(STATUS_BAD_INPUT); /* exit would look like the allocator's doing to crash.c */
+}
+
+void *new_array(size_t count, size_t size)
+{
+    void *array = calloc(count ? count : 1, size);
+    if (!array)
+        die("out of memory");
+    return array;
+}
+
+void *resize_array(void *array, size_t count, size_t size)
+{
+    void *resized = count <= SIZE_MAX / size ? realloc(array, count ? count * size : 1) : NULL;
+    if (!resized)
+        die("out of memory");
+    return resized;
+}
+
+char *new_string(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+
+    char *string = new_array(size, 1);
+    va_start(arguments, format);
+    vsnprintf(string, size, format, arguments);
+    va_end(arguments);
+    return string;
+}
+
+void *map_pages(size_t bytes, enum sharing sharing)
+{
+    int flags = MAP_ANONYMOUS | MAP_NORESERVE;
+    flags |= sharing == PAGES_SHARED ? MAP_SHARED : MAP_PRIVATE;
+    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
+    if (pages == MAP_FAILED)
+        die("cannot map %zu bytes: %s", bytes, strerror(errno));
+    return pages;
+}
+
+void unmap_pages(void *pages, size_t bytes)
+{
+    munmap(pages, bytes);
+}
+
+double monotonic_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    /* Counting from the first call keeps nanoseconds exact in a double. */
+    static time_t origin;
+    if (origin == 0)
+        origin = now.tv_sec;
+    return (double)(now.tv_sec - origin) + (double)now.tv_nsec * 1e-9;
+}
+
+bool parse_count(const char *text, uint64_t *value)
+{
+    uint64_t sum = 0;
+    for (const char *next = text; *next; next++) {
+        unsigned digit = (unsigned)*next - '0';
+        if (digit > 9 || sum > UINT64_MAX / 10 || sum * 10 > UINT64_MAX - digit)
+            return false;
+        sum = sum * 10 + digit;
+    }
+    *value = sum;
+    return *text != '\0';
+}

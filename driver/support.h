@@ -1,0 +1,49 @@
+/* Exit statuses, and the few helpers that the whole driver uses. */
+#ifndef DRIVER_SUPPORT_H
+#define DRIVER_SUPPORT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum exit_status { STATUS_VALID = 0, STATUS_ALLOCATOR_FAILED = 1, STATUS_BAD_INPUT = 2 };
+
+/* Prints "mdriver: message" and exits with STATUS_BAD_INPUT. */
+__attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
+
+/* These die when memory runs out. */
+void *new_array(size_t count, size_t size); /* zeroed */
+void *resize_array(void *array, size_t count, size_t size);
+__attribute__((format(printf, 1, 2))) char *new_string(const char *format, ...);
+
+/* Zeroed pages that cost nothing until they are touched. Shared ones are seen across a fork. */
+enum sharing { PAGES_PRIVATE, PAGES_SHARED };
+void *map_pages(size_t bytes, enum sharing sharing);
+void unmap_pages(void *pages, size_t bytes);
+
+double monotonic_seconds(void);
+
+/* Decimal digits only. False if text is anything else or overflows. */
+bool parse_count(const char *text, uint64_t *value);
+
+static inline uint64_t align_up(uint64_t size, uint64_t alignment)
+{
+    return (size + alignment - 1) & ~(alignment - 1);
+}
+
+static inline uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+#endif

@@ -1,0 +1,131 @@
+#include "text.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum {
+    END = -1,
+    CONTROL_Z = 0x1A, /* DOS tools end a file with it */
+    NO_BREAK_SPACE = 0xA0,
+    BYTE_ORDER_MARK = 0xFEFF,
+    NOT_A_CHARACTER = 0xFFFD,
+};
+
+static int peek_byte(struct text *text)
+{
+    if (text->next == text->end) {
+        text->next = 0;
+        text->end = fread(text->buffer, 1, sizeof text->buffer, text->file);
+        if (ferror(text->file))
+            text->error = strerror(errno);
+    }
+    return text->next < text->end ? text->buffer[text->next] : END;
+}
+
+static int next_byte(struct text *text)
+{
+    int byte = text->next < text->end ? text->buffer[text->next] : peek_byte(text);
+    text->next += byte != END;
+    return byte;
+}
+
+/* A trace starts with a byte-order mark or with ASCII, and either gives the encoding away. */
+void text_open(struct text *text, FILE *file)
+{
+    *text = (struct text){.file = file, .unit = 1};
+    peek_byte(text);
+    const unsigned char *b = text->buffer;
+    bool little = (b[0] == 0xFF && b[1] == 0xFE) || (b[0] != 0 && b[1] == 0);
+    text->big_endian = (b[0] == 0xFE && b[1] == 0xFF) || b[0] == 0;
+    if (text->end >= 4 && (little || text->big_endian))
+        text->unit = (little ? b[2] | b[3] : b[0] | b[1]) == 0 ? 4 : 2;
+    else if (text->end == 2 && b[0] >= 0xFE)
+        text->unit = 2;
+}
+
+/* Lenient, since a comment may be in any legacy code page. */
+static int32_t next_utf8(struct text *text)
+{
+    int32_t lead = next_byte(text);
+    if (lead < 0xC0)
+        return lead;
+    int following = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
+    int32_t character = lead & (0x3F >> following);
+    for (; following > 0; following--) {
+        if ((peek_byte(text) & 0xC0) != 0x80)
+            return NOT_A_CHARACTER;
+        character = character << 6 | (next_byte(text) & 0x3F);
+    }
+    return character < 0x80 ? NOT_A_CHARACTER : character;
+}
+
+static int32_t next_wide(struct text *text)
+{
+    uint32_t character = 0;
+    for (unsigned i = 0; i < text->unit; i++) {
+        int byte = next_byte(text);
+        if (byte == END)
+            return i == 0 ? END : NOT_A_CHARACTER;
+        character |= (uint32_t)byte << 8 * (text->big_endian ? text->unit - 1 - i : i);
+    }
+    return character <= UINT16_MAX ? (int32_t)character : NOT_A_CHARACTER;
+}
+
+static bool is_blank(int32_t character)
+{
+    return character == ' ' || character == '\t' || character == '\f' || character == '\v' ||
+           character == NO_BREAK_SPACE || character == BYTE_ORDER_MARK || character == CONTROL_Z;
+}
+
+/* Returns the line's length, or END if the file had ended before it. */
+static int read_line(struct text *text)
+{
+    int length = 0;
+    bool in_comment = false;
+    bool after_blank = false;
+    for (;;) {
+        int32_t character = text->unit == 1 ? next_utf8(text) : next_wide(text);
+        bool ends_crlf = text->after_cr && character == '\n';
+        text->after_cr = character == '\r';
+        if (ends_crlf)
+            continue;
+        if (character == END)
+            return length > 0 ? length : END;
+        if (character == '\n' || character == '\r')
+            return length;
+
+        in_comment |= character == '#';
+        if (is_blank(character)) {
+            after_blank = length > 0;
+        } else if (character < ' ') {
+            text->error = "this is a binary file, not a trace";
+            return END;
+        } else if (!in_comment) {
+            if (length + after_blank >= TEXT_MAX_LINE) {
+                text->error = "the line is too long to be a request";
+                return END;
+            }
+            if (after_blank)
+                text->line[length++] = ' ';
+            after_blank = false;
+            text->line[length++] = (char)(character < 0x7F ? character : '?');
+        }
+    }
+}
+
+bool text_next_line(struct text *text)
+{
+    int length = 0;
+    while (length == 0) {
+        if (text->line_number == UINT32_MAX - 1) {
+            text->error = "the file has too many lines";
+            return false;
+        }
+        text->line_number++;
+        length = read_line(text);
+    }
+    if (length == END || text->error)
+        return false;
+    text->line[length] = '\0';
+    return true;
+}

@@ -1,0 +1,32 @@
+/* Reads lines of text however they were saved: any line end, UTF-8, UTF-16 or UTF-32. */
+#ifndef DRIVER_TEXT_H
+#define DRIVER_TEXT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+enum { TEXT_MAX_LINE = 255 }; /* not counting comments and repeated blanks */
+
+struct text {
+    FILE *file;
+    unsigned char buffer[1 << 16];
+    size_t next, end;
+    unsigned unit; /* bytes a character: 1, 2 or 4 */
+    bool big_endian;
+    bool after_cr;
+
+    uint32_t line_number;
+    char line[TEXT_MAX_LINE + 1];
+    const char *error; /* why reading stopped early, or NULL */
+};
+
+void text_open(struct text *text, FILE *file);
+
+/*
+ * Advances to the next line that holds more than blanks and a # comment. Its words are left in
+ * text->line with one space between them; what is not ASCII becomes '?'. False at the end.
+ */
+bool text_next_line(struct text *text);
+
+#endif
