@@ -47,6 +47,27 @@ static inline struct verdict broken(const char *what, const void *where)
     return (struct verdict){what, where};
 }
 
+/*
+ * A set of blocks, summed up so that two sets can be compared without any memory: say the free
+ * blocks that a walk over the heap meets, and those that the lists hold.
+ */
+struct census {
+    size_t count;
+    uint64_t fingerprint;
+};
+
+static inline void census_add(struct census *census, const void *block)
+{
+    uint64_t scrambled = (uint64_t)(uintptr_t)block * 0x9E3779B97F4A7C15U;
+    census->count++;
+    census->fingerprint += scrambled ^ (scrambled >> 29);
+}
+
+static inline bool census_equal(struct census a, struct census b)
+{
+    return a.count == b.count && a.fingerprint == b.fingerprint;
+}
+
 /* Each variant supplies this. It must end, and not crash, whatever the heap holds. */
 static struct verdict check_heap(void);
 

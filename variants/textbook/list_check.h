@@ -36,7 +36,7 @@ static struct verdict check_all_listed(struct census listed, struct census free_
 {
     if (listed.count < free_blocks.count)
         return broken("a free block is on no list", free_index);
-    if (listed.count > free_blocks.count || listed.fingerprint != free_blocks.fingerprint)
+    if (!census_equal(listed, free_blocks))
         return broken("a list holds something that is not a block of the heap", free_index);
     return SOUND;
 }

@@ -1,0 +1,137 @@
+/*
+ * The tuned allocator: exact-size caches in front of a best-fit heap. docs/tuned.md explains it.
+ *
+ *     overhead        a 4-byte tag, or none where the tag would cost a granule more
+ *     smallest block  one granule (8 or 16 bytes) as a slot, 16 bytes with a tag
+ *     malloc, free    amortized constant; a list operation when the size is cached
+ *     heap limit      4 GiB less 64 KiB
+ *
+ *     state.h   parameters and tables      map.h     which pages belong to runs
+ *     tags.h    the layout of a block      runs.h    slots without tags
+ *     bins.h    free blocks by size        cache.h   freed blocks by exact size
+ *     space.h   cut, merge, grow           resize.h  realloc without moving
+ */
+#include "check.h"
+#include "resize.h"
+
+static void empty_bins(void)
+{
+    heap.filled_bins = 0;
+    for (uint32_t bin = 0; bin <= heap.last_bin; bin++)
+        *ring_at(bin_head(bin)) = (struct ring){bin_head(bin), bin_head(bin)};
+}
+
+int mm_init(void)
+{
+    size_t padding = -((uintptr_t)mem_heap_hi() + 1) % GRANULE;
+    char *start = extend_heap(padding + FIRST_BLOCK);
+    if (!start)
+        return -1;
+    memset(&heap, 0, sizeof heap);
+    heap.base = start + padding;
+    heap.lists = at(offsetof(struct small_tables, list));
+    heap.lists[PENDING] = 0;
+    heap.map = EMPTY_MAP;
+    heap.top = heap.end = FIRST_BLOCK;
+    empty_bins();
+    return 0;
+}
+
+/* Replaces the small tables. If there is no room for that, they stay. */
+__attribute__((noinline)) static void create_tables(void)
+{
+    ref_t block = take(block_size_for(sizeof(struct tables)));
+    if (!block)
+        return;
+    ref_t old_head = bin_head(0);
+    heap.tables = block;
+    heap.lists = tables()->lists;
+    heap.last_bin = BIN_COUNT - 1;
+    heap.cache_limit = CACHE_LIMIT;
+    heap.request_limit = CACHE_LIMIT - TAG_BYTES;
+    memset(heap.lists, 0, sizeof(struct tables) - offsetof(struct tables, lists));
+    empty_bins();
+    for (ref_t hole = ring_at(old_head)->next; hole != old_head;) {
+        ref_t next = ring_at(hole)->next;
+        bin_add(hole, size_of(hole));
+        hole = next;
+    }
+}
+
+__attribute__((noinline)) static void *malloc_uncached(size_t request)
+{
+    if (request - 1 >= REQUEST_LIMIT)
+        return NULL;
+    merge_pending();
+    if (!heap.tables && ++heap.block_count > TABLE_THRESHOLD)
+        create_tables();
+    uint32_t size = block_size_for(request);
+    ref_t space = make_space(size);
+    return space ? at(occupy(space, size)) : NULL;
+}
+
+__attribute__((noinline)) static void *malloc_refilled(uint32_t list)
+{
+    /* What a slot holds, the next larger tagged block holds too. */
+    if (list % 2 == 0 && !class_of(list / 2)->open_runs && heap.lists[list + 1])
+        return pop(list + 1);
+    merge_pending();
+    return refill(list) ? pop(list) : NULL;
+}
+
+void *mm_malloc(size_t request)
+{
+    if (request - 1 >= heap.request_limit)
+        return malloc_uncached(request);
+    uint32_t list = list_for_request((uint32_t)request);
+    return heap.lists[list] ? pop(list) : malloc_refilled(list);
+}
+
+void mm_free(void *payload)
+{
+    if (payload)
+        push(list_for_block(ref_of(payload)), ref_of(payload));
+}
+
+static inline size_t usable_size(ref_t block)
+{
+    return slot_granules(block) ? slot_granules(block) * GRANULE : size_of(block) - TAG_BYTES;
+}
+
+static void *move(void *payload, size_t request)
+{
+    size_t old_bytes = usable_size(ref_of(payload));
+    size_t roomy = old_bytes > CACHE_LIMIT ? with_headroom(size_of(ref_of(payload)), 0) - TAG_BYTES : 0;
+    void *moved = roomy > request ? mm_malloc(roomy) : NULL;
+    if (!moved)
+        moved = mm_malloc(request);
+    if (moved) {
+        memcpy(moved, payload, old_bytes);
+        mm_free(payload);
+    }
+    return moved;
+}
+
+void *mm_realloc(void *payload, size_t request)
+{
+    if (!payload)
+        return mm_malloc(request);
+    if (request == 0) {
+        mm_free(payload);
+        return NULL;
+    }
+    if (request > REQUEST_LIMIT)
+        return NULL;
+
+    ref_t block = ref_of(payload);
+    if (slot_granules(block))
+        return request <= usable_size(block) ? payload : move(payload, request);
+    uint32_t size = block_size_for(request);
+    if (size > size_of(block)) {
+        block = grow_in_place(block, size);
+        return block ? at(block) : move(payload, request);
+    }
+    if (is_oversized(block, size))
+        trim(block, size);
+    return payload;
+}
