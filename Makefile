@@ -1,0 +1,65 @@
+# Settings (docs/variants.md and docs/your-allocator.md say more):
+#   VARIANT=tuned|implicit|explicit|segregated|first-fit|buddy|pool|canary
+#   FIT=first|next|best  ORDER=lifo|address  ALIGNMENT=8|16
+#   MM=path/to/file.c  COURSE=2002|2013|2016  BITS=32|64
+#   TRACES=DIR for compare, plot and bench; TRACE=FILE for plot; PREFIX and DESTDIR for install
+
+CFLAGS = -O2
+PREFIX = /usr/local
+BUILD = build
+MDRIVER = mdriver
+
+ifneq ($(filter-out 32 64,$(BITS)),)
+$(error BITS=$(BITS) is not 32 or 64)
+endif
+
+# Names that users choose reach the recipes through the environment, never through the shell.
+$(foreach name,MM TRACES TRACE PREFIX DESTDIR,$(eval export LAB_$(name) := $$(value $(name))))
+unexport MM TRACES TRACE
+export VARIANT FIT ORDER ALIGNMENT COURSE CC LDFLAGS
+export LAB_CFLAGS := $(CFLAGS) $(if $(filter 32,$(BITS)),-m32)
+
+quote = '$(subst ','\'',$(1))'
+COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -Wall -Wextra -g $(LAB_CFLAGS) -I.
+
+# Each compiler and set of flags has its own objects, so a change of either needs no clean.
+OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
+OBJECTS := $(BUILD)/objects/$(OBJECTS_KEY)
+DRIVER_SOURCES := mdriver.c memlib.c memlib_2016.c $(wildcard driver/*.c)
+DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o)
+LIBRARY := $(OBJECTS)/libdriver.a
+
+.PHONY: all library compare plot bench bench-ablation bench-programs single-file starter classroom \
+        preload recorder traces test install uninstall dist clean FORCE
+
+all: $(MDRIVER)
+
+# The script compares a fingerprint of the settings and sources, which make's dates cannot do.
+$(MDRIVER): $(LIBRARY) FORCE
+	@sh scripts/lib/make-allocator mdriver $@ $(BUILD) $(LIBRARY)
+
+library: $(LIBRARY)
+	@echo $(LIBRARY)
+
+$(LIBRARY): $(DRIVER_OBJECTS)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(OBJECTS)/%.o: %.c | $(OBJECTS)/ready
+	@mkdir -p $(@D)
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(OBJECTS)/ready:
+	@mkdir -p $(@D)
+	@sh scripts/lib/check-compiler $(@D)
+	@touch $@
+
+-include $(DRIVER_OBJECTS:.o=.d)
+
+bench: $(LIBRARY)
+	@sh bench/run $(BUILD) $(LIBRARY)
+
+clean:
+	rm -rf $(BUILD) $(MDRIVER)
+
+FORCE:

@@ -1,0 +1,103 @@
+# shellcheck shell=sh
+# Helpers for the scripts. Whoever sources this has set $root, the top of the lab.
+
+die() {
+    printf '%s: %s\n' "${program:-malloclab}" "$*" >&2
+    exit 2
+}
+
+have() {
+    command -v "$1" >/dev/null 2>&1
+}
+
+# Sets $scratch to a new folder that goes when the script ends.
+make_scratch() {
+    scratch=$(mktemp -d "${TMPDIR:-/tmp}/malloclab.XXXXXX") || die "cannot make a temporary folder"
+    trap 'rm -rf "$scratch"' EXIT
+    trap 'exit 130' INT
+    trap 'exit 143' TERM
+}
+
+# Prints the comment at the top of a script, which is its help.
+print_help() {
+    sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$1"
+}
+
+need_value() {
+    [ "$#" -ge 2 ] || die "$1 needs a value; see --help"
+}
+
+VARIANTS="implicit explicit segregated tuned first-fit buddy pool canary"
+
+is_variant() {
+    for variant in $VARIANTS; do
+        [ "$variant" = "$1" ] && return 0
+    done
+    return 1
+}
+
+# The variant's source, from the top of the lab.
+variant_source() {
+    case $1 in
+    tuned) echo variants/tuned/tuned.c ;;
+    *) echo "variants/$1.c" ;;
+    esac
+}
+
+# Checks ALIGNMENT and COURSE, and sets $alignment.
+settle_alignment() {
+    case ${COURSE:-} in
+    '' | lab | 2002 | 2013) alignment=${ALIGNMENT:-8} ;;
+    2016)
+        alignment=${ALIGNMENT:-16}
+        [ "$alignment" != 8 ] || die "ALIGNMENT=8 does not apply to COURSE=2016, which needs 16"
+        ;;
+    *) die "COURSE=$COURSE is not one of 2002, 2013, 2016, lab" ;;
+    esac
+    case $alignment in
+    8 | 16) ;;
+    *) die "ALIGNMENT=$alignment is not 8 or 16" ;;
+    esac
+}
+
+# Checks FIT and ORDER against an allocator, and sets $policy_flags and $policy_label.
+settle_policies() {
+    policy_flags='' policy_label=''
+    case ${FIT:-}:$1 in
+    :*) ;;
+    first:implicit | first:explicit | first:segregated) policy_flags=-DMM_FIT=FIT_FIRST ;;
+    best:implicit | best:explicit | best:segregated) policy_flags=-DMM_FIT=FIT_BEST ;;
+    next:implicit | next:explicit) policy_flags=-DMM_FIT=FIT_NEXT ;;
+    next:*) die "FIT=next does not apply to $1, only to implicit and explicit" ;;
+    first:* | best:*) die "FIT=$FIT does not apply to $1, only to implicit, explicit and segregated" ;;
+    *) die "FIT=$FIT is not one of first, next, best" ;;
+    esac
+    case ${ORDER:-}:$1 in
+    :*) ;;
+    lifo:explicit | lifo:segregated) policy_flags="$policy_flags -DMM_ORDER=ORDER_LIFO" ;;
+    address:explicit | address:segregated) policy_flags="$policy_flags -DMM_ORDER=ORDER_ADDRESS" ;;
+    lifo:* | address:*) die "ORDER=$ORDER does not apply to $1, only to explicit and segregated" ;;
+    *) die "ORDER=$ORDER is not one of lifo, address" ;;
+    esac
+    # shellcheck disable=SC2034 # for the caller
+    policy_label="${FIT:+ FIT=$FIT}${ORDER:+ ORDER=$ORDER}"
+}
+
+mm_c_is_ours() {
+    grep -q '^#include MM_VARIANT_SOURCE' mm.c
+}
+
+# From make's MM and VARIANT, sets $kind (file or variant) and $allocator (its path or name).
+# shellcheck disable=SC2034 # for the caller
+choose_allocator() {
+    if [ -n "${LAB_MM:-}" ]; then
+        [ -z "${VARIANT:-}" ] || die "VARIANT=$VARIANT does not apply together with MM"
+        kind=file allocator=$LAB_MM
+        case $allocator in \~/*) allocator=$HOME/${allocator#??} ;; esac
+    elif [ -z "${VARIANT:-}" ] && ! mm_c_is_ours; then
+        kind=file allocator=mm.c
+    else
+        kind=variant allocator=${VARIANT:-tuned}
+        is_variant "$allocator" || die "VARIANT=$allocator is not one of $VARIANTS"
+    fi
+}

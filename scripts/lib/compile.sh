@@ -1,0 +1,66 @@
+# shellcheck shell=sh disable=SC2086,SC2154 # flags are lists of words; $root is the caller's
+# Compiles an allocator, ours or any course's, with $CC, $CFLAGS and the make settings.
+
+CC=${CC:-cc}
+CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}}
+
+# What old student code needs of a new compiler.
+LENIENT="-std=gnu11 -DDRIVER -fno-strict-aliasing -fno-common -Wall
+    -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion
+    -Wno-error=incompatible-pointer-types -Wno-error=return-type"
+
+binutil() {
+    "$($CC -print-prog-name="$1" 2>/dev/null || echo "$1")" "$2" "$3" "$4" "$5"
+}
+
+# Sets $interface (2002, 2013, 2016 or lab) and $checker (none, void, int or bool) for a file.
+detect_edition() {
+    renames=0
+    grep -q 'define[[:space:]]\{1,\}malloc[[:space:]]\{1,\}mm_malloc' "$1" && renames=1
+    found=$($CC $CFLAGS -E -w -DDRIVER -DMM_INTERFACE=2002 -I"$root" -I"$root/variants" -x c "$1" \
+        2>/dev/null | LC_ALL=C awk -v renames="$renames" -f "$root/scripts/lib/edition.awk")
+    read -r interface checker checker_type <<END
+$found
+END
+}
+
+# compile_variant NAME SOURCE OBJECT FLAG...; SOURCE is the variant's own, or one that includes it.
+compile_variant() {
+    settle_alignment
+    settle_policies "$1"
+    interface=lab checker=bool label=$1$policy_label
+    variant_path=$(variant_source "$1") source=$2 object=$3
+    shift 3
+    $CC -std=c11 -Wall -Wextra -g $CFLAGS -I"$root" -DMM_ALIGNMENT="$alignment" $policy_flags \
+        -DMM_VARIANT_SOURCE="\"$variant_path\"" "$@" -c "$source" -o "$object"
+}
+
+# compile_file FILE OBJECT FLAG...
+compile_file() {
+    source=$1 object=$2 label=$1
+    shift 2
+    [ -f "$source" ] || die "$source: no such file"
+    case $source in -*) source=./$source ;; esac
+    settle_policies "a file of your own"
+    detect_edition "$source"
+    if [ -z "${COURSE:-}${ALIGNMENT:-}" ] && [ "$interface" = 2016 ]; then
+        alignment=16
+    else
+        settle_alignment
+    fi
+    [ "$interface" = lab ] || set -- "$@" -DMM_INTERFACE="$interface"
+    [ -z "$checker_type" ] || set -- "$@" -DMM_CHECKER_TYPE="$checker_type"
+    # A plain "inline" function needs the old rules to get a body; "extern inline" the new.
+    grep -q 'extern[[:space:]]\{1,\}inline' "$source" || set -- "$@" -fgnu89-inline
+    $CC $LENIENT -g $CFLAGS -I"$root" -I"$root/variants" -DMM_ALIGNMENT="$alignment" "$@" \
+        -c -x c "$source" -o "$object" || return 1
+    hide_names "$object"
+}
+
+# Makes the file's other global names private, so that none can clash with ours or libc's.
+hide_names() {
+    printf '%s\n' mm_init mm_malloc mm_free mm_realloc mm_calloc mm_checkheap team \
+        '__x86.get_pc_thunk.*' >"$1.names"
+    binutil objcopy -w --keep-global-symbols="$1.names" "$1" "$1" 2>/dev/null || :
+    rm -f "$1.names"
+}
