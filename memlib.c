@@ -29,6 +29,7 @@ static struct {
     char *start;
     size_t size;
     size_t accessible;
+    size_t quick_limit; /* the largest size so far, or 0 while there is an observer */
     struct mem_settings settings;
     mem_observer *observer;
 } heap;
@@ -83,24 +84,37 @@ void mem_deinit(void)
     if (heap.start)
         munmap(heap.start - STRIDE, reservation_for(heap.settings.limit));
     heap.start = NULL;
-    heap.size = heap.accessible = heap.settings.limit = 0;
+    heap.size = heap.accessible = heap.quick_limit = heap.settings.limit = 0;
 }
 
-void *mem_sbrk(intptr_t step)
+__attribute__((noinline)) static void *sbrk_slowly(intptr_t step)
 {
     if (heap.settings.int_steps)
         step = (int)step; /* such a caller leaves the register's upper half undefined */
     size_t old_size = heap.size;
     bool granted = step >= 0 && (size_t)step <= heap.settings.limit - old_size &&
                    open_for(old_size + (size_t)step);
-    if (granted)
+    if (granted) {
         heap.size += (size_t)step;
+        if (!heap.observer && heap.size > heap.quick_limit)
+            heap.quick_limit = heap.size;
+    }
     if (heap.observer)
         heap.observer(old_size, step, granted);
     if (granted)
         return heap.start + old_size;
     errno = ENOMEM;
     return (void *)-1;
+}
+
+/* This is timed along with the allocator, so a repeat of earlier growth does the least it can. */
+void *mem_sbrk(intptr_t step)
+{
+    size_t old_size = heap.size;
+    if (step < 0 || old_size >= heap.quick_limit || (size_t)step > heap.quick_limit - old_size)
+        return sbrk_slowly(step);
+    heap.size += (size_t)step;
+    return heap.start + old_size;
 }
 
 void mem_reset_brk(void)
@@ -131,6 +145,7 @@ size_t mem_pagesize(void)
 void mem_observe(mem_observer *observer)
 {
     heap.observer = observer;
+    heap.quick_limit = 0;
 }
 
 size_t mem_accessible(void)

@@ -26,7 +26,7 @@ static inline uint32_t bin_for(uint32_t size)
 
 static inline ref_t bin_head(uint32_t bin)
 {
-    return heap.tables + bin * (uint32_t)sizeof(struct ring);
+    return heap.bins + bin * (uint32_t)sizeof(struct ring);
 }
 
 static inline void ring_insert_after(ref_t previous, ref_t node)
@@ -59,7 +59,7 @@ static inline void bin_add(ref_t block, uint32_t size)
 static inline void bin_remove(ref_t block)
 {
     struct ring links = ring_remove(block);
-    uint32_t bin = (links.next - heap.tables) / (uint32_t)sizeof(struct ring) % BIN_COUNT;
+    uint32_t bin = (links.next - heap.bins) / (uint32_t)sizeof(struct ring) % BIN_COUNT;
     heap.filled_bins &= ~((uint64_t)(links.next == links.previous) << bin);
 }
 
@@ -98,7 +98,7 @@ static inline ref_t bins_find(uint32_t size)
 }
 
 /* Looks further into the size's own bin, and turns it so that the next search sees other blocks. */
-static ref_t bins_find_deeper(uint32_t size)
+__attribute__((noinline)) static ref_t bins_find_deeper(uint32_t size)
 {
     ref_t head = bin_head(bin_for(size));
     ref_t block = ring_at(head)->next;

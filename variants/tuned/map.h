@@ -2,32 +2,35 @@
  * The page map: one byte for each page, from the start of the heap to the last run. It is how free
  * tells a slot, which has no tag, from a block.
  *
- *     bits 0-4   the slot size in granules, or 0 if the page is not in a run
- *     bits 5-7   how many pages of the run follow; 7 stands for 7 or more
+ *     bit 0      set if the page is in a run
+ *     bits 1-5   the slot size in granules; with bit 0, the number of the slots' cache list
+ *     bits 6-7   how far off the run's last page is: 0, or at least 1, 2 or 4 pages
  */
 #ifndef TUNED_MAP_H
 #define TUNED_MAP_H
 
 #include "space.h"
 
-enum { MAP_SIZE_BITS = 5, MAP_SIZE_MASK = (1 << MAP_SIZE_BITS) - 1, MAP_MAX_HOP = 7 };
+enum { MAP_LIST_BITS = 6, MAP_LIST_MASK = (1 << MAP_LIST_BITS) - 1 };
 
 static const uint8_t EMPTY_MAP[1] = {0};
+
+static inline uint32_t slot_list(ref_t ref)
+{
+    return heap.map[min32(ref / RUN_PAGE, heap.map_end)] & MAP_LIST_MASK;
+}
 
 /* The size in granules of the slot at ref, or 0 if a tagged block is there. */
 static inline uint32_t slot_granules(ref_t ref)
 {
-    return heap.map[min32(ref / RUN_PAGE, heap.map_end)] & MAP_SIZE_MASK;
+    return slot_list(ref) / 2;
 }
 
 static inline ref_t end_of_run(ref_t slot)
 {
     uint32_t page = slot / RUN_PAGE;
-    uint32_t hop = 0;
-    do {
-        hop = heap.map[page] >> MAP_SIZE_BITS;
-        page += hop;
-    } while (hop == MAP_MAX_HOP);
+    while (heap.map[page] >> MAP_LIST_BITS)
+        page += 1U << ((heap.map[page] >> MAP_LIST_BITS) - 1);
     return (page + 1) * RUN_PAGE;
 }
 
@@ -52,7 +55,8 @@ static bool map_cover(ref_t end)
 
 static inline uint8_t map_entry(uint32_t granules, uint32_t following)
 {
-    return (uint8_t)(granules ? granules | min32(following, MAP_MAX_HOP) << MAP_SIZE_BITS : 0);
+    uint32_t hop = following < 4 ? min32(following, 2) : 3;
+    return (uint8_t)(granules ? (2 * granules + 1) | hop << MAP_LIST_BITS : 0);
 }
 
 /* Marks a run's pages, or with granules 0 clears them. */

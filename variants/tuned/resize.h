@@ -39,7 +39,7 @@ static inline ref_t grow_at_top(ref_t block, uint32_t size)
 {
     uint32_t extra = size - size_of(block);
     if (top_size() < extra) {
-        if (heap.filled_bins && bins_find(with_headroom(size_of(block), size)))
+        if (bins_find(with_headroom(size_of(block), size)))
             return 0;
         /* A failed realloc must leave the block in place, so slide only when that is enough. */
         uint32_t hole = hole_before(block);
@@ -51,6 +51,21 @@ static inline ref_t grow_at_top(ref_t block, uint32_t size)
     heap.top += extra;
     set_size(block, size);
     return block;
+}
+
+/*
+ * The usual step of a buffer at the top. Only when its size passes a round number, every few per
+ * cent, is it worth looking for a better place.
+ */
+static inline bool grow_at_top_quickly(ref_t block, uint32_t size)
+{
+    uint32_t old_size = size_of(block);
+    if (block + old_size != heap.top || (old_size ^ size) > size / (2 * HEADROOM_DIVISOR) ||
+        !grow_top(size - old_size))
+        return false;
+    heap.top = block + size;
+    set_size(block, size);
+    return true;
 }
 
 /* Grows a block into the free space next to it. Returns where it is now, or 0 if there is none. */

@@ -91,6 +91,12 @@ static inline ref_t reclaim_space(uint32_t size)
     return space || !(heap.filled_bins >> bin_for(size) & 1) ? space : bins_find_deeper(size);
 }
 
+__attribute__((noinline, cold)) static ref_t last_resort(uint32_t size)
+{
+    ref_t space = flush_caches(true) ? bins_find(size) : 0;
+    return space || !grow_top(size) ? space : heap.top;
+}
+
 /* The same as find_space by any means. 0 if memory has run out. */
 static inline ref_t make_space(uint32_t size)
 {
@@ -99,12 +105,7 @@ static inline ref_t make_space(uint32_t size)
         space = reclaim_space(size);
     if (space)
         return space;
-    if (grow_top(size))
-        return heap.top;
-    if (!flush_caches(true))
-        return 0;
-    space = bins_find(size);
-    return space || !grow_top(size) ? space : heap.top;
+    return grow_top(size) ? heap.top : last_resort(size);
 }
 
 /* Makes a used block at the front of a space that is large enough. */

@@ -16,6 +16,10 @@ enum {
     /* A refill carves at most this much, and at most this fraction of what the size has used. */
     BATCH_BYTES = 1024,
     BATCH_DIVISOR = 4,
+    BATCH_HEAP = 256,
+    BATCH_MAX = 8192,
+    BATCH_MIN = 64,
+    FLUSH_ROOT = 0,
 
     /* Above this many granules, a tag costs less than a run's unused slots do. */
     SLOT_GRANULES = 16,
@@ -24,6 +28,7 @@ enum {
     /* A size gets runs once its tags have wasted about what a half-empty run would. */
     RUN_THRESHOLD = 256,
     RUN_SCALE = 64,
+    HOLES_FIRST = 1,
 
     /* A search settles for the best of this many blocks, so its cost is bounded. */
     FIT_CANDIDATES = 8,
@@ -42,7 +47,10 @@ enum {
 enum {
     GRANULE = ALIGNMENT,
     BIN_COUNT = 64, /* one bit each in a word */
-    LIST_COUNT = 2 * CACHE_LIMIT / GRANULE,
+    LAST_LIST = 2 * CACHE_LIMIT / GRANULE + 1,
+    LIST_COUNT = LAST_LIST + 1,
+    ROUTE_STEP = 4, /* requests that differ by less than a tag are served alike */
+    ROUTE_COUNT = CACHE_LIMIT / ROUTE_STEP,
     RUN_PAGE = 1 << PAGE_SIZE_LOG,
 };
 
@@ -58,32 +66,33 @@ struct slot_class {
 };
 
 struct tables {
-    struct ring bins[BIN_COUNT];
     ref_t lists[LIST_COUNT];
     struct slot_class classes[SLOT_GRANULES];
     uint8_t demand[LIST_COUNT]; /* roughly, the blocks that each list has handed out */
+    uint8_t routes[ROUTE_COUNT]; /* the list that serves each size of request */
+    struct ring bins[BIN_COUNT];
 };
 
 /* Stands in for the tables, at the very start of the heap, until they pay off. */
 struct small_tables {
-    struct ring bin;
     ref_t list;
+    struct ring bin;
 };
 
 static struct {
     char *base;
-    ref_t *lists;
+    ref_t *lists; /* the start of the tables */
     const uint8_t *map;
-    uint32_t map_end;       /* the index of the map's last entry, which is always 0 */
-    uint32_t cache_limit;   /* CACHE_LIMIT, or 0 without tables */
-    uint32_t request_limit; /* the largest request that a cache serves, or 0 */
-    uint32_t cached;        /* the sum of the list numbers of all cached blocks */
+    size_t request_limit; /* the largest request that a cache serves; 0 without tables */
+    uint32_t map_end;     /* the index of the map's last entry, which is always 0 */
+    uint32_t last_list;   /* 0 without tables */
+    uint32_t last_bin;    /* likewise */
+    uint32_t cached;      /* the sum of the list numbers of all blocks on lists */
     uint64_t filled_bins;
-    ref_t tables;      /* 0 while the small ones stand in */
-    uint32_t last_bin; /* 0 likewise */
-    ref_t top;         /* from here to the end the heap is free, and has no tags */
+    ref_t bins;
+    ref_t top; /* from here to the end the heap is free, and has no tags */
     ref_t end;
-    uint32_t block_count; /* in use, counted only until the tables exist */
+    uint32_t block_count; /* in use; it only counts until the tables exist */
 } heap;
 
 static inline void *at(size_t ref)
@@ -98,7 +107,12 @@ static inline ref_t ref_of(const void *address)
 
 static inline struct tables *tables(void)
 {
-    return at(heap.tables);
+    return (struct tables *)heap.lists;
+}
+
+static inline bool has_tables(void)
+{
+    return heap.last_list != 0;
 }
 
 static inline uint32_t min32(uint32_t a, uint32_t b)

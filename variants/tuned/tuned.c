@@ -14,11 +14,13 @@
 #include "check.h"
 #include "resize.h"
 
-static void empty_bins(void)
+static inline void empty_bins(uint32_t count)
 {
     heap.filled_bins = 0;
-    for (uint32_t bin = 0; bin <= heap.last_bin; bin++)
-        *ring_at(bin_head(bin)) = (struct ring){bin_head(bin), bin_head(bin)};
+    struct ring *heads = ring_at(heap.bins);
+    ref_t head = heap.bins;
+    for (uint32_t bin = 0; bin < count; bin++, head += sizeof *heads)
+        heads[bin] = (struct ring){head, head};
 }
 
 int mm_init(void)
@@ -30,10 +32,11 @@ int mm_init(void)
     memset(&heap, 0, sizeof heap);
     heap.base = start + padding;
     heap.lists = at(offsetof(struct small_tables, list));
-    heap.lists[PENDING] = 0;
+    heap.lists[0] = 0;
+    heap.bins = offsetof(struct small_tables, bin);
     heap.map = EMPTY_MAP;
     heap.top = heap.end = FIRST_BLOCK;
-    empty_bins();
+    empty_bins(1);
     return 0;
 }
 
@@ -44,13 +47,15 @@ __attribute__((noinline)) static void create_tables(void)
     if (!block)
         return;
     ref_t old_head = bin_head(0);
-    heap.tables = block;
-    heap.lists = tables()->lists;
+    heap.lists = at(block);
+    heap.bins = ref_of(tables()->bins);
     heap.last_bin = BIN_COUNT - 1;
-    heap.cache_limit = CACHE_LIMIT;
+    heap.last_list = LAST_LIST;
     heap.request_limit = CACHE_LIMIT - TAG_BYTES;
-    memset(heap.lists, 0, sizeof(struct tables) - offsetof(struct tables, lists));
-    empty_bins();
+    memset(tables(), 0, offsetof(struct tables, routes));
+    for (uint32_t route = 0; route < ROUTE_COUNT; route++)
+        tables()->routes[route] = (uint8_t)(block_size_for((route + 1) * ROUTE_STEP) / HALF_GRANULE);
+    empty_bins(BIN_COUNT);
     for (ref_t hole = ring_at(old_head)->next; hole != old_head;) {
         ref_t next = ring_at(hole)->next;
         bin_add(hole, size_of(hole));
@@ -58,36 +63,42 @@ __attribute__((noinline)) static void create_tables(void)
     }
 }
 
-__attribute__((noinline)) static void *malloc_uncached(size_t request)
+__attribute__((noinline, flatten)) static void *malloc_block(uint32_t size)
 {
-    if (request - 1 >= REQUEST_LIMIT)
-        return NULL;
     merge_pending();
-    if (!heap.tables && ++heap.block_count > TABLE_THRESHOLD)
+    if (!has_tables() && ++heap.block_count > TABLE_THRESHOLD)
         create_tables();
-    uint32_t size = block_size_for(request);
     ref_t space = make_space(size);
     return space ? at(occupy(space, size)) : NULL;
 }
 
-__attribute__((noinline)) static void *malloc_refilled(uint32_t list)
+static inline void *malloc_uncached(size_t request)
 {
-    /* What a slot holds, the next larger tagged block holds too. */
-    if (list % 2 == 0 && !class_of(list / 2)->open_runs && heap.lists[list + 1])
-        return pop(list + 1);
+    if (request - 1 >= REQUEST_LIMIT)
+        return NULL;
+    uint32_t size = block_size_for(request);
+    ref_t pending = heap.lists[heap.last_list];
+    return pending && size_of(pending) == size ? pop(heap.last_list) : malloc_block(size);
+}
+
+__attribute__((noinline, flatten)) static void *malloc_refilled(size_t request, uint32_t list)
+{
     merge_pending();
-    return refill(list) ? pop(list) : NULL;
+    uint32_t count = refill(list);
+    if (list % 2 == 0)
+        consider_slots(request, count);
+    return count ? pop(list) : NULL;
 }
 
-void *mm_malloc(size_t request)
+__attribute__((noinline, aligned(64))) void *mm_malloc(size_t request)
 {
-    if (request - 1 >= heap.request_limit)
+    if (__builtin_expect(request - 1 >= heap.request_limit, 0))
         return malloc_uncached(request);
-    uint32_t list = list_for_request((uint32_t)request);
-    return heap.lists[list] ? pop(list) : malloc_refilled(list);
+    uint32_t list = tables()->routes[(request - 1) / ROUTE_STEP];
+    return __builtin_expect(heap.lists[list] != 0, 1) ? pop(list) : malloc_refilled(request, list);
 }
 
-void mm_free(void *payload)
+__attribute__((noinline, aligned(64))) void mm_free(void *payload)
 {
     if (payload)
         push(list_for_block(ref_of(payload)), ref_of(payload));
@@ -98,7 +109,7 @@ static inline size_t usable_size(ref_t block)
     return slot_granules(block) ? slot_granules(block) * GRANULE : size_of(block) - TAG_BYTES;
 }
 
-static void *move(void *payload, size_t request)
+__attribute__((noinline)) static void *move(void *payload, size_t request)
 {
     size_t old_bytes = usable_size(ref_of(payload));
     size_t roomy = old_bytes > CACHE_LIMIT ? with_headroom(size_of(ref_of(payload)), 0) - TAG_BYTES : 0;
@@ -110,6 +121,12 @@ static void *move(void *payload, size_t request)
         mm_free(payload);
     }
     return moved;
+}
+
+__attribute__((noinline)) static void *grow(void *payload, size_t request)
+{
+    ref_t block = grow_in_place(ref_of(payload), block_size_for(request));
+    return block ? at(block) : move(payload, request);
 }
 
 void *mm_realloc(void *payload, size_t request)
@@ -128,8 +145,7 @@ void *mm_realloc(void *payload, size_t request)
         return request <= usable_size(block) ? payload : move(payload, request);
     uint32_t size = block_size_for(request);
     if (size > size_of(block)) {
-        block = grow_in_place(block, size);
-        return block ? at(block) : move(payload, request);
+        return grow_at_top_quickly(block, size) ? payload : grow(payload, request);
     }
     if (is_oversized(block, size))
         trim(block, size);
