@@ -29,6 +29,16 @@ static inline ref_t bin_head(uint32_t bin)
     return heap.bins + bin * (uint32_t)sizeof(struct ring);
 }
 
+static inline void empty_bins(uint32_t count)
+{
+    struct ring *heads = ring_at(heap.bins);
+    ref_t head = heap.bins;
+    for (uint32_t bin = 0; bin < count; bin++, head += (uint32_t)sizeof *heads)
+        heads[bin] = (struct ring){head, head};
+    heap.last_bin = count - 1;
+    heap.filled_bins = 0;
+}
+
 static inline void ring_insert_after(ref_t previous, ref_t node)
 {
     ref_t next = ring_at(previous)->next;
@@ -70,7 +80,7 @@ static inline ref_t best_in_bin(uint32_t bin, uint32_t size)
     ref_t block = ring_at(head)->next;
     ref_t best = 0;
     uint32_t least_excess = HEAP_LIMIT - size; /* a block that is too small wraps to more */
-    uint32_t left = FIT_CANDIDATES;
+    uint32_t left = min32(1 + size / BYTES_PER_CANDIDATE, MAX_CANDIDATES);
     do {
         uint32_t excess = size_of(block) - size;
         best = excess < least_excess ? block : best;
@@ -94,7 +104,7 @@ static inline ref_t bins_find(uint32_t size)
     if (!filled)
         return 0;
     bin += (uint32_t)__builtin_ctzll(filled);
-    return size <= CACHE_LIMIT ? ring_at(bin_head(bin))->next : best_in_bin(bin, size);
+    return size < BYTES_PER_CANDIDATE ? ring_at(bin_head(bin))->next : best_in_bin(bin, size);
 }
 
 /* Looks further into the size's own bin, and turns it so that the next search sees other blocks. */
@@ -102,7 +112,7 @@ __attribute__((noinline)) static ref_t bins_find_deeper(uint32_t size)
 {
     ref_t head = bin_head(bin_for(size));
     ref_t block = ring_at(head)->next;
-    for (uint32_t left = FIT_CANDIDATES + size / BYTES_PER_PROBE;
+    for (uint32_t left = MAX_CANDIDATES + size / BYTES_PER_LAST_CANDIDATE;
          left > 0 && block != head && size_of(block) < size; left--)
         block = ring_at(block)->next;
     if (block == head)

@@ -15,15 +15,15 @@ enum { MAP_LIST_BITS = 6, MAP_LIST_MASK = (1 << MAP_LIST_BITS) - 1 };
 
 static const uint8_t EMPTY_MAP[1] = {0};
 
-static inline uint32_t slot_list(ref_t ref)
+/* The cache list of the slot at this offset, or 0 if a tagged block is there. */
+static inline size_t slot_list(size_t offset)
 {
-    return heap.map[min32(ref / RUN_PAGE, heap.map_end)] & MAP_LIST_MASK;
+    return opaque(heap.map[min_size(offset / RUN_PAGE, heap.map_end)]) & MAP_LIST_MASK;
 }
 
-/* The size in granules of the slot at ref, or 0 if a tagged block is there. */
 static inline uint32_t slot_granules(ref_t ref)
 {
-    return slot_list(ref) / 2;
+    return (uint32_t)slot_list(ref) / 2;
 }
 
 static inline ref_t end_of_run(ref_t slot)
@@ -44,8 +44,8 @@ static bool map_cover(ref_t end)
     if (!block)
         return false;
     uint32_t entries = size_of(block) - TAG_BYTES;
+    memset(at(block), 0, entries);
     memcpy(at(block), heap.map, heap.map_end);
-    memset(at(block + heap.map_end), 0, entries - heap.map_end);
     if (heap.map != EMPTY_MAP)
         release(ref_of(heap.map));
     heap.map = at(block);

@@ -66,7 +66,7 @@ static uint32_t pages_for_run(uint32_t granules)
 {
     uint32_t slot = granules * GRANULE;
     uint32_t most = min32(UINT8_MAX * slot, MAX_RUN_BYTES) / RUN_PAGE;
-    uint32_t wanted = class_of(granules)->pages * (slot + RUN_SCALE) / RUN_PAGE;
+    uint32_t wanted = class_of(granules)->pages * (slot + RUN_WASTE) / RUN_PAGE;
     uint32_t pages = 1;
     while (pages < most && pages * pages <= wanted)
         pages++;
@@ -113,7 +113,7 @@ static inline uint32_t next_cursor(ref_t run, uint32_t cursor, uint32_t slot_siz
 }
 
 /* Takes up to most slots from the class's first open run, as a chain. Returns their number. */
-static inline uint32_t take_slots(uint32_t granules, uint32_t most, ref_t *chain)
+static inline uint32_t take_slots(uint32_t granules, uint32_t most, struct cached **chain)
 {
     ref_t run = class_of(granules)->open_runs;
     uint32_t cursor = run_at(run)->free;
@@ -121,10 +121,10 @@ static inline uint32_t take_slots(uint32_t granules, uint32_t most, ref_t *chain
     for (; cursor && count < most; count++) {
         ref_t slot = slot_at(run, cursor);
         cursor = next_cursor(run, cursor, granules * GRANULE);
-        *chain = slot;
-        chain = at(slot);
+        *chain = at(slot);
+        chain = &(*chain)->next;
     }
-    *chain = 0;
+    *chain = NULL;
     run_at(run)->free = (cursor_t)cursor;
     run_at(run)->taken += (uint8_t)count;
     if (!cursor)

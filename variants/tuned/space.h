@@ -4,7 +4,7 @@
 
 #include "bins.h"
 
-/* Empties the caches if that is worth it, or if forced. False if it did nothing. In cache.h. */
+/* Empties the caches if that is worth it, or if forced. False if it did nothing. In flush.h. */
 static bool flush_caches(bool forced);
 
 /* Frees a block, merged with its free neighbours or with the top. */

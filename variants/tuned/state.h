@@ -4,59 +4,74 @@
 
 #include "../common.h"
 
-/* A place in the heap, as an offset: half the size of a pointer. 0 is no block. */
-typedef uint32_t ref_t;
-
+/* The policies. `make bench-ablation` turns each off in turn. */
 enum {
-    /* Blocks up to this size are cached. Larger ones are few, and too dear to leave idle. */
-    CACHE_LIMIT = 544,
-    /* The caches are emptied before the heap grows if they hold this fraction of it. */
-    FLUSH_DIVISOR = 64,
-    FLUSH_FLOOR = 1024,
-    /* A refill carves at most this much, and at most this fraction of what the size has used. */
-    BATCH_BYTES = 1024,
+    /* With fewer blocks than this, one list is fast enough and the tables would be waste. */
+    TABLE_THRESHOLD = 8,
+    /* Requests up to this size are cached from then on. They are most of any program's. */
+    CACHE_LIMIT = 256,
+    /* Larger sizes repeat only among many blocks. With that many, they are cached up to a page. */
+    WIDE_THRESHOLD = 2048,
+    WIDE_CACHE_LIMIT = 4096,
+
+    /*
+     * Caches swing with the square root of the heap by chance alone. When they hold this many times
+     * that root, they are emptied before the heap grows.
+     */
+    FLUSH_FACTOR = 48,
+    /* If they hold this fraction of the heap, one walk over it beats merging block by block. */
+    SWEEP_DIVISOR = 4,
+
+    /* A refill makes this fraction of what its size has used so far, which bounds the waste... */
     BATCH_DIVISOR = 4,
-    BATCH_HEAP = 256,
-    BATCH_MAX = 8192,
-    BATCH_MIN = 64,
-    FLUSH_ROOT = 0,
+    /* ...and no more bytes than this, by when the cost of the refill is well spread. */
+    BATCH_BYTES = 2048,
 
-    /* Above this many granules, a tag costs less than a run's unused slots do. */
-    SLOT_GRANULES = 16,
+    /* Above this size, a tag costs less than the unused slots of a run do. */
+    SLOT_LIMIT = 128,
     /* Runs are made of pages: small enough for a rare size, large enough for a small map. */
-    PAGE_SIZE_LOG = 9,
-    /* A size gets runs once its tags have wasted about what a half-empty run would. */
-    RUN_THRESHOLD = 256,
-    RUN_SCALE = 64,
-    HOLES_FIRST = 1,
+    RUN_PAGE = 512,
+    /* A size gets runs once its tags have wasted what a half-empty page would. */
+    RUN_THRESHOLD = RUN_PAGE / 2,
+    /* Roughly what a run loses to its bookkeeping and to being aligned, besides part of a slot. */
+    RUN_WASTE = 64,
 
-    /* A search settles for the best of this many blocks, so its cost is bounded. */
-    FIT_CANDIDATES = 8,
-    /* Rather than grow the heap, it looks at one block more for every so many bytes wanted. */
-    BYTES_PER_PROBE = 32,
+    /* A poor fit wastes in proportion to size, so a search gets one more look for every so much. */
+    BYTES_PER_CANDIDATE = 1024,
+    MAX_CANDIDATES = 8,
+    /* Growing the heap wastes more, so before that it looks this much harder. */
+    BYTES_PER_LAST_CANDIDATE = 32,
 
-    /* A block that moves to grow gains at least this fraction, so copying stays linear. */
+    /* A block that moves to grow gains at least this fraction, so that copying stays linear. */
     HEADROOM_DIVISOR = 8,
     /* One that slides down leaves this fraction of the hole, so others need not go behind it. */
     SLIDE_GAP_DIVISOR = 16,
-
-    /* With fewer blocks than this, one list is fast enough and the tables would be waste. */
-    TABLE_THRESHOLD = 8,
 };
 
 enum {
     GRANULE = ALIGNMENT,
+    HALF_GRANULE = GRANULE / 2,
+    TAG_BYTES = sizeof(uint32_t),
+    SLOT_GRANULES = SLOT_LIMIT / GRANULE,
     BIN_COUNT = 64, /* one bit each in a word */
-    LAST_LIST = 2 * CACHE_LIMIT / GRANULE + 1,
-    LIST_COUNT = LAST_LIST + 1,
-    ROUTE_STEP = 4, /* requests that differ by less than a tag are served alike */
+    /* cache.h numbers the lists. The last comes after the one that the limit itself needs. */
+    LAST_LIST = (CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
+    WIDE_LAST_LIST = (WIDE_CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
+    ROUTE_STEP = TAG_BYTES, /* requests that differ by less are served alike */
     ROUTE_COUNT = CACHE_LIMIT / ROUTE_STEP,
-    RUN_PAGE = 1 << PAGE_SIZE_LOG,
 };
+
+/* A place in the heap, as an offset: half the size of a pointer. 0 is no block. */
+typedef uint32_t ref_t;
 
 /* A node of a circular list. Each bin has one of its own as the head. */
 struct ring {
     ref_t next, previous;
+};
+
+/* A block on a cache list. */
+struct cached {
+    struct cached *next;
 };
 
 /* The slots of one size. */
@@ -65,34 +80,33 @@ struct slot_class {
     uint32_t pages;  /* in all its runs */
 };
 
+/* These stand right before the heads of the cache lists, so one pointer leads to both. */
 struct tables {
-    ref_t lists[LIST_COUNT];
+    _Alignas(struct cached) uint8_t routes[ROUTE_COUNT]; /* the list for each size of request */
+    uint8_t demand[LAST_LIST]; /* roughly, the blocks that each list has handed out */
     struct slot_class classes[SLOT_GRANULES];
-    uint8_t demand[LIST_COUNT]; /* roughly, the blocks that each list has handed out */
-    uint8_t routes[ROUTE_COUNT]; /* the list that serves each size of request */
-    struct ring bins[BIN_COUNT];
 };
 
-/* Stands in for the tables, at the very start of the heap, until they pay off. */
+/* Stands in for the bins and the lists, at the very start of the heap, until they pay off. */
 struct small_tables {
-    ref_t list;
+    struct cached *list;
     struct ring bin;
 };
 
 static struct {
     char *base;
-    ref_t *lists; /* the start of the tables */
+    struct cached **lists;
     const uint8_t *map;
-    size_t request_limit; /* the largest request that a cache serves; 0 without tables */
-    uint32_t map_end;     /* the index of the map's last entry, which is always 0 */
-    uint32_t last_list;   /* 0 without tables */
-    uint32_t last_bin;    /* likewise */
-    uint32_t cached;      /* the sum of the list numbers of all blocks on lists */
+    size_t map_end;       /* the index of the map's last entry, which is always 0 */
+    size_t request_limit; /* CACHE_LIMIT, or 0 with the small tables */
+    size_t last_list;     /* 0 with the small tables */
     uint64_t filled_bins;
+    uint32_t last_bin; /* 0 with the small tables */
     ref_t bins;
     ref_t top; /* from here to the end the heap is free, and has no tags */
     ref_t end;
-    uint32_t block_count; /* in use; it only counts until the tables exist */
+    uint32_t cached;   /* the sum of the list numbers of all blocks on lists */
+    uint32_t uncached; /* roughly, the live blocks of sizes that have no list */
 } heap;
 
 static inline void *at(size_t ref)
@@ -100,19 +114,29 @@ static inline void *at(size_t ref)
     return heap.base + ref;
 }
 
-static inline ref_t ref_of(const void *address)
+static inline size_t offset_of(const void *address)
 {
-    return (ref_t)((const char *)address - heap.base);
+    return (size_t)((const char *)address - heap.base);
 }
 
-static inline struct tables *tables(void)
+static inline ref_t ref_of(const void *address)
 {
-    return (struct tables *)heap.lists;
+    return (ref_t)offset_of(address);
 }
 
 static inline bool has_tables(void)
 {
     return heap.last_list != 0;
+}
+
+static inline struct tables *tables(void)
+{
+    return (struct tables *)heap.lists - 1;
+}
+
+static inline size_t min_size(size_t a, size_t b)
+{
+    return a < b ? a : b;
 }
 
 static inline uint32_t min32(uint32_t a, uint32_t b)
@@ -123,6 +147,13 @@ static inline uint32_t min32(uint32_t a, uint32_t b)
 static inline uint32_t max32(uint32_t a, uint32_t b)
 {
     return a > b ? a : b;
+}
+
+/* Hides where a value came from, so the compiler cannot turn a choice between two into a branch. */
+static inline size_t opaque(size_t value)
+{
+    __asm__("" : "+r"(value));
+    return value;
 }
 
 #endif

@@ -13,9 +13,8 @@
 #include "state.h"
 
 enum {
-    TAG_BYTES = sizeof(uint32_t),
     MIN_BLOCK = 16, /* tag, two links, footer */
-    FIRST_BLOCK = sizeof(struct small_tables) + TAG_BYTES,
+    FIRST_BLOCK = (sizeof(struct small_tables) + TAG_BYTES + GRANULE - 1) / GRANULE * GRANULE,
     TAG_FREE = 1,
     TAG_AFTER_FREE = 2,
     TAG_FLAGS = TAG_FREE | TAG_AFTER_FREE,

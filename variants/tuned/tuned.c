@@ -3,130 +3,101 @@
  *
  *     overhead        a 4-byte tag, or none where the tag would cost a granule more
  *     smallest block  one granule (8 or 16 bytes) as a slot, 16 bytes with a tag
- *     malloc, free    amortized constant; a list operation when the size is cached
+ *     malloc, free    amortized constant; one list operation when the size is cached
  *     heap limit      4 GiB less 64 KiB
  *
- *     state.h   parameters and tables      map.h     which pages belong to runs
- *     tags.h    the layout of a block      runs.h    slots without tags
- *     bins.h    free blocks by size        cache.h   freed blocks by exact size
- *     space.h   cut, merge, grow           resize.h  realloc without moving
+ *     state.h   parameters and state        cache.h    freed blocks by exact size
+ *     tags.h    the layout of a block       refill.h   filling the caches
+ *     bins.h    free blocks by size         flush.h    emptying them
+ *     space.h   cut, merge, grow            tables.h   tables that grow with the program
+ *     runs.h    slots without tags          resize.h   realloc without a new block
+ *     map.h     which pages are runs        check.h    the invariants
  */
 #include "check.h"
+#include "refill.h"
 #include "resize.h"
-
-static inline void empty_bins(uint32_t count)
-{
-    heap.filled_bins = 0;
-    struct ring *heads = ring_at(heap.bins);
-    ref_t head = heap.bins;
-    for (uint32_t bin = 0; bin < count; bin++, head += sizeof *heads)
-        heads[bin] = (struct ring){head, head};
-}
+#include "tables.h"
 
 int mm_init(void)
 {
-    size_t padding = -((uintptr_t)mem_heap_hi() + 1) % GRANULE;
-    char *start = extend_heap(padding + FIRST_BLOCK);
-    if (!start)
+    char *start = extend_heap(FIRST_BLOCK);
+    size_t padding = -(uintptr_t)start % GRANULE; /* another driver's heap may be less aligned */
+    if (!start || (padding > 0 && !extend_heap(padding)))
         return -1;
-    memset(&heap, 0, sizeof heap);
     heap.base = start + padding;
-    heap.lists = at(offsetof(struct small_tables, list));
-    heap.lists[0] = 0;
-    heap.bins = offsetof(struct small_tables, bin);
-    heap.map = EMPTY_MAP;
     heap.top = heap.end = FIRST_BLOCK;
-    empty_bins(1);
+    heap.map = EMPTY_MAP;
+    heap.map_end = heap.cached = heap.uncached = 0;
+    use_small_tables();
     return 0;
 }
 
-/* Replaces the small tables. If there is no room for that, they stay. */
-__attribute__((noinline)) static void create_tables(void)
-{
-    ref_t block = take(block_size_for(sizeof(struct tables)));
-    if (!block)
-        return;
-    ref_t old_head = bin_head(0);
-    heap.lists = at(block);
-    heap.bins = ref_of(tables()->bins);
-    heap.last_bin = BIN_COUNT - 1;
-    heap.last_list = LAST_LIST;
-    heap.request_limit = CACHE_LIMIT - TAG_BYTES;
-    memset(tables(), 0, offsetof(struct tables, routes));
-    for (uint32_t route = 0; route < ROUTE_COUNT; route++)
-        tables()->routes[route] = (uint8_t)(block_size_for((route + 1) * ROUTE_STEP) / HALF_GRANULE);
-    empty_bins(BIN_COUNT);
-    for (ref_t hole = ring_at(old_head)->next; hole != old_head;) {
-        ref_t next = ring_at(hole)->next;
-        bin_add(hole, size_of(hole));
-        hole = next;
-    }
-}
-
-__attribute__((noinline, flatten)) static void *malloc_block(uint32_t size)
+__attribute__((noinline, flatten)) static void *malloc_from_heap(uint32_t size)
 {
     merge_pending();
-    if (!has_tables() && ++heap.block_count > TABLE_THRESHOLD)
-        create_tables();
-    ref_t space = make_space(size);
-    return space ? at(occupy(space, size)) : NULL;
+    count_uncached_block();
+    ref_t block = take(size);
+    return block ? at(block) : NULL;
 }
 
-static inline void *malloc_uncached(size_t request)
+/* Such a size may still have a list, or be that of the block that was freed last. */
+static inline void *malloc_unrouted(size_t request)
 {
-    if (request - 1 >= REQUEST_LIMIT)
+    if (request == 0 || request > REQUEST_LIMIT)
         return NULL;
-    uint32_t size = block_size_for(request);
-    ref_t pending = heap.lists[heap.last_list];
-    return pending && size_of(pending) == size ? pop(heap.last_list) : malloc_block(size);
+    size_t exact = tagged_list_for(request);
+    size_t list = min_size(exact, heap.last_list);
+    if (heap.lists[list] && list_by_tag(heap.lists[list]) == exact)
+        return pop(list);
+    return malloc_from_heap(block_size_for(request));
 }
 
-__attribute__((noinline, flatten)) static void *malloc_refilled(size_t request, uint32_t list)
+__attribute__((noinline, flatten)) static void *malloc_after_refill(size_t request, size_t list)
 {
     merge_pending();
-    uint32_t count = refill(list);
-    if (list % 2 == 0)
-        consider_slots(request, count);
-    return count ? pop(list) : NULL;
+    return refill(request, (uint32_t)list) ? pop(list) : NULL;
 }
 
+/* The two fast paths each start a cache line, and stay in one piece. */
 __attribute__((noinline, aligned(64))) void *mm_malloc(size_t request)
 {
-    if (__builtin_expect(request - 1 >= heap.request_limit, 0))
-        return malloc_uncached(request);
-    uint32_t list = tables()->routes[(request - 1) / ROUTE_STEP];
-    return __builtin_expect(heap.lists[list] != 0, 1) ? pop(list) : malloc_refilled(request, list);
+    if (__builtin_expect(request - 1 >= heap.request_limit, false))
+        return malloc_unrouted(request);
+    size_t list = *route_for(request);
+    return __builtin_expect(heap.lists[list] != NULL, true) ? pop(list)
+                                                            : malloc_after_refill(request, list);
 }
 
 __attribute__((noinline, aligned(64))) void mm_free(void *payload)
 {
     if (payload)
-        push(list_for_block(ref_of(payload)), ref_of(payload));
+        push(list_for_block(payload), payload);
 }
 
 static inline size_t usable_size(ref_t block)
 {
-    return slot_granules(block) ? slot_granules(block) * GRANULE : size_of(block) - TAG_BYTES;
+    return slot_list(block) ? slot_granules(block) * GRANULE : size_of(block) - TAG_BYTES;
 }
 
-__attribute__((noinline)) static void *move(void *payload, size_t request)
+__attribute__((noinline)) static void *move(ref_t block, size_t request)
 {
-    size_t old_bytes = usable_size(ref_of(payload));
-    size_t roomy = old_bytes > CACHE_LIMIT ? with_headroom(size_of(ref_of(payload)), 0) - TAG_BYTES : 0;
-    void *moved = roomy > request ? mm_malloc(roomy) : NULL;
+    size_t old_bytes = usable_size(block);
+    void *moved = NULL;
+    if (old_bytes > CACHE_LIMIT)
+        moved = mm_malloc(with_headroom(block, block_size_for(request)) - TAG_BYTES);
     if (!moved)
         moved = mm_malloc(request);
     if (moved) {
-        memcpy(moved, payload, old_bytes);
-        mm_free(payload);
+        memcpy(moved, at(block), old_bytes);
+        mm_free(at(block));
     }
     return moved;
 }
 
-__attribute__((noinline)) static void *grow(void *payload, size_t request)
+__attribute__((noinline)) static void *grow(ref_t block, size_t request)
 {
-    ref_t block = grow_in_place(ref_of(payload), block_size_for(request));
-    return block ? at(block) : move(payload, request);
+    ref_t grown = grow_nearby(block, block_size_for(request));
+    return grown ? at(grown) : move(block, request);
 }
 
 void *mm_realloc(void *payload, size_t request)
@@ -141,12 +112,11 @@ void *mm_realloc(void *payload, size_t request)
         return NULL;
 
     ref_t block = ref_of(payload);
-    if (slot_granules(block))
-        return request <= usable_size(block) ? payload : move(payload, request);
+    if (slot_list(block))
+        return request <= usable_size(block) ? payload : move(block, request);
     uint32_t size = block_size_for(request);
-    if (size > size_of(block)) {
-        return grow_at_top_quickly(block, size) ? payload : grow(payload, request);
-    }
+    if (size > size_of(block))
+        return grow_at_top(block, size) ? payload : grow(block, request);
     if (is_oversized(block, size))
         trim(block, size);
     return payload;
