@@ -56,8 +56,63 @@ $(OBJECTS)/ready:
 
 -include $(DRIVER_OBJECTS:.o=.d)
 
+compare plot: $(LIBRARY)
+	@LAB_LIBRARY=$(LIBRARY) sh scripts/lib/make-survey $@ $(BUILD)
+
 bench: $(LIBRARY)
 	@sh bench/run $(BUILD) $(LIBRARY)
+
+bench-ablation: $(LIBRARY)
+	@sh bench/ablation $(LIBRARY)
+
+bench-programs:
+	@sh bench/programs
+
+single-file:
+	@sh scripts/lib/single-file $(BUILD)/single/mm.c
+
+starter:
+	@sh scripts/lib/starter
+
+traces:
+	sh scripts/generate --all traces
+
+classroom: $(addprefix $(BUILD)/classroom/,first-fit buddy myheap canary)
+
+$(BUILD)/classroom/%: FORCE
+	@mkdir -p $(@D)
+	$(CC) -std=c11 -Wall -Wextra -g $(LAB_CFLAGS) $(LDFLAGS) classroom/$(subst myheap,pool,$*)/*.c -o $@
+
+preload: | $(OBJECTS)/ready
+	@sh scripts/lib/make-allocator preload $(BUILD)/libmm.so $(BUILD)
+
+RECORDER_SOURCES := $(wildcard preload/record/*) preload/threads.h preload/exports.map
+
+recorder: $(OBJECTS)/record/launch $(OBJECTS)/record/librecord.so
+	@echo $(OBJECTS)/record
+
+$(OBJECTS)/record/launch: $(RECORDER_SOURCES) $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 $(addprefix preload/record/,launch.c collect.c) \
+	    $(OBJECTS)/driver/support.o $(OBJECTS)/driver/output_file.o -o $@
+
+$(OBJECTS)/record/librecord.so: $(RECORDER_SOURCES) | $(OBJECTS)/ready
+	@mkdir -p $(@D)
+	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 -fPIC -shared \
+	    -Wl,--version-script=preload/exports.map,-z,now \
+	    $(addprefix preload/record/,interpose.c journal.c) -ldl -pthread -o $@
+
+test:
+	@MAKE="$(MAKE)" sh tests/run $(SUITES)
+
+install: $(LIBRARY)
+	@MAKE="$(MAKE)" sh scripts/lib/install install $(LIBRARY)
+
+uninstall:
+	@sh scripts/lib/install uninstall
+
+dist:
+	@sh scripts/lib/dist $(BUILD)
 
 clean:
 	rm -rf $(BUILD) $(MDRIVER)

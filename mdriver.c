@@ -1,5 +1,6 @@
 /* Replays traces against the allocator, checks it and scores it. */
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,11 +36,20 @@ static void add_folder(struct suite *suite, const struct run *run, const char *f
     fputc('\n', run->out);
 }
 
-/* The short form keeps reports short. */
+/* The lab may have been moved since it was built, so the executable's place is a second guess. */
 static const char *default_folder(const struct subject *subject)
 {
+    static const char *const NEAR_EXECUTABLE[] = {"traces", "../share/malloclab/traces"};
+    static char guess[PATH_MAX];
     const char *folder = subject->trace_folder ? subject->trace_folder : MDRIVER_TRACES;
-    return !is_folder(folder) || same_file(folder, "traces") ? "traces" : folder;
+    const char *executable = executable_path();
+    const char *slash = strrchr(executable, '/');
+    for (size_t i = 0; slash && !is_folder(folder) && i < 2; i++) {
+        snprintf(guess, sizeof guess, "%.*s/%s", (int)(slash - executable), executable,
+                 NEAR_EXECUTABLE[i]);
+        folder = guess;
+    }
+    return same_file(folder, "traces") ? "traces" : folder; /* the short form, for reports */
 }
 
 /* As in the courses, -t only says where to look once a file is named. */

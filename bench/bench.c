@@ -19,6 +19,7 @@ static void restart_with_room_for_peers(char **argv)
 
 int main(int argc, char **argv)
 {
+    program_name = "bench";
     restart_with_room_for_peers(argv);
     if (argc < 2)
         die("usage: bench [--quick] [FOLDER | --scaling]...");

@@ -21,6 +21,11 @@ void source_lines_init(const char *program)
         snprintf(executable, sizeof executable, "%s", program);
 }
 
+const char *executable_path(void)
+{
+    return executable;
+}
+
 static _Noreturn void become_addr2line(const uintptr_t *frames, unsigned count, int output)
 {
     enum { FIXED_WORDS = 5 };

@@ -9,12 +9,14 @@
 #include <time.h>
 #include <unistd.h>
 
+const char *program_name = "mdriver";
+
 void die(const char *format, ...)
 {
     fflush(stdout);
     va_list arguments;
     va_start(arguments, format);
-    fputs("mdriver: ", stderr);
+    fprintf(stderr, "%s: ", program_name);
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);

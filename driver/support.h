@@ -8,7 +8,9 @@
 
 enum exit_status { STATUS_VALID = 0, STATUS_ALLOCATOR_FAILED = 1, STATUS_BAD_INPUT = 2 };
 
-/* Prints "mdriver: message" and exits with STATUS_BAD_INPUT. */
+extern const char *program_name; /* "mdriver", unless another tool sets its own */
+
+/* Prints "program_name: message" and exits with STATUS_BAD_INPUT. */
 __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
 
 /* These die when memory runs out. */

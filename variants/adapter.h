@@ -5,7 +5,7 @@
 #include "common.h"
 
 /* The classroom interfaces take sizes as int. This leaves room for their overheads. */
-enum { MAX_ADAPTED_SIZE = INT_MAX - 4095 };
+#define MAX_ADAPTED_SIZE (INT_MAX - 4095)
 
 /* Grows the heap until it has at least this many bytes from start on. */
 static inline bool heap_reaches(const void *start, size_t bytes)

@@ -101,3 +101,19 @@ choose_allocator() {
         is_variant "$allocator" || die "VARIANT=$allocator is not one of $VARIANTS"
     fi
 }
+
+is_installed() {
+    # shellcheck disable=SC2154 # the caller's
+    [ ! -f "$root/Makefile" ]
+}
+
+# Prints the path of something built: the driver's library, or the recorder's folder.
+locate() {
+    if is_installed; then
+        printf '%s\n' "$(cd "$root/../../lib/malloclab" && pwd)/$2"
+    else
+        built=$(cd "$root" && MAKEFLAGS='' ${MAKE:-make} -s --no-print-directory \
+            ${CFLAGS:+"CFLAGS=$CFLAGS"} "$1") || exit 2
+        printf '%s\n' "$root/$built"
+    fi
+}

@@ -1,0 +1,256 @@
+/*
+ * The malloc family of a recorded program. Each call goes to the allocator that the program would
+ * have used, for a few bytes more: a trailer at the end of the block holds its id. Ids never come
+ * from addresses, so it does not matter which thread reuses an address, or when.
+ */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* RTLD_NEXT */
+#endif
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <malloc.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "journal.h"
+
+enum { TRAILER = sizeof(struct entry), EARLY_UNIT = 16, EARLY_BLOCKS = 64 };
+
+static struct {
+    void *(*malloc)(size_t);
+    void (*free)(void *);
+    void *(*calloc)(size_t, size_t);
+    void *(*realloc)(void *, size_t);
+    void *(*memalign)(size_t, size_t);
+    void *(*aligned_alloc)(size_t, size_t);
+    int (*posix_memalign)(void **, size_t, size_t);
+    size_t (*usable_size)(void *);
+} real;
+
+static enum { ASLEEP, WAKING, AWAKE } stage;
+
+/* dlsym may allocate while it is finding the real functions. These blocks serve it. */
+static struct {
+    _Alignas(EARLY_UNIT) unsigned char memory[16 * 1024];
+    size_t used;
+    struct early_block {
+        void *payload; /* NULL once freed */
+        size_t size;
+        struct entry entry;
+    } blocks[EARLY_BLOCKS];
+    size_t count;
+} early;
+
+static void *early_allocate(size_t size)
+{
+    if (early.count == EARLY_BLOCKS || size >= sizeof early.memory - early.used)
+        return NULL;
+    void *payload = early.memory + early.used;
+    early.used += (size / EARLY_UNIT + 1) * EARLY_UNIT;
+    early.blocks[early.count++] = (struct early_block){.payload = payload, .size = size};
+    return payload;
+}
+
+static struct early_block *early_block_of(const void *payload)
+{
+    if ((uintptr_t)payload - (uintptr_t)early.memory >= sizeof early.memory)
+        return NULL;
+    for (size_t i = 0; i < early.count; i++)
+        if (early.blocks[i].payload == payload)
+            return &early.blocks[i];
+    return NULL;
+}
+
+/* ISO C has no cast from a data pointer to a function pointer. */
+static void bind(void *function, const char *name)
+{
+    void *address = dlsym(RTLD_NEXT, name);
+    memcpy(function, &address, sizeof address);
+}
+
+/* The first call comes before any second thread, since starting one allocates. */
+__attribute__((constructor)) static void wake(void)
+{
+    if (stage != ASLEEP)
+        return;
+    int saved = errno;
+    stage = WAKING;
+    bind(&real.malloc, "malloc");
+    bind(&real.free, "free");
+    bind(&real.calloc, "calloc");
+    bind(&real.realloc, "realloc");
+    bind(&real.memalign, "memalign");
+    bind(&real.aligned_alloc, "aligned_alloc");
+    bind(&real.posix_memalign, "posix_memalign");
+    bind(&real.usable_size, "malloc_usable_size");
+    journal_locate();
+    stage = AWAKE;
+
+    journal_touch();
+    for (struct early_block *block = early.blocks; block < early.blocks + early.count; block++) {
+        block->entry = journal_allocate(NULL, block->size);
+        if (!block->payload)
+            journal_free(&block->entry);
+    }
+    errno = saved;
+}
+
+static inline bool is_awake(void)
+{
+    if (stage == ASLEEP)
+        wake();
+    return stage == AWAKE;
+}
+
+/* A size that would overflow becomes one that the real allocator refuses. */
+static size_t padded(size_t size)
+{
+    return size > SIZE_MAX - TRAILER ? SIZE_MAX : size + TRAILER;
+}
+
+/* A block from elsewhere may be too small to have one. */
+static unsigned char *trailer_of(void *payload)
+{
+    size_t size = real.usable_size(payload);
+    return size < TRAILER ? NULL : (unsigned char *)payload + size - TRAILER;
+}
+
+/* Ties an entry to its block, so that stray or damaged bytes never pass for one. Its own inverse. */
+static struct entry sealed(struct entry entry, const void *payload)
+{
+    uint64_t mixed = ((uintptr_t)payload + entry.size + ((uint64_t)entry.id << 32)) * 0x9E3779B97F4A7C15U;
+    entry.process ^= (uint32_t)(mixed >> 32);
+    return entry;
+}
+
+static void attach(void *payload, struct entry entry)
+{
+    entry = sealed(entry, payload);
+    memcpy(trailer_of(payload), &entry, TRAILER);
+}
+
+static void *record(void *payload, size_t size)
+{
+    if (payload)
+        attach(payload, journal_allocate(NULL, size));
+    return payload;
+}
+
+/* False if the block is not in this trace. The trailer is wiped, so a double free cannot be. */
+static bool detach(void *payload, struct entry *entry)
+{
+    unsigned char *trailer = trailer_of(payload);
+    if (!trailer)
+        return false;
+    memcpy(entry, trailer, TRAILER);
+    *entry = sealed(*entry, payload);
+    if (!journal_knows(entry))
+        return false;
+    memset(trailer, 0, TRAILER);
+    return true;
+}
+
+void *malloc(size_t size)
+{
+    return is_awake() ? record(real.malloc(padded(size)), size) : early_allocate(size);
+}
+
+void *calloc(size_t count, size_t size)
+{
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, size, &bytes))
+        bytes = SIZE_MAX;
+    return is_awake() ? record(real.calloc(1, padded(bytes)), bytes) : early_allocate(bytes);
+}
+
+void free(void *payload)
+{
+    struct early_block *block = early_block_of(payload);
+    if (block) {
+        block->payload = NULL;
+        if (journal_knows(&block->entry))
+            journal_free(&block->entry);
+    } else if (payload && is_awake()) {
+        struct entry entry;
+        if (detach(payload, &entry))
+            journal_free(&entry);
+        real.free(payload);
+    }
+}
+
+static void *resize_early_block(const struct early_block *block, size_t size)
+{
+    void *moved = malloc(size);
+    if (moved) {
+        memcpy(moved, block->payload, size < block->size ? size : block->size);
+        free(block->payload);
+    }
+    return moved;
+}
+
+void *realloc(void *payload, size_t size)
+{
+    if (!payload)
+        return malloc(size);
+    if (size == 0) {
+        free(payload);
+        return NULL;
+    }
+    if (early_block_of(payload))
+        return resize_early_block(early_block_of(payload), size);
+
+    struct entry old;
+    bool ours = is_awake() && detach(payload, &old);
+    void *resized = real.realloc(payload, padded(size));
+    if (resized)
+        attach(resized, journal_allocate(ours ? &old : NULL, size));
+    else if (ours)
+        attach(payload, old);
+    return resized;
+}
+
+void *reallocarray(void *payload, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    return realloc(payload, __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes);
+}
+
+void *memalign(size_t alignment, size_t size)
+{
+    return is_awake() ? record(real.memalign(alignment, padded(size)), size) : NULL;
+}
+
+void *aligned_alloc(size_t alignment, size_t size)
+{
+    return is_awake() ? record(real.aligned_alloc(alignment, padded(size)), size) : NULL;
+}
+
+int posix_memalign(void **result, size_t alignment, size_t size)
+{
+    int error = is_awake() ? real.posix_memalign(result, alignment, padded(size)) : ENOMEM;
+    if (!error)
+        record(*result, size);
+    return error;
+}
+
+void *valloc(size_t size)
+{
+    return memalign((size_t)sysconf(_SC_PAGESIZE), size);
+}
+
+void *pvalloc(size_t size)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    return memalign(page, size > SIZE_MAX - page ? SIZE_MAX : (size + page - 1) / page * page);
+}
+
+size_t malloc_usable_size(void *payload)
+{
+    if (early_block_of(payload))
+        return early_block_of(payload)->size;
+    unsigned char *trailer = payload && is_awake() ? trailer_of(payload) : NULL;
+    return trailer ? (size_t)(trailer - (unsigned char *)payload) : 0;
+}
