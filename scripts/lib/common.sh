@@ -117,3 +117,29 @@ locate() {
         printf '%s\n' "$root/$built"
     fi
 }
+
+# Where a result goes by default: under build/, or in the working directory once installed.
+default_output() {
+    if is_installed; then
+        echo "$1"
+    elif [ "$root" = "$(pwd)" ]; then
+        echo "build/$1"
+    else
+        printf '%s\n' "$root/build/$1"
+    fi
+}
+
+# put_file FROM TO copies a file so that it appears whole or not at all.
+put_file() {
+    if [ -e "$2" ] && [ ! -f "$2" ] || [ -L "$2" ]; then
+        cat -- "$1" >"$2" && return
+    else
+        cp -- "$1" "$2.$$.tmp" && mv -f -- "$2.$$.tmp" "$2" && return
+        rm -f -- "$2.$$.tmp"
+    fi
+    die "$2: cannot write"
+}
+
+lab_version() {
+    sed -n 's/^#define MALLOCLAB_VERSION "\(.*\)"/\1/p' "$root/config.h"
+}

@@ -2,15 +2,18 @@
 # Compiles an allocator, ours or any course's, with $CC, $CFLAGS and the make settings.
 
 CC=${CC:-cc}
-CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}}
+CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}$([ "${BITS:-}" != 32 ] || echo " -m32")}
 
 # What old student code needs of a new compiler.
 LENIENT="-std=gnu11 -DDRIVER -fno-strict-aliasing -fno-common -Wall
     -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion
     -Wno-error=incompatible-pointer-types -Wno-error=return-type"
 
+# Runs the version of a binutils program that goes with the compiler.
 binutil() {
-    "$($CC -print-prog-name="$1" 2>/dev/null || echo "$1")" "$2" "$3" "$4" "$5"
+    tool=$($CC -print-prog-name="$1" 2>/dev/null) || tool=$1
+    shift
+    "$tool" "$@"
 }
 
 # Sets $interface (2002, 2013, 2016 or lab) and $checker (none, void, int or bool) for a file.
@@ -61,6 +64,11 @@ compile_file() {
 hide_names() {
     printf '%s\n' mm_init mm_malloc mm_free mm_realloc mm_calloc mm_checkheap team \
         '__x86.get_pc_thunk.*' >"$1.names"
-    binutil objcopy -w --keep-global-symbols="$1.names" "$1" "$1" 2>/dev/null || :
+    binutil objcopy -w --keep-global-symbols="$1.names" "$1" 2>/dev/null || :
     rm -f "$1.names"
+}
+
+# A C string of any text.
+c_string() {
+    printf '"%s"' "$(printf '%s' "$1" | od -An -v -to1 | tr -d '\n' | sed 's/  */\\/g; s/\\$//')"
 }

@@ -1,0 +1,14 @@
+set title 'Utilization against throughput: up and right is better'
+set xlabel 'utilization, %'
+set ylabel 'million requests a second'
+set logscale y
+set format y '%g'
+stats [*:*][*:*] 'tradeoff.tsv' using 2:3 nooutput
+set xrange [floor((STATS_min_x - 2) / 10) * 10:101]
+set yrange [STATS_min_y / 2500:(STATS_max_y > libc_kops ? STATS_max_y : libc_kops) / 500.0]
+set key outside right Left reverse samplen 2 spacing 1.3
+set arrow from util_limit, graph 0 to util_limit, graph 1 nohead dashtype 3 linewidth 2 linecolor rgb '#444444'
+plot for [a = 1:allocators] 'tradeoff.tsv' using ($1 == a ? $2 : NaN):($3 / 1000) title names[a] \
+         with points pointtype shape(a) pointsize (format eq 'svg' ? 2.2 : 3.2) linewidth 3 linecolor rgb colour(a), \
+     libc_kops / 1000.0 title 'libc' dashtype 2 linewidth 2 linecolor rgb '#444444', \
+     NaN title 'alignment limit' dashtype 3 linewidth 2 linecolor rgb '#444444'
