@@ -5,6 +5,7 @@
 #include "tags.h"
 
 enum {
+    BINS_BYTES = BIN_COUNT * sizeof(struct ring),
     EXACT_BINS_LOG = 4, /* sizes below 16 granules have a bin each */
     EXACT_BINS = 1 << EXACT_BINS_LOG,
     STEPS_LOG = 2, /* above, each doubling has four */

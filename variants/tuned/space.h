@@ -7,6 +7,9 @@
 /* Empties the caches if that is worth it, or if forced. False if it did nothing. In flush.h. */
 static bool flush_caches(bool forced);
 
+/* Moves the tables out of the way of a large request. False if it did nothing. In compact.h. */
+static bool compact_own_blocks(uint32_t size);
+
 /* Frees a block, merged with its free neighbours or with the top. */
 static inline void release(ref_t block)
 {
@@ -88,6 +91,8 @@ static inline ref_t find_space(uint32_t size)
 static inline ref_t reclaim_space(uint32_t size)
 {
     ref_t space = flush_caches(false) ? find_space(size) : 0;
+    if (!space && size / COMPACT_DIVISOR > BINS_BYTES && has_tables() && compact_own_blocks(size))
+        space = find_space(size);
     return space || !(heap.filled_bins >> bin_for(size) & 1) ? space : bins_find_deeper(size);
 }
 

@@ -42,6 +42,9 @@ enum {
     /* Growing the heap wastes more, so before that it looks this much harder. */
     BYTES_PER_LAST_CANDIDATE = 32,
 
+    /* Before the heap grows for a request this many times their size, the tables move aside. */
+    COMPACT_DIVISOR = 8,
+
     /* A block that moves to grow gains at least this fraction, so that copying stays linear. */
     HEADROOM_DIVISOR = 8,
     /* One that slides down leaves this fraction of the hole, so others need not go behind it. */

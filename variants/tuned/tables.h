@@ -8,8 +8,6 @@
 
 #include "cache.h"
 
-enum { BINS_BYTES = BIN_COUNT * sizeof(struct ring) };
-
 static inline size_t tables_bytes(size_t last_list)
 {
     return sizeof(struct tables) + (last_list + 1) * sizeof(struct cached *);

@@ -11,9 +11,11 @@
  *     bins.h    free blocks by size         flush.h    emptying them
  *     space.h   cut, merge, grow            tables.h   tables that grow with the program
  *     runs.h    slots without tags          resize.h   realloc without a new block
- *     map.h     which pages are runs        check.h    the invariants
+ *     map.h     which pages are runs        compact.h  moving the tables aside
+ *     check.h   the invariants
  */
 #include "check.h"
+#include "compact.h"
 #include "refill.h"
 #include "resize.h"
 #include "tables.h"
