@@ -11,6 +11,12 @@ static inline uint32_t batch_for(uint32_t list, uint32_t size)
     return count * size > BATCH_BYTES ? BATCH_BYTES / size : count;
 }
 
+/* Whether the list's batch would be a single tagged block, which needs no list. */
+static inline bool is_rare(size_t list)
+{
+    return tables()->demand[list] < BATCH_DIVISOR && !is_slot_list(list);
+}
+
 static inline void note_demand(uint32_t list, uint32_t count)
 {
     tables()->demand[list] = (uint8_t)min32(tables()->demand[list] + count, UINT8_MAX);

@@ -34,12 +34,17 @@ int mm_init(void)
     return 0;
 }
 
+static inline void *take_payload(uint32_t size)
+{
+    ref_t block = take(size);
+    return block ? at(block) : NULL;
+}
+
 __attribute__((noinline, flatten)) static void *malloc_from_heap(uint32_t size)
 {
     merge_pending();
     count_uncached_block();
-    ref_t block = take(size);
-    return block ? at(block) : NULL;
+    return take_payload(size);
 }
 
 /* Such a size may still have a list, or be that of the block that was freed last. */
@@ -57,6 +62,10 @@ static inline void *malloc_unrouted(size_t request)
 __attribute__((noinline, flatten)) static void *malloc_after_refill(size_t request, size_t list)
 {
     merge_pending();
+    if (is_rare(list)) {
+        note_demand((uint32_t)list, 1);
+        return take_payload((uint32_t)list * HALF_GRANULE);
+    }
     return refill(request, (uint32_t)list) ? pop(list) : NULL;
 }
 

@@ -1,0 +1,15 @@
+#ifndef TESTS_FRESH_H
+#define TESTS_FRESH_H
+
+#include "expect.h"
+#include "memlib_control.h"
+#include "mm.h"
+
+/* Starts the allocator on a new heap with this limit. */
+static inline void start_afresh(size_t limit)
+{
+    EXPECT(mem_init_with((struct mem_settings){.limit = limit}));
+    EXPECT(mm_init() == 0);
+}
+
+#endif

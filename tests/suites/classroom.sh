@@ -1,0 +1,36 @@
+# shellcheck shell=sh
+# The classroom allocators, through their assignments' own interfaces.
+. "$root/tests/harness.sh"
+
+compile first-fit -DMAX_MALLOC_SIZE=1000 "$root/classroom/first-fit/my_malloc.c"
+compile buddy "$root/classroom/buddy/mymalloc.c"
+compile pool "$root/classroom/pool/mallok.c"
+compile canary "$root/classroom/canary/my_malloc.c"
+for program in first-fit buddy pool canary; do
+    relay $program launch ./$program
+done
+
+first_fit_works_with_the_courses_header() {
+    cp "$root/classroom/first-fit/my_malloc.c" "$root/classroom/first-fit/demo.c" .
+    printf '%s\n' '#define MAX_MALLOC_SIZE (1024*1024*16)' 'void InitMyMalloc();' 'void *MyMalloc(int size);' \
+        'void MyFree(void *buffer);' 'void PrintMyMallocFreeList();' >my_malloc.h
+    # shellcheck disable=SC2086 # a list of words
+    $CC $LAB_CFLAGS ${LDFLAGS:-} my_malloc.c demo.c -o demo
+    exits 0 launch ./demo
+    says out "size: 16777184"
+}
+check first_fit_works_with_the_courses_header
+
+demonstrations_print_their_lists() {
+    copy_lab lab
+    lab_make -C lab classroom
+    exits 0 launch lab/build/classroom/first-fit
+    says out "size: 128"
+    exits 0 launch lab/build/classroom/buddy
+    says out "order 11 (2048 bytes): 2048"
+    exits 0 launch lab/build/classroom/myheap
+    says out "[150 used][50 free]"
+    exits 0 launch lab/build/classroom/canary
+    says out CANARY_CORRUPTED
+}
+check demonstrations_print_their_lists

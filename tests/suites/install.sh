@@ -1,0 +1,77 @@
+# shellcheck shell=sh
+# Installed from the tarball or from a clone, with the source gone, every command works.
+. "$root/tests/harness.sh"
+can_preload || { skip "installing: not in this configuration" && exit; }
+unset LIBRARY
+here=$PWD
+
+install_from() {
+    lab_make -j2 -C "$1" install PREFIX="$here/prefix" DESTDIR="$here/stage"
+    [ ! -e prefix ]
+    mv "stage$here/prefix" prefix
+    rm -rf "$1" stage
+}
+
+installs_from_the_tarball() {
+    LIBRARY=/none copy_lab lab
+    lab_make -C lab dist
+    gzip -dc lab/build/malloclab-*.tar.gz | tar -xf -
+    install_from malloclab-*
+}
+
+installs_from_a_clone() {
+    git clone -q "$root" clone
+    install_from clone
+}
+
+every_command_works() {
+    mkdir -p student
+    cd student
+    PATH=$here/prefix/bin:$PATH
+    unset LAB_CFLAGS
+    exits 0 mdriver -g
+    says out correct:14
+    cp "$root/tests/allocators/sample2013.c" mm.c
+    exits 0 malloclab-record -o ls.rep -- ls /
+    exits 0 malloclab-compare -f ls.rep mm.c buddy
+    matches compare.csv '^mm.c,ls.rep,yes'
+    exits 0 malloclab-plot -f ls.rep tuned
+    [ -s plots/heapmap-tuned.map.tsv ]
+    exits 0 env LD_PRELOAD="$here/prefix/lib/libmm.so" cat /proc/self/maps
+    says out libmm.so
+    [ -s "$here/prefix/share/man/man1/mdriver.1" ]
+}
+
+links_through_pkg_config() {
+    cd student
+    grep -v '^int die\|die = ' "$root/tests/allocators/sample$1.c" >mm.c
+    # shellcheck disable=SC2046 # a list of words
+    $CC mm.c $(PKG_CONFIG_PATH=$here/prefix/lib/pkgconfig pkg-config --cflags --libs malloclab) -o mdriver
+    drive 0 -D -c short2-bal.rep
+    says out "$1 edition (detected)"
+}
+
+uninstall_leaves_only_what_is_not_ours() {
+    echo other >prefix/bin/other
+    lab_make -C lab uninstall PREFIX="$here/prefix"
+    equal "$(find prefix ! -type d)" prefix/bin/other
+    rm -r prefix student
+}
+
+check installs_from_the_tarball
+check every_command_works
+if have pkg-config; then
+    for edition in 2002 2013 2016; do
+        check links_through_pkg_config $edition
+    done
+else
+    skip "pkg-config: not installed"
+fi
+check uninstall_leaves_only_what_is_not_ours
+
+if [ -e "$root/.git" ] && have git; then
+    check installs_from_a_clone
+    check every_command_works
+else
+    skip "installing from a clone: this is not a git checkout"
+fi

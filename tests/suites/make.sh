@@ -1,0 +1,106 @@
+# shellcheck shell=sh
+# The Makefile's settings and targets, in a copy of the lab.
+. "$root/tests/harness.sh"
+copy_lab "the lab"
+cd "the lab" || exit
+
+# builds OPENING SETTING...
+builds() {
+    opening=$1
+    shift
+    lab_make "$@"
+    drive 0 -c "$SHORT"
+    says out "Allocator: $opening"
+}
+check builds 'tuned, alignment 8'
+check builds 'tuned, alignment 16' ALIGNMENT=16
+check builds 'explicit, alignment 8' VARIANT=explicit
+check builds 'explicit FIT=best ORDER=address,' VARIANT=explicit FIT=best ORDER=address
+check builds 'buddy, 2016 edition' VARIANT=buddy COURSE=2016
+cp tests/allocators/sample2016.c "my mm2(explicit) \$x.c"
+check builds "my mm2(explicit) \$x.c, 2016" MM="my mm2(explicit) \$x.c"
+check builds 'tuned, alignment 8'
+
+builds_only_after_a_change() {
+    exits 0 lab_make
+    lacks out Built
+    echo >>variants/tuned/bins.h
+    exits 0 lab_make
+    says out Built
+}
+check builds_only_after_a_change
+
+# refuses MESSAGE SETTING...
+refuses() {
+    message=$1
+    shift
+    exits 2 lab_make "$@"
+    says err "$message"
+}
+check refuses 'FIT=best does not apply to tuned' FIT=best
+check refuses 'FIT=next does not apply to segregated' VARIANT=segregated FIT=next
+check refuses 'ORDER=address does not apply to implicit' VARIANT=implicit ORDER=address
+check refuses 'FIT=worst is not one of' VARIANT=implicit FIT=worst
+check refuses 'VARIANT=slab is not one of' VARIANT=slab
+check refuses 'ALIGNMENT=4 is not' ALIGNMENT=4
+check refuses 'COURSE=2020 is not' COURSE=2020
+check refuses 'BITS=16 is not' BITS=16
+check refuses 'nothing.c: no such file' MM=nothing.c
+check refuses gcc-multilib BITS=32 CC=false
+
+# single_file VARIANT FLAG...: it must compile cleanly with the 2002 headers alone.
+single_file() {
+    lab_make single-file VARIANT="$1" ALIGNMENT=16
+    shift
+    cp tests/data/headers2002/*.h build/single
+    # shellcheck disable=SC2086 # a list of words
+    $CC $LAB_CFLAGS "$@" -Wall -Werror -c build/single/mm.c -o single.o
+    ALIGNMENT=16 build_driver file build/single/mm.c
+    drive 0 -D -c short2-bal.rep grow.rep
+}
+for variant in implicit explicit segregated tuned first-fit buddy pool canary; do
+    check single_file $variant
+done
+
+single_file_has_the_editions_interface() {
+    rm -f build/single/*.h
+    lab_make single-file VARIANT=explicit FIT=best COURSE="$1"
+    builds "build/single/mm.c, $1 edition (detected)" MM=build/single/mm.c
+}
+check single_file_has_the_editions_interface 2013
+check single_file_has_the_editions_interface 2016
+
+bits_32_runs_4_byte_pointers() {
+    printf '#define FAULT LINKS_4_APART\n#include "tests/allocators/faulty.c"\n' >narrow.c
+    lab_make MM=narrow.c BITS=32
+    drive 0 -c random.rep
+    lab_make MM=narrow.c
+    drive 1 -c random.rep
+    says out BITS=32
+}
+if is_64_bit && can_build_32_bit && can_preload; then
+    check bits_32_runs_4_byte_pointers
+    check single_file tuned -m32
+else
+    skip "BITS=32: not in this configuration"
+fi
+
+the_starter_runs_and_overwrites_nothing() {
+    lab_make starter
+    builds 'my_mm.c, alignment 8' MM=my_mm.c
+    drive 0 -c traces
+    echo mine >my_mm.c
+    exits 2 lab_make starter
+    equal "$(cat my_mm.c)" mine
+}
+check the_starter_runs_and_overwrites_nothing
+
+mm_c_can_be_overwritten() {
+    cp -p tests/allocators/sample2013.c mm.c
+    builds 'mm.c, 2013 edition'
+    builds 'implicit,' VARIANT=implicit
+    echo 'not C' >mm.c
+    exits 2 lab_make
+    [ ! -e mdriver ]
+}
+check mm_c_can_be_overwritten

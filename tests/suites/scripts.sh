@@ -1,0 +1,96 @@
+# shellcheck shell=sh
+# The generator, compare, plot and the benchmark.
+. "$root/tests/harness.sh"
+export LAB_LIBRARY="$LIBRARY"
+
+the_generator_reproduces_the_suite() {
+    sh "$root/scripts/generate" --all made
+    set -- made/*
+    equal $# 8
+    for trace; do
+        cmp "$trace" "$root/traces/${trace#made/}"
+    done
+    exits 0 sh "$root/scripts/generate" random 2
+    if cmp -s out made/random.rep; then fail "the seed makes no difference"; fi
+    exits 2 sh "$root/scripts/generate" unheard-of
+}
+check the_generator_reproduces_the_suite
+
+our_traces_suit_the_courses_drivers() {
+    awk 'FNR > 4 && !(/^[ar] [0-9]+ [1-9][0-9]*$/ || /^f [0-9]+$/) { exit 1 }' "$root"/traces/*.rep
+    build_driver variant tuned
+    drive 0 --course 2002 -c "$root/traces"
+    lacks err warning
+    [ "$(cat "$root"/traces/*.rep | wc -c)" -lt 7000000 ]
+}
+check our_traces_suit_the_courses_drivers
+
+compare_prints_tables_and_csv() {
+    exits 0 sh "$root/scripts/compare" -f "$SHORT" -o out.csv implicit explicit:best:address
+    matches out '^utilization, % +implicit .*best:address +limit$'
+    matches out '^short1-bal.rep +90.9 +[0-9.]+ +100.0$'
+    matches out '^throughput, Kops .* libc$'
+    equal "$(head -n 1 out.csv)" allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause
+    matches out.csv '^implicit,short1-bal.rep,yes,90.91,10,'
+    exits 2 sh "$root/scripts/compare" tuned:best
+    exits 2 sh "$root/scripts/compare" no-such-thing
+}
+check compare_prints_tables_and_csv
+
+a_folder_is_graded_whatever_it_holds() {
+    mkdir -p =class/nested
+    cp "$root/variants/starter.c" '=class/good, "one".c'
+    cp "$root/variants/starter.c" =class/nested/mm.c
+    echo 'int mm_init(void) { oops }' >=class/broken.c
+    echo 'int mm_init(void) { return 0; }' >=class/partial.c
+    for fault in WRONG_ASSERTION SEARCH_STANDS_STILL; do
+        printf '#define FAULT %s\n#include "%s"\n' $fault "$root/tests/allocators/faulty.c" >=class/$fault.c
+    done
+    exits 1 sh "$root/scripts/compare" --totals -s 1 -f "$root/tests/data/faults.rep" -o grades.csv =class
+    equal "$(($(wc -l <grades.csv)))" 7
+    says grades.csv "\"'=class/good, \"\"one\"\".c\",(all),yes,"
+    says grades.csv "'=class/nested/mm.c,(all),yes,"
+    matches grades.csv 'broken.c,\(all\),no,.*does not compile: .*oops'
+    matches grades.csv 'partial.c,\(all\),no,.*does not compile: .*mm_(malloc|free)'
+    matches grades.csv 'WRONG_ASSERTION.c,\(all\),no,.*,0,"faults.rep: mm_malloc aborted'
+    matches grades.csv 'STILL.c,\(all\),no,.*mm_malloc hung'
+}
+check a_folder_is_graded_whatever_it_holds
+
+plots_keep_names_as_text() {
+    name="it's \`touch hit\` \$(touch hit) <a_b>"
+    cp "$root/variants/starter.c" "$name.c"
+    cp "$SHORT" "$name.rep"
+    exits 0 sh "$root/scripts/plot" -o plots -f "$name.rep" tuned "$name.c"
+    for plot in utilization tradeoff timeline heapmap-tuned; do
+        head -c 4 plots/$plot.png | grep -q PNG
+        says plots/$plot.svg '</svg>'
+    done
+    says plots/timeline.svg "it's \`touch hit\` \$(touch hit) &lt;a_b>.rep"
+    [ ! -e hit ] && [ ! -e plots/hit ]
+}
+if have gnuplot; then check plots_keep_names_as_text; else skip "plots: no gnuplot"; fi
+
+without_gnuplot_the_data_is_written() {
+    mkdir bin
+    for folder in $(echo "$PATH" | tr : ' '); do
+        ln -s "$folder"/* bin 2>/dev/null || :
+    done
+    rm -f bin/gnuplot
+    PATH=$PWD/bin exits 0 sh "$root/scripts/plot" -o data -f "$SHORT" implicit
+    says err 'install gnuplot'
+    says data/utilization.tsv 90.91
+    [ -s data/heapmap-implicit.map.tsv ] && [ ! -e data/utilization.png ]
+}
+check without_gnuplot_the_data_is_written
+
+the_benchmark_prints_ratios() {
+    mkdir one
+    cp "$SHORT" one
+    (cd "$root" && sh bench/build "$LIBRARY" "$OLDPWD/bench")
+    exits 0 ./bench one
+    matches out '^short1-bal.rep +100.00 +90.91 '
+    matches out '^speed, x libc +implicit +explicit +segregated +tuned +libc .*loop$'
+    matches out '^geometric mean( +[0-9.e-]+){4} +1 '
+}
+case $LAB_CFLAGS in *sanitize*) skip "the benchmark: peers do not load under a sanitizer" ;; *) check the_benchmark_prints_ratios ;; esac
