@@ -98,7 +98,7 @@ $(OBJECTS)/record/launch: $(RECORDER_SOURCES) $(LIBRARY)
 
 $(OBJECTS)/record/librecord.so: $(RECORDER_SOURCES) | $(OBJECTS)/ready
 	@mkdir -p $(@D)
-	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 -fPIC -shared \
+	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 -fPIC -shared -fno-semantic-interposition -fno-plt \
 	    -Wl,--version-script=preload/exports.map,-z,now \
 	    $(addprefix preload/record/,interpose.c journal.c) -ldl -pthread -o $@
 

@@ -22,11 +22,11 @@ check() {
     ) >check.log 2>&1
     # shellcheck disable=SC2181 # as the condition of an if, the subshell would ignore set -e
     if [ $? = 0 ]; then
-        echo "ok $*"
+        printf 'ok %s\n' "$*"
     else
-        echo "FAIL $*"
+        printf 'FAIL %s\n' "$*"
         for file in check.log out err; do
-            [ ! -f $file ] || tail -n 25 $file | cut -c 1-200 | sed "s/^/    $file: /"
+            [ ! -f $file ] || tail -n 14 $file | cut -c 1-200 | sed "s/^/    $file: /"
         done
     fi
 }

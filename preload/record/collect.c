@@ -2,10 +2,12 @@
 
 #include <ctype.h>
 #include <dirent.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "driver/output_file.h"
@@ -32,33 +34,51 @@ static bool read_spool(struct spool *spool, const char *folder, const char *name
     return whole && spool->current <= 1 && spool->states[spool->current].text_bytes <= SPOOL_TEXT_SIZE;
 }
 
-static void copy_body(FILE *out, const char *folder, const char *name, uint64_t bytes)
+/* Completes a body into a trace. The header's last line is padded to fill its room. */
+static FILE *complete_body(const char *path, const char *header, const struct spool *spool)
+{
+    const struct spool_state *state = &spool->states[spool->current];
+    off_t end = SPOOL_HEADER_ROOM + (off_t)state->body_bytes;
+    FILE *body = fopen(path, "r+b");
+    if (!body || ftruncate(fileno(body), end) != 0 ||
+        fprintf(body, "%-*s\n", SPOOL_HEADER_ROOM - 1, header) < 0 ||
+        fseeko(body, end, SEEK_SET) != 0 ||
+        fwrite(spool->text, 1, state->text_bytes, body) != state->text_bytes || fflush(body) != 0)
+        die("%s: cannot complete the recording: %s", path, strerror(errno));
+    return body;
+}
+
+static void move_body(FILE *body, const char *from, const char *to)
 {
     static char buffer[1 << 17];
-    char *path = new_string("%s/%.*s.body", folder, (int)(strlen(name) - strlen(EXTENSION)), name);
-    FILE *body = fopen(path, "rb");
-    while (bytes > 0) {
-        size_t count = body ? fread(buffer, 1, (size_t)smaller(bytes, sizeof buffer), body) : 0;
-        if (count == 0)
-            die("%s: the recording has been removed or cut short", path);
-        fwrite(buffer, 1, count, out);
-        bytes -= count;
-    }
-    if (body)
-        fclose(body);
-    free(path);
+    struct stat status;
+    if ((lstat(to, &status) != 0 || S_ISREG(status.st_mode)) && rename(from, to) == 0)
+        return;
+    struct output_file file = output_open(to, "");
+    rewind(body);
+    for (size_t count = 0; (count = fread(buffer, 1, sizeof buffer, body)) > 0;)
+        fwrite(buffer, 1, count, file.stream);
+    output_commit(&file);
 }
 
 static void write_trace(const char *path, const struct spool *spool, const char *folder,
                         const char *name)
 {
     const struct spool_state *state = &spool->states[spool->current];
-    struct output_file file = output_open(path, "");
-    fprintf(file.stream, "1\n%" PRIu32 "\n%" PRIu32 "\n%" PRIu64 "\n", state->ids, state->requests,
-            state->peak_payload);
-    copy_body(file.stream, folder, name, state->body_bytes);
-    fwrite(spool->text, 1, state->text_bytes, file.stream);
-    output_commit(&file);
+    char *header = new_string("1\n%" PRIu32 "\n%" PRIu32 "\n%" PRIu64, state->ids, state->requests,
+                              state->peak_payload);
+    if (state->body_bytes > 0) {
+        char *from = new_string("%s/%.*s.body", folder, (int)(strlen(name) - strlen(EXTENSION)), name);
+        FILE *body = complete_body(from, header, spool);
+        move_body(body, from, path);
+        fclose(body);
+        free(from);
+    } else {
+        struct output_file file = output_open(path, "");
+        fprintf(file.stream, "%s\n%.*s", header, (int)state->text_bytes, spool->text);
+        output_commit(&file);
+    }
+    free(header);
     if (spool->error)
         fprintf(stderr, "record: %s ends early: %s\n", path, strerror(spool->error));
     else if (isatty(STDERR_FILENO))

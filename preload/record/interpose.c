@@ -28,6 +28,7 @@ static struct {
     void *(*aligned_alloc)(size_t, size_t);
     int (*posix_memalign)(void **, size_t, size_t);
     size_t (*usable_size)(void *);
+    bool is_glibc;
 } real;
 
 static enum { ASLEEP, WAKING, AWAKE } stage;
@@ -71,6 +72,14 @@ static void bind(void *function, const char *name)
     memcpy(function, &address, sizeof address);
 }
 
+static bool in_same_library(const char *first, const char *second)
+{
+    Dl_info a;
+    Dl_info b;
+    return dladdr(dlsym(RTLD_NEXT, first), &a) && dladdr(dlsym(RTLD_NEXT, second), &b) &&
+           a.dli_fbase == b.dli_fbase;
+}
+
 /* The first call comes before any second thread, since starting one allocates. */
 __attribute__((constructor)) static void wake(void)
 {
@@ -86,6 +95,7 @@ __attribute__((constructor)) static void wake(void)
     bind(&real.aligned_alloc, "aligned_alloc");
     bind(&real.posix_memalign, "posix_memalign");
     bind(&real.usable_size, "malloc_usable_size");
+    real.is_glibc = in_same_library("malloc", "gnu_get_libc_version");
     journal_locate();
     stage = AWAKE;
 
@@ -111,28 +121,38 @@ static size_t padded(size_t size)
     return size > SIZE_MAX - TRAILER ? SIZE_MAX : size + TRAILER;
 }
 
-/* A block from elsewhere may be too small to have one. */
-static unsigned char *trailer_of(void *payload)
+/* glibc keeps the size in the word before a block. Its own function costs a cache miss more. */
+static inline size_t real_size(void *payload)
 {
-    size_t size = real.usable_size(payload);
+    enum { MAPPED = 2, FLAGS = 7 };
+    if (!real.is_glibc)
+        return real.usable_size(payload);
+    size_t word = ((size_t *)payload)[-1];
+    return (word & ~(size_t)FLAGS) - sizeof word - (word & MAPPED ? sizeof word : 0);
+}
+
+/* A block from elsewhere may be too small to have one. */
+static inline unsigned char *trailer_of(void *payload)
+{
+    size_t size = real_size(payload);
     return size < TRAILER ? NULL : (unsigned char *)payload + size - TRAILER;
 }
 
 /* Ties an entry to its block, so that stray or damaged bytes never pass for one. Its own inverse. */
-static struct entry sealed(struct entry entry, const void *payload)
+static inline struct entry sealed(struct entry entry, const void *payload)
 {
     uint64_t mixed = ((uintptr_t)payload + entry.size + ((uint64_t)entry.id << 32)) * 0x9E3779B97F4A7C15U;
     entry.process ^= (uint32_t)(mixed >> 32);
     return entry;
 }
 
-static void attach(void *payload, struct entry entry)
+static inline void attach(void *payload, struct entry entry)
 {
     entry = sealed(entry, payload);
-    memcpy(trailer_of(payload), &entry, TRAILER);
+    *(struct entry *)trailer_of(payload) = entry;
 }
 
-static void *record(void *payload, size_t size)
+static inline void *record(void *payload, size_t size)
 {
     if (payload)
         attach(payload, journal_allocate(NULL, size));
@@ -140,7 +160,7 @@ static void *record(void *payload, size_t size)
 }
 
 /* False if the block is not in this trace. The trailer is wiped, so a double free cannot be. */
-static bool detach(void *payload, struct entry *entry)
+static inline bool detach(void *payload, struct entry *entry)
 {
     unsigned char *trailer = trailer_of(payload);
     if (!trailer)

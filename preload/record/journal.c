@@ -5,6 +5,7 @@
 #include "journal.h"
 
 #include <dlfcn.h>
+#include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -60,7 +61,7 @@ static int open_file(const char *extension)
 {
     char path[PATH_MAX + 8];
     snprintf(path, sizeof path, "%s.%s", process->stem, extension);
-    return open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    return open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666); /* the body becomes the trace */
 }
 
 static void start_trace(void)
@@ -86,16 +87,24 @@ static void start_trace(void)
     process->spool = spool;
 }
 
-static struct spool_state current_state(void)
+static inline const struct spool_state *current_state(void)
 {
-    return process->spool->states[atomic_load_explicit(&process->spool->current, memory_order_relaxed)];
+    const struct spool *spool = process->spool;
+    return &spool->states[atomic_load_explicit(&spool->current, memory_order_relaxed)];
 }
 
-static void commit(struct spool_state state)
+/* Field by field: a copy in wider words would have to wait for the narrow stores before it. */
+static inline void commit(struct spool_state state)
 {
-    unsigned other = !atomic_load_explicit(&process->spool->current, memory_order_relaxed);
-    process->spool->states[other] = state;
-    atomic_store_explicit(&process->spool->current, other, memory_order_release);
+    struct spool *spool = process->spool;
+    unsigned other = !atomic_load_explicit(&spool->current, memory_order_relaxed);
+    volatile struct spool_state *next = &spool->states[other];
+    next->peak_payload = state.peak_payload;
+    next->body_bytes = state.body_bytes;
+    next->text_bytes = state.text_bytes;
+    next->ids = state.ids;
+    next->requests = state.requests;
+    atomic_store_explicit(&spool->current, other, memory_order_release);
 }
 
 static void stop_recording(int error)
@@ -106,7 +115,7 @@ static void stop_recording(int error)
 
 static void move_text_to_body(void)
 {
-    struct spool_state state = current_state();
+    struct spool_state state = *current_state();
     bool full = state.requests >= MAX_REQUESTS - SPOOL_TEXT_SIZE;
     int file = full ? -1 : open_file("body");
     if (file < 0) {
@@ -114,7 +123,7 @@ static void move_text_to_body(void)
         return;
     }
     errno = ENOSPC; /* what a short write means */
-    if (pwrite(file, process->spool->text, state.text_bytes, (off_t)state.body_bytes) ==
+    if (pwrite(file, process->spool->text, state.text_bytes, SPOOL_HEADER_ROOM + (off_t)state.body_bytes) ==
         (ssize_t)state.text_bytes) {
         state.body_bytes += state.text_bytes;
         state.text_bytes = 0;
@@ -142,7 +151,7 @@ static void unlock(void)
 }
 
 /* True with the lock held and room for a line, or false without the lock. */
-static inline bool begin_line(void)
+__attribute__((always_inline)) static inline bool begin_line(void)
 {
     if (!process)
         return false;
@@ -151,7 +160,7 @@ static inline bool begin_line(void)
         sched_yield();
     if (!process->started)
         unnoticed(start_trace);
-    if (process->spool && current_state().text_bytes > SPOOL_TEXT_SIZE - MAX_LINE)
+    if (process->spool && current_state()->text_bytes > SPOOL_TEXT_SIZE - MAX_LINE)
         unnoticed(move_text_to_body);
     if (process->spool)
         return true;
@@ -159,27 +168,32 @@ static inline bool begin_line(void)
     return false;
 }
 
-/* Writes a space and the number, two digits a step. Returns the end. */
-static inline char *put_number(char *text, uint64_t number)
+/* The eight digits of a number below 10^8, one to a byte, the first in the lowest. */
+static inline uint64_t eight_digits(uint32_t number)
 {
-    static const char PAIRS[] = "00010203040506070809101112131415161718192021222324"
-                                "25262728293031323334353637383940414243444546474849"
-                                "50515253545556575859606162636465666768697071727374"
-                                "75767778798081828384858687888990919293949596979899";
-    char *end = text + 2;
-    for (uint64_t power = 10; power <= number; power *= 10) /* no block has 10^19 bytes */
-        end++;
-    for (char *next = end; next > text + 1; number /= 100) {
-        next -= 2;
-        memcpy(next, PAIRS + 2 * (number % 100), 2);
-    }
-    *text = ' '; /* over the leading zero of an odd number of digits */
-    return end;
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t upper = (fours * 10486 >> 20) & 0x0000007F0000007FU; /* each half / 100 */
+    uint64_t pairs = upper | (fours - 100 * upper) << 16;
+    upper = (pairs * 103 >> 10) & 0x000F000F000F000FU; /* each quarter / 10 */
+    return upper | (pairs - 10 * upper) << 8;
 }
 
-static inline void finish_line(char letter, const struct entry *entry)
+/* Writes a space and the number, and returns the end. The usual case takes no branch on length. */
+static inline char *put_number(char *text, uint64_t number)
 {
-    struct spool_state state = current_state();
+    if (number >= 100000000)
+        return text + sprintf(text, " %" PRIu64, number);
+    uint64_t digits = eight_digits((uint32_t)number);
+    int zeros = __builtin_ctzll(digits | (uint64_t)1 << 56) / 8;
+    digits = htole64((digits | 0x3030303030303030U) >> 8 * zeros);
+    *text = ' ';
+    memcpy(text + 1, &digits, sizeof digits);
+    return text + 1 + sizeof digits - zeros;
+}
+
+__attribute__((always_inline)) static inline void finish_line(char letter, const struct entry *entry)
+{
+    struct spool_state state = *current_state();
     char *text = process->spool->text + state.text_bytes;
     *text = letter;
     text = put_number(text + 1, entry->id);
@@ -211,7 +225,7 @@ struct entry journal_allocate(const struct entry *old, uint64_t size)
         return (struct entry){0, 0, 0};
     bool resized = old != NULL;
     /* The courses' drivers take the NULL that their allocators give for size 0 as a failure. */
-    struct entry entry = {size ? size : 1, resized ? old->id : current_state().ids, process->mark};
+    struct entry entry = {size ? size : 1, resized ? old->id : current_state()->ids, process->mark};
     process->live_bytes += entry.size - (resized ? old->size : 0);
     finish_line(resized ? 'r' : 'a', &entry);
     unlock();

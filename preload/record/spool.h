@@ -8,7 +8,11 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
-enum { SPOOL_TEXT_SIZE = 128 * 1024, SPOOL_NAME_SIZE = 16 };
+enum {
+    SPOOL_TEXT_SIZE = 128 * 1024,
+    SPOOL_NAME_SIZE = 16,
+    SPOOL_HEADER_ROOM = 48, /* left empty at the start of the body, which then needs no copying */
+};
 
 struct spool_state {
     uint64_t peak_payload;

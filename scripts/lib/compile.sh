@@ -4,6 +4,9 @@
 CC=${CC:-cc}
 CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}$([ "${BITS:-}" != 32 ] || echo " -m32")}
 
+# With DWARF 5, addr2line 2.40 can name the wrong file.
+DEBUG_INFO="-g -gdwarf-4"
+
 # What old student code needs of a new compiler.
 LENIENT="-std=gnu11 -DDRIVER -fno-strict-aliasing -fno-common -Wall
     -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion
@@ -34,7 +37,7 @@ compile_variant() {
     interface=lab checker=bool label=$1$policy_label
     variant_path=$(variant_source "$1") source=$2 object=$3
     shift 3
-    $CC -std=c11 -Wall -Wextra -g $CFLAGS -I"$root" -DMM_ALIGNMENT="$alignment" $policy_flags \
+    $CC -std=c11 -Wall -Wextra $DEBUG_INFO $CFLAGS -I"$root" -DMM_ALIGNMENT="$alignment" $policy_flags \
         -DMM_VARIANT_SOURCE="\"$variant_path\"" "$@" -c "$source" -o "$object"
 }
 
@@ -55,7 +58,7 @@ compile_file() {
     [ -z "$checker_type" ] || set -- "$@" -DMM_CHECKER_TYPE="$checker_type"
     # A plain "inline" function needs the old rules to get a body; "extern inline" the new.
     grep -q 'extern[[:space:]]\{1,\}inline' "$source" || set -- "$@" -fgnu89-inline
-    $CC $LENIENT -g $CFLAGS -I"$root" -I"$root/variants" -DMM_ALIGNMENT="$alignment" "$@" \
+    $CC $LENIENT $DEBUG_INFO $CFLAGS -I"$root" -I"$root/variants" -DMM_ALIGNMENT="$alignment" "$@" \
         -c -x c "$source" -o "$object" || return 1
     hide_names "$object"
 }

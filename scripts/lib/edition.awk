@@ -24,6 +24,7 @@ END {
     init = definition("mm_init")
     check = definition("mm_checkheap")
     checker = (check == "" || check ~ /[ \t]static[ \t]/) ? "none" : kind(check)
+    own_bool = text ~ /[ \t}]bool[ \t]*;/
     has_calloc = definition("mm_calloc") != ""
 
     if (init != "" && kind(init) == "bool")
@@ -32,7 +33,7 @@ END {
         edition = 2002
     else if (renames || (has_calloc && checker == "void"))
         edition = 2013
-    else if (checker == "bool" && check ~ /_Bool/)
+    else if (checker == "bool" && !own_bool)
         edition = "lab"
     else
         edition = 2002
@@ -42,6 +43,6 @@ END {
         match(check, /^[ \t]*(extern[ \t]+)?(void|int|_Bool|bool)[ \t]+mm_/))
         type = checker
     if (type == "bool")
-        type = (check ~ /_Bool/ || edition == 2016) ? "_Bool" : ""
+        type = own_bool ? "" : "_Bool"
     print edition, checker, type
 }

@@ -1,4 +1,4 @@
-# Prints a C file with its "..." includes put in place, each once. mm.h and memlib.h stay includes.
+# Prints a C file with its "..." includes put in place, each once, but for mm.h and memlib.h.
 
 function resolve(folder, name,    path, line) {
     path = folder "/" name
@@ -21,10 +21,10 @@ function inline(path,    folder, line, part) {
     print "\n/* ---- " path " ---- */"
     while ((getline line < path) > 0) {
         split(line, part, "\"")
-        if (line ~ /^#include "/ && part[2] != "mm.h" && part[2] != "memlib.h")
-            inline(resolve(folder, part[2]))
-        else
+        if (line !~ /^#include "/)
             print line
+        else if (part[2] != "mm.h" && part[2] != "memlib.h")
+            inline(resolve(folder, part[2]))
     }
     close(path)
 }

@@ -148,7 +148,7 @@ static void checker_names_damaged_blocks_and_bins(void)
     EXPECT_CAUGHT(*footer_before(used), 512, "tag and footer differ");
     EXPECT_CAUGHT(heap.filled_bins, 0, "bitmap");
     EXPECT_CAUGHT(ring_at(hole)->next, 3, "links are damaged");
-    EXPECT_CAUGHT(heap.map, at(hole), "not in a used block");
+    EXPECT_CAUGHT(heap.lists, at(hole + 512), "not in a used block");
     EXPECT_CAUGHT(*route_for(40), 3, "routed");
     bin_remove(hole);
     EXPECT_VERDICT("exactly the free blocks");

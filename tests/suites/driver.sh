@@ -139,3 +139,11 @@ plot_data_follows_the_trace() {
     drive 2 --plot-data nowhere/data -c t.rep
 }
 check plot_data_follows_the_trace
+
+huge_blocks_cost_no_memory() {
+    build_driver file "$root/variants/starter.c"
+    printf 'a 0 70000000000\na 1 8\nf 0\n' >huge.rep
+    drive 0 --json -s 20 --max-heap 100G -c huge.rep
+    equal "$(json heap_size)" 70000000024
+}
+if is_64_bit; then check huge_blocks_cost_no_memory; fi

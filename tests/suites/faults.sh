@@ -21,12 +21,12 @@ check diagnoses PAYLOAD_BEFORE_HEAP outside-heap first:1 ''
 check diagnoses STAYS_ON_LIST overlap first:7 ''
 check diagnoses REALLOC_WITHOUT_COPY realloc-data first:10 ''
 check diagnoses REALLOC_FREES_FIRST realloc-data first:10 ''
-check diagnoses REALLOC_COPIES_TOO_MUCH damaged first:11 ''
+check diagnoses REALLOC_COPIES_TOO_MUCH crash first:11 ''
 check diagnoses CALLOC_WITHOUT_CLEAR calloc-not-zeroed calloc:1 ''
 check diagnoses CALLOC_CLEARS_ONE_ELEMENT calloc-not-zeroed calloc:1 ''
 check diagnoses FOOTER_TOO_FAR damaged first:5 ''
 check diagnoses FENCE_PAST_BREAK past-break first:1 ''
-check diagnoses NO_MERGING checker first:9 '' -D
+check diagnoses NO_MERGING checker first:11 '' -D
 check diagnoses STALE_STATIC crash again:1 stale-statics
 check diagnoses HEAD_NOT_CLEARED crash first:1 needs-zeros
 check diagnoses FREE_OF_NULL crash first:13 ''
@@ -40,7 +40,7 @@ check diagnoses ENDLESS_RECURSION stack-overflow first:9 ''
 if is_64_bit; then
     check diagnoses POINTER_IN_INT crash first:2 cut-pointer
     check diagnoses LINKS_4_APART crash first:6 wide-links
-    check diagnoses SMALLEST_BLOCK_16 crash first:6 wide-links
+    check diagnoses SMALLEST_BLOCK_16 realloc-data first:10 wide-links
 fi
 
 running_out_with_a_free_heap_gives_both_figures() {

@@ -44,7 +44,7 @@ every_command_works() {
 
 links_through_pkg_config() {
     cd student
-    grep -v '^int die\|die = ' "$root/tests/allocators/sample$1.c" >mm.c
+    sed '/^typedef enum { false/d; s/qsort/job_run/' "$root/tests/allocators/sample$1.c" >mm.c
     # shellcheck disable=SC2046 # a list of words
     $CC mm.c $(PKG_CONFIG_PATH=$here/prefix/lib/pkgconfig pkg-config --cflags --libs malloclab) -o mdriver
     drive 0 -D -c short2-bal.rep
