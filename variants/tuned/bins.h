@@ -113,7 +113,7 @@ __attribute__((noinline)) static ref_t bins_find_deeper(uint32_t size)
 {
     ref_t head = bin_head(bin_for(size));
     ref_t block = ring_at(head)->next;
-    for (uint32_t left = MAX_CANDIDATES + size / BYTES_PER_LAST_CANDIDATE;
+    for (uint32_t left = 2 + size / BYTES_PER_LAST_CANDIDATE;
          left > 0 && block != head && size_of(block) < size; left--)
         block = ring_at(block)->next;
     if (block == head)

@@ -40,7 +40,7 @@ enum {
     BYTES_PER_CANDIDATE = 1024,
     MAX_CANDIDATES = 8,
     /* Growing the heap wastes more, so before that it looks this much harder. */
-    BYTES_PER_LAST_CANDIDATE = 32,
+    BYTES_PER_LAST_CANDIDATE = 128,
 
     /* Before the heap grows for a request this many times their size, the tables move aside. */
     COMPACT_DIVISOR = 8,
