@@ -30,6 +30,7 @@
 /* What mdriver runs when no trace is named. */
 #define DEFAULT_TRACES                                                                             \
     "coalesce.rep", "alternate.rep", "grow.rep", "random.rep", "powerlaw.rep", "phases.rep",       \
-        "tree.rep", "strings.rep", "cc1.rep", "gawk.rep", "git.rep", "perl.rep", "python.rep", "sqlite.rep"
+        "tree.rep", "strings.rep", "cc1.rep", "gawk.rep", "git.rep", "perl.rep", "python.rep",     \
+        "sqlite.rep"
 
 #endif

@@ -82,16 +82,19 @@ static struct suite choose_traces(const struct run *run)
 static void check_usage(const struct options *options, const struct suite *suite)
 {
     if ((options->shrink_path || options->plot_prefix) && suite->count != 1)
-        die("%s works on one trace; name it with -f", options->shrink_path ? "--shrink" : "--plot-data");
+        die("%s works on one trace; name it with -f",
+            options->shrink_path ? "--shrink" : "--plot-data");
     if (options->shrink_path && same_file(options->shrink_path, suite->entries[0].path))
-        die("--shrink would overwrite the trace %s itself; name another file", options->shrink_path);
+        die("--shrink would overwrite the trace %s itself; name another file",
+            options->shrink_path);
 }
 
 static enum exit_status status_of(const struct suite *suite, const struct summary *summary)
 {
     for (size_t i = 0; i < suite->count; i++) {
         enum verdict verdict = summary->results[i].verdict;
-        if (verdict == VERDICT_UNREADABLE || (verdict == VERDICT_SKIPPED && suite->entries[i].named))
+        if (verdict == VERDICT_UNREADABLE ||
+            (verdict == VERDICT_SKIPPED && suite->entries[i].named))
             return STATUS_BAD_INPUT;
     }
     return summary->score.failed > 0 ? STATUS_ALLOCATOR_FAILED : STATUS_VALID;
@@ -115,8 +118,9 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < suite.count; i++)
         results[i] = run_trace(&run, &suite.entries[i], i);
 
-    struct summary summary = {&options, &subject, results, suite.count,
-                              score_results(results, suite.count, subject.course, options.reference_kops)};
+    struct summary summary = {
+        &options, &subject, results, suite.count,
+        score_results(results, suite.count, subject.course, options.reference_kops)};
     report_summary(run.out, &summary);
     if (options.json)
         report_json(stdout, &summary);

@@ -29,7 +29,8 @@ static size_t index_of(const struct peer *peers, size_t count, const char *name)
     return index;
 }
 
-static void measure(struct row *row, const struct trace *trace, const struct peer *peers, size_t count)
+static void measure(struct row *row, const struct trace *trace, const struct peer *peers,
+                    size_t count)
 {
     struct contender contenders[MAX_PEERS];
     double seconds[MAX_PEERS];
@@ -107,7 +108,8 @@ bool bench_traces(const char *folder, const struct peer *peers, size_t peer_coun
     struct row *rows = new_array(suite.count, sizeof *rows);
     size_t row_count = 0;
     bool all_read = true;
-    for (const struct suite_entry *entry = suite.entries; entry < suite.entries + suite.count; entry++) {
+    for (const struct suite_entry *entry = suite.entries; entry < suite.entries + suite.count;
+         entry++) {
         struct trace trace;
         char *error = trace_read(&trace, entry->path, stderr);
         uint64_t peak = error ? 0 : trace_peak(&trace, ALIGNMENT).bytes;

@@ -16,7 +16,11 @@ static size_t utf8_length(const unsigned char *text)
     static const uint32_t SMALLEST[] = {0, 0, 0x80, 0x800, 0x10000};
     if (*text < 0x80)
         return 1;
-    size_t length = *text >= 0xF8 ? 0 : *text >= 0xF0 ? 4 : *text >= 0xE0 ? 3 : *text >= 0xC0 ? 2 : 0;
+    size_t length = *text >= 0xF8   ? 0
+                    : *text >= 0xF0 ? 4
+                    : *text >= 0xE0 ? 3
+                    : *text >= 0xC0 ? 2
+                                    : 0;
     uint32_t character = *text & (0x7FU >> length);
     for (size_t i = 1; i < length; i++) {
         if ((text[i] & 0xC0) != 0x80)
@@ -47,7 +51,8 @@ void print_json_string(FILE *out, const char *text)
 
 void print_shell_word(FILE *out, const char *text)
 {
-    static const char SAFE[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:+-";
+    static const char SAFE[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:+-";
     if (*text && text[strspn(text, SAFE)] == '\0') {
         fputs(text, out);
         return;
@@ -74,7 +79,7 @@ struct size_text format_size(uint64_t bytes)
     uint64_t unit = 1024;
     for (; bytes / unit >= 1024; unit *= 1024)
         rank++;
-    snprintf(size.text, sizeof size.text, "%.*f %s", bytes % unit != 0, (double)bytes / (double)unit,
-             UNITS[rank]);
+    snprintf(size.text, sizeof size.text, "%.*f %s", bytes % unit != 0,
+             (double)bytes / (double)unit, UNITS[rank]);
     return size;
 }

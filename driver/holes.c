@@ -45,8 +45,8 @@ static void pop_gap(struct gaps *gaps)
     struct span moved = gaps->queue[--gaps->count];
     size_t slot = 0;
     for (size_t child = 1; child < gaps->count; slot = child, child = 2 * child + 1) {
-        child += child + 1 < gaps->count &&
-                 length(gaps->queue[child + 1]) > length(gaps->queue[child]);
+        child +=
+            child + 1 < gaps->count && length(gaps->queue[child + 1]) > length(gaps->queue[child]);
         if (length(gaps->queue[child]) <= length(moved))
             break;
         gaps->queue[slot] = gaps->queue[child];

@@ -55,7 +55,8 @@ static size_t add_gap(struct layout *layout, size_t gap)
     return 0;
 }
 
-static void divide_heap(struct layout *layout, struct piece *pieces, size_t count, unsigned alignment)
+static void divide_heap(struct layout *layout, struct piece *pieces, size_t count,
+                        unsigned alignment)
 {
     qsort(pieces, count, sizeof *pieces, by_offset);
     size_t reached = 0;

@@ -25,12 +25,12 @@ struct missed_hole {
 
 struct layout {
     uint32_t peak_request;
-    size_t heap_size; /* at the end of the trace */
+    size_t heap_size;                                       /* at the end of the trace */
     size_t payload, padding, small_gaps, holes, unused_end; /* these add up to heap_size */
     size_t hole_count, largest_hole;
     double cells[MAP_CELLS]; /* the share of payload in each stretch of the heap */
 
-    struct waste wastes[TOP_COUNT]; /* worst first; unused ones have 0 bytes */
+    struct waste wastes[TOP_COUNT];       /* worst first; unused ones have 0 bytes */
     struct missed_hole misses[TOP_COUNT]; /* the same, by growth */
     size_t miss_count, miss_growth;
 };

@@ -141,8 +141,9 @@ static bool add_request(struct reader *reader, int letter, uint64_t id, uint64_t
         if (!live)
             return refuse_dead(reader, entry, false);
         if (size > entry->size)
-            return refuse(reader, "write of %" PRIu64 " bytes to id %" PRIu64 ", which has %" PRIu64,
-                          size, id, entry->size);
+            return refuse(reader,
+                          "write of %" PRIu64 " bytes to id %" PRIu64 ", which has %" PRIu64, size,
+                          id, entry->size);
         append(reader, REQUEST_TOUCH, block, size);
         return true;
     }

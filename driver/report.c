@@ -114,7 +114,8 @@ static void print_table(FILE *out, const struct summary *summary, bool for_libc)
     if (score->failed > 0 || score->valid == 0)
         fprintf(out, "%6s%8s%10s%6s", "-", "-", "-", "-");
     else if (for_libc)
-        print_figures(out, -1, score->ops, score->libc_seconds, kops(score->ops, score->libc_seconds));
+        print_figures(out, -1, score->ops, score->libc_seconds,
+                      kops(score->ops, score->libc_seconds));
     else
         print_figures(out, score->util, score->ops, score->seconds, score->kops);
     fputs("\n\n", out);
@@ -126,7 +127,8 @@ static void print_tabbed_table(FILE *out, const struct summary *summary)
     for (size_t i = 0; i < summary->count; i++) {
         const struct result *result = &summary->results[i];
         fprintf(out, "%zu\t%s\t%.2f\t%" PRIu32 "\t%.9f\t%.0f\t", i, verdict_word(result->verdict),
-                100 * result->util, result->ops, result->seconds, kops(result->ops, result->seconds));
+                100 * result->util, result->ops, result->seconds,
+                kops(result->ops, result->seconds));
         print_plain(out, result->name);
         fprintf(out, "\t%d\t%.2f\t%.0f\t",
                 summary->subject->course->uses_weights ? (int)result->weight : WEIGHT_BOTH,
@@ -144,8 +146,9 @@ static void print_index(FILE *out, const struct summary *summary)
 {
     const struct score *score = &summary->score;
     const struct course *course = summary->subject->course;
-    fprintf(out, "Utilization %.1f%% over %u trace%s; speed %.3g x libc, %.0f Kops", 100 * score->util,
-            score->util_traces, plural(score->util_traces), score->versus_libc, score->kops);
+    fprintf(out, "Utilization %.1f%% over %u trace%s; speed %.3g x libc, %.0f Kops",
+            100 * score->util, score->util_traces, plural(score->util_traces), score->versus_libc,
+            score->kops);
     if (course->speed_measure == SPEED_VERSUS_REFERENCE)
         fprintf(out, " against a reference of %.0f", summary->options->reference_kops);
     fprintf(out, "\nPerf index = %.0f (util) %c %.0f (thru) = %.0f/100\n", score->util_points,
@@ -168,15 +171,17 @@ void report_summary(FILE *out, const struct summary *summary)
     else if (score->valid == 0)
         fputs("No trace was run\n", out);
     else if (options->correctness_only)
-        fprintf(out, "The allocator is correct on %u trace%s\n", score->valid, plural(score->valid));
+        fprintf(out, "The allocator is correct on %u trace%s\n", score->valid,
+                plural(score->valid));
     else
         print_index(out, summary);
 
     if (options->grader_lines)
         fprintf(out, "correct:%u\nperfidx:%.0f\n", score->valid, score->index);
     if (options->autolab)
-        fprintf(out,
-                "{\"scores\": {\"Autograded Score\": %.1f}, \"scoreboard\": [%.1f, 0, %.0f, %.1f]}\n",
-                score->index, score->index, score->failed ? 0 : score->kops,
-                score->failed ? 0 : 100 * score->util);
+        fprintf(
+            out,
+            "{\"scores\": {\"Autograded Score\": %.1f}, \"scoreboard\": [%.1f, 0, %.0f, %.1f]}\n",
+            score->index, score->index, score->failed ? 0 : score->kops,
+            score->failed ? 0 : 100 * score->util);
 }

@@ -51,7 +51,8 @@ uint32_t failure_line(const struct trace *trace, const struct failure *failure)
     return failure->at.step > 0 ? trace->lines[failure->at.step - 1] : 0;
 }
 
-static const struct request *failed_request(const struct trace *trace, const struct failure *failure)
+static const struct request *failed_request(const struct trace *trace,
+                                            const struct failure *failure)
 {
     return failure->at.step > 0 ? &trace->requests[failure->at.step - 1] : NULL;
 }
@@ -96,7 +97,8 @@ static void print_request(FILE *out, const struct trace *trace, const struct fai
     label(out, "request:");
     if (request) {
         trace_print_request(out, trace, failure->at.step - 1);
-        fprintf(out, " (number %" PRIu32 " of %" PRIu32 ")", failure->at.step, trace->request_count);
+        fprintf(out, " (number %" PRIu32 " of %" PRIu32 ")", failure->at.step,
+                trace->request_count);
         if (request->block == NULL_BLOCK || request->kind == REQUEST_REALLOC_NULL)
             fputs(", which passes NULL", out);
     } else {
@@ -168,7 +170,8 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
     const struct request *request = failed_request(plan->trace, failure);
     switch (failure->kind) {
     case FAILURE_INIT:
-        fputs(plan->subject->interface == course_named("2016") ? "false" : "a negative result", out);
+        fputs(plan->subject->interface == course_named("2016") ? "false" : "a negative result",
+              out);
         return;
     case FAILURE_NULL:
     case FAILURE_OUT_OF_MEMORY:
@@ -247,7 +250,8 @@ static void print_hint(FILE *out, enum hint hint, const struct failure *failure)
     label(out, "hint:");
     switch (hint) {
     case HINT_CUT_POINTER:
-        fputs("a pointer is cut to 32 bits somewhere, as when it is kept in an int or a 4-byte word.\n"
+        fputs("a pointer is cut to 32 bits somewhere, as when it is kept in an int or a 4-byte "
+              "word.\n"
               "            If the file was written for -m32, build it with BITS=32.\n",
               out);
         break;
@@ -289,8 +293,8 @@ void report_failure(FILE *out, const struct check_plan *plan, const struct failu
         fputc('\n', out);
     }
     print_block(out, trace, "given:", &failure->own);
-    print_block(out, trace, failure->kind == FAILURE_OVERLAP ? "overlaps:" : "block:",
-                &failure->victim);
+    print_block(out, trace,
+                failure->kind == FAILURE_OVERLAP ? "overlaps:" : "block:", &failure->victim);
     print_heap(out, plan, failure);
     if (failure->noticed_step > 0 && failure->noticed_step <= trace->request_count) {
         label(out, "noticed:");

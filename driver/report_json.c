@@ -15,7 +15,8 @@ static void print_error(FILE *out, const struct result *result)
             result->failure_line);
     for (unsigned hint = 1; hint <= failure->hints; hint *= 2)
         if (failure->hints & hint)
-            fprintf(out, "\"%s\"%s", hint_name((enum hint)hint), failure->hints >= 2 * hint ? ", " : "");
+            fprintf(out, "\"%s\"%s", hint_name((enum hint)hint),
+                    failure->hints >= 2 * hint ? ", " : "");
     fputs("], \"message\": ", out);
     print_json_string(out, result->cause);
     fputc('}', out);
@@ -35,8 +36,8 @@ static void print_measurements(FILE *out, const struct result *result)
 }
 
 /* The results whose verdict lies from first to last. */
-static void print_list(FILE *out, const struct summary *summary, const char *key, enum verdict first,
-                       enum verdict last)
+static void print_list(FILE *out, const struct summary *summary, const char *key,
+                       enum verdict first, enum verdict last)
 {
     bool empty = true;
     fprintf(out, ",\n  \"%s\": [", key);

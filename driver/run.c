@@ -52,7 +52,8 @@ static void print_error_line(FILE *out, size_t number, const struct result *resu
             result->failure_line, result->cause);
 }
 
-static void write_shrunk(const struct run *run, const struct job *job, const struct failure *failure)
+static void write_shrunk(const struct run *run, const struct job *job,
+                         const struct failure *failure)
 {
     enum { SHOWN_REQUESTS = 20 };
     const char *path = run->options->shrink_path;
@@ -107,7 +108,8 @@ static void handle_success(const struct run *run, const struct check_plan *plan,
     result->seconds = outcome->seconds;
     result->libc_seconds = outcome->libc_seconds;
     if (run->options->explain) {
-        struct layout layout = layout_at_peak(plan->trace, plan->placements, run->subject->alignment);
+        struct layout layout =
+            layout_at_peak(plan->trace, plan->placements, run->subject->alignment);
         report_layout(run->out, result->name, plan->trace, &layout);
     }
     if (run->options->plot_prefix)
@@ -116,8 +118,8 @@ static void handle_success(const struct run *run, const struct check_plan *plan,
         fputs("The trace does not fail, so there is nothing to shrink.\n", run->out);
 }
 
-static void replay(const struct run *run, const struct trace *trace, const char *path, size_t number,
-                   struct result *result)
+static void replay(const struct run *run, const struct trace *trace, const char *path,
+                   size_t number, struct result *result)
 {
     struct job job = plan_job(run, trace, result);
     size_t log_size = trace->request_count * sizeof *job.plan.placements;
@@ -153,9 +155,9 @@ struct result run_trace(const struct run *run, const struct suite_entry *entry, 
 
     if (needed > run->options->heap_limit) {
         result.verdict = VERDICT_SKIPPED;
-        result.cause = new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
-                                  format_size(needed).text,
-                                  format_size(run->options->heap_limit).text);
+        result.cause =
+            new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
+                       format_size(needed).text, format_size(run->options->heap_limit).text);
         fprintf(stderr, "%s: skipped: %s\n", entry->path, result.cause);
     } else {
         if (run->options->verbosity >= 2) {

@@ -25,8 +25,8 @@ static void sum_util(struct score *score, const struct result *results, size_t c
         score->util /= score->util_traces;
 }
 
-static void sum_speed(struct score *score, const struct result *results, size_t count, bool weighted,
-                      enum speed_measure measure)
+static void sum_speed(struct score *score, const struct result *results, size_t count,
+                      bool weighted, enum speed_measure measure)
 {
     double log_ratios = 0;
     double inverse_kops = 0;

@@ -108,7 +108,8 @@ void *calloc(size_t count, size_t size)
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes))
         return fail(ENOMEM);
-    void *payload = belongs_in_heap(bytes, MIN_ALIGNMENT) ? NULL : mapped_allocate(bytes, MIN_ALIGNMENT);
+    void *payload =
+        belongs_in_heap(bytes, MIN_ALIGNMENT) ? NULL : mapped_allocate(bytes, MIN_ALIGNMENT);
     if (payload)
         return payload;
     payload = malloc(bytes);

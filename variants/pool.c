@@ -103,7 +103,8 @@ static bool is_made_of_nodes(const Node *node, size_t *unaccounted)
 {
     for (; node; node = node->next, --*unaccounted) {
         uintptr_t offset = (uintptr_t)node - (uintptr_t)nodes;
-        if (*unaccounted == 0 || offset % sizeof *node != 0 || offset / sizeof *node >= node_count())
+        if (*unaccounted == 0 || offset % sizeof *node != 0 ||
+            offset / sizeof *node >= node_count())
             return false;
     }
     return true;
@@ -125,5 +126,6 @@ static struct verdict check_heap(void)
             return broken("a used block lies above the high-water mark", node);
         total += (size_t)node->size;
     }
-    return total == MAX_ADAPTED_SIZE ? SOUND : broken("the blocks do not add up to the pool", nodes);
+    return total == MAX_ADAPTED_SIZE ? SOUND
+                                     : broken("the blocks do not add up to the pool", nodes);
 }

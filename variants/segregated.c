@@ -74,7 +74,8 @@ static struct block *index_find(size_t size)
 static struct verdict index_check(struct census free_blocks)
 {
     struct census listed = {0, 0};
-    for (struct list *list = free_index->classes; list < free_index->classes + CLASS_COUNT; list++) {
+    for (struct list *list = free_index->classes; list < free_index->classes + CLASS_COUNT;
+         list++) {
         struct verdict verdict = check_list(list, &listed);
         if (verdict.broken)
             return verdict;

@@ -1,4 +1,5 @@
-/* Usage: measure LIBRARY COMMAND... Prints the seconds and peak KiB of a run with LIBRARY preloaded. */
+/* Usage: measure LIBRARY COMMAND... Prints the seconds and peak KiB of a run with LIBRARY
+ * preloaded. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>

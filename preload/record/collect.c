@@ -31,7 +31,8 @@ static bool read_spool(struct spool *spool, const char *folder, const char *name
         return false;
     bool whole = fread(spool, sizeof *spool, 1, file) == 1;
     fclose(file);
-    return whole && spool->current <= 1 && spool->states[spool->current].text_bytes <= SPOOL_TEXT_SIZE;
+    return whole && spool->current <= 1 &&
+           spool->states[spool->current].text_bytes <= SPOOL_TEXT_SIZE;
 }
 
 /* Completes a body into a trace. The header's last line is padded to fill its room. */
@@ -68,7 +69,8 @@ static void write_trace(const char *path, const struct spool *spool, const char 
     char *header = new_string("1\n%" PRIu32 "\n%" PRIu32 "\n%" PRIu64, state->ids, state->requests,
                               state->peak_payload);
     if (state->body_bytes > 0) {
-        char *from = new_string("%s/%.*s.body", folder, (int)(strlen(name) - strlen(EXTENSION)), name);
+        char *from =
+            new_string("%s/%.*s.body", folder, (int)(strlen(name) - strlen(EXTENSION)), name);
         FILE *body = complete_body(from, header, spool);
         move_body(body, from, path);
         fclose(body);
@@ -108,13 +110,15 @@ bool collect_traces(const char *folder, pid_t main_pid, const char *output)
     int count = scandir(folder, &entries, is_spool, alphasort); /* their names sort by age */
     int chief = -1;
     for (int i = 0; i < count; i++)
-        if (has_requests(&spool, folder, entries[i]->d_name) && (chief < 0 || spool.pid == main_pid))
+        if (has_requests(&spool, folder, entries[i]->d_name) &&
+            (chief < 0 || spool.pid == main_pid))
             chief = i;
 
     bool whole = count > 0;
     for (int i = 0, number = 1; i < count; i++) {
         if (has_requests(&spool, folder, entries[i]->d_name)) {
-            char *path = i == chief ? new_string("%s", output) : sibling_path(output, number++, &spool);
+            char *path =
+                i == chief ? new_string("%s", output) : sibling_path(output, number++, &spool);
             write_trace(path, &spool, folder, entries[i]->d_name);
             whole &= spool.error == 0;
             free(path);
@@ -127,8 +131,9 @@ bool collect_traces(const char *folder, pid_t main_pid, const char *output)
               "setuid, or built for another word size.\n",
               stderr);
     else if (chief < 0)
-        fputs("record: no trace written: the program allocated nothing, or has a malloc of its own\n",
-              stderr);
+        fputs(
+            "record: no trace written: the program allocated nothing, or has a malloc of its own\n",
+            stderr);
     return whole;
 }
 

@@ -138,10 +138,12 @@ static inline unsigned char *trailer_of(void *payload)
     return size < TRAILER ? NULL : (unsigned char *)payload + size - TRAILER;
 }
 
-/* Ties an entry to its block, so that stray or damaged bytes never pass for one. Its own inverse. */
+/* Ties an entry to its block, so that stray or damaged bytes never pass for one. Its own inverse.
+ */
 static inline struct entry sealed(struct entry entry, const void *payload)
 {
-    uint64_t mixed = ((uintptr_t)payload + entry.size + ((uint64_t)entry.id << 32)) * 0x9E3779B97F4A7C15U;
+    uint64_t mixed =
+        ((uintptr_t)payload + entry.size + ((uint64_t)entry.id << 32)) * 0x9E3779B97F4A7C15U;
     entry.process ^= (uint32_t)(mixed >> 32);
     return entry;
 }

@@ -46,7 +46,8 @@ void journal_locate(void)
 {
     Dl_info self;
     const char *slash = dladdr(folder, &self) ? strrchr(self.dli_fname, '/') : NULL;
-    void *pages = mmap(NULL, sizeof *process, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    void *pages =
+        mmap(NULL, sizeof *process, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (!slash || pages == MAP_FAILED)
         return;
     snprintf(folder, sizeof folder, "%.*s", (int)(slash - self.dli_fname), self.dli_fname);
@@ -123,8 +124,8 @@ static void move_text_to_body(void)
         return;
     }
     errno = ENOSPC; /* what a short write means */
-    if (pwrite(file, process->spool->text, state.text_bytes, SPOOL_HEADER_ROOM + (off_t)state.body_bytes) ==
-        (ssize_t)state.text_bytes) {
+    if (pwrite(file, process->spool->text, state.text_bytes,
+               SPOOL_HEADER_ROOM + (off_t)state.body_bytes) == (ssize_t)state.text_bytes) {
         state.body_bytes += state.text_bytes;
         state.text_bytes = 0;
         commit(state);
@@ -191,7 +192,8 @@ static inline char *put_number(char *text, uint64_t number)
     return text + 1 + sizeof digits - zeros;
 }
 
-__attribute__((always_inline)) static inline void finish_line(char letter, const struct entry *entry)
+__attribute__((always_inline)) static inline void finish_line(char letter,
+                                                              const struct entry *entry)
 {
     struct spool_state state = *current_state();
     char *text = process->spool->text + state.text_bytes;

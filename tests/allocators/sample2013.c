@@ -1,4 +1,5 @@
-/* A correct allocator as the 2013 edition would have it: libc's names, and a checker that prints. */
+/* A correct allocator as the 2013 edition would have it: libc's names, and a checker that prints.
+ */
 #include <string.h>
 
 #include "memlib.h"

@@ -54,7 +54,8 @@ static void merges_with_buddies_only(void)
 
 static void bad_sizes_and_frees_change_nothing(void)
 {
-    EXPECT(!my_malloc(0) && !my_malloc(4093) && !my_malloc(UINT32_MAX) && !my_malloc(UINT32_MAX - 3));
+    EXPECT(!my_malloc(0) && !my_malloc(4093) && !my_malloc(UINT32_MAX) &&
+           !my_malloc(UINT32_MAX - 3));
     char *a = my_malloc(2000);
     char *b = my_malloc(2000);
     for (size_t i = 0; i < 500; i++)

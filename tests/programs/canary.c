@@ -27,11 +27,13 @@ static void reset(void)
 static struct words lists(void)
 {
     struct words words = {""};
-    for (metadata_t *block = address_list, *last = NULL; block; last = block, block = block->next_addr) {
+    for (metadata_t *block = address_list, *last = NULL; block;
+         last = block, block = block->next_addr) {
         EXPECT(block->prev_addr == last);
         add_word(&words, "%zu", block->size);
     }
-    for (metadata_t *block = size_list, *last = NULL; block; last = block, block = block->next_size) {
+    for (metadata_t *block = size_list, *last = NULL; block;
+         last = block, block = block->next_size) {
         EXPECT(block->prev_size == last);
         add_word(&words, "@%zu", (size_t)((char *)block - base));
     }
@@ -51,7 +53,8 @@ static void worked_example(void)
     metadata_t *block = (metadata_t *)(base + 1892);
     unsigned long tail = 0;
     memcpy(&tail, base + 2040, sizeof tail);
-    EXPECT(block->size == 156 && block->canary == ((uintptr_t)block ^ 0xE629) + 1 && tail == block->canary);
+    EXPECT(block->size == 156 && block->canary == ((uintptr_t)block ^ 0xE629) + 1 &&
+           tail == block->canary);
 }
 
 static void takes_an_exact_fit_or_the_smallest_that_splits(void)

@@ -7,7 +7,10 @@
 static inline void expect_verdict_at(const char *words, const char *file, int line)
 {
     const char *found = check_heap().broken;
-    expect_text_at(found && strstr(found, words) ? words : found ? found : "sound", words, file, line);
+    expect_text_at(found && strstr(found, words) ? words
+                   : found                       ? found
+                                                 : "sound",
+                   words, file, line);
 }
 
 #define EXPECT_VERDICT(words) expect_verdict_at((words), __FILE__, __LINE__)

@@ -62,11 +62,11 @@ static bool scores(const char *edition, size_t first, size_t count, double util,
 /* Each figure was worked out from the edition's formula. */
 static void each_edition_has_its_formula(void)
 {
-    EXPECT(scores("lab", 0, 5, 42, 10));      /* 0.7; the root of 1/2 x 1/8 */
-    EXPECT(scores("2002", 0, 5, 30, 20));     /* 0.5; 18000 requests in 0.06 s */
+    EXPECT(scores("lab", 0, 5, 42, 10));       /* 0.7; the root of 1/2 x 1/8 */
+    EXPECT(scores("2002", 0, 5, 30, 20));      /* 0.5; 18000 requests in 0.06 s */
     EXPECT(scores("2013", 0, 5, 19.0625, 24)); /* 0.7; 8000 Kops */
-    EXPECT(scores("2016", 0, 5, 47.368, 10)); /* 0.7; the harmonic mean of 4000 and 12000 */
-    EXPECT(scores("lab", 3, 1, 30, 40));      /* alone, a trace of weight 0 counts */
+    EXPECT(scores("2016", 0, 5, 47.368, 10));  /* 0.7; the harmonic mean of 4000 and 12000 */
+    EXPECT(scores("lab", 3, 1, 30, 40));       /* alone, a trace of weight 0 counts */
     EXPECT(scores("lab", 0, 6, 0, 0));
 }
 

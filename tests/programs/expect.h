@@ -59,7 +59,8 @@ static inline uint32_t random_below(uint64_t *state, uint32_t limit)
 static inline bool is_filled(const void *memory, int byte, size_t size)
 {
     const unsigned char *bytes = memory;
-    return size == 0 || (bytes[0] == (unsigned char)byte && memcmp(bytes, bytes + 1, size - 1) == 0);
+    return size == 0 ||
+           (bytes[0] == (unsigned char)byte && memcmp(bytes, bytes + 1, size - 1) == 0);
 }
 
 #endif

@@ -62,7 +62,8 @@ static void print_out_has_the_assignments_form(void)
     MyFree(first);
     char wanted[200];
     snprintf(wanted, sizeof wanted,
-             "block: 0x%" PRIxPTR "\n\tsize: 968\n\tnext: 0x0\n\tprev: 0x0\n\tbuffer: 0x%" PRIxPTR "\n",
+             "block: 0x%" PRIxPTR "\n\tsize: 968\n\tnext: 0x0\n\tprev: 0x0\n\tbuffer: 0x%" PRIxPTR
+             "\n",
              (uintptr_t)first - 32, (uintptr_t)first);
     capture_print_out();
     EXPECT_TEXT(printed, wanted);
@@ -82,7 +83,8 @@ static void second_pass_hands_out_a_whole_block(void)
 static void bad_sizes_and_frees_change_nothing(void)
 {
     InitMyMalloc();
-    EXPECT(!MyMalloc(0) && !MyMalloc(-1) && !MyMalloc(INT_MIN) && !MyMalloc(INT_MAX) && !MyMalloc(969));
+    EXPECT(!MyMalloc(0) && !MyMalloc(-1) && !MyMalloc(INT_MIN) && !MyMalloc(INT_MAX) &&
+           !MyMalloc(969));
     char *a = MyMalloc(64);
     char *b = MyMalloc(64);
     char *c = MyMalloc(64);

@@ -78,7 +78,8 @@ static void failures_set_errno(void)
     EXPECT(refused(malloc(huge)) && refused(malloc(huge / 2)) && refused(calloc(huge / 2 + 2, 2)));
     EXPECT(refused(realloc(kept, huge - 20)) && refused(reallocarray(kept, huge / 2 + 2, 2)));
     EXPECT(refused(memalign(64, huge - 40)) && refused(pvalloc(huge)) && refused(valloc(huge)));
-    EXPECT(posix_memalign(&untouched, 24, 8) == EINVAL && posix_memalign(&untouched, 2, 8) == EINVAL);
+    EXPECT(posix_memalign(&untouched, 24, 8) == EINVAL &&
+           posix_memalign(&untouched, 2, 8) == EINVAL);
     EXPECT(posix_memalign(&untouched, 64, huge) == ENOMEM && untouched == kept);
     EXPECT(is_filled(kept, 'k', 10));
     errno = EDOM;

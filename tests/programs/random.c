@@ -49,7 +49,8 @@ static size_t random_size(uint32_t phase)
 static void accept(struct model_block *block, unsigned char *payload, size_t size)
 {
     EXPECT((uintptr_t)payload % ALIGNMENT == 0);
-    EXPECT(payload >= (unsigned char *)mem_heap_lo() && payload + size - 1 <= (unsigned char *)mem_heap_hi());
+    EXPECT(payload >= (unsigned char *)mem_heap_lo() &&
+           payload + size - 1 <= (unsigned char *)mem_heap_hi());
     *block = (struct model_block){payload, size, (unsigned char)random_below(&state, 256)};
     memset(payload, block->byte, size);
 }
@@ -92,7 +93,8 @@ static void make_request(uint32_t phase)
     if (!block->payload && (!draining || choice == 0))
         allocate(block, random_size(phase));
     else if (block->payload && choice < 3)
-        resize(block, choice == 0 ? random_size(phase) : block->size + 1 + random_below(&state, 200));
+        resize(block,
+               choice == 0 ? random_size(phase) : block->size + 1 + random_below(&state, 200));
     else if (draining || choice < 8)
         release(block);
 }
@@ -164,7 +166,8 @@ static void impossible_requests_change_nothing(void)
         const size_t sizes[] = {SIZE_MAX - margin, SIZE_MAX / 2 - margin, UINT32_MAX - margin,
                                 (size_t)INT32_MAX - margin, (1 << 20) + margin};
         for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
-            EXPECT(!mm_malloc(sizes[i]) && !mm_realloc(payload, sizes[i]) && !mm_calloc(1, sizes[i]));
+            EXPECT(!mm_malloc(sizes[i]) && !mm_realloc(payload, sizes[i]) &&
+                   !mm_calloc(1, sizes[i]));
     }
     EXPECT(!mm_calloc(SIZE_MAX / 2 + 2, 2) && !mm_calloc(SIZE_MAX, SIZE_MAX));
     EXPECT(is_filled(payload, 7, 100) && mm_checkheap(__LINE__));

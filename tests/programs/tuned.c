@@ -116,6 +116,21 @@ static void growing_buffers_are_copied_in_linear_total(void)
     }
 }
 
+/* Holes that are too small lie in front of those that fit, in the same bin. */
+static void fits_behind_near_misses_are_found(void)
+{
+    start_afresh(MEGABYTE);
+    for (size_t i = 0; i < 200; i++) {
+        many[i] = mm_malloc(i < 100 ? 740 : 644);
+        mm_malloc(600);
+    }
+    for (size_t i = 200; i-- > 0;) /* the pending list reverses this order */
+        mm_free(many[i]);
+    size_t before = mem_heapsize();
+    fill(740, 74000);
+    EXPECT(mem_heapsize() - before < 74000 / 3);
+}
+
 static void manages_4_gib_and_refuses_more(void)
 {
     size_t gib = (size_t)1 << 30;
@@ -193,6 +208,7 @@ int main(void)
     RUN(only_sizes_that_gain_get_slots);
     RUN(memory_passes_between_sizes);
     RUN(growing_buffers_are_copied_in_linear_total);
+    RUN(fits_behind_near_misses_are_found);
     if (sizeof(size_t) > 4)
         RUN(manages_4_gib_and_refuses_more);
     RUN(checker_names_damaged_blocks_and_bins);

@@ -94,7 +94,8 @@ static bool is_last_used_block(struct block *block)
     return (char *)next_block(block) + free_bytes_after(block) == (char *)end_fence();
 }
 
-/* Resizes a block where it stands, using the free block behind it and, at the end, a longer heap. */
+/* Resizes a block where it stands, using the free block behind it and, at the end, a longer heap.
+ */
 static bool resize_in_place(struct block *block, size_t size)
 {
     size_t room = block_size(block);

@@ -86,7 +86,8 @@ static bool create_run(ref_t space, uint32_t pages, uint32_t granules)
     }
     map_mark(start, pages, granules);
     ref_t run = start + size - RUN_OVERHEAD;
-    *run_at(run) = (struct run){.free = (cursor_t)((run - start) | UNTOUCHED), .pages = (uint8_t)pages};
+    *run_at(run) =
+        (struct run){.free = (cursor_t)((run - start) | UNTOUCHED), .pages = (uint8_t)pages};
     open_run(run, class_of(granules));
     class_of(granules)->pages += pages;
     return true;

@@ -8,8 +8,10 @@
 enum {
     /* With fewer blocks than this, one list is fast enough and the tables would be waste. */
     TABLE_THRESHOLD = 8,
-    /* Requests up to this size are cached from then on. They are most of any program's. */
-    CACHE_LIMIT = 256,
+    /* Requests up to this size are cached from then on. They are nearly all of any program's. */
+    CACHE_LIMIT = 512,
+    /* Up to this size they take the fast path and come in batches. Larger ones would waste more. */
+    ROUTE_LIMIT = 256,
     /* Larger sizes repeat only among many blocks. With that many, they are cached up to a page. */
     WIDE_THRESHOLD = 2048,
     WIDE_CACHE_LIMIT = 4096,
@@ -61,7 +63,7 @@ enum {
     LAST_LIST = (CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
     WIDE_LAST_LIST = (WIDE_CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
     ROUTE_STEP = TAG_BYTES, /* requests that differ by less are served alike */
-    ROUTE_COUNT = CACHE_LIMIT / ROUTE_STEP,
+    ROUTE_COUNT = ROUTE_LIMIT / ROUTE_STEP,
 };
 
 /* A place in the heap, as an offset: half the size of a pointer. 0 is no block. */
@@ -101,7 +103,7 @@ static struct {
     struct cached **lists;
     const uint8_t *map;
     size_t map_end;       /* the index of the map's last entry, which is always 0 */
-    size_t request_limit; /* CACHE_LIMIT, or 0 with the small tables */
+    size_t request_limit; /* ROUTE_LIMIT, or 0 with the small tables */
     size_t last_list;     /* 0 with the small tables */
     uint64_t filled_bins;
     uint32_t last_bin; /* 0 with the small tables */

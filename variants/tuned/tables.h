@@ -30,7 +30,7 @@ __attribute__((noinline)) static void create_tables(void)
     memset(at(block + BINS_BYTES), 0, tables_bytes(LAST_LIST));
     heap.lists = at(block + BINS_BYTES + sizeof(struct tables));
     heap.last_list = LAST_LIST;
-    heap.request_limit = CACHE_LIMIT;
+    heap.request_limit = ROUTE_LIMIT;
     uint8_t *routes = tables()->routes;
 #pragma GCC unroll 64 /* into a few stores of constants */
     for (size_t route = 0; route < ROUTE_COUNT; route++)

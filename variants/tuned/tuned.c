@@ -94,7 +94,7 @@ __attribute__((noinline)) static void *move(ref_t block, size_t request)
 {
     size_t old_bytes = usable_size(block);
     void *moved = NULL;
-    if (old_bytes > CACHE_LIMIT)
+    if (old_bytes > ROUTE_LIMIT)
         moved = mm_malloc(with_headroom(block, block_size_for(request)) - TAG_BYTES);
     if (!moved)
         moved = mm_malloc(request);
