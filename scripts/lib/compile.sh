@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2086,SC2154 # flags are lists of words; $root is the caller's
+# shellcheck shell=sh disable=SC2086,SC2154,SC2034 # flags are word lists; variables are shared
 # Compiles an allocator, ours or any course's, with $CC, $CFLAGS and the make settings.
 
 CC=${CC:-cc}

@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2154 # $root, $scratch and $program are the caller's
+# shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
 # What compare and plot share: their arguments, and running the driver with each allocator.
 # Lists are files in $scratch with an item a line, since sh has no arrays.
 

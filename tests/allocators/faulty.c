@@ -27,6 +27,7 @@ enum fault {
     NO_MERGING,
     POINTER_IN_INT,
     LINKS_4_APART,
+    LINKS_STORED_IN_HALF,
     SMALLEST_BLOCK_16,
     STALE_STATIC,
     HEAD_NOT_CLEARED,
@@ -85,7 +86,7 @@ static char **previous_of(char *block)
 
 static char **next_of(char *block)
 {
-    return (char **)(block + (fault == LINKS_4_APART ? 4 : 8));
+    return (char **)(block + (fault == LINKS_4_APART || fault == LINKS_STORED_IN_HALF ? 4 : 8));
 }
 
 static size_t smallest_block(void)
@@ -93,12 +94,20 @@ static size_t smallest_block(void)
     return fault == SMALLEST_BLOCK_16 ? 16 : 24;
 }
 
+static void set_link(char **link, char *block)
+{
+    if (fault == LINKS_STORED_IN_HALF)
+        store((char *)link, (uintptr_t)block);
+    else
+        *link = block;
+}
+
 static void link_block(char *block)
 {
-    *previous_of(block) = NULL;
-    *next_of(block) = *head;
+    set_link(previous_of(block), NULL);
+    set_link(next_of(block), *head);
     if (*head)
-        *previous_of(*head) = block;
+        set_link(previous_of(*head), block);
     *head = fault == POINTER_IN_INT ? (char *)(uintptr_t)(unsigned)(uintptr_t)block : block;
 }
 

@@ -60,7 +60,7 @@ static inline bool is_filled(const void *memory, int byte, size_t size)
 {
     const unsigned char *bytes = memory;
     return size == 0 ||
-           (bytes[0] == (unsigned char)byte && memcmp(bytes, bytes + 1, size - 1) == 0);
+           (bytes && bytes[0] == (unsigned char)byte && memcmp(bytes, bytes + 1, size - 1) == 0);
 }
 
 #endif

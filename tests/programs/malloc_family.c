@@ -59,6 +59,7 @@ static void size_0_gives_unique_pointers(void)
     void *second = realloc(NULL, zero);
     void *third = calloc(zero, 1);
     EXPECT(first && second && third && first != second && second != third && first != third);
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): size 0 frees it */
     EXPECT(!realloc(first, zero) && malloc_usable_size(NULL) == 0);
     free(second);
     free(third);

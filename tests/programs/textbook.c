@@ -87,14 +87,14 @@ static void policy_picks_the_hole(void)
     make_holes(holes);
     block_of_size(144);
 #ifdef TEXTBOOK_LIST_H
-    bool newest_first = MM_ORDER == ORDER_LIFO;
+    enum order order = MM_ORDER;
 #else
-    bool newest_first = false;
+    enum order order = ORDER_ADDRESS;
 #endif
     /* The implicit list's rover has followed the last allocation to the end, and wraps round. */
     if (MM_FIT == FIT_BEST)
         EXPECT_BLOCKS("[208] 32 144 32 [256] 32");
-    else if (newest_first)
+    else if (order == ORDER_LIFO)
         EXPECT_BLOCKS("[208] 32 [144] 32 144 [112] 32");
     else
         EXPECT_BLOCKS("144 [64] 32 [144] 32 [256] 32");

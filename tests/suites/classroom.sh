@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # The classroom allocators, through their assignments' own interfaces.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 
 compile first-fit -DMAX_MALLOC_SIZE=1000 "$root/classroom/first-fit/my_malloc.c"
 compile buddy "$root/classroom/buddy/mymalloc.c"

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # The command line, and the output that scripts rely on.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 compile driver_parts "$LIBRARY" -lm
 relay parts launch ./driver_parts
 build_driver variant implicit || exit
@@ -105,10 +105,11 @@ done
 help_and_version() {
     drive 0 -h
     says out Examples:
-    for option in $(grep -oE '^ +--?[a-zA-Z][a-z-]*' out); do
-        sed 's/\\-/-/g' "$root/docs/mdriver.1" >manual
+    sed 's/\\-/-/g' "$root/docs/mdriver.1" >manual
+    grep -oE '^ +--?[a-zA-Z][a-z-]*' out >options
+    while read -r option; do
         says manual "$option"
-    done
+    done <options
     drive 0 --version
     matches out '^mdriver \(malloclab\) [0-9.]+$'
 }

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Files written for each course's interface build and run unchanged.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 SAMPLES=$root/tests/allocators
 
 # is_detected EDITION RULES JOINER

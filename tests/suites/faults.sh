@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Each mistake in tests/allocators/faulty.c gets its kind, its request and its hint.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 TRACE=$root/tests/data/faults.rep
 
 # diagnoses FAULT KIND PASS:REQUEST HINT [OPTION]...
@@ -40,6 +40,7 @@ check diagnoses ENDLESS_RECURSION stack-overflow first:9 ''
 if is_64_bit; then
     check diagnoses POINTER_IN_INT crash first:2 cut-pointer
     check diagnoses LINKS_4_APART crash first:6 wide-links
+    check diagnoses LINKS_STORED_IN_HALF crash first:1 cut-pointer
     check diagnoses SMALLEST_BLOCK_16 realloc-data first:10 wide-links
 fi
 

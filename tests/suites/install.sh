@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Installed from the tarball or from a clone, with the source gone, every command works.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 can_preload || { skip "installing: not in this configuration" && exit; }
 unset LIBRARY
 here=$PWD

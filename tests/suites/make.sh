@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # The Makefile's settings and targets, in a copy of the lab.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 copy_lab "the lab"
 cd "the lab" || exit
 

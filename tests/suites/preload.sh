@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # libmm.so under a test of the whole malloc family, and under real programs.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 can_preload || { skip "preloading: not in this configuration" && exit; }
 compile malloc_family -fno-builtin -pthread
 INPUTS=$root/traces/inputs

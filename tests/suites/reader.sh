@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2059 # the cases are printf formats
 # The trace reader: every form that it takes, and every error that it gives.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 build_driver variant segregated || exit
 
 # reads REQUESTS PEAK TEXT

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # The recorder.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 can_preload || { skip "recording: not in this configuration" && exit; }
 compile recorded
 compile malloc_family -fno-builtin -pthread

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # The generator, compare, plot and the benchmark.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 export LAB_LIBRARY="$LIBRARY"
 
 the_generator_reproduces_the_suite() {

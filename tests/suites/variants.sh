@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Every variant, policy and alignment: scenarios, random requests, and checkers against damage.
-. "$root/tests/harness.sh"
+. "${root:?}/tests/harness.sh"
 
 # with_variant PROGRAM SOURCE FLAG...
 with_variant() {
