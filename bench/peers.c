@@ -3,8 +3,6 @@
 #include <dlfcn.h>
 #include <string.h>
 
-#include "memlib.h"
-
 /* The build compiles each variant with its own prefix in place of mm. */
 #define DECLARE_VARIANT(prefix)                                                                    \
     int prefix##_init(void);                                                                       \
@@ -17,7 +15,7 @@
     }                                                                                              \
     static const struct peer prefix##_peer = {                                                     \
         #prefix,                                                                                   \
-        {mem_reset_brk, prefix##_restart, prefix##_malloc, prefix##_free, prefix##_realloc, true}, \
+        {NULL, prefix##_restart, prefix##_malloc, prefix##_free, prefix##_realloc, true}, \
         true}
 
 DECLARE_VARIANT(implicit);
