@@ -15,7 +15,7 @@
     }                                                                                              \
     static const struct peer prefix##_peer = {                                                     \
         #prefix,                                                                                   \
-        {NULL, prefix##_restart, prefix##_malloc, prefix##_free, prefix##_realloc, true}, \
+        {NULL, prefix##_restart, prefix##_malloc, prefix##_free, prefix##_realloc, true},          \
         true}
 
 DECLARE_VARIANT(implicit);
