@@ -150,7 +150,7 @@ static void manages_4_gib_and_refuses_more(void)
 static void checker_names_damaged_blocks_and_bins(void)
 {
     start_afresh(MEGABYTE);
-    fill(1020, 20400);
+    fill(1020, 40800);
     mm_free(many[12]);
     mm_free(many[14]);
     mm_malloc(5000);
@@ -193,10 +193,10 @@ static void checker_names_damaged_runs_and_caches(void)
     EXPECT_CAUGHT(map[0], map_entry(1, 0), "not a run");
     EXPECT_CAUGHT(map[heap.map_end], map_entry(1, 0), "outside any run");
     EXPECT_CAUGHT(heap.cached, heap.cached + 1, "total");
-    EXPECT_CAUGHT(heap.lists[slot_list(slot)], at(slot), "does not belong there");
+    EXPECT_CAUGHT(heap.lists[slot_list(slot)], slot, "does not belong there");
 
     mm_free(tagged);
-    EXPECT_CAUGHT(((struct cached *)tagged)->next, (struct cached *)8, "does not belong there");
+    EXPECT_CAUGHT(*link_of(ref_of(tagged)), 8, "does not belong there");
     mm_free(tagged);
     EXPECT_VERDICT("double free");
 }

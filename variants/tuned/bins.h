@@ -81,7 +81,8 @@ static inline ref_t best_in_bin(uint32_t bin, uint32_t size)
     ref_t block = ring_at(head)->next;
     ref_t best = 0;
     uint32_t least_excess = HEAP_LIMIT - size; /* a block that is too small wraps to more */
-    uint32_t left = min32(1 + size / BYTES_PER_CANDIDATE, MAX_CANDIDATES);
+    uint32_t left =
+        has_bins() ? min32(1 + size / BYTES_PER_CANDIDATE, MAX_CANDIDATES) : ONE_BIN_CANDIDATES;
     do {
         uint32_t excess = size_of(block) - size;
         best = excess < least_excess ? block : best;

@@ -48,20 +48,27 @@ static inline size_t list_for_block(const void *payload)
     return slots ? slots : tagged;
 }
 
-static inline void push(size_t list, struct cached *block)
+/* A cached block's first word leads to the next. */
+static inline ref_t *link_of(ref_t block)
 {
-    struct cached **lists = heap.lists;
+    return at(block);
+}
+
+static inline void push(size_t list, void *payload)
+{
+    ref_t *lists = heap.lists;
+    ref_t block = ref_of(payload);
     heap.cached += (uint32_t)list;
-    block->next = lists[list];
+    *(ref_t *)payload = lists[list];
     lists[list] = block;
 }
 
 static inline void *pop(size_t list)
 {
-    struct cached *block = heap.lists[list];
-    heap.lists[list] = block->next;
+    ref_t *link = link_of(heap.lists[list]);
+    heap.lists[list] = *link;
     heap.cached -= (uint32_t)list;
-    return block;
+    return link;
 }
 
 static inline void merge_pending(void)

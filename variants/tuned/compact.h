@@ -30,7 +30,7 @@ static bool move_down(ref_t block, uint32_t size)
     ref_t moved = block - distance;
     bin_remove(moved);
     memmove(at(moved), at(block), bytes - TAG_BYTES);
-    if (offset_of(heap.lists) - block < bytes)
+    if (tables() == at(block))
         heap.lists = at(offset_of(heap.lists) - distance);
     if (heap.map == at(block))
         heap.map = at(moved);
@@ -45,8 +45,8 @@ __attribute__((noinline)) static bool compact_own_blocks(uint32_t size)
 {
     bool moved_any = false;
     for (bool moved = true; moved; moved_any |= moved) {
-        moved = move_down(heap.bins, size);
-        moved |= heap.last_list == WIDE_LAST_LIST && move_down(ref_of(tables()), size);
+        moved = move_down(ref_of(tables()), size);
+        moved |= has_bins() && move_down(heap.bins, size);
         moved |= heap.map != EMPTY_MAP && move_down(ref_of(heap.map), size);
     }
     return moved_any;

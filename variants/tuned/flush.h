@@ -23,12 +23,12 @@ static inline void mark_free(ref_t block, uint32_t list)
 static inline void flush_list(uint32_t list, void (*dispose)(ref_t block, uint32_t list))
 {
     uint32_t count = 0;
-    for (struct cached *next = heap.lists[list]; next; count++) {
-        ref_t block = ref_of(next);
-        next = next->next;
+    for (ref_t next = heap.lists[list]; next; count++) {
+        ref_t block = next;
+        next = *link_of(block);
         dispose(block, list);
     }
-    heap.lists[list] = NULL;
+    heap.lists[list] = 0;
     if (count > 0 && list < LAST_LIST)
         tables()->demand[list] -= (uint8_t)min32(count, tables()->demand[list]);
 }
@@ -47,7 +47,7 @@ static inline ref_t skip_alike(ref_t block)
 /* Merges every stretch of blocks that are marked free, and fills the bins anew. */
 static inline void sweep_heap(void)
 {
-    empty_bins(BIN_COUNT);
+    empty_bins(heap.last_bin + 1);
     for (ref_t block = FIRST_BLOCK; block != heap.top; block = skip_alike(block)) {
         ref_t start = block;
         while (block != heap.top && *tag_of(block) & TAG_FREE)

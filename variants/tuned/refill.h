@@ -23,17 +23,17 @@ static inline void note_demand(uint32_t list, uint32_t count)
 }
 
 /* Cuts a used block, which follows a used one, into a chain of count. The last keeps any excess. */
-static inline struct cached *cut_into_chain(ref_t block, uint32_t size, uint32_t count)
+static inline ref_t cut_into_chain(ref_t first, uint32_t size, uint32_t count)
 {
-    uint32_t last_size = size_of(block) - (count - 1) * size;
-    char *payload = at(block);
-    for (; count > 1; count--, payload += size) {
-        ((uint32_t *)payload)[-1] = size;
-        ((struct cached *)payload)->next = (struct cached *)(payload + size);
+    ref_t last = first + (count - 1) * size;
+    uint32_t last_size = size_of(first) - (last - first);
+    for (ref_t block = first; block != last; block += size) {
+        *tag_of(block) = size;
+        *link_of(block) = block + size;
     }
-    ((uint32_t *)payload)[-1] = last_size;
-    ((struct cached *)payload)->next = NULL;
-    return at(block);
+    *tag_of(last) = last_size;
+    *link_of(last) = 0;
+    return first;
 }
 
 /* Returns how many blocks it made. They all come from one space, however few fit there. */

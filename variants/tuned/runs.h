@@ -114,7 +114,7 @@ static inline uint32_t next_cursor(ref_t run, uint32_t cursor, uint32_t slot_siz
 }
 
 /* Takes up to most slots from the class's first open run, as a chain. Returns their number. */
-static inline uint32_t take_slots(uint32_t granules, uint32_t most, struct cached **chain)
+static inline uint32_t take_slots(uint32_t granules, uint32_t most, ref_t *chain)
 {
     ref_t run = class_of(granules)->open_runs;
     uint32_t cursor = run_at(run)->free;
@@ -122,10 +122,10 @@ static inline uint32_t take_slots(uint32_t granules, uint32_t most, struct cache
     for (; cursor && count < most; count++) {
         ref_t slot = slot_at(run, cursor);
         cursor = next_cursor(run, cursor, granules * GRANULE);
-        *chain = at(slot);
-        chain = &(*chain)->next;
+        *chain = slot;
+        chain = at(slot);
     }
-    *chain = NULL;
+    *chain = 0;
     run_at(run)->free = (cursor_t)cursor;
     run_at(run)->taken += (uint8_t)count;
     if (!cursor)

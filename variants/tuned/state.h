@@ -8,12 +8,12 @@
 enum {
     /* With fewer blocks than this, one list is fast enough and the tables would be waste. */
     TABLE_THRESHOLD = 8,
-    /* Requests up to this size are cached from then on. They are nearly all of any program's. */
-    CACHE_LIMIT = 512,
-    /* Up to this size they take the fast path and come in batches. Larger ones would waste more. */
-    ROUTE_LIMIT = 256,
+    /* The bins wait until they cost at most this fraction of the heap. Till then, holes are few. */
+    BINS_DIVISOR = 64,
+    /* Requests up to this size are cached from then on. They are most of any program's. */
+    CACHE_LIMIT = 256,
     /* Larger sizes repeat only among many blocks. With that many, they are cached up to a page. */
-    WIDE_THRESHOLD = 2048,
+    WIDE_THRESHOLD = 1024,
     WIDE_CACHE_LIMIT = 4096,
 
     /*
@@ -40,7 +40,9 @@ enum {
 
     /* A poor fit wastes in proportion to size, so a search gets one more look for every so much. */
     BYTES_PER_CANDIDATE = 1024,
-    MAX_CANDIDATES = 8,
+    MAX_CANDIDATES = 4,
+    /* The one bin of a small heap mixes all sizes, so it needs more. */
+    ONE_BIN_CANDIDATES = 8,
     /* Growing the heap wastes more, so before that it looks this much harder. */
     BYTES_PER_LAST_CANDIDATE = 128,
 
@@ -63,7 +65,7 @@ enum {
     LAST_LIST = (CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
     WIDE_LAST_LIST = (WIDE_CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
     ROUTE_STEP = TAG_BYTES, /* requests that differ by less are served alike */
-    ROUTE_COUNT = ROUTE_LIMIT / ROUTE_STEP,
+    ROUTE_COUNT = CACHE_LIMIT / ROUTE_STEP,
 };
 
 /* A place in the heap, as an offset: half the size of a pointer. 0 is no block. */
@@ -74,11 +76,6 @@ struct ring {
     ref_t next, previous;
 };
 
-/* A block on a cache list. */
-struct cached {
-    struct cached *next;
-};
-
 /* The slots of one size. */
 struct slot_class {
     ref_t open_runs; /* a list of those with a free slot */
@@ -87,26 +84,26 @@ struct slot_class {
 
 /* These stand right before the heads of the cache lists, so one pointer leads to both. */
 struct tables {
-    _Alignas(struct cached) uint8_t routes[ROUTE_COUNT]; /* the list for each size of request */
-    uint8_t demand[LAST_LIST]; /* roughly, the blocks that each list has handed out */
+    uint8_t routes[ROUTE_COUNT]; /* the list for each size of request */
+    uint8_t demand[LAST_LIST];   /* roughly, the blocks that each list has handed out */
     struct slot_class classes[SLOT_GRANULES];
 };
 
 /* Stands in for the bins and the lists, at the very start of the heap, until they pay off. */
 struct small_tables {
-    struct cached *list;
+    ref_t list;
     struct ring bin;
 };
 
 static struct {
     char *base;
-    struct cached **lists;
+    ref_t *lists;
     const uint8_t *map;
     size_t map_end;       /* the index of the map's last entry, which is always 0 */
-    size_t request_limit; /* ROUTE_LIMIT, or 0 with the small tables */
+    size_t request_limit; /* CACHE_LIMIT, or 0 with the small tables */
     size_t last_list;     /* 0 with the small tables */
     uint64_t filled_bins;
-    uint32_t last_bin; /* 0 with the small tables */
+    uint32_t last_bin; /* 0 while there is only the small tables' bin */
     ref_t bins;
     ref_t top; /* from here to the end the heap is free, and has no tags */
     ref_t end;
@@ -132,6 +129,11 @@ static inline ref_t ref_of(const void *address)
 static inline bool has_tables(void)
 {
     return heap.last_list != 0;
+}
+
+static inline bool has_bins(void)
+{
+    return heap.last_bin != 0;
 }
 
 static inline struct tables *tables(void)

@@ -42,7 +42,7 @@ static inline void *take_payload(uint32_t size)
 
 __attribute__((noinline, flatten)) static void *malloc_from_heap(uint32_t size)
 {
-    merge_pending();
+    tidy_up();
     count_uncached_block();
     return take_payload(size);
 }
@@ -54,14 +54,14 @@ static inline void *malloc_unrouted(size_t request)
         return NULL;
     size_t exact = tagged_list_for(request);
     size_t list = min_size(exact, heap.last_list);
-    if (heap.lists[list] && list_by_tag(heap.lists[list]) == exact)
+    if (heap.lists[list] && list_by_tag(at(heap.lists[list])) == exact)
         return pop(list);
     return malloc_from_heap(block_size_for(request));
 }
 
 __attribute__((noinline, flatten)) static void *malloc_after_refill(size_t request, size_t list)
 {
-    merge_pending();
+    tidy_up();
     if (is_rare(list)) {
         note_demand((uint32_t)list, 1);
         return take_payload((uint32_t)list * HALF_GRANULE);
@@ -75,8 +75,8 @@ __attribute__((noinline, aligned(64))) void *mm_malloc(size_t request)
     if (__builtin_expect(request - 1 >= heap.request_limit, false))
         return malloc_unrouted(request);
     size_t list = *route_for(request);
-    return __builtin_expect(heap.lists[list] != NULL, true) ? pop(list)
-                                                            : malloc_after_refill(request, list);
+    return __builtin_expect(heap.lists[list] != 0, true) ? pop(list)
+                                                         : malloc_after_refill(request, list);
 }
 
 __attribute__((noinline, aligned(64))) void mm_free(void *payload)
@@ -94,7 +94,7 @@ __attribute__((noinline)) static void *move(ref_t block, size_t request)
 {
     size_t old_bytes = usable_size(block);
     void *moved = NULL;
-    if (old_bytes > ROUTE_LIMIT)
+    if (old_bytes > CACHE_LIMIT)
         moved = mm_malloc(with_headroom(block, block_size_for(request)) - TAG_BYTES);
     if (!moved)
         moved = mm_malloc(request);
