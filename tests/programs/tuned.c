@@ -80,9 +80,9 @@ static void realloc_stays_slides_or_moves(void)
 static void only_sizes_that_gain_get_slots(void)
 {
     start_afresh(MEGABYTE);
-    size_t count = fill(32, 32000);
+    size_t count = fill(32, 320000);
     EXPECT(slot_granules(ref_of(many[count - 1])) * GRANULE == 32 && !slot_list(ref_of(many[0])));
-    EXPECT(mem_heapsize() < 32000 + 5000);
+    EXPECT(mem_heapsize() < 320000 + 320000 / 20); /* tags would add a quarter or more */
     count = fill(28, 28000);
     EXPECT(!slot_list(ref_of(many[count - 1])) && size_of(ref_of(many[count - 1])) == 32);
 }
