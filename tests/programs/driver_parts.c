@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "driver/occupancy.h"
+#include "driver/rounds.h"
 #include "driver/score.h"
 #include "expect.h"
 #include "memlib.h"
@@ -70,6 +71,16 @@ static void each_edition_has_its_formula(void)
     EXPECT(scores("lab", 0, 6, 0, 0));
 }
 
+/* The second is twice as slow as the first, but for one lucky sample. The third ran only once. */
+static void timing_sees_through_noise(void)
+{
+    double samples[] = {1, 2, 50, 3, 6, 0, 0.1, 2, 0, 1, 2, 0, 1, 2, 0};
+    double seconds[3];
+    rounds_estimate(&(struct rounds){3, 5, samples}, seconds);
+    EXPECT(fabs(seconds[0] - 1) < 1e-9 && fabs(seconds[1] - 2) < 1e-9 &&
+           fabs(seconds[2] - 50) < 1e-9);
+}
+
 static void memlib_keeps_to_its_limit(void)
 {
     EXPECT(mem_init_with((struct mem_settings){.limit = 100000}));
@@ -90,6 +101,7 @@ int main(void)
 {
     RUN(occupancy_agrees_with_a_list);
     RUN(each_edition_has_its_formula);
+    RUN(timing_sees_through_noise);
     RUN(memlib_keeps_to_its_limit);
     return 0;
 }
