@@ -11,8 +11,27 @@ static double *row_of(const struct rounds *rounds, size_t round)
     return rounds->samples + round * rounds->contenders;
 }
 
+static void shuffle_order(struct rounds *rounds)
+{
+    rounds->order = resize_array(rounds->order, rounds->contenders, sizeof *rounds->order);
+    uint64_t state = rounds->count;
+    for (size_t i = 0; i < rounds->contenders; i++) {
+        state = state * 6364136223846793005U + 1442695040888963407U;
+        size_t place = (size_t)(state >> 33) % (i + 1);
+        rounds->order[i] = place < i ? rounds->order[place] : i;
+        rounds->order[place] = i;
+    }
+}
+
+void rounds_free(struct rounds *rounds)
+{
+    free(rounds->samples);
+    free(rounds->order);
+}
+
 double *rounds_add(struct rounds *rounds)
 {
+    shuffle_order(rounds);
     size_t row_size = rounds->contenders * sizeof *rounds->samples;
     rounds->samples = resize_array(rounds->samples, ++rounds->count, row_size);
     return memset(row_of(rounds, rounds->count - 1), 0, row_size);

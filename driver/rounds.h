@@ -8,10 +8,12 @@ struct rounds {
     size_t contenders;
     size_t count;
     double *samples; /* a row for each round; 0 where a contender sat it out */
+    size_t *order;   /* of the contenders in the latest round */
 };
 
-/* Appends a row of zeros and returns it. */
+/* Appends a row of zeros and returns it. The order changes, since each feels who ran before it. */
 double *rounds_add(struct rounds *rounds);
+void rounds_free(struct rounds *rounds);
 
 /*
  * Each contender's typical seconds. A busy machine slows a whole round, so each sample is judged

@@ -76,7 +76,7 @@ static void timing_sees_through_noise(void)
 {
     double samples[] = {1, 2, 50, 3, 6, 0, 0.1, 2, 0, 1, 2, 0, 1, 2, 0};
     double seconds[3];
-    rounds_estimate(&(struct rounds){3, 5, samples}, seconds);
+    rounds_estimate(&(struct rounds){3, 5, samples, NULL}, seconds);
     EXPECT(fabs(seconds[0] - 1) < 1e-9 && fabs(seconds[1] - 2) < 1e-9 &&
            fabs(seconds[2] - 50) < 1e-9);
 }
