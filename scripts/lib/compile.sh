@@ -58,17 +58,26 @@ compile_file() {
     [ -z "$checker_type" ] || set -- "$@" -DMM_CHECKER_TYPE="$checker_type"
     # A plain "inline" function needs the old rules to get a body; "extern inline" the new.
     grep -q 'extern[[:space:]]\{1,\}inline' "$source" || set -- "$@" -fgnu89-inline
-    $CC $LENIENT $DEBUG_INFO $CFLAGS -I"$root" -I"$root/variants" -DMM_ALIGNMENT="$alignment" "$@" \
-        -c -x c "$source" -o "$object" || return 1
-    hide_names "$object"
+    set -- $LENIENT $DEBUG_INFO $CFLAGS -I"$root" -I"$root/variants" -DMM_ALIGNMENT="$alignment" \
+        "$@" -c -x c "$source" -o "$object"
+    $CC "$@" || return 1
+    # The file's other global names must not clash with ours or libc's.
+    # shellcheck disable=SC2046 # a list of flags
+    hide_names "$object" || $CC -w $(renaming_flags "$object") "$@"
 }
 
-# Makes the file's other global names private, so that none can clash with ours or libc's.
+INTERFACE_NAMES="mm_init mm_malloc mm_free mm_realloc mm_calloc mm_checkheap team"
+
 hide_names() {
-    printf '%s\n' mm_init mm_malloc mm_free mm_realloc mm_calloc mm_checkheap team \
-        '__x86.get_pc_thunk.*' >"$1.names"
-    binutil objcopy -w --keep-global-symbols="$1.names" "$1" 2>/dev/null || :
-    rm -f "$1.names"
+    printf '%s\n' $INTERFACE_NAMES '__x86.get_pc_thunk.*' >"$1.names"
+    binutil objcopy -w --keep-global-symbols="$1.names" "$1" 2>/dev/null
+}
+
+# The way without objcopy: a second compilation gives each of them a prefix.
+renaming_flags() {
+    binutil nm -gP "$1" 2>/dev/null | awk -v kept=" $INTERFACE_NAMES " -v os="$(uname -s)" '
+        os == "Darwin" { sub(/^_/, "") }
+        $2 !~ /[Uwv]/ && $1 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !index(kept, " " $1 " ") { print "-D" $1 "=user_" $1 }'
 }
 
 # A C string of any text.
