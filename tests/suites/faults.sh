@@ -37,7 +37,8 @@ check diagnoses WRONG_ASSERTION abort first:9 ''
 check diagnoses EXITS exit first:9 ''
 check diagnoses CHECKER_CRASHES crash first:0 '' -D
 check diagnoses ENDLESS_RECURSION stack-overflow first:9 ''
-if is_64_bit; then
+# How these fail depends on the heap's address, which a sanitizer does not let it choose.
+if is_64_bit && [ "${LAB_CFLAGS#*sanitize}" = "$LAB_CFLAGS" ]; then
     check diagnoses POINTER_IN_INT crash first:2 cut-pointer
     check diagnoses LINKS_4_APART crash first:6 wide-links
     check diagnoses LINKS_STORED_IN_HALF crash first:1 cut-pointer
