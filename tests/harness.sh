@@ -91,10 +91,10 @@ build_driver() {
 }
 
 # The same for student-style code, which is full of what sanitizers object to.
-build_driver_around() (
-    export LDFLAGS="$LAB_CFLAGS ${LDFLAGS:-}"
-    LAB_CFLAGS="$LAB_CFLAGS -fno-sanitize=all" build_driver file "$1"
-)
+build_driver_around() {
+    env LDFLAGS="$LAB_CFLAGS ${LDFLAGS:-}" LAB_CFLAGS="$LAB_CFLAGS -fno-sanitize=all" \
+        sh "$root/scripts/lib/build-mdriver" "$LIBRARY" mdriver file "$1"
+}
 
 build_faulty() {
     printf '#define FAULT %s\n#include "%s"\n' "$1" "$root/tests/allocators/faulty.c" >"$1.c"
