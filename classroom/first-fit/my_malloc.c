@@ -101,7 +101,8 @@ static bool is_used(const struct record *block)
 static struct record *record_of(void *buffer)
 {
     uintptr_t offset = (uintptr_t)buffer - (uintptr_t)arena;
-    if (offset < RECORD_SIZE || offset >= (MAX_MALLOC_SIZE) || offset % FIRST_FIT_ALIGNMENT != 0)
+    if (!buffer || offset < RECORD_SIZE || offset >= (MAX_MALLOC_SIZE) ||
+        offset % FIRST_FIT_ALIGNMENT != 0)
         return NULL;
     struct record *block = (struct record *)(arena + offset - RECORD_SIZE);
     return block->buffer == buffer && is_used(block) ? block : NULL;

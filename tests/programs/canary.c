@@ -84,7 +84,7 @@ static void new_memory_merges_until_it_runs_out(void)
         EXPECT(!block_of_size(2048) && my_malloc_errno == OUT_OF_MEMORY);
         EXPECT(!block_of_size(2049) && my_malloc_errno == SINGLE_REQUEST_TOO_LARGE);
         EXPECT(!my_malloc(SIZE_MAX) && my_malloc_errno == SINGLE_REQUEST_TOO_LARGE);
-        EXPECT(!my_calloc(2, 996) && my_malloc_errno == OUT_OF_MEMORY);
+        EXPECT(!my_calloc(2, (2048 - META) / 2) && my_malloc_errno == OUT_OF_MEMORY);
         EXPECT(!my_malloc(0) && my_malloc_errno == NO_ERROR);
     }
 }
