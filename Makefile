@@ -25,7 +25,7 @@ COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -Wall -Wextra -g $(LAB_CFLAGS) -I.
 # Each compiler and set of flags has its own objects, so a change of either needs no clean.
 OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
 OBJECTS := $(BUILD)/objects/$(OBJECTS_KEY)
-DRIVER_SOURCES := mdriver.c memlib.c memlib_2016.c $(wildcard driver/*.c)
+DRIVER_SOURCES := mdriver.c memlib.c $(wildcard driver/*.c driver/*/*.c)
 DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o)
 LIBRARY := $(OBJECTS)/libdriver.a
 
@@ -36,7 +36,7 @@ all: $(MDRIVER)
 
 # The script compares a fingerprint of the settings and sources, which make's dates cannot do.
 $(MDRIVER): $(LIBRARY) FORCE
-	@sh scripts/lib/make-allocator mdriver $@ $(BUILD) $(LIBRARY)
+	@sh scripts/build/make-allocator mdriver $@ $(BUILD) $(LIBRARY)
 
 library: $(LIBRARY)
 	@echo $(LIBRARY)
@@ -51,13 +51,13 @@ $(OBJECTS)/%.o: %.c | $(OBJECTS)/ready
 
 $(OBJECTS)/ready:
 	@mkdir -p $(@D)
-	@sh scripts/lib/check-compiler $(@D)
+	@sh scripts/build/check-compiler $(@D)
 	@touch $@
 
 -include $(DRIVER_OBJECTS:.o=.d)
 
 compare plot: $(LIBRARY)
-	@LAB_LIBRARY=$(LIBRARY) sh scripts/lib/make-survey $@ $(BUILD)
+	@LAB_LIBRARY=$(LIBRARY) sh scripts/build/make-survey $@ $(BUILD)
 
 bench: $(LIBRARY)
 	@sh bench/run $(BUILD) $(LIBRARY)
@@ -69,10 +69,10 @@ bench-programs:
 	@sh bench/programs
 
 single-file:
-	@sh scripts/lib/single-file $(BUILD)/single/mm.c
+	@sh scripts/build/single-file $(BUILD)/single/mm.c
 
 starter:
-	@sh scripts/lib/starter
+	@sh scripts/build/starter
 
 traces:
 	sh scripts/generate --all traces
@@ -84,35 +84,35 @@ $(BUILD)/classroom/%: FORCE
 	$(CC) -std=c11 -Wall -Wextra -g $(LAB_CFLAGS) $(LDFLAGS) classroom/$(subst myheap,pool,$*)/*.c -o $@
 
 preload: | $(OBJECTS)/ready
-	@sh scripts/lib/make-allocator preload $(BUILD)/libmm.so $(BUILD)
+	@sh scripts/build/make-allocator preload $(BUILD)/libmm.so $(BUILD)
 
-RECORDER_SOURCES := $(wildcard preload/record/*) preload/threads.h preload/exports.map
+RECORDER_SOURCES := $(wildcard record/*) preload/threads.h preload/exports.map
 
 recorder: $(OBJECTS)/record/launch $(OBJECTS)/record/librecord.so
 	@echo $(OBJECTS)/record
 
 $(OBJECTS)/record/launch: $(RECORDER_SOURCES) $(LIBRARY)
 	@mkdir -p $(@D)
-	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 $(addprefix preload/record/,launch.c collect.c) \
-	    $(OBJECTS)/driver/support.o $(OBJECTS)/driver/output_file.o -o $@
+	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 $(addprefix record/,launch.c collect.c) \
+	    $(OBJECTS)/driver/support/support.o $(OBJECTS)/driver/support/output_file.o -o $@
 
 $(OBJECTS)/record/librecord.so: $(RECORDER_SOURCES) | $(OBJECTS)/ready
 	@mkdir -p $(@D)
 	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 -fPIC -shared -fno-semantic-interposition -fno-plt \
 	    -Wl,--version-script=preload/exports.map,-z,now \
-	    $(addprefix preload/record/,interpose.c journal.c) -ldl -pthread -o $@
+	    $(addprefix record/,interpose.c journal.c) -ldl -pthread -o $@
 
 test:
 	@MAKE="$(MAKE)" sh tests/run $(SUITES)
 
 install: $(LIBRARY)
-	@MAKE="$(MAKE)" sh scripts/lib/install install $(LIBRARY)
+	@MAKE="$(MAKE)" sh scripts/build/install install $(LIBRARY)
 
 uninstall:
-	@sh scripts/lib/install uninstall
+	@sh scripts/build/install uninstall
 
 dist:
-	@sh scripts/lib/dist $(BUILD)
+	@sh scripts/build/dist $(BUILD)
 
 clean:
 	rm -rf $(BUILD) $(MDRIVER)

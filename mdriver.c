@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/format.h"
-#include "driver/report_json.h"
+#include "driver/diagnose/source_lines.h"
+#include "driver/report/report_json.h"
 #include "driver/run.h"
-#include "driver/source_lines.h"
-#include "driver/support.h"
+#include "driver/support/format.h"
+#include "driver/support/support.h"
 
 /* Where the default traces are if the build of the allocator does not say. */
 #ifndef MDRIVER_TRACES

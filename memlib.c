@@ -11,7 +11,7 @@
 #include <sys/mman.h>
 
 #include "config.h"
-#include "memlib_control.h"
+#include "driver/heap/memlib_control.h"
 
 /* A fixed address makes runs repeat. The 64-bit one is where the later courses put their heap. */
 #if UINTPTR_MAX > UINT32_MAX

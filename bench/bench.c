@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "driver/support.h"
-#include "memlib_control.h"
+#include "driver/heap/memlib_control.h"
+#include "driver/support/support.h"
 #include "scaling.h"
 #include "traces.h"
 

@@ -2,7 +2,7 @@
 #ifndef BENCH_PEERS_H
 #define BENCH_PEERS_H
 
-#include "driver/timing.h"
+#include "driver/replay/timing.h"
 
 enum { MAX_PEERS = 16 };
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/support.h"
+#include "driver/support/support.h"
 #include "memlib.h"
 
 enum { FEWEST_BLOCKS = 10000, MOST_BLOCKS = 10000000 };

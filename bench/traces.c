@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "config.h"
-#include "driver/console.h"
-#include "driver/reader.h"
-#include "driver/suite.h"
-#include "driver/support.h"
+#include "driver/command/suite.h"
+#include "driver/support/console.h"
+#include "driver/support/support.h"
+#include "driver/trace/reader.h"
 #include "memlib.h"
 
 static const double BUDGET_PER_PEER = 0.06;

@@ -3,16 +3,16 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "diagnose.h"
-#include "format.h"
-#include "next_steps.h"
-#include "output_file.h"
-#include "plot_data.h"
-#include "reader.h"
-#include "report_failure.h"
-#include "report_layout.h"
-#include "shrink.h"
-#include "support.h"
+#include "driver/diagnose/diagnose.h"
+#include "driver/diagnose/shrink.h"
+#include "driver/report/next_steps.h"
+#include "driver/report/plot_data.h"
+#include "driver/report/report_failure.h"
+#include "driver/report/report_layout.h"
+#include "driver/support/format.h"
+#include "driver/support/output_file.h"
+#include "driver/support/support.h"
+#include "driver/trace/reader.h"
 
 static const double DEFAULT_TIMEOUT = 120;
 static const double DEFAULT_REQUEST_LIMIT = 2;

@@ -2,9 +2,9 @@
 #ifndef DRIVER_RUN_H
 #define DRIVER_RUN_H
 
-#include "options.h"
-#include "result.h"
-#include "suite.h"
+#include "driver/command/options.h"
+#include "driver/command/suite.h"
+#include "driver/replay/result.h"
 
 struct run {
     const struct options *options;

@@ -87,13 +87,13 @@ is_json() {
 
 # build_driver variant NAME, or build_driver file PATH: makes ./mdriver.
 build_driver() {
-    sh "$root/scripts/lib/build-mdriver" "$LIBRARY" mdriver "$@"
+    sh "$root/scripts/build/mdriver" "$LIBRARY" mdriver "$@"
 }
 
 # The same for student-style code, which is full of what sanitizers object to.
 build_driver_around() {
     env LDFLAGS="$LAB_CFLAGS ${LDFLAGS:-}" LAB_CFLAGS="$LAB_CFLAGS -fno-sanitize=all" \
-        sh "$root/scripts/lib/build-mdriver" "$LIBRARY" mdriver file "$1"
+        sh "$root/scripts/build/mdriver" "$LIBRARY" mdriver file "$1"
 }
 
 build_faulty() {
@@ -126,7 +126,7 @@ lab_make() {
 copy_lab() {
     mkdir -p "$1/build/objects"
     (cd "$root" && tar -cf - ./*.[ch] Makefile LICENSE README.md .c* .git[ai]* .shellcheckrc bench classroom docs \
-        driver preload scripts tests traces variants) | (cd "$1" && tar -xf -)
+        driver preload record scripts tests traces variants) | (cd "$1" && tar -xf -)
     objects=$(dirname "$LIBRARY")
     case $objects in "$root"/build/objects/*) cp -Rp "$objects" "$1/build/objects" ;; esac
     grep -q MM_VARIANT_SOURCE "$1/mm.c" || echo '#include MM_VARIANT_SOURCE' >"$1/mm.c"

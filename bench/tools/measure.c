@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "driver/support.h"
+#include "driver/support/support.h"
 
 int main(int argc, char **argv)
 {

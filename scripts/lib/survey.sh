@@ -72,9 +72,9 @@ build() (
     export FIT='' ORDER=''
     if is_variant "${1%%:*}"; then
         split_variant "$1"
-        sh "$root/scripts/lib/build-mdriver" "$library" "$2" variant "${1%%:*}"
+        sh "$root/scripts/build/mdriver" "$library" "$2" variant "${1%%:*}"
     else
-        sh "$root/scripts/lib/build-mdriver" "$library" "$2" file "$1"
+        sh "$root/scripts/build/mdriver" "$library" "$2" file "$1"
     fi
 )
 

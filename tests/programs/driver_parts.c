@@ -2,12 +2,12 @@
 #include <errno.h>
 #include <math.h>
 
-#include "driver/occupancy.h"
-#include "driver/rounds.h"
-#include "driver/score.h"
+#include "driver/heap/memlib_control.h"
+#include "driver/replay/occupancy.h"
+#include "driver/replay/rounds.h"
+#include "driver/replay/score.h"
 #include "expect.h"
 #include "memlib.h"
-#include "memlib_control.h"
 
 static void occupancy_agrees_with_a_list(void)
 {

@@ -1,8 +1,8 @@
 #ifndef TESTS_FRESH_H
 #define TESTS_FRESH_H
 
+#include "driver/heap/memlib_control.h"
 #include "expect.h"
-#include "memlib_control.h"
 #include "mm.h"
 
 /* Starts the allocator on a new heap with this limit. */

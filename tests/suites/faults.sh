@@ -99,7 +99,7 @@ crashes_and_hangs_name_the_source_line() {
     drive 1 "$TRACE"
     line=$(grep -n 'the crash of UNLINK_OF_LAST' "$root/tests/allocators/faulty.c" | cut -d : -f 1)
     matches out "^  in: +unlink_block at .*faulty.c:$line\$"
-    lacks out 'at .*driver/check.c'
+    lacks out 'at .*driver/'
     build_faulty SEARCH_STANDS_STILL
     drive 1 -s 0.5 "$TRACE"
     matches out '^  (in|from): +find at .*faulty.c:[0-9]+$'

@@ -12,7 +12,7 @@ on_libmm() {
 # with_library variant NAME, or with_library file PATH
 with_library() {
     rm -f libmm.so
-    sh "$root/scripts/lib/build-preload" libmm.so "$@" 2>build.log || { echo "FAIL building $*" && cat build.log; }
+    sh "$root/scripts/build/preload" libmm.so "$@" 2>build.log || { echo "FAIL building $*" && cat build.log; }
     relay "${2##*/}" on_libmm ./malloc_family
 }
 for variant in implicit explicit segregated first-fit buddy pool canary; do
@@ -24,7 +24,7 @@ done
 
 an_allocator_may_print() {
     sed 's/^    size_t block_size = /    printf("malloc %zu\\n", size);\n&/' "$root/variants/starter.c" >chatty.c
-    sh "$root/scripts/lib/build-preload" libmm.so file chatty.c
+    sh "$root/scripts/build/preload" libmm.so file chatty.c
     exits 0 on_libmm ls /
     matches out 'malloc [0-9]+'
 }

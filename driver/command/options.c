@@ -1,0 +1,225 @@
+#include "options.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "config.h"
+#include "driver/support/support.h"
+#include "help.h"
+
+struct parser {
+    char **next; /* the arguments not yet taken, ending in NULL */
+    struct options options;
+};
+
+const char *pass_name(enum pass pass)
+{
+    static const char *const NAMES[] = {"first", "again", "calloc", "timing"};
+    return NAMES[pass];
+}
+
+/* attached is what followed the option in the same argument, if anything did. */
+static const char *take_value(struct parser *parser, const char *option, const char *attached)
+{
+    const char *value = attached ? attached : *parser->next;
+    if (!value || !*value)
+        die("%s needs a value; see --help", option);
+    parser->next += !attached;
+    return value;
+}
+
+static double parse_amount(const char *option, const char *text)
+{
+    char *end = NULL;
+    double amount = strtod(text, &end);
+    if (*end || text[strspn(text, "0123456789.")] || amount > 1e12)
+        die("%s takes a number that is not negative, not '%s'", option, text);
+    return amount;
+}
+
+static uint64_t parse_size(const char *text)
+{
+    static const char UNITS[] = "KMGT";
+    char *end = NULL;
+    double size = strtod(text, &end);
+    bool is_plain_number = end > text && end == text + strspn(text, "0123456789.");
+    const char *unit = *end ? strchr(UNITS, toupper((unsigned char)*end)) : NULL;
+    if (unit) {
+        size *= (double)((uint64_t)1 << 10 * (unit - UNITS + 1));
+        end += 1 + (end[1] == 'i');
+    }
+    end += toupper((unsigned char)*end) == 'B';
+    if (!is_plain_number || *end || size < 1)
+        die("--max-heap takes a size such as 4096, 64M or 2G, not '%s'", text);
+    if (size >= (double)SIZE_MAX)
+        die("--max-heap %s is more than this system can address", text);
+    return (uint64_t)size;
+}
+
+static struct moment parse_moment(const char *text)
+{
+    struct moment moment = {PASS_FIRST, 0};
+    const char *number = text;
+    for (enum pass pass = PASS_FIRST; pass < PASS_TIMING; pass++) {
+        size_t length = strlen(pass_name(pass));
+        if (strncmp(text, pass_name(pass), length) == 0 && text[length] == ':') {
+            moment.pass = pass;
+            number = text + length + 1;
+        }
+    }
+    uint64_t step = 0;
+    if (!parse_count(number, &step) || step > UINT32_MAX)
+        die("--stop-at takes N, again:N or calloc:N, not '%s'", text);
+    moment.step = (uint32_t)step;
+    return moment;
+}
+
+static void add_source(struct options *options, const char *path, bool is_folder_option)
+{
+    options->sources[options->source_count++] = (struct source){path, is_folder_option};
+}
+
+static _Noreturn void exit_with_help(void)
+{
+    print_help();
+    exit(STATUS_VALID);
+}
+
+static bool set_switch(struct options *options, const char *name)
+{
+    const struct {
+        const char *name;
+        bool *flag;
+    } switches[] = {
+        {"-l", &options->show_libc},
+        {"-a", &options->skip_team},
+        {"-T", &options->tabs},
+        {"-g", &options->grader_lines},
+        {"-A", &options->autolab},
+        {"--json", &options->json},
+        {"--explain", &options->explain},
+        {"--no-fork", &options->no_fork},
+        {"--zero-heap", &options->zero_heap},
+    };
+    for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
+        if (strcmp(name, switches[i].name) == 0)
+            return *switches[i].flag = true;
+
+    if (strcmp(name, "-V") == 0) {
+        options->verbosity = 2;
+    } else if (strcmp(name, "-D") == 0) {
+        options->level = CHECK_EVERYTHING;
+    } else if (strcmp(name, "-h") == 0 || strcmp(name, "--help") == 0) {
+        exit_with_help();
+    } else if (strcmp(name, "--version") == 0) {
+        puts("mdriver (malloclab) " MALLOCLAB_VERSION);
+        exit(STATUS_VALID);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void set_value(struct parser *parser, const char *name, const char *attached)
+{
+    struct options *options = &parser->options;
+    if (strcmp(name, "-f") == 0 || strcmp(name, "-c") == 0 || strcmp(name, "-t") == 0) {
+        add_source(options, take_value(parser, name, attached), name[1] == 't');
+        options->correctness_only |= name[1] == 'c';
+    } else if (strcmp(name, "-d") == 0) {
+        const char *text = take_value(parser, name, attached);
+        uint64_t level = 0;
+        if (!parse_count(text, &level) || level > CHECK_EVERYTHING)
+            die("-d takes 0, 1 or 2, not '%s'", text);
+        options->level = (enum check_level)level;
+    } else if (strcmp(name, "-s") == 0) {
+        options->timeout = parse_amount(name, take_value(parser, name, attached));
+    } else if (strcmp(name, "--reference-kops") == 0) {
+        options->reference_kops = parse_amount(name, take_value(parser, name, attached));
+        if (options->reference_kops == 0)
+            die("--reference-kops must be above 0");
+    } else if (strcmp(name, "--max-heap") == 0) {
+        options->heap_limit = parse_size(take_value(parser, name, attached));
+    } else if (strcmp(name, "--course") == 0) {
+        const char *text = take_value(parser, name, attached);
+        options->course = course_named(text);
+        if (!options->course)
+            die("--course takes 2002, 2013, 2016 or lab, not '%s'", text);
+    } else if (strcmp(name, "--shrink") == 0) {
+        options->shrink_path = take_value(parser, name, attached);
+    } else if (strcmp(name, "--plot-data") == 0) {
+        options->plot_prefix = take_value(parser, name, attached);
+    } else if (strcmp(name, "--stop-at") == 0) {
+        options->stop = parse_moment(take_value(parser, name, attached));
+        options->has_stop = options->no_fork = true;
+    } else {
+        die("unknown option %s; see --help", name);
+    }
+}
+
+/* -v is a switch in 2002 and takes a level later, so only a number counts as its value. */
+static bool take_verbosity(struct parser *parser, const char *attached)
+{
+    const char *text = attached ? attached : *parser->next;
+    uint64_t level = 0;
+    if (!text || !parse_count(text, &level)) {
+        parser->options.verbosity = parser->options.verbosity == 2 ? 2 : 1;
+        return false;
+    }
+    parser->options.verbosity = (int)smaller(level, 2);
+    parser->next += !attached;
+    return true;
+}
+
+static void parse_letters(struct parser *parser, const char *letters)
+{
+    for (; *letters; letters++) {
+        const char name[] = {'-', *letters, '\0'};
+        const char *attached = letters[1] ? letters + 1 : NULL;
+        if (*letters == 'v') {
+            if (take_verbosity(parser, attached))
+                return;
+        } else if (!set_switch(&parser->options, name)) {
+            set_value(parser, name, attached);
+            return;
+        }
+    }
+}
+
+static void parse_word(struct parser *parser, const char *argument)
+{
+    const char *equals = strchr(argument, '=');
+    char *name = new_string("%.*s", (int)strcspn(argument, "="), argument);
+    if (!set_switch(&parser->options, name))
+        set_value(parser, name, equals ? equals + 1 : NULL);
+    else if (equals)
+        die("%s takes no value", name);
+    free(name);
+}
+
+struct options options_parse(int argc, char **argv)
+{
+    struct parser parser = {argv + 1,
+                            {.program = argv[0],
+                             .sources = new_array((size_t)argc, sizeof(struct source)),
+                             .reference_kops = DEFAULT_REFERENCE_KOPS,
+                             .timeout = NOT_GIVEN,
+                             .verbosity = NOT_GIVEN,
+                             .level = CHECK_PAYLOADS}};
+    bool only_traces = false;
+    while (*parser.next) {
+        const char *argument = *parser.next++;
+        if (only_traces || argument[0] != '-' || argument[1] == '\0')
+            add_source(&parser.options, argument, false);
+        else if (strcmp(argument, "--") == 0)
+            only_traces = true;
+        else if (argument[1] == '-')
+            parse_word(&parser, argument);
+        else
+            parse_letters(&parser, argument + 1);
+    }
+    if (parser.options.shrink_path && parser.options.no_fork)
+        die("--shrink needs a process for each try, so it does not go with --no-fork");
+    return parser.options;
+}

@@ -1,0 +1,37 @@
+/* Decides which trace files a run covers. */
+#ifndef DRIVER_SUITE_H
+#define DRIVER_SUITE_H
+
+#include <stddef.h>
+
+#include "driver/subject/course.h"
+
+struct suite_entry {
+    char *path;
+    const char *name; /* the path's last part */
+    bool named;       /* asked for by name, not found in a folder */
+};
+
+/* Starts out zeroed. */
+struct suite {
+    struct suite_entry *entries;
+    size_t count;
+};
+
+/* A bare name that is not in the working directory is looked for in fallback_folder. */
+void suite_add_file(struct suite *suite, const char *path, const char *fallback_folder);
+
+void suite_add_list(struct suite *suite, const char *folder, const char *const *names);
+
+/*
+ * Adds an edition's list if the folder holds all of it, and returns that edition; preferred goes
+ * first. Otherwise adds every trace there and returns NULL. Dies if there is none.
+ */
+const struct course *suite_add_folder(struct suite *suite, const char *folder,
+                                      const struct course *preferred);
+
+bool is_folder(const char *path);
+bool same_file(const char *a, const char *b);
+void suite_free(struct suite *suite);
+
+#endif

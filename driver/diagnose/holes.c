@@ -1,0 +1,121 @@
+#include "holes.h"
+
+#include <stdlib.h>
+
+#include "driver/replay/occupancy.h"
+#include "driver/support/support.h"
+
+/* A max-heap of gaps as they once were. One that has changed since is dropped when it surfaces. */
+struct gaps {
+    struct span *queue;
+    size_t count, capacity;
+    struct occupancy occupancy;
+    size_t floor; /* below the lowest payload ever lie the allocator's own tables */
+};
+
+static size_t length(struct span span)
+{
+    return span.end - span.start;
+}
+
+static struct span gap_at(const struct gaps *gaps, size_t offset)
+{
+    struct span gap = occupancy_gap_at(&gaps->occupancy, offset);
+    gap.start = (size_t)smaller(larger(gap.start, gaps->floor), gap.end);
+    return gap;
+}
+
+static void push_gap_at(struct gaps *gaps, size_t offset)
+{
+    struct span gap = gap_at(gaps, offset);
+    if (gap.end == SIZE_MAX || length(gap) <= SMALL_GAP)
+        return;
+    if (gaps->count == gaps->capacity) {
+        gaps->capacity = 2 * gaps->capacity + 64;
+        gaps->queue = resize_array(gaps->queue, gaps->capacity, sizeof *gaps->queue);
+    }
+    size_t slot = gaps->count++;
+    for (; slot > 0 && length(gaps->queue[(slot - 1) / 2]) < length(gap); slot = (slot - 1) / 2)
+        gaps->queue[slot] = gaps->queue[(slot - 1) / 2];
+    gaps->queue[slot] = gap;
+}
+
+static void pop_gap(struct gaps *gaps)
+{
+    struct span moved = gaps->queue[--gaps->count];
+    size_t slot = 0;
+    for (size_t child = 1; child < gaps->count; slot = child, child = 2 * child + 1) {
+        child +=
+            child + 1 < gaps->count && length(gaps->queue[child + 1]) > length(gaps->queue[child]);
+        if (length(gaps->queue[child]) <= length(moved))
+            break;
+        gaps->queue[slot] = gaps->queue[child];
+    }
+    gaps->queue[slot] = moved;
+}
+
+/* The largest stretch without payload, which may be the end of the heap. */
+static struct span largest_gap(struct gaps *gaps, size_t heap_size)
+{
+    struct span last = {(size_t)smaller(gap_at(gaps, heap_size + 7).start, heap_size), heap_size};
+    for (; gaps->count > 0; pop_gap(gaps)) {
+        struct span gap = gaps->queue[0];
+        if (!occupancy_overlaps(&gaps->occupancy, gap))
+            return length(gap) > length(last) ? gap : last;
+    }
+    return last;
+}
+
+static void note_miss(struct layout *layout, struct missed_hole miss)
+{
+    layout->miss_count++;
+    layout->miss_growth += miss.growth;
+    for (size_t rank = 0; rank < TOP_COUNT; rank++) {
+        if (miss.growth > layout->misses[rank].growth) {
+            struct missed_hole displaced = layout->misses[rank];
+            layout->misses[rank] = miss;
+            miss = displaced;
+        }
+    }
+}
+
+static void move_payload(struct gaps *gaps, struct span from, struct span to)
+{
+    if (length(from) > 0) {
+        occupancy_remove(&gaps->occupancy, from);
+        push_gap_at(gaps, from.start);
+    }
+    if (length(to) > 0) {
+        gaps->floor = (size_t)smaller(gaps->floor, to.start);
+        occupancy_add(&gaps->occupancy, to);
+        push_gap_at(gaps, to.start);
+        push_gap_at(gaps, to.end + 7);
+    }
+}
+
+void find_missed_holes(struct layout *layout, const struct trace *trace,
+                       const struct placement *placements, unsigned alignment)
+{
+    struct gaps gaps = {.floor = layout->heap_size};
+    occupancy_init(&gaps.occupancy, layout->heap_size + 7);
+    struct span *payloads = new_array(trace->block_count, sizeof *payloads);
+    for (uint32_t i = 0; i < trace->request_count; i++) {
+        const struct request *request = &trace->requests[i];
+        if (request->kind == REQUEST_TOUCH)
+            continue;
+        size_t heap_before = placements[i > 0 ? i - 1 : 0].heap_size;
+        if (request->size > 0 && placements[i].heap_size > heap_before) {
+            struct span hole = largest_gap(&gaps, heap_before);
+            /* The gap also holds the tags of the block itself and of its neighbours. */
+            if (length(hole) >= align_up(request->size, alignment) + SMALL_GAP)
+                note_miss(layout, (struct missed_hole){i, placements[i].heap_size - heap_before,
+                                                       hole.start, length(hole)});
+        }
+        struct span payload = {placements[i].offset, placements[i].offset + (size_t)request->size};
+        move_payload(&gaps, payloads[request->block], payload);
+        payloads[request->block] = payload;
+    }
+    free(payloads);
+    free(gaps.queue);
+    occupancy_free(&gaps.occupancy);
+}

@@ -1,0 +1,396 @@
+#include "check.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "driver/heap/memlib_control.h"
+#include "driver/support/support.h"
+#include "guard.h"
+#include "ledger.h"
+#include "memlib.h"
+#include "pattern.h"
+
+enum {
+    REPEATED_REQUESTS = 4000, /* the later passes stop here, to spare a slow allocator */
+    EDGE = 256,               /* of a block resized in place; the rest waits for its free */
+    GUARD_REACH = 16,         /* looked at after each request; the rest waits for growth */
+    LOOKAHEAD = 8,            /* requests whose memory is fetched early */
+};
+
+/* Static so that a signal handler can describe it. */
+static struct {
+    const struct check_plan *plan;
+    struct check_record *record;
+    struct ledger ledger;
+    struct moment now;
+    struct live_block own; /* the request's block before the request */
+    uint32_t own_block;
+    bool healthy_verdict; /* what the checker says of a sound heap */
+} run;
+
+/* The debugger command that a report prints relies on these two names. */
+unsigned char *mdriver_heap;
+void mdriver_stop(void);
+__attribute__((noinline)) void mdriver_stop(void)
+{
+    *(unsigned char *volatile *)&mdriver_heap = mem_heap_lo();
+}
+
+void check_note_state(struct failure *failure)
+{
+    failure->heap_start = (uintptr_t)mem_heap_lo();
+    failure->heap_size = mem_heapsize();
+    if (!run.ledger.blocks)
+        return;
+    failure->live_bytes = run.ledger.live_bytes;
+    failure->refused |= guard_take_refusal(&failure->refused_step);
+    if (run.own.size > 0)
+        failure->own = (struct block_note){
+            run.own_block, run.own.step, (size_t)(run.own.payload - run.ledger.heap), run.own.size};
+    if (run.plan->heap_address == TELLTALE_HEAP)
+        search_heap_for_links(&run.record->links);
+}
+
+static bool fail(enum failure_kind kind)
+{
+    struct failure *failure = &run.record->failure;
+    failure->kind = kind;
+    failure->at = run.now;
+    check_note_state(failure);
+    return false;
+}
+
+static bool fail_at(enum failure_kind kind, const void *address)
+{
+    run.record->failure.address = (uintptr_t)address;
+    run.record->failure.has_address = true;
+    return fail(kind);
+}
+
+/* Notes a wrong byte and those after it. What they should hold is for the caller to add. */
+static bool fail_on_byte(enum failure_kind kind, uint32_t block, size_t byte)
+{
+    struct failure *failure = &run.record->failure;
+    const struct live_block *entry = &run.ledger.blocks[block];
+    failure->victim = ledger_note(&run.ledger, block);
+    failure->byte = byte;
+    failure->shown_bytes = (unsigned)smaller(SHOWN_BYTES, entry->size - byte);
+    memcpy(failure->found, entry->payload + byte, failure->shown_bytes);
+    return fail_at(kind, entry->payload + byte);
+}
+
+static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t end)
+{
+    const struct live_block *entry = &run.ledger.blocks[block];
+    if (run.plan->level == CHECK_ADDRESSES)
+        return true;
+    size_t byte = pattern_compare(entry->payload, entry->seed, start, end);
+    if (byte == PATTERN_INTACT)
+        return true;
+    fail_on_byte(kind, block, byte);
+    struct failure *failure = &run.record->failure;
+    failure->shown_bytes = (unsigned)smaller(SHOWN_BYTES, larger(end - byte, 1));
+    for (unsigned i = 0; i < SHOWN_BYTES; i++)
+        failure->expected[i] = pattern_byte(entry->seed, byte + i);
+    return false;
+}
+
+static bool verify_all_payloads(void)
+{
+    for (uint32_t block = 0; block < run.ledger.block_count; block++)
+        if (!verify(FAILURE_DAMAGED, block, 0, run.ledger.blocks[block].size))
+            return false;
+    return true;
+}
+
+static bool verify_guard(size_t reach)
+{
+    struct trespass trespass = guard_inspect(reach);
+    if (trespass.offset == GUARD_INTACT)
+        return true;
+    fail_at(FAILURE_PAST_BREAK, run.ledger.heap + trespass.offset);
+    run.record->failure.heap_size = trespass.heap_size;
+    return false;
+}
+
+static bool verify_everything(void)
+{
+    return verify_all_payloads() && verify_guard(SIZE_MAX);
+}
+
+static bool verify_placement(const unsigned char *payload, size_t size)
+{
+    struct failure *failure = &run.record->failure;
+    intptr_t step = 0;
+    bool refused = guard_take_refusal(&step);
+    if (!payload) {
+        failure->refused = refused;
+        return fail(refused && step >= 0 ? FAILURE_OUT_OF_MEMORY : FAILURE_NULL);
+    }
+    size_t offset = (uintptr_t)payload - (uintptr_t)run.ledger.heap;
+    if (offset >= mem_heapsize() || size > mem_heapsize() - offset) {
+        failure->refused = refused;
+        return fail_at(FAILURE_OUTSIDE_HEAP, payload);
+    }
+    if ((uintptr_t)payload % run.plan->subject->alignment != 0)
+        return fail_at(FAILURE_MISALIGNED, payload);
+    struct span span = {offset, offset + size};
+    if (!occupancy_overlaps(&run.ledger.occupancy, span))
+        return true;
+    failure->victim = ledger_note(&run.ledger, ledger_nearest(&run.ledger, span));
+    return fail_at(FAILURE_OVERLAP, payload);
+}
+
+/* A request for 0 bytes may be answered with anything that can be freed. */
+static bool admit(const struct request *request, unsigned char *payload, uint32_t seed)
+{
+    size_t size = (size_t)request->size;
+    if (size > 0 && !verify_placement(payload, size))
+        return false;
+    ledger_add(&run.ledger, request->block, (struct live_block){payload, size, seed, run.now.step});
+    return true;
+}
+
+static void fill(uint32_t block, size_t start)
+{
+    const struct live_block *entry = &run.ledger.blocks[block];
+    if (run.plan->level != CHECK_ADDRESSES)
+        pattern_fill(entry->payload, entry->seed, start, entry->size);
+}
+
+/* An element size above 1 catches a calloc that clears only one of the two factors. */
+static size_t element_size(size_t size)
+{
+    return size % 4 == 0 && size > 4 ? 4 : size % 3 == 0 ? 3 : size % 2 == 0 ? 2 : 1;
+}
+
+/* Clearing a huge block would take real memory, which the first pass did without. */
+static bool goes_to_calloc(const struct request *request)
+{
+    return run.now.pass == PASS_CALLOC && request->size <= PATTERN_LIMIT;
+}
+
+/* Every request goes through here, so a backtrace can end at this name. */
+__attribute__((noinline)) static unsigned char *mdriver_call(const struct request *request)
+{
+    const struct subject *subject = run.plan->subject;
+    size_t size = (size_t)request->size;
+    void *result = NULL;
+    run.record->in_allocator = true;
+    if (request->kind == REQUEST_FREE)
+        subject->free(run.own.payload);
+    else if (request->kind != REQUEST_MALLOC)
+        result = subject->realloc(run.own.payload, size);
+    else if (goes_to_calloc(request))
+        result = subject->calloc(size / element_size(size), element_size(size));
+    else
+        result = subject->malloc(size);
+    run.record->in_allocator = false;
+    return result;
+}
+
+static bool replay_malloc(const struct request *request)
+{
+    unsigned char *payload = mdriver_call(request);
+    if (!admit(request, payload, run.now.step))
+        return false;
+    if (goes_to_calloc(request)) {
+        size_t byte = pattern_compare_byte(payload, 0, 0, (size_t)request->size);
+        if (byte != PATTERN_INTACT)
+            return fail_on_byte(FAILURE_CALLOC_DIRTY, request->block, byte);
+    }
+    fill(request->block, 0);
+    return true;
+}
+
+static bool replay_free(const struct request *request)
+{
+    if (!verify(FAILURE_DAMAGED, request->block, 0, run.own.size))
+        return false;
+    ledger_remove(&run.ledger, request->block);
+    mdriver_call(request);
+    return true;
+}
+
+/* Comparing all of a block that did not move would make a growing buffer quadratic to check. */
+static bool verify_kept(uint32_t block, size_t kept)
+{
+    if (run.ledger.blocks[block].payload != run.own.payload || kept <= (size_t)2 * EDGE)
+        return verify(FAILURE_REALLOC_DATA, block, 0, kept);
+    return verify(FAILURE_REALLOC_DATA, block, 0, EDGE) &&
+           verify(FAILURE_REALLOC_DATA, block, kept - EDGE, kept);
+}
+
+static bool replay_realloc(const struct request *request)
+{
+    if (!run.plan->subject->realloc)
+        return fail(FAILURE_NO_REALLOC);
+    size_t kept = (size_t)smaller(run.own.size, request->size);
+    if (kept < run.own.size && !verify(FAILURE_DAMAGED, request->block, kept, run.own.size))
+        return false;
+    ledger_remove(&run.ledger, request->block);
+    unsigned char *payload = mdriver_call(request);
+    if (request->size == 0)
+        return true;
+    if (!admit(request, payload, kept > 0 ? run.own.seed : run.now.step) ||
+        !verify_kept(request->block, kept))
+        return false;
+    fill(request->block, kept);
+    return true;
+}
+
+static bool replay_request(const struct request *request)
+{
+    run.own_block = request->block;
+    run.own = run.ledger.blocks[request->block];
+    switch (request->kind) {
+    case REQUEST_MALLOC:
+        return replay_malloc(request);
+    case REQUEST_FREE:
+        return replay_free(request);
+    case REQUEST_TOUCH:
+        return verify(FAILURE_DAMAGED, request->block, 0, (size_t)request->size);
+    default:
+        return replay_realloc(request);
+    }
+}
+
+__attribute__((noinline)) static bool mdriver_call_init(void)
+{
+    run.record->in_allocator = true;
+    bool started = run.plan->subject->init();
+    run.record->in_allocator = false;
+    return started || fail(FAILURE_INIT);
+}
+
+/* A checker that returns an int shows what it means by "sound" on the fresh heap. */
+__attribute__((noinline)) static bool mdriver_call_checkheap(uint32_t line)
+{
+    const struct subject *subject = run.plan->subject;
+    if (subject->checker_kind == CHECKER_NONE)
+        return true;
+    run.record->failure.in_checker = run.record->in_allocator = true;
+    /* The older checkers take their argument as "verbose". */
+    bool verdict = subject->checker(subject->checker_kind == CHECKER_BOOL ? (int)line : 0);
+    run.record->failure.in_checker = run.record->in_allocator = false;
+    if (run.now.step == 0)
+        run.healthy_verdict = subject->checker_kind != CHECKER_INT || verdict;
+    return verdict == run.healthy_verdict || fail(FAILURE_CHECKER);
+}
+
+static bool verify_focus(const struct request *request)
+{
+    const struct focus *focus = &run.plan->focus;
+    if (focus->kind == FOCUS_NONE || focus->at.pass != run.now.pass)
+        return true;
+    if (focus->kind == FOCUS_GUARD_BYTE && focus->byte >= mem_heapsize())
+        return verify_guard(focus->byte - mem_heapsize() + 1);
+    size_t size = run.ledger.blocks[focus->block].size;
+    if (focus->kind != FOCUS_PAYLOAD_BYTE || focus->byte >= size)
+        return true;
+    bool resized = request && request->kind == REQUEST_REALLOC && request->block == focus->block;
+    return verify(resized ? FAILURE_REALLOC_DATA : FAILURE_DAMAGED, focus->block, focus->byte,
+                  (size_t)smaller(size, focus->byte + SHOWN_BYTES));
+}
+
+/* Links are soon overwritten, so the places where a request stores them are searched at once. */
+static void gather_link_evidence(const struct live_block *entry)
+{
+    if (run.plan->heap_address != TELLTALE_HEAP || entry->size == 0)
+        return;
+    size_t offset = (size_t)(entry->payload - run.ledger.heap);
+    search_near_for_links(&run.record->links, offset);
+    search_near_for_links(&run.record->links, offset + entry->size);
+}
+
+/* False if the run ends before this step. */
+static bool begin_step(uint32_t step)
+{
+    const struct focus *focus = &run.plan->focus;
+    run.now.step = step;
+    if (focus->kind == FOCUS_SWEEP && same_moment(focus->at, run.now)) {
+        run.now.step -= step > 0;
+        verify_everything();
+        return false;
+    }
+    run.record->now.step = step;
+    if (focus->kind == FOCUS_DEBUGGER && same_moment(focus->at, run.now))
+        mdriver_stop();
+    return true;
+}
+
+/* request is NULL for mm_init. */
+static bool end_step(const struct request *request, uint32_t line)
+{
+    if (!verify_guard(GUARD_REACH) || !verify_focus(request))
+        return false;
+    return run.plan->level != CHECK_EVERYTHING ||
+           (verify_all_payloads() && mdriver_call_checkheap(line));
+}
+
+/* Without this, cache misses make a large trace dearer by the request than a small one. */
+static void prefetch(const struct request *request)
+{
+    __builtin_prefetch(&run.ledger.blocks[request[(ptrdiff_t)2 * LOOKAHEAD].block]);
+    const struct live_block *soon = &run.ledger.blocks[request[LOOKAHEAD].block];
+    if (soon->size > 0) {
+        __builtin_prefetch(soon->payload - 1);
+        __builtin_prefetch(soon->payload + soon->size);
+        occupancy_prefetch(&run.ledger.occupancy, (size_t)(soon->payload - run.ledger.heap));
+    }
+}
+
+static void log_placement(uint32_t index, uint32_t block)
+{
+    if (run.plan->placements && run.now.pass == PASS_FIRST)
+        run.plan->placements[index] =
+            (struct placement){ledger_note(&run.ledger, block).offset, mem_heapsize()};
+}
+
+static bool replay(uint32_t count)
+{
+    const struct trace *trace = run.plan->trace;
+    if (!begin_step(0) || !mdriver_call_init() || !end_step(NULL, 0))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct request *request = &trace->requests[i];
+        if (count - i > 2 * LOOKAHEAD)
+            prefetch(request);
+        if (!begin_step(i + 1) || !replay_request(request) || !end_step(request, trace->lines[i]))
+            return false;
+        log_placement(i, request->block);
+        gather_link_evidence(&run.own);
+        gather_link_evidence(&run.ledger.blocks[request->block]);
+    }
+    return verify_everything();
+}
+
+void check_prepare(const struct check_plan *plan)
+{
+    struct mem_settings settings = {plan->heap_limit, plan->heap_address,
+                                    plan->subject->interface->int_steps};
+    if (!mem_init_with(settings))
+        die("cannot reserve %zu bytes for the heap (%s); try a smaller --max-heap",
+            plan->heap_limit, strerror(errno));
+}
+
+bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record)
+{
+    if (pass == PASS_CALLOC && !plan->subject->calloc)
+        return true;
+    run.plan = plan;
+    run.record = record;
+    run.own = (struct live_block){0};
+    record->now = run.now = (struct moment){pass, 0};
+    ledger_init(&run.ledger, plan->trace->block_count, plan->heap_limit);
+    guard_start(plan->zero_heap ? 0 : JUNK_BYTE);
+
+    uint32_t count = plan->trace->request_count;
+    bool whole = pass == PASS_FIRST || plan->repeat_all;
+    bool passed = replay(whole ? count : (uint32_t)smaller(count, REPEATED_REQUESTS));
+    if (pass == PASS_FIRST)
+        record->heap_size = mem_heapsize();
+    guard_stop();
+    ledger_free(&run.ledger);
+    return passed;
+}

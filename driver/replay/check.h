@@ -1,0 +1,63 @@
+/* Replays a trace and checks all that the allocator does. It prints nothing. */
+#ifndef DRIVER_CHECK_H
+#define DRIVER_CHECK_H
+
+#include "driver/subject/subject.h"
+#include "driver/trace/trace.h"
+#include "failure.h"
+#include "links.h"
+
+/* The -d levels. */
+enum check_level { CHECK_ADDRESSES, CHECK_PAYLOADS, CHECK_EVERYTHING };
+
+/* What a request left behind, for explanations and plots. */
+struct placement {
+    size_t offset; /* of the block that it returned, if any */
+    size_t heap_size;
+};
+
+/* Extra scrutiny in a rerun, to find where a fault began. */
+struct focus {
+    enum {
+        FOCUS_NONE,
+        FOCUS_PAYLOAD_BYTE, /* look at one byte of one block after every step */
+        FOCUS_GUARD_BYTE,   /* the same for one byte past the break */
+        FOCUS_SWEEP,        /* look at everything just before the moment, and stop there */
+        FOCUS_DEBUGGER,     /* call mdriver_stop just before the moment */
+    } kind;
+    struct moment at;
+    uint32_t block;
+    size_t byte;
+};
+
+struct check_plan {
+    const struct subject *subject;
+    const struct trace *trace;
+    size_t heap_limit;
+    uintptr_t heap_address; /* 0 for the usual one */
+    enum check_level level;
+    bool zero_heap;
+    bool repeat_all; /* the later passes cover the whole trace */
+    struct focus focus;
+    struct placement *placements; /* one for each request, or NULL */
+};
+
+/* Kept up to date throughout, so that it tells the story if the process dies. */
+struct check_record {
+    volatile struct moment now;
+    volatile bool in_allocator;
+    size_t heap_size; /* after the first pass */
+    struct link_evidence links;
+    struct failure failure;
+};
+
+/* Sets up the heap for a plan, or dies. */
+void check_prepare(const struct check_plan *plan);
+
+/* Runs one of the passes before PASS_TIMING. False if the run ends with it. */
+bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record);
+
+/* Adds the state of the heap and the current pass to the failure. For a signal handler. */
+void check_note_state(struct failure *failure);
+
+#endif

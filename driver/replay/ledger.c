@@ -1,0 +1,73 @@
+#include "ledger.h"
+
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "driver/trace/trace.h"
+#include "memlib.h"
+
+void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit)
+{
+    *ledger = (struct ledger){.block_count = block_count, .heap = mem_heap_lo()};
+    ledger->blocks = new_array(block_count, sizeof *ledger->blocks);
+    occupancy_init(&ledger->occupancy, heap_limit);
+}
+
+void ledger_free(struct ledger *ledger)
+{
+    free(ledger->blocks);
+    occupancy_free(&ledger->occupancy);
+    *ledger = (struct ledger){0};
+}
+
+static struct span span_of(const struct ledger *ledger, const struct live_block *entry)
+{
+    size_t start = (size_t)(entry->payload - ledger->heap);
+    return (struct span){start, start + entry->size};
+}
+
+void ledger_add(struct ledger *ledger, uint32_t block, struct live_block entry)
+{
+    ledger->blocks[block] = entry;
+    ledger->live_bytes += entry.size;
+    if (entry.size > 0)
+        occupancy_add(&ledger->occupancy, span_of(ledger, &entry));
+}
+
+void ledger_remove(struct ledger *ledger, uint32_t block)
+{
+    struct live_block *entry = &ledger->blocks[block];
+    ledger->live_bytes -= entry->size;
+    if (entry->size > 0)
+        occupancy_remove(&ledger->occupancy, span_of(ledger, entry));
+    *entry = (struct live_block){0};
+}
+
+struct block_note ledger_note(const struct ledger *ledger, uint32_t block)
+{
+    const struct live_block *entry = &ledger->blocks[block];
+    if (entry->size == 0)
+        return (struct block_note){.block = NULL_BLOCK};
+    return (struct block_note){block, entry->step, span_of(ledger, entry).start, entry->size};
+}
+
+static size_t distance(struct span a, struct span b)
+{
+    if (a.end <= b.start)
+        return b.start - a.end + 1;
+    return b.end <= a.start ? a.start - b.end + 1 : 0;
+}
+
+uint32_t ledger_nearest(const struct ledger *ledger, struct span span)
+{
+    uint32_t nearest = NULL_BLOCK;
+    size_t least = SIZE_MAX;
+    for (uint32_t block = 0; block < ledger->block_count; block++) {
+        const struct live_block *entry = &ledger->blocks[block];
+        if (entry->size > 0 && distance(span, span_of(ledger, entry)) < least) {
+            least = distance(span, span_of(ledger, entry));
+            nearest = block;
+        }
+    }
+    return nearest;
+}

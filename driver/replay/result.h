@@ -1,0 +1,36 @@
+/* What running one trace came to. */
+#ifndef DRIVER_RESULT_H
+#define DRIVER_RESULT_H
+
+#include "driver/trace/trace.h"
+#include "failure.h"
+
+enum verdict {
+    VERDICT_VALID,
+    VERDICT_FAILED,
+    VERDICT_SKIPPED,    /* it cannot fit the heap limit */
+    VERDICT_UNREADABLE, /* no fault of the allocator's */
+};
+
+struct result {
+    const char *name;
+    enum verdict verdict;
+    char *cause; /* one line, unless it is valid */
+    enum weight weight;
+    uint32_t ops;
+    uint64_t peak_payload;
+    uint64_t heap_size;
+    double util;
+    double util_limit;            /* what the alignment alone allows */
+    double seconds, libc_seconds; /* 0 if it was not timed */
+
+    struct failure failure;
+    uint32_t failure_line;
+};
+
+static inline double kops(double ops, double seconds)
+{
+    return seconds > 0 ? ops / seconds / 1000 : 0;
+}
+
+#endif

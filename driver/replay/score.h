@@ -1,0 +1,21 @@
+/* Sums results up the way that an edition does. */
+#ifndef DRIVER_SCORE_H
+#define DRIVER_SCORE_H
+
+#include "driver/subject/course.h"
+#include "result.h"
+
+struct score {
+    unsigned valid, failed;
+    unsigned util_traces, speed_traces; /* how many count for each */
+    double util;
+    double ops, seconds, libc_seconds;
+    double kops;
+    double versus_libc;
+    double util_points, speed_points, index; /* 0 if any trace failed */
+};
+
+struct score score_results(const struct result *results, size_t count, const struct course *course,
+                           double reference_kops);
+
+#endif

@@ -1,0 +1,187 @@
+#include "report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "driver/support/format.h"
+#include "driver/support/support.h"
+
+enum { STATICS_ALLOWED_IN_2016 = 128 };
+
+static bool is_blank(const char *text)
+{
+    return !text || !*text;
+}
+
+static void print_member(FILE *out, int number, const char *name, const char *id)
+{
+    if (!is_blank(name))
+        fprintf(out, "Member %d :%s:%s\n", number, name, id ? id : "");
+}
+
+static void print_team(FILE *out, const struct team *team)
+{
+    if (!is_blank(team->name))
+        fprintf(out, "Team Name:%s\n", team->name);
+    print_member(out, 1, team->member1, team->id1);
+    print_member(out, 2, team->member2, team->id2);
+    if (is_blank(team->name) || is_blank(team->member1) || is_blank(team->id1))
+        fputs("Note: the course's driver wants the team's name, first member and id filled in.\n",
+              out);
+}
+
+/* Neither shows in the utilization. */
+static void print_memory_outside_heap(FILE *out, const struct subject *subject)
+{
+    uint64_t bytes = 0;
+    if (!subject->static_bytes || !parse_count(subject->static_bytes, &bytes)) {
+        fputs("Static data and use of libc's allocator: not known for this build\n", out);
+        return;
+    }
+    fprintf(out, "Static data: %" PRIu64 " bytes%s\n", bytes,
+            bytes > STATICS_ALLOWED_IN_2016
+                ? ", which the score does not count (the 2016 edition allows 128)"
+                : "");
+    if (is_blank(subject->libc_calls))
+        fputs("Use of libc's allocator: none\n", out);
+    else
+        fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
+                subject->libc_calls);
+}
+
+void report_opening(FILE *out, const struct options *options, const struct subject *subject)
+{
+    fputs("Allocator: ", out);
+    print_plain(out, subject->name);
+    if (subject->course != COURSES)
+        fprintf(out, ", %s edition (%s)", subject->course->name, subject->course_origin);
+    fprintf(out, ", alignment %u, heap limit %s\n", subject->alignment,
+            format_size(options->heap_limit).text);
+    if (subject->team && !options->skip_team)
+        print_team(out, subject->team);
+    if (options->verbosity >= 2)
+        print_memory_outside_heap(out, subject);
+}
+
+static const char *verdict_word(enum verdict verdict)
+{
+    static const char *const WORDS[] = {"yes", "no", "skipped", "bad"};
+    return WORDS[verdict];
+}
+
+static const char *weight_note(const struct summary *summary, enum weight weight)
+{
+    static const char *const NOTES[] = {" (not scored)", "", " (util only)", " (speed only)"};
+    const struct score *score = &summary->score;
+    bool all_count = score->util_traces == score->valid && score->speed_traces == score->valid;
+    return all_count || score->speed_traces == 0 ? "" : NOTES[weight];
+}
+
+/* A negative util is left out. */
+static void print_figures(FILE *out, double util, double ops, double seconds, double speed)
+{
+    if (util < 0)
+        fprintf(out, "%6s", "-");
+    else
+        fprintf(out, "%5.0f%%", 100 * util);
+    if (seconds > 0)
+        fprintf(out, " %7.0f %9.6f %5.0f", ops, seconds, speed);
+    else
+        fprintf(out, " %7.0f %9s %5s", ops, "-", "-");
+}
+
+static void print_table(FILE *out, const struct summary *summary, bool for_libc)
+{
+    fprintf(out, "\nResults for %s malloc:\n", for_libc ? "libc" : "mm");
+    fputs("trace  valid  util     ops      secs  Kops   name\n", out);
+    for (size_t i = 0; i < summary->count; i++) {
+        const struct result *result = &summary->results[i];
+        double seconds = for_libc ? result->libc_seconds : result->seconds;
+        double speed = kops(result->ops, seconds);
+        bool valid = result->verdict == VERDICT_VALID;
+        fprintf(out, "%2zu%10s", i, for_libc && !valid ? "-" : verdict_word(result->verdict));
+        if (valid)
+            print_figures(out, for_libc ? -1 : result->util, result->ops, seconds, speed);
+        else
+            fprintf(out, "%6s%8s%10s%6s", "-", "-", "-", "-");
+        fputs(speed >= 99999.5 ? "  " : "   ", out);
+        print_plain(out, result->name);
+        fprintf(out, "%s\n", valid ? weight_note(summary, result->weight) : "");
+    }
+
+    const struct score *score = &summary->score;
+    fprintf(out, "%-12s", "Total");
+    if (score->failed > 0 || score->valid == 0)
+        fprintf(out, "%6s%8s%10s%6s", "-", "-", "-", "-");
+    else if (for_libc)
+        print_figures(out, -1, score->ops, score->libc_seconds,
+                      kops(score->ops, score->libc_seconds));
+    else
+        print_figures(out, score->util, score->ops, score->seconds, score->kops);
+    fputs("\n\n", out);
+}
+
+static void print_tabbed_table(FILE *out, const struct summary *summary)
+{
+    fputs("trace\tvalid\tutil\tops\tsecs\tKops\tname\tweight\tutil_limit\tlibc_Kops\tcause\n", out);
+    for (size_t i = 0; i < summary->count; i++) {
+        const struct result *result = &summary->results[i];
+        fprintf(out, "%zu\t%s\t%.2f\t%" PRIu32 "\t%.9f\t%.0f\t", i, verdict_word(result->verdict),
+                100 * result->util, result->ops, result->seconds,
+                kops(result->ops, result->seconds));
+        print_plain(out, result->name);
+        fprintf(out, "\t%d\t%.2f\t%.0f\t",
+                summary->subject->course->uses_weights ? (int)result->weight : WEIGHT_BOTH,
+                100 * result->util_limit, kops(result->ops, result->libc_seconds));
+        print_plain(out, result->cause ? result->cause : "");
+        fputc('\n', out);
+    }
+    const struct score *score = &summary->score;
+    fprintf(out, "Total\t%s\t%.2f\t%.0f\t%.9f\t%.0f\t\t\t\t%.0f\t\n", score->failed ? "no" : "yes",
+            100 * score->util, score->ops, score->seconds, score->kops,
+            kops(score->ops, score->libc_seconds));
+}
+
+static void print_index(FILE *out, const struct summary *summary)
+{
+    const struct score *score = &summary->score;
+    const struct course *course = summary->subject->course;
+    fprintf(out, "Utilization %.1f%% over %u trace%s; speed %.3g x libc, %.0f Kops",
+            100 * score->util, score->util_traces, plural(score->util_traces), score->versus_libc,
+            score->kops);
+    if (course->speed_measure == SPEED_VERSUS_REFERENCE)
+        fprintf(out, " against a reference of %.0f", summary->options->reference_kops);
+    fprintf(out, "\nPerf index = %.0f (util) %c %.0f (thru) = %.0f/100\n", score->util_points,
+            course->index_joiner, score->speed_points, score->index);
+}
+
+void report_summary(FILE *out, const struct summary *summary)
+{
+    const struct options *options = summary->options;
+    const struct score *score = &summary->score;
+    if (options->show_libc && !options->tabs && !options->correctness_only)
+        print_table(out, summary, true);
+    if (options->tabs)
+        print_tabbed_table(out, summary);
+    else if (options->verbosity >= 1 || options->show_libc)
+        print_table(out, summary, false);
+
+    if (score->failed > 0)
+        fprintf(out, "Terminated with %u errors\n", score->failed);
+    else if (score->valid == 0)
+        fputs("No trace was run\n", out);
+    else if (options->correctness_only)
+        fprintf(out, "The allocator is correct on %u trace%s\n", score->valid,
+                plural(score->valid));
+    else
+        print_index(out, summary);
+
+    if (options->grader_lines)
+        fprintf(out, "correct:%u\nperfidx:%.0f\n", score->valid, score->index);
+    if (options->autolab)
+        fprintf(
+            out,
+            "{\"scores\": {\"Autograded Score\": %.1f}, \"scoreboard\": [%.1f, 0, %.0f, %.1f]}\n",
+            score->index, score->index, score->failed ? 0 : score->kops,
+            score->failed ? 0 : 100 * score->util);
+}

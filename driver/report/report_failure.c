@@ -1,0 +1,308 @@
+#include "report_failure.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <string.h>
+
+#include "driver/diagnose/source_lines.h"
+#include "driver/replay/guard.h"
+#include "driver/support/format.h"
+#include "driver/support/support.h"
+
+static const struct {
+    const char *name;
+    const char *headline; /* follows the function's name */
+} KINDS[FAILURE_KINDS] = {
+    [FAILURE_NONE] = {"none", "succeeded"},
+    [FAILURE_INIT] = {"init", "failed"},
+    [FAILURE_NO_REALLOC] = {"no-realloc", "is not defined"},
+    [FAILURE_NULL] = {"null", "returned NULL while there is room"},
+    [FAILURE_OUT_OF_MEMORY] = {"out-of-memory", "ran out of memory"},
+    [FAILURE_MISALIGNED] = {"misaligned", "returned a misaligned block"},
+    [FAILURE_OUTSIDE_HEAP] = {"outside-heap", "returned a block outside the heap"},
+    [FAILURE_OVERLAP] = {"overlap", "returned a block that overlaps a live one"},
+    [FAILURE_REALLOC_DATA] = {"realloc-data", "did not keep the block's data"},
+    [FAILURE_CALLOC_DIRTY] = {"calloc-not-zeroed", "returned memory that is not zeroed"},
+    [FAILURE_DAMAGED] = {"damaged", "damaged the payload of a live block"},
+    [FAILURE_PAST_BREAK] = {"past-break", "wrote past the end of the heap"},
+    [FAILURE_CHECKER] = {"checker", "left a heap that mm_checkheap rejects"},
+    [FAILURE_CRASH] = {"crash", "crashed"},
+    [FAILURE_STACK_OVERFLOW] = {"stack-overflow", "overflowed the stack"},
+    [FAILURE_ABORT] = {"abort", "aborted, as a failed assert does"},
+    [FAILURE_EXIT] = {"exit", "called exit"},
+    [FAILURE_HANG] = {"hang", "hung"},
+    [FAILURE_TIMEOUT] = {"timeout", "was still at work when the trace timed out"},
+};
+
+const char *failure_name(enum failure_kind kind)
+{
+    return KINDS[kind].name;
+}
+
+const char *hint_name(enum hint hint)
+{
+    static const char *const NAMES[] = {"cut-pointer", "wide-links", "stale-statics", "needs-zeros",
+                                        "mostly-free"};
+    return NAMES[__builtin_ctz(hint)];
+}
+
+uint32_t failure_line(const struct trace *trace, const struct failure *failure)
+{
+    return failure->at.step > 0 ? trace->lines[failure->at.step - 1] : 0;
+}
+
+static const struct request *failed_request(const struct trace *trace,
+                                            const struct failure *failure)
+{
+    return failure->at.step > 0 ? &trace->requests[failure->at.step - 1] : NULL;
+}
+
+const char *failed_function(const struct trace *trace, const struct failure *failure)
+{
+    const struct request *request = failed_request(trace, failure);
+    if (failure->in_checker)
+        return "mm_checkheap";
+    if (!request)
+        return failure->at.pass == PASS_TIMING ? "the allocator" : "mm_init";
+    if (request->kind == REQUEST_MALLOC)
+        return failure->at.pass == PASS_CALLOC ? "mm_calloc" : "mm_malloc";
+    if (request->kind == REQUEST_TOUCH)
+        return "the allocator";
+    return request->kind == REQUEST_FREE ? "mm_free" : "mm_realloc";
+}
+
+char *failure_headline(const struct check_plan *plan, const struct failure *failure)
+{
+    const char *function = failed_function(plan->trace, failure);
+    const char *headline = KINDS[failure->kind].headline;
+    if (failure->kind == FAILURE_CRASH)
+        return new_string("%s %s: %s", function, headline, strsignal(failure->code));
+    if (failure->kind == FAILURE_EXIT)
+        return new_string("%s %s(%d)", function, headline, failure->code);
+    return new_string("%s %s", function, headline);
+}
+
+static void label(FILE *out, const char *name)
+{
+    fprintf(out, "  %-10s", name);
+}
+
+static void print_request(FILE *out, const struct trace *trace, const struct failure *failure)
+{
+    static const char *const PASS_NOTES[] = {
+        "", ", in a repeat of the trace after a second mm_init",
+        ", in a repeat of the trace with mm_calloc for mm_malloc",
+        " being timed, in one of many unchecked repeats; every checked one passed"};
+    const struct request *request = failed_request(trace, failure);
+    label(out, "request:");
+    if (request) {
+        trace_print_request(out, trace, failure->at.step - 1);
+        fprintf(out, " (number %" PRIu32 " of %" PRIu32 ")", failure->at.step,
+                trace->request_count);
+        if (request->block == NULL_BLOCK || request->kind == REQUEST_REALLOC_NULL)
+            fputs(", which passes NULL", out);
+    } else {
+        fputs(failure->at.pass == PASS_TIMING ? "any" : "mm_init()", out);
+    }
+    fprintf(out, "%s\n", PASS_NOTES[failure->at.pass]);
+}
+
+static void print_place(FILE *out, const struct failure *failure)
+{
+    enum { NEARBY = 1 << 26, FIRST_PAGE = 4096 };
+    uintptr_t offset = failure->address - failure->heap_start;
+    if (offset < failure->heap_size)
+        fprintf(out, "heap offset %" PRIuPTR, offset);
+    else if (offset - failure->heap_size < NEARBY)
+        fprintf(out, "heap offset %" PRIuPTR ", past the end of the heap", offset);
+    else if (-offset < NEARBY)
+        fprintf(out, "%" PRIuPTR " bytes before the start of the heap", -offset);
+    else if (failure->address + FIRST_PAGE < (uintptr_t)2 * FIRST_PAGE)
+        fprintf(out, "address 0x%" PRIxPTR ", at or next to NULL", failure->address);
+    else
+        fprintf(out, "address 0x%" PRIxPTR ", far from the heap", failure->address);
+}
+
+static void print_bytes(FILE *out, const unsigned char *bytes, const struct failure *failure)
+{
+    for (unsigned i = 0; i < failure->shown_bytes; i++)
+        fprintf(out, "%02x ", bytes[i]);
+}
+
+static void print_expected(FILE *out, const struct check_plan *plan, const struct failure *failure)
+{
+    const struct request *request = failed_request(plan->trace, failure);
+    uint64_t size = request ? request->size : 0;
+    switch (failure->kind) {
+    case FAILURE_INIT:
+        fputs(plan->subject->interface == course_named("2016") ? "true" : "0", out);
+        break;
+    case FAILURE_NULL:
+    case FAILURE_OUT_OF_MEMORY:
+        fprintf(out, "a block of %" PRIu64 " bytes", size);
+        break;
+    case FAILURE_MISALIGNED:
+        fprintf(out, "an address that is a multiple of %u", plan->subject->alignment);
+        break;
+    case FAILURE_OUTSIDE_HEAP:
+    case FAILURE_OVERLAP:
+        fprintf(out, "%" PRIu64 " unused bytes inside the heap", size);
+        break;
+    case FAILURE_REALLOC_DATA:
+    case FAILURE_CALLOC_DIRTY:
+    case FAILURE_DAMAGED:
+        print_bytes(out, failure->expected, failure);
+        fprintf(out, "from byte %zu of the payload", failure->byte);
+        break;
+    case FAILURE_PAST_BREAK:
+        fputs("no write beyond what mem_sbrk has granted", out);
+        break;
+    case FAILURE_CHECKER:
+        fputs("mm_checkheap to accept the heap", out);
+        break;
+    default:
+        fputs("the call to return", out);
+    }
+}
+
+static void print_found(FILE *out, const struct check_plan *plan, const struct failure *failure)
+{
+    const struct request *request = failed_request(plan->trace, failure);
+    switch (failure->kind) {
+    case FAILURE_INIT:
+        fputs(plan->subject->interface == course_named("2016") ? "false" : "a negative result",
+              out);
+        return;
+    case FAILURE_NULL:
+    case FAILURE_OUT_OF_MEMORY:
+        fputs(failure->refused ? "NULL" : "NULL, though mem_sbrk refused nothing", out);
+        return;
+    case FAILURE_MISALIGNED:
+        fprintf(out, "%u past such a multiple, at ",
+                (unsigned)(failure->address % plan->subject->alignment));
+        break;
+    case FAILURE_OUTSIDE_HEAP:
+    case FAILURE_OVERLAP:
+        fprintf(out, "%" PRIu64 " bytes from ", request ? request->size : 0);
+        break;
+    case FAILURE_REALLOC_DATA:
+    case FAILURE_CALLOC_DIRTY:
+    case FAILURE_DAMAGED:
+        print_bytes(out, failure->found, failure);
+        fputs("at ", out);
+        break;
+    case FAILURE_PAST_BREAK:
+        fputs("a write to ", out);
+        break;
+    case FAILURE_CHECKER:
+        fputs("that it does not; what it printed is above", out);
+        return;
+    case FAILURE_STACK_OVERFLOW:
+        fputs("endless recursion, or a huge local array", out);
+        return;
+    case FAILURE_HANG:
+    case FAILURE_TIMEOUT:
+        fprintf(out, "no end after %.3g s; -s SECS sets another limit", failure->seconds);
+        return;
+    default:
+        if (!failure->has_address) {
+            fputs(failure->code == SIGSEGV && failure->kind == FAILURE_CRASH
+                      ? "an access through something that is not an address at all"
+                      : "the end of the process",
+                  out);
+            return;
+        }
+        fputs("an access to ", out);
+    }
+    print_place(out, failure);
+}
+
+static void print_block(FILE *out, const struct trace *trace, const char *role,
+                        const struct block_note *note)
+{
+    if (note->block == NULL_BLOCK || note->step == 0)
+        return;
+    label(out, role);
+    fprintf(out, "id %" PRIu64 ", %zu bytes at heap offsets %zu to %zu, %s at line %" PRIu32 "\n",
+            trace->ids[note->block], note->size, note->offset, note->offset + note->size - 1,
+            trace->requests[note->step - 1].kind == REQUEST_REALLOC ? "resized" : "allocated",
+            trace->lines[note->step - 1]);
+}
+
+static void print_heap(FILE *out, const struct check_plan *plan, const struct failure *failure)
+{
+    if (failure->heap_start == 0)
+        return; /* the process went without a word */
+    label(out, "heap:");
+    fprintf(out, "%zu bytes", failure->heap_size);
+    if (failure->at.pass != PASS_TIMING)
+        fprintf(out, ", %" PRIu64 " of them live payload", failure->live_bytes);
+    if (failure->refused && failure->refused_step < 0)
+        fputs("; mem_sbrk refused a negative step", out);
+    else if (failure->refused)
+        fprintf(out, "; mem_sbrk refused to pass the limit of %s (--max-heap)",
+                format_size(plan->heap_limit).text);
+    fputc('\n', out);
+}
+
+static void print_hint(FILE *out, enum hint hint, const struct failure *failure)
+{
+    label(out, "hint:");
+    switch (hint) {
+    case HINT_CUT_POINTER:
+        fputs("a pointer is cut to 32 bits somewhere, as when it is kept in an int or a 4-byte "
+              "word.\n"
+              "            If the file was written for -m32, build it with BITS=32.\n",
+              out);
+        break;
+    case HINT_WIDE_LINKS:
+        fputs("8-byte links are stored in 4-byte slots, so they overwrite what is next to them.\n"
+              "            If the file was written for -m32, build it with BITS=32.\n",
+              out);
+        break;
+    case HINT_STALE_STATICS:
+        fputs("the same requests passed after the first mm_init, so a static variable still holds\n"
+              "            its value from then. mm_init must reset every one.\n",
+              out);
+        break;
+    case HINT_NEEDS_ZEROS:
+        fprintf(out,
+                "the failure goes away with zeroed memory (--zero-heap), so something relies on\n"
+                "            new heap memory being zero. Here it is filled with %02x.\n",
+                JUNK_BYTE);
+        break;
+    case HINT_MOSTLY_FREE:
+        fprintf(out,
+                "most of the heap is free: %s of %s is live. Freed blocks are not being\n"
+                "            merged, split or found again.\n",
+                format_size(failure->live_bytes).text, format_size(failure->heap_size).text);
+        break;
+    }
+}
+
+void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure)
+{
+    const struct trace *trace = plan->trace;
+    print_request(out, trace, failure);
+    if (failure->kind != FAILURE_NO_REALLOC) {
+        label(out, "expected:");
+        print_expected(out, plan, failure);
+        fputc('\n', out);
+        label(out, "found:");
+        print_found(out, plan, failure);
+        fputc('\n', out);
+    }
+    print_block(out, trace, "given:", &failure->own);
+    print_block(out, trace,
+                failure->kind == FAILURE_OVERLAP ? "overlaps:" : "block:", &failure->victim);
+    print_heap(out, plan, failure);
+    if (failure->noticed_step > 0 && failure->noticed_step <= trace->request_count) {
+        label(out, "noticed:");
+        fprintf(out, "only at line %" PRIu32 " (%s), and traced back to here\n",
+                trace->lines[failure->noticed_step - 1], failure_name(failure->noticed_as));
+    }
+    print_source_lines(out, failure->frames, failure->frame_count);
+    for (unsigned hint = 1; hint <= failure->hints; hint *= 2)
+        if (failure->hints & hint)
+            print_hint(out, (enum hint)hint, failure);
+}

@@ -1,0 +1,76 @@
+#include "report_json.h"
+
+#include <inttypes.h>
+
+#include "driver/support/format.h"
+#include "report_failure.h"
+
+static void print_error(FILE *out, const struct result *result)
+{
+    const struct failure *failure = &result->failure;
+    fprintf(out,
+            ", \"error\": {\"kind\": \"%s\", \"pass\": \"%s\", \"request\": %" PRIu32
+            ", \"line\": %" PRIu32 ", \"hints\": [",
+            failure_name(failure->kind), pass_name(failure->at.pass), failure->at.step,
+            result->failure_line);
+    for (unsigned hint = 1; hint <= failure->hints; hint *= 2)
+        if (failure->hints & hint)
+            fprintf(out, "\"%s\"%s", hint_name((enum hint)hint),
+                    failure->hints >= 2 * hint ? ", " : "");
+    fputs("], \"message\": ", out);
+    print_json_string(out, result->cause);
+    fputc('}', out);
+}
+
+static void print_measurements(FILE *out, const struct result *result)
+{
+    fprintf(out,
+            ", \"valid\": %s, \"util\": %.6f, \"ops\": %" PRIu32 ", \"secs\": %.6g"
+            ", \"peak_payload\": %" PRIu64 ", \"heap_size\": %" PRIu64
+            ", \"libc_secs\": %.6g, \"weight\": %d",
+            result->verdict == VERDICT_VALID ? "true" : "false", result->util, result->ops,
+            result->seconds, result->peak_payload, result->heap_size, result->libc_seconds,
+            (int)result->weight);
+    if (result->verdict == VERDICT_FAILED)
+        print_error(out, result);
+}
+
+/* The results whose verdict lies from first to last. */
+static void print_list(FILE *out, const struct summary *summary, const char *key,
+                       enum verdict first, enum verdict last)
+{
+    bool empty = true;
+    fprintf(out, ",\n  \"%s\": [", key);
+    for (size_t i = 0; i < summary->count; i++) {
+        const struct result *result = &summary->results[i];
+        if (result->verdict < first || result->verdict > last)
+            continue;
+        fprintf(out, "%s\n    {\"name\": ", empty ? "" : ",");
+        print_json_string(out, result->name);
+        if (result->verdict <= VERDICT_FAILED) {
+            print_measurements(out, result);
+        } else {
+            fputs(", \"message\": ", out);
+            print_json_string(out, result->cause);
+        }
+        fputc('}', out);
+        empty = false;
+    }
+    fputs(empty ? "]" : "\n  ]", out);
+}
+
+void report_json(FILE *out, const struct summary *summary)
+{
+    const struct score *score = &summary->score;
+    fputs("{\n  \"allocator\": ", out);
+    print_json_string(out, summary->subject->name);
+    fprintf(out,
+            ",\n  \"course\": \"%s\",\n  \"alignment\": %u,\n  \"util\": %.6f,\n  \"kops\": %.3f,\n"
+            "  \"speed_vs_libc\": %.6g,\n  \"score\": %.3f",
+            summary->subject->course->name, summary->subject->alignment, score->util, score->kops,
+            score->versus_libc, score->index);
+    print_list(out, summary, "traces", VERDICT_VALID, VERDICT_FAILED);
+    print_list(out, summary, "skipped", VERDICT_SKIPPED, VERDICT_SKIPPED);
+    print_list(out, summary, "unreadable", VERDICT_UNREADABLE, VERDICT_UNREADABLE);
+    fputs("\n}\n", out);
+}

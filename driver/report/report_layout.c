@@ -1,0 +1,80 @@
+#include "report_layout.h"
+
+#include <inttypes.h>
+
+#include "driver/support/format.h"
+#include "driver/support/support.h"
+
+static void print_share(FILE *out, const struct layout *layout, const char *what, size_t bytes)
+{
+    double percent = layout->heap_size ? 100 * (double)bytes / (double)layout->heap_size : 0;
+    fprintf(out, "  %-18s %11zu %6.1f%%", what, bytes, percent);
+}
+
+static void print_shares(FILE *out, const struct layout *layout)
+{
+    print_share(out, layout, "payload", layout->payload);
+    fputc('\n', out);
+    print_share(out, layout, "alignment padding", layout->padding);
+    fputc('\n', out);
+    print_share(out, layout, "small gaps", layout->small_gaps);
+    fprintf(out, "  headers or slack, up to %d bytes each\n", SMALL_GAP);
+    print_share(out, layout, "holes", layout->holes);
+    if (layout->hole_count > 0)
+        fprintf(out, "  %zu of them, the largest %s", layout->hole_count,
+                format_size(layout->largest_hole).text);
+    fputc('\n', out);
+    print_share(out, layout, "unused end", layout->unused_end);
+    fputs("  with any growth after the peak\n", out);
+}
+
+static void print_map(FILE *out, const struct layout *layout)
+{
+    fputs("  [", out);
+    for (size_t cell = 0; cell < MAP_CELLS; cell++) {
+        double share = layout->cells[cell];
+        fputc(share >= 0.85 ? '#' : share >= 0.5 ? '+' : share > 0 ? '-' : '.', out);
+    }
+    fputs("]\n   payload: # 85% or more, + half or more, - some, . none\n", out);
+}
+
+static void print_wastes(FILE *out, const struct layout *layout)
+{
+    for (size_t rank = 0; rank < TOP_COUNT && layout->wastes[rank].bytes > 0; rank++) {
+        const struct waste *waste = &layout->wastes[rank];
+        if (rank == 0)
+            fputs("  Request sizes that waste most in padding and small gaps:\n", out);
+        fprintf(out, "    size %" PRIu64 ": %s over %" PRIu64 " block%s\n", waste->size,
+                format_size(waste->bytes).text, waste->blocks, plural(waste->blocks));
+    }
+}
+
+static void print_misses(FILE *out, const struct trace *trace, const struct layout *layout)
+{
+    if (layout->miss_count == 0) {
+        fputs("  No request grew the heap while a hole was large enough.\n", out);
+        return;
+    }
+    fprintf(out, "  %zu request%s grew the heap, by %s in all, although a hole was large enough:\n",
+            layout->miss_count, plural(layout->miss_count), format_size(layout->miss_growth).text);
+    for (size_t rank = 0; rank < TOP_COUNT && rank < layout->miss_count; rank++) {
+        const struct missed_hole *miss = &layout->misses[rank];
+        fprintf(out, "    line %" PRIu32 " (", trace->lines[miss->request]);
+        trace_print_request(out, trace, miss->request);
+        fprintf(out, ") added %s; a hole of %s lay at offset %zu\n", format_size(miss->growth).text,
+                format_size(miss->hole_size).text, miss->hole_offset);
+    }
+}
+
+void report_layout(FILE *out, const char *name, const struct trace *trace,
+                   const struct layout *layout)
+{
+    fputc('\n', out);
+    print_plain(out, name);
+    fprintf(out, ": the heap of %zu bytes at the peak (line %" PRIu32 ")\n", layout->heap_size,
+            trace->lines[layout->peak_request]);
+    print_shares(out, layout);
+    print_map(out, layout);
+    print_wastes(out, layout);
+    print_misses(out, trace, layout);
+}
