@@ -27,7 +27,8 @@ static void print_same_run(FILE *out, const struct options *options, const struc
 /* The driver stops before the request, and a breakpoint then carries on into the allocator. */
 static void print_debugger_start(FILE *out, const struct failure *failure, const char *function)
 {
-    fputs("gdb -q -ex 'break mdriver_stop' -ex run -ex finish", out);
+    fputs("gdb -q -ex 'set can-use-hw-watchpoints 0'", out); /* some virtual machines lose them */
+    fputs(" -ex 'break mdriver_stop' -ex run -ex finish", out);
     fprintf(out, " -ex 'tbreak %s' -ex continue", function);
     if (failure->kind == FAILURE_DAMAGED || failure->kind == FAILURE_REALLOC_DATA ||
         failure->kind == FAILURE_PAST_BREAK)
