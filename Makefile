@@ -1,7 +1,7 @@
 # Settings (docs/variants.md and docs/your-allocator.md say more):
 #   VARIANT=tuned|implicit|explicit|segregated|first-fit|buddy|pool|canary
 #   FIT=first|next|best  ORDER=lifo|address  ALIGNMENT=8|16
-#   MM=path/to/file.c  COURSE=2002|2013|2016  BITS=32|64
+#   MM=path/to/file.c  COURSE=NAME (a folder of courses/)  BITS=32|64
 #   TRACES=DIR for compare, plot and bench; TRACE=FILE for plot; PREFIX and DESTDIR for install
 
 CFLAGS = -O2
@@ -25,8 +25,8 @@ COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -Wall -Wextra -g $(LAB_CFLAGS) -I.
 # Each compiler and set of flags has its own objects, so a change of either needs no clean.
 OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
 OBJECTS := $(BUILD)/objects/$(OBJECTS_KEY)
-DRIVER_SOURCES := mdriver.c memlib.c $(wildcard driver/*.c driver/*/*.c)
-DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o)
+DRIVER_SOURCES := mdriver.c memlib.c courses/shared/unread/facts.c $(wildcard driver/*.c driver/*/*.c)
+DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o) $(OBJECTS)/courses.o
 LIBRARY := $(OBJECTS)/libdriver.a
 
 .PHONY: all library compare plot bench bench-ablation bench-programs single-file starter classroom \
@@ -48,6 +48,10 @@ $(LIBRARY): $(DRIVER_OBJECTS)
 $(OBJECTS)/%.o: %.c | $(OBJECTS)/ready
 	@mkdir -p $(@D)
 	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(OBJECTS)/courses.o: courses $(wildcard courses/*/*.sh) scripts/build/course-table scripts/build/facts.sh | $(OBJECTS)/ready
+	@sh scripts/build/course-table >$(@:.o=.c)
+	@$(COMPILE) -MMD -MP -c $(@:.o=.c) -o $@
 
 $(OBJECTS)/ready:
 	@mkdir -p $(@D)

@@ -16,9 +16,9 @@
 /* The heap limit, unless --max-heap or a course edition sets another. */
 #define DEFAULT_MAX_HEAP (1 << 30)
 
-/* A course's file may include config.h for its edition's limit. */
-#if defined(MM_INTERFACE) && MM_INTERFACE == 2002
-#define MAX_HEAP (20 << 20)
+/* A course's file may include config.h for its course's limit. */
+#if defined(MM_MAX_HEAP)
+#define MAX_HEAP MM_MAX_HEAP
 #elif defined(MM_INTERFACE)
 #define MAX_HEAP (100 << 20)
 #endif

@@ -10,15 +10,12 @@
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 
-/* Where the default traces are if the build of the allocator does not say. */
-#ifndef MDRIVER_TRACES
-#define MDRIVER_TRACES "traces"
-#endif
-
 static void apply_edition(struct options *options, const struct course *course)
 {
     if (options->heap_limit == 0)
         options->heap_limit = course->heap_limit;
+    if (options->reference_kops == 0)
+        options->reference_kops = course->reference_kops;
     if (options->verbosity == NOT_GIVEN)
         options->verbosity = (int)course->verbosity;
 }
@@ -28,8 +25,7 @@ static void add_folder(struct suite *suite, const struct run *run, const char *f
     size_t before = suite->count;
     const struct course *edition = suite_add_folder(suite, folder, run->subject->course);
     if (edition)
-        fprintf(run->out, "Running the %s edition's %zu traces in ", edition->name,
-                suite->count - before);
+        fprintf(run->out, "Running the %s's %zu traces in ", edition->title, suite->count - before);
     else
         fprintf(run->out, "Running every trace (%zu) in ", suite->count - before);
     print_plain(run->out, folder);
@@ -41,7 +37,8 @@ static const char *default_folder(const struct subject *subject)
 {
     static const char *const NEAR_EXECUTABLE[] = {"traces", "../share/malloclab/traces"};
     static char guess[PATH_MAX];
-    const char *folder = subject->trace_folder ? subject->trace_folder : MDRIVER_TRACES;
+    const char *folder = guess;
+    snprintf(guess, sizeof guess, "%s/traces", subject->facts.home);
     const char *executable = executable_path();
     const char *slash = strrchr(executable, '/');
     for (size_t i = 0; slash && !is_folder(folder) && i < 2; i++) {
@@ -75,7 +72,7 @@ static struct suite choose_traces(const struct run *run)
             add_folder(&suite, run, source->path);
     }
     if (options->source_count == 0)
-        suite_add_list(&suite, lookup_folder, COURSES->traces);
+        suite_add_list(&suite, lookup_folder, lab_course()->traces);
     return suite;
 }
 

@@ -20,14 +20,14 @@ void *mem_heap_hi(void); /* the last byte */
 size_t mem_heapsize(void);
 size_t mem_pagesize(void);
 
-/* The 2016 edition's additions. Older files may use these names for functions of their own. */
-#if !defined(MM_INTERFACE) || MM_INTERFACE == 2016 || MM_INTERFACE == 0
+/* Later additions. The older courses' files may use these names for functions of their own. */
+#ifndef MEMLIB_BASIC
 void *mem_memcpy(void *to, const void *from, size_t size);
 void *mem_memset(void *to, int byte, size_t size);
 uint64_t mem_read(const void *from, size_t size); /* size is at most 8 */
 void mem_write(void *to, uint64_t value, size_t size);
 
-/* Penn State's names for the same. */
+/* Second names for the same. */
 void *mm_sbrk(intptr_t step);
 void *mm_heap_lo(void);
 void *mm_heap_hi(void);

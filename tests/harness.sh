@@ -125,7 +125,7 @@ lab_make() {
 # Copies the lab to a folder, with the objects that are built already.
 copy_lab() {
     mkdir -p "$1/build/objects"
-    (cd "$root" && tar -cf - ./*.[ch] Makefile LICENSE README.md .c* .git[ai]* .shellcheckrc bench classroom docs \
+    (cd "$root" && tar -cf - ./*.[ch] Makefile LICENSE README.md .c* .git[ai]* .shellcheckrc bench classroom courses docs \
         driver preload record scripts tests traces variants) | (cd "$1" && tar -xf -)
     objects=$(dirname "$LIBRARY")
     case $objects in "$root"/build/objects/*) cp -Rp "$objects" "$1/build/objects" ;; esac

@@ -145,7 +145,7 @@ static void set_value(struct parser *parser, const char *name, const char *attac
         const char *text = take_value(parser, name, attached);
         options->course = course_named(text);
         if (!options->course)
-            die("--course takes 2002, 2013, 2016 or lab, not '%s'", text);
+            die("--course takes %s, not '%s'", course_names(), text);
     } else if (strcmp(name, "--shrink") == 0) {
         options->shrink_path = take_value(parser, name, attached);
     } else if (strcmp(name, "--plot-data") == 0) {
@@ -203,7 +203,6 @@ struct options options_parse(int argc, char **argv)
     struct parser parser = {argv + 1,
                             {.program = argv[0],
                              .sources = new_array((size_t)argc, sizeof(struct source)),
-                             .reference_kops = DEFAULT_REFERENCE_KOPS,
                              .timeout = NOT_GIVEN,
                              .verbosity = NOT_GIVEN,
                              .level = CHECK_PAYLOADS}};

@@ -20,9 +20,9 @@ struct options {
 
     const struct course *course; /* or NULL */
     uint64_t heap_limit;         /* or 0 */
-    double reference_kops;
-    double timeout; /* or NOT_GIVEN */
-    int verbosity;  /* or NOT_GIVEN */
+    double reference_kops;       /* or 0 */
+    double timeout;              /* or NOT_GIVEN */
+    int verbosity;               /* or NOT_GIVEN */
     enum check_level level;
     bool correctness_only, zero_heap;
     bool show_libc, skip_team, tabs, grader_lines, autolab, json, explain;

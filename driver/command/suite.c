@@ -110,12 +110,12 @@ static bool holds_list(const char *folder, const struct course *course)
 
 static const struct course *edition_of(const char *folder, const struct course *preferred)
 {
-    if (preferred != COURSES && holds_list(folder, preferred))
+    if (preferred != lab_course() && holds_list(folder, preferred))
         return preferred;
     /* Later folders tend to keep the earlier traces, so the latest match wins. */
     const struct course *match = NULL;
-    for (const struct course *course = COURSES + 1; course->name; course++)
-        if (holds_list(folder, course))
+    for (const struct course *course = COURSES; course->name; course++)
+        if (course->generation > (match ? match->generation : 0) && holds_list(folder, course))
             match = course;
     return match;
 }

@@ -1,4 +1,4 @@
-/* The helpers and second names that 2016 solutions expect of memlib. */
+/* The helpers and second names that recent solutions expect of memlib. */
 #include <string.h>
 
 #include "memlib.h"

@@ -267,14 +267,14 @@ __attribute__((noinline)) static bool mdriver_call_init(void)
 __attribute__((noinline)) static bool mdriver_call_checkheap(uint32_t line)
 {
     const struct subject *subject = run.plan->subject;
-    if (subject->checker_kind == CHECKER_NONE)
+    if (subject->facts.checker_kind == CHECKER_NONE)
         return true;
     run.record->failure.in_checker = run.record->in_allocator = true;
     /* The older checkers take their argument as "verbose". */
-    bool verdict = subject->checker(subject->checker_kind == CHECKER_BOOL ? (int)line : 0);
+    bool verdict = subject->checker(subject->facts.checker_kind == CHECKER_BOOL ? (int)line : 0);
     run.record->failure.in_checker = run.record->in_allocator = false;
     if (run.now.step == 0)
-        run.healthy_verdict = subject->checker_kind != CHECKER_INT || verdict;
+        run.healthy_verdict = subject->facts.checker_kind != CHECKER_INT || verdict;
     return verdict == run.healthy_verdict || fail(FAILURE_CHECKER);
 }
 

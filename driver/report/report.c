@@ -6,8 +6,6 @@
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 
-enum { STATICS_ALLOWED_IN_2016 = 128 };
-
 static bool is_blank(const char *text)
 {
     return !text || !*text;
@@ -33,28 +31,32 @@ static void print_team(FILE *out, const struct team *team)
 /* Neither shows in the utilization. */
 static void print_memory_outside_heap(FILE *out, const struct subject *subject)
 {
-    uint64_t bytes = 0;
-    if (!subject->static_bytes || !parse_count(subject->static_bytes, &bytes)) {
+    if (!subject->facts.knows_footprint) {
         fputs("Static data and use of libc's allocator: not known for this build\n", out);
         return;
     }
-    fprintf(out, "Static data: %" PRIu64 " bytes%s\n", bytes,
-            bytes > STATICS_ALLOWED_IN_2016
-                ? ", which the score does not count (the 2016 edition allows 128)"
-                : "");
-    if (is_blank(subject->libc_calls))
+    uint64_t bytes = subject->facts.static_bytes;
+    fprintf(out, "Static data: %" PRIu64 " bytes", bytes);
+    const struct course *strict = COURSES;
+    while (strict->name && (strict->static_limit == 0 || bytes <= strict->static_limit))
+        strict++;
+    if (strict->name)
+        fprintf(out, ", which the score does not count (the %s allows %u)", strict->title,
+                strict->static_limit);
+    fputc('\n', out);
+    if (is_blank(subject->facts.libc_calls))
         fputs("Use of libc's allocator: none\n", out);
     else
         fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
-                subject->libc_calls);
+                subject->facts.libc_calls);
 }
 
 void report_opening(FILE *out, const struct options *options, const struct subject *subject)
 {
     fputs("Allocator: ", out);
-    print_plain(out, subject->name);
-    if (subject->course != COURSES)
-        fprintf(out, ", %s edition (%s)", subject->course->name, subject->course_origin);
+    print_plain(out, subject->facts.name);
+    if (*subject->course->title)
+        fprintf(out, ", %s (%s)", subject->course->title, subject->course_origin);
     fprintf(out, ", alignment %u, heap limit %s\n", subject->alignment,
             format_size(options->heap_limit).text);
     if (subject->team && !options->skip_team)

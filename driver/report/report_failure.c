@@ -135,7 +135,7 @@ static void print_expected(FILE *out, const struct check_plan *plan, const struc
     uint64_t size = request ? request->size : 0;
     switch (failure->kind) {
     case FAILURE_INIT:
-        fputs(plan->subject->interface == course_named("2016") ? "true" : "0", out);
+        fputs(plan->subject->facts.init_returns_bool ? "true" : "0", out);
         break;
     case FAILURE_NULL:
     case FAILURE_OUT_OF_MEMORY:
@@ -170,8 +170,7 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
     const struct request *request = failed_request(plan->trace, failure);
     switch (failure->kind) {
     case FAILURE_INIT:
-        fputs(plan->subject->interface == course_named("2016") ? "false" : "a negative result",
-              out);
+        fputs(plan->subject->facts.init_returns_bool ? "false" : "a negative result", out);
         return;
     case FAILURE_NULL:
     case FAILURE_OUT_OF_MEMORY:

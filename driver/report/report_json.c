@@ -63,7 +63,7 @@ void report_json(FILE *out, const struct summary *summary)
 {
     const struct score *score = &summary->score;
     fputs("{\n  \"allocator\": ", out);
-    print_json_string(out, summary->subject->name);
+    print_json_string(out, summary->subject->facts.name);
     fprintf(out,
             ",\n  \"course\": \"%s\",\n  \"alignment\": %u,\n  \"util\": %.6f,\n  \"kops\": %.3f,\n"
             "  \"speed_vs_libc\": %.6g,\n  \"score\": %.3f",

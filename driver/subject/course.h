@@ -1,8 +1,9 @@
-/* Everything that differs between the editions of the lab. */
+/* What differs between the courses. The values come from courses/NAME/course.sh. */
 #ifndef DRIVER_COURSE_H
 #define DRIVER_COURSE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum speed_measure {
@@ -18,23 +19,29 @@ struct ramp {
 
 struct course {
     const char *name;
+    const char *title; /* empty for the lab's own */
     unsigned alignment;
     uint64_t heap_limit;
     bool int_steps;    /* mem_sbrk takes an int */
     bool uses_weights; /* otherwise every trace counts for everything */
     struct ramp util, speed;
     enum speed_measure speed_measure;
-    char index_joiner; /* between the two parts of the "Perf index" line */
+    double reference_kops;
+    unsigned static_limit; /* bytes; 0 for none */
+    char index_joiner;     /* between the two parts of the "Perf index" line */
     unsigned verbosity;
     const char *const *traces; /* the edition's list, ending in NULL */
     bool runs_whole_folder;    /* the list then only serves to recognise the folder */
+    unsigned generation;       /* above 0, the list is looked for in any folder */
 };
 
-/* The first is the lab's own, and the last has no name. */
+/* The last has no name. scripts/build/course-table writes this. */
 extern const struct course COURSES[];
 
-/* The fastest of the 2016 edition's per-CPU references, in Kops. */
-enum { DEFAULT_REFERENCE_KOPS = 9261 };
+const struct course *lab_course(void);
+
+/* "a, b or c", for the caller to free. */
+char *course_names(void);
 
 /* NULL if there is none of that name. */
 const struct course *course_named(const char *name);

@@ -5,14 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "course.h"
-
-enum checker_kind {
-    CHECKER_NONE,
-    CHECKER_VOID, /* can only print, exit or abort */
-    CHECKER_BOOL, /* true means sound */
-    CHECKER_INT,  /* solutions disagree on whether 0 means sound */
-};
+#include "facts.h"
 
 struct team {
     const char *name;
@@ -21,7 +14,7 @@ struct team {
 };
 
 struct subject {
-    const char *name;
+    struct facts facts;
     const struct course *course;    /* whose rules apply */
     const struct course *interface; /* what it was written against */
     const char *course_origin;      /* "detected" or "chosen" */
@@ -33,13 +26,7 @@ struct subject {
     void (*free)(void *payload);
     void *(*realloc)(void *payload, size_t size); /* or NULL */
     void *(*calloc)(size_t count, size_t size);   /* or NULL */
-    enum checker_kind checker_kind;
-    bool (*checker)(int line); /* whether it returned non-zero */
-
-    /* What the build found out. Each is NULL if it is not known. */
-    const char *static_bytes;
-    const char *libc_calls;
-    const char *trace_folder;
+    bool (*checker)(int line);                    /* whether it returned non-zero */
 };
 
 /* chosen overrides the edition, and may be NULL. */

@@ -1,6 +1,8 @@
 # shellcheck shell=sh disable=SC2086,SC2154,SC2034 # flags are word lists; variables are shared
 # Compiles an allocator, ours or any course's, with $CC, $CFLAGS and the make settings.
 
+. "$root/scripts/build/outline.sh"
+
 CC=${CC:-cc}
 CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}$([ "${BITS:-}" != 32 ] || echo " -m32")}
 
@@ -19,22 +21,12 @@ binutil() {
     "$tool" "$@"
 }
 
-# Sets $interface (2002, 2013, 2016 or lab) and $checker (none, void, int or bool) for a file.
-detect_edition() {
-    renames=0
-    grep -q 'define[[:space:]]\{1,\}malloc[[:space:]]\{1,\}mm_malloc' "$1" && renames=1
-    found=$($CC $CFLAGS -E -w -DDRIVER -DMM_INTERFACE=2002 -I"$root" -I"$root/variants" -x c "$1" \
-        2>/dev/null | LC_ALL=C awk -v renames="$renames" -f "$root/scripts/build/edition.awk")
-    read -r interface checker checker_type <<END
-$found
-END
-}
-
 # compile_variant NAME SOURCE OBJECT FLAG...; SOURCE is the variant's own, or one that includes it.
 compile_variant() {
+    load_course lab
     settle_alignment
     settle_policies "$1"
-    interface=lab checker=bool label=$1$policy_label
+    label=$1$policy_label
     variant_path=$(variant_source "$1") source=$2 object=$3
     shift 3
     $CC -std=c11 -Wall -Wextra $DEBUG_INFO $CFLAGS -I"$root" -DMM_ALIGNMENT="$alignment" $policy_flags \
@@ -48,14 +40,13 @@ compile_file() {
     [ -f "$source" ] || die "$source: no such file"
     case $source in -*) source=./$source ;; esac
     settle_policies "a file of your own"
-    detect_edition "$source"
-    if [ -z "${COURSE:-}${ALIGNMENT:-}" ] && [ "$interface" = 2016 ]; then
-        alignment=16
-    else
-        settle_alignment
-    fi
-    [ "$interface" = lab ] || set -- "$@" -DMM_INTERFACE="$interface"
-    [ -z "$checker_type" ] || set -- "$@" -DMM_CHECKER_TYPE="$checker_type"
+    : >"$scratch/outline"
+    outline "$source"
+    recognise_course
+    [ -z "${COURSE:-}${ALIGNMENT:-}" ] || settle_alignment
+    echo "#define MM_PROTOTYPES $(prototypes)" >"$scratch/prelude.h"
+    [ "$course" = lab ] || set -- "$@" -DMM_INTERFACE -DMM_MAX_HEAP="$heap_limit" $cflags \
+        -include "$scratch/prelude.h" -I"$root/courses/$course/include" -I"$root/courses/shared/include"
     # A plain "inline" function needs the old rules to get a body; "extern inline" the new.
     grep -q 'extern[[:space:]]\{1,\}inline' "$source" || set -- "$@" -fgnu89-inline
     set -- $LENIENT $DEBUG_INFO $CFLAGS -I"$root" -I"$root/variants" -DMM_ALIGNMENT="$alignment" \
@@ -78,9 +69,4 @@ renaming_flags() {
     binutil nm -gP "$1" 2>/dev/null | awk -v kept=" $INTERFACE_NAMES " -v os="$(uname -s)" '
         os == "Darwin" { sub(/^_/, "") }
         $2 !~ /[Uwv]/ && $1 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !index(kept, " " $1 " ") { print "-D" $1 "=user_" $1 }'
-}
-
-# A C string of any text.
-c_string() {
-    printf '"%s"' "$(printf '%s' "$1" | od -An -v -to1 | tr -d '\n' | sed 's/  */\\/g; s/\\$//')"
 }

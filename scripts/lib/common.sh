@@ -1,6 +1,10 @@
 # shellcheck shell=sh
 # Helpers for the scripts. Whoever sources this has set $root, the top of the lab.
 
+# shellcheck disable=SC2034 # for the scripts
+NEWLINE='
+'
+
 die() {
     printf '%s: %s\n' "${program:-malloclab}" "$*" >&2
     exit 2
@@ -44,20 +48,51 @@ variant_source() {
     esac
 }
 
+# The names of the courses, in $courses.
+list_courses() {
+    courses=
+    for course_file in "$root"/courses/*/course.sh; do
+        course_file=${course_file%/*}
+        courses="$courses${courses:+ }${course_file##*/}"
+    done
+}
+
+# Sets the variables and functions of courses/shared/defaults.sh for one course, and $course.
+# shellcheck disable=SC2034 # for the caller
+load_course() {
+    list_courses
+    case " $courses " in
+    *" ${1##* } "*) course=${1##* } ;;
+    *) course= ;;
+    esac
+    [ "$course" = "$1" ] || die "COURSE=$1 is not one of $courses"
+    . "$root/courses/shared/defaults.sh"
+    # shellcheck source=/dev/null
+    . "$root/courses/$1/course.sh"
+}
+
+# course_setting COURSE VARIABLE
+course_setting() (
+    load_course "$1"
+    eval "printf '%s\\n' \"\$$2\""
+)
+
+default_course() {
+    list_courses
+    for name in $courses; do
+        [ "$(course_setting "$name" is_default)" = 0 ] || echo "$name"
+    done
+}
+
 # Checks ALIGNMENT and COURSE, and sets $alignment.
 settle_alignment() {
-    case ${COURSE:-} in
-    '' | lab | 2002 | 2013) alignment=${ALIGNMENT:-8} ;;
-    2016)
-        alignment=${ALIGNMENT:-16}
-        [ "$alignment" != 8 ] || die "ALIGNMENT=8 does not apply to COURSE=2016, which needs 16"
-        ;;
-    *) die "COURSE=$COURSE is not one of 2002, 2013, 2016, lab" ;;
-    esac
+    needed=$(course_setting "${COURSE:-lab}" alignment) || exit
+    alignment=${ALIGNMENT:-$needed}
     case $alignment in
     8 | 16) ;;
     *) die "ALIGNMENT=$alignment is not 8 or 16" ;;
     esac
+    [ "$alignment" -ge "$needed" ] || die "ALIGNMENT=$alignment does not apply to COURSE=${COURSE:-}, which needs $needed"
 }
 
 # Checks FIT and ORDER against an allocator, and sets $policy_flags and $policy_label.

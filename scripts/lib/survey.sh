@@ -3,8 +3,6 @@
 # Lists are files in $scratch with an item a line, since sh has no arrays.
 
 TAB=$(printf '\t')
-NEWLINE='
-'
 
 add_item() {
     case $2 in *"$NEWLINE"*) die "a name with a line break in it cannot be used" ;; esac

@@ -1,0 +1,2 @@
+#include "mm_prototypes.h"
+#include "mm_team.h"

@@ -1,0 +1,3 @@
+#include <stdbool.h>
+
+#include "mm_prototypes.h"
