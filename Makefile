@@ -1,13 +1,17 @@
-# Settings (docs/variants.md and docs/your-allocator.md say more):
-#   VARIANT=tuned|implicit|explicit|segregated|first-fit|buddy|pool|canary
-#   FIT=first|next|best  ORDER=lifo|address  ALIGNMENT=8|16
-#   MM=path/to/file.c  COURSE=NAME (a folder of courses/)  BITS=32|64
-#   TRACES=DIR for compare, plot and bench; TRACE=FILE for plot; PREFIX and DESTDIR for install
+# `make help` lists the targets and the settings.
 
 CFLAGS = -O2
 PREFIX = /usr/local
 BUILD = build
 MDRIVER = mdriver
+
+SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR BUILD MDRIVER \
+           CC CFLAGS LDFLAGS AR MAKE SHELL EFFORT EMULATOR COURSE_TRACES TMPDIR
+GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
+ifeq ($(MAKELEVEL),0)
+$(foreach name,$(filter-out $(SETTINGS),$(GIVEN)),$(warning warning: $(name) is not a setting and has no \
+    effect; the settings are $(wordlist 1,12,$(SETTINGS)), and `make help` explains them))
+endif
 
 ifneq ($(filter-out 32 64,$(BITS)),)
 $(error BITS=$(BITS) is not 32 or 64)
@@ -16,11 +20,15 @@ endif
 # Names that users choose reach the recipes through the environment, never through the shell.
 $(foreach name,MM TRACES TRACE PREFIX DESTDIR,$(eval export LAB_$(name) := $$(value $(name))))
 unexport MM TRACES TRACE
-export VARIANT FIT ORDER ALIGNMENT COURSE CC LDFLAGS
+export VARIANT FIT ORDER ALIGNMENT COURSE LDFLAGS
+# Unless CC is given, a file that one compiler rejects is tried with the other.
+ifneq ($(origin CC),default)
+export CC
+endif
 export LAB_CFLAGS := $(CFLAGS) $(if $(filter 32,$(BITS)),-m32)
 
 quote = '$(subst ','\'',$(1))'
-COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -Wall -Wextra -g $(LAB_CFLAGS) -I.
+COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -g $(LAB_CFLAGS) -I.
 
 # Each compiler and set of flags has its own objects, so a change of either needs no clean.
 OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
@@ -29,10 +37,15 @@ DRIVER_SOURCES := mdriver.c memlib.c courses/shared/unread/facts.c $(wildcard dr
 DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o) $(OBJECTS)/courses.o
 LIBRARY := $(OBJECTS)/libdriver.a
 
-.PHONY: all library compare plot bench bench-ablation bench-programs single-file starter classroom \
+QUIET := $(findstring s,$(firstword -$(MAKEFLAGS)))
+
+.PHONY: all help library compare plot bench bench-ablation bench-programs single-file starter classroom \
         preload recorder traces test install uninstall dist clean FORCE
 
 all: $(MDRIVER)
+
+help:
+	@cat scripts/build/help.txt
 
 # The script compares a fingerprint of the settings and sources, which make's dates cannot do.
 $(MDRIVER): $(LIBRARY) FORCE
@@ -47,6 +60,7 @@ $(LIBRARY): $(DRIVER_OBJECTS)
 
 $(OBJECTS)/%.o: %.c | $(OBJECTS)/ready
 	@mkdir -p $(@D)
+	@$(if $(QUIET),,echo "  CC $<")
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
 $(OBJECTS)/courses.o: courses $(wildcard courses/*/*.sh) scripts/build/course-table scripts/build/facts.sh | $(OBJECTS)/ready
@@ -55,6 +69,7 @@ $(OBJECTS)/courses.o: courses $(wildcard courses/*/*.sh) scripts/build/course-ta
 
 $(OBJECTS)/ready:
 	@mkdir -p $(@D)
+	@$(if $(QUIET),,echo "Compiling the driver, $(words $(DRIVER_SOURCES)) files; later builds reuse them")
 	@sh scripts/build/check-compiler $(@D)
 	@touch $@
 
@@ -97,12 +112,12 @@ recorder: $(OBJECTS)/record/launch $(OBJECTS)/record/librecord.so
 
 $(OBJECTS)/record/launch: $(RECORDER_SOURCES) $(LIBRARY)
 	@mkdir -p $(@D)
-	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 $(addprefix record/,launch.c collect.c) \
+	@$(COMPILE) $(LDFLAGS) $(addprefix record/,launch.c collect.c) \
 	    $(OBJECTS)/driver/support/support.o $(OBJECTS)/driver/support/output_file.o -o $@
 
 $(OBJECTS)/record/librecord.so: $(RECORDER_SOURCES) | $(OBJECTS)/ready
 	@mkdir -p $(@D)
-	@$(COMPILE) $(LDFLAGS) -D_FILE_OFFSET_BITS=64 -fPIC -shared -fno-semantic-interposition -fno-plt \
+	@$(COMPILE) $(LDFLAGS) -fPIC -shared -fno-semantic-interposition -fno-plt \
 	    -Wl,--version-script=preload/exports.map,-z,now \
 	    $(addprefix record/,interpose.c journal.c) -ldl -pthread -o $@
 

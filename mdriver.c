@@ -1,79 +1,34 @@
 /* Replays traces against the allocator, checks it and scores it. */
 #include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "driver/diagnose/source_lines.h"
+#include "driver/command/launch.h"
 #include "driver/report/report_json.h"
+#include "driver/report/report_opening.h"
 #include "driver/run.h"
-#include "driver/support/format.h"
+#include "driver/subject/rebuild.h"
+#include "driver/support/files.h"
+#include "driver/support/process.h"
 #include "driver/support/support.h"
 
 static void apply_edition(struct options *options, const struct course *course)
 {
     if (options->heap_limit == 0)
-        options->heap_limit = course->heap_limit;
+        options->heap_limit = usual_heap_limit(course);
     if (options->reference_kops == 0)
         options->reference_kops = course->reference_kops;
     if (options->verbosity == NOT_GIVEN)
         options->verbosity = (int)course->verbosity;
 }
 
-static void add_folder(struct suite *suite, const struct run *run, const char *folder)
+static void warn_if_stale(const struct subject *subject)
 {
-    size_t before = suite->count;
-    const struct course *edition = suite_add_folder(suite, folder, run->subject->course);
-    if (edition)
-        fprintf(run->out, "Running the %s's %zu traces in ", edition->title, suite->count - before);
-    else
-        fprintf(run->out, "Running every trace (%zu) in ", suite->count - before);
-    print_plain(run->out, folder);
-    fputc('\n', run->out);
-}
-
-/* The lab may have been moved since it was built, so the executable's place is a second guess. */
-static const char *default_folder(const struct subject *subject)
-{
-    static const char *const NEAR_EXECUTABLE[] = {"traces", "../share/malloclab/traces"};
-    static char guess[PATH_MAX];
-    const char *folder = guess;
-    snprintf(guess, sizeof guess, "%s/traces", subject->facts.home);
-    const char *executable = executable_path();
-    const char *slash = strrchr(executable, '/');
-    for (size_t i = 0; slash && !is_folder(folder) && i < 2; i++) {
-        snprintf(guess, sizeof guess, "%.*s/%s", (int)(slash - executable), executable,
-                 NEAR_EXECUTABLE[i]);
-        folder = guess;
-    }
-    return same_file(folder, "traces") ? "traces" : folder; /* the short form, for reports */
-}
-
-/* As in the courses, -t only says where to look once a file is named. */
-static struct suite choose_traces(const struct run *run)
-{
-    const struct options *options = run->options;
-    const char *lookup_folder = default_folder(run->subject);
-    bool names_files = false;
-    for (size_t i = 0; i < options->source_count; i++) {
-        const struct source *source = &options->sources[i];
-        if (source->is_folder_option)
-            lookup_folder = source->path;
-        else
-            names_files |= !is_folder(source->path);
-    }
-
-    struct suite suite = {0};
-    for (size_t i = 0; i < options->source_count; i++) {
-        const struct source *source = &options->sources[i];
-        if (!source->is_folder_option && !is_folder(source->path))
-            suite_add_file(&suite, source->path, lookup_folder);
-        else if (!source->is_folder_option || !names_files)
-            add_folder(&suite, run, source->path);
-    }
-    if (options->source_count == 0)
-        suite_add_list(&suite, lookup_folder, lab_course()->traces);
-    return suite;
+    const char *changed = changed_input(&subject->facts);
+    if (changed)
+        fprintf(stderr,
+                "WARNING: %s has changed since this driver was built, so these results are of the "
+                "old code.\n         Build it again; `mdriver FILE.c` does that by itself.\n",
+                short_path(changed));
 }
 
 static void check_usage(const struct options *options, const struct suite *suite)
@@ -102,13 +57,17 @@ int main(int argc, char **argv)
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
     struct options options = options_parse(argc, argv);
+    name_executable(argv[0]);
+    launch(&options, argv);
     struct subject subject = subject_describe(options.course);
     apply_edition(&options, subject.course);
-    source_lines_init(options.program);
 
-    struct run run = {&options, &subject, options.json ? stderr : stdout};
-    report_opening(run.out, &options, &subject);
-    struct suite suite = choose_traces(&run);
+    struct selection selection = select_traces(&options, &subject);
+    struct suite suite = selection.suite;
+    struct remarks said = {0};
+    struct run run = {&options, &subject, options.json ? stderr : stdout, &said,
+                      selection.is_fallback};
+    report_opening(run.out, &options, &subject, &selection);
     check_usage(&options, &suite);
 
     struct result *results = new_array(suite.count, sizeof *results);
@@ -116,8 +75,13 @@ int main(int argc, char **argv)
         results[i] = run_trace(&run, &suite.entries[i], i);
 
     struct summary summary = {
-        &options, &subject, results, suite.count,
-        score_results(results, suite.count, subject.course, options.reference_kops)};
+        &options,
+        &subject,
+        results,
+        suite.count,
+        score_results(results, suite.count, subject.course, options.reference_kops),
+        selection.is_fallback};
+    warn_if_stale(&subject);
     report_summary(run.out, &summary);
     if (options.json)
         report_json(stdout, &summary);
@@ -129,6 +93,8 @@ int main(int argc, char **argv)
         free(results[i].cause);
     free(results);
     suite_free(&suite);
+    words_free(&selection.lines);
+    words_free(&options.allocator_sources);
     free(options.sources);
     return (int)status;
 }

@@ -31,7 +31,7 @@ static struct {
     size_t accessible;
     size_t quick_limit; /* the largest size so far, or 0 while there is an observer */
     struct mem_settings settings;
-    mem_observer *observer;
+    const struct mem_observer *observer;
 } heap;
 
 static size_t accessible_for(size_t size)
@@ -56,9 +56,18 @@ static bool open_for(size_t size)
     return true;
 }
 
+static void release(void)
+{
+    if (heap.start)
+        munmap(heap.start - STRIDE, reservation_for(heap.settings.limit));
+    heap.start = NULL;
+    heap.size = heap.accessible = heap.quick_limit = 0;
+    heap.settings = (struct mem_settings){0};
+}
+
 bool mem_init_with(struct mem_settings settings)
 {
-    mem_deinit();
+    release();
     if (settings.limit > SIZE_MAX - (size_t)4 * STRIDE)
         return false;
     uintptr_t address = settings.address ? settings.address : USUAL_ADDRESS;
@@ -73,7 +82,11 @@ bool mem_init_with(struct mem_settings settings)
 
 void mem_init(void)
 {
-    if (!mem_init_with((struct mem_settings){.limit = DEFAULT_MAX_HEAP})) {
+    if (heap.settings.is_kept) {
+        mem_wipe();
+        if (heap.observer)
+            heap.observer->after_init();
+    } else if (!mem_init_with((struct mem_settings){.limit = DEFAULT_MAX_HEAP})) {
         perror("mem_init: cannot reserve the heap");
         exit(EXIT_FAILURE);
     }
@@ -81,10 +94,8 @@ void mem_init(void)
 
 void mem_deinit(void)
 {
-    if (heap.start)
-        munmap(heap.start - STRIDE, reservation_for(heap.settings.limit));
-    heap.start = NULL;
-    heap.size = heap.accessible = heap.quick_limit = heap.settings.limit = 0;
+    if (!heap.settings.is_kept)
+        release();
 }
 
 __attribute__((noinline)) static void *sbrk_slowly(intptr_t step)
@@ -100,7 +111,7 @@ __attribute__((noinline)) static void *sbrk_slowly(intptr_t step)
             heap.quick_limit = heap.size;
     }
     if (heap.observer)
-        heap.observer(old_size, step, granted);
+        heap.observer->after_sbrk(old_size, step, granted);
     if (granted)
         return heap.start + old_size;
     errno = ENOMEM;
@@ -142,7 +153,7 @@ size_t mem_pagesize(void)
     return (size_t)sysconf(_SC_PAGESIZE);
 }
 
-void mem_observe(mem_observer *observer)
+void mem_observe(const struct mem_observer *observer)
 {
     heap.observer = observer;
     heap.quick_limit = 0;
@@ -151,4 +162,21 @@ void mem_observe(mem_observer *observer)
 size_t mem_accessible(void)
 {
     return heap.accessible;
+}
+
+size_t mem_limit(void)
+{
+    return heap.settings.limit;
+}
+
+bool mem_replace_pages(void *start, size_t size, bool are_open)
+{
+    return mmap(start, size, are_open ? PROT_READ | PROT_WRITE : PROT_NONE,
+                MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED, -1, 0) != MAP_FAILED;
+}
+
+void mem_wipe(void)
+{
+    heap.size = 0;
+    mem_replace_pages(heap.start, heap.accessible, true);
 }

@@ -5,7 +5,10 @@
 #include <stdint.h>
 #include <unistd.h>
 
-/* Reserves the address space, or exits with a message. The heap starts empty. */
+/*
+ * Reserves the address space, or exits with a message. The heap starts empty. The driver has done
+ * this already; an allocator that does it again gets the same heap, emptied and zeroed.
+ */
 void mem_init(void);
 void mem_deinit(void);
 
@@ -35,6 +38,11 @@ size_t mm_heapsize(void);
 size_t mm_pagesize(void);
 void *mm_memcpy(void *to, const void *from, size_t size);
 void *mm_memset(void *to, int byte, size_t size);
+#endif
+
+/* What one course's memlib.h has besides. */
+#ifdef MEMLIB_COURSE
+#include "memlib_course.h"
 #endif
 
 #endif

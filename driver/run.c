@@ -1,9 +1,11 @@
 #include "run.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "driver/diagnose/diagnose.h"
+#include "driver/diagnose/other_width.h"
 #include "driver/diagnose/shrink.h"
 #include "driver/report/next_steps.h"
 #include "driver/report/plot_data.h"
@@ -27,7 +29,8 @@ static struct job plan_job(const struct run *run, const struct trace *trace,
                  .trace = trace,
                  .heap_limit = (size_t)options->heap_limit,
                  .level = options->level,
-                 .zero_heap = options->zero_heap},
+                 .filling = options->zero_heap ? FILL_ZEROS : FILL_JUNK,
+                 .is_lenient = run->subject->course->is_lenient && !options->strict},
         .label = result->name,
         .timed = !options->correctness_only && !options->has_stop,
         .audible = true,
@@ -78,13 +81,29 @@ static void write_shrunk(const struct run *run, const struct job *job,
     trace_free(&small);
 }
 
+/* One trace that fails at both word sizes settles it. */
+static void compare_widths(const struct run *run, const char *path, struct result *result)
+{
+    static bool is_settled;
+    if (is_settled || result->failure.kind == FAILURE_TIMEOUT ||
+        result->failure.at.pass == PASS_TIMING)
+        return;
+    struct words options = {0};
+    add_rerun_options(&options, run->options, run->subject);
+    result->passes_at_other_width = try_other_width(run->subject, &options, path) == WIDTH_PASSES;
+    is_settled = !result->passes_at_other_width;
+    words_free(&options);
+}
+
 static void handle_failure(const struct run *run, const struct job *job, const char *path,
                            size_t number, struct result *result)
 {
     const struct trace *trace = job->plan.trace;
     const struct failure *failure = &result->failure;
-    if (!job->no_fork)
+    if (!job->no_fork && !run->options->brief) {
         result->failure = diagnose(job, *failure);
+        compare_widths(run, path, result);
+    }
     result->verdict = VERDICT_FAILED;
     result->failure_line = failure_line(trace, failure);
     result->cause = failure_headline(&job->plan, failure);
@@ -95,7 +114,7 @@ static void handle_failure(const struct run *run, const struct job *job, const c
     report_failure(run->out, &job->plan, failure);
     if (!job->no_fork)
         print_next_steps(run->out, run->options, run->subject, path, failure,
-                         failed_function(trace, failure));
+                         failed_function(&job->plan, failure));
     if (run->options->shrink_path)
         write_shrunk(run, job, failure);
 }
@@ -104,7 +123,10 @@ static void handle_success(const struct run *run, const struct check_plan *plan,
                            const struct outcome *outcome, struct result *result)
 {
     /* A trace that never holds a byte wastes none of an empty heap. */
-    result->util = result->heap_size ? (double)result->peak_payload / (double)result->heap_size : 1;
+    uint64_t allowance = run->subject->course->heap_allowance;
+    uint64_t charged = larger(result->heap_size, allowance);
+    result->util = charged ? (double)larger(result->peak_payload, allowance) / (double)charged : 1;
+    result->steady_util = exp(outcome->check.usage.log_ratios / result->ops);
     result->seconds = outcome->seconds;
     result->libc_seconds = outcome->libc_seconds;
     if (run->options->explain) {
@@ -118,6 +140,28 @@ static void handle_success(const struct run *run, const struct check_plan *plan,
         fputs("The trace does not fail, so there is nothing to shrink.\n", run->out);
 }
 
+/* Junk in new memory brings mistakes out, but a course passes those that its own memory hides. */
+static struct outcome run_leniently(const struct job *job)
+{
+    struct outcome outcome = job_run(job);
+    enum failure_kind kind = outcome.check.failure.kind;
+    if (kind == FAILURE_NONE || kind == FAILURE_TIMEOUT || !job->plan.is_lenient || job->no_fork ||
+        job->plan.filling != FILL_JUNK || job->plan.subject->interface->memory != MEMORY_BREAK)
+        return outcome;
+    struct job as_in_course = *job;
+    as_in_course.plan.filling = FILL_NOTHING;
+    as_in_course.plan.repeat_all = true;
+    as_in_course.audible = false;
+    if (kind == FAILURE_HANG)
+        as_in_course.request_limit = KNOWN_HANG_LIMIT;
+    struct outcome second = job_run(&as_in_course);
+    if (second.check.failure.kind != FAILURE_NONE)
+        return outcome;
+    second.check.remarks = outcome.check.remarks;
+    second.check.remarks.needs_zeros = true;
+    return second;
+}
+
 static void replay(const struct run *run, const struct trace *trace, const char *path,
                    size_t number, struct result *result)
 {
@@ -126,8 +170,9 @@ static void replay(const struct run *run, const struct trace *trace, const char 
     if (run->options->explain || run->options->plot_prefix)
         job.plan.placements = map_pages(log_size, PAGES_SHARED);
 
-    struct outcome outcome = job_run(&job);
-    result->heap_size = outcome.check.heap_size;
+    struct outcome outcome = run_leniently(&job);
+    result->heap_size = outcome.check.usage.charged;
+    report_remarks(run->out, &job.plan, &outcome.check.remarks, result->name, run->said);
     result->failure = outcome.check.failure;
     if (result->failure.kind == FAILURE_NONE)
         handle_success(run, &job.plan, &outcome, result);
@@ -135,6 +180,26 @@ static void replay(const struct run *run, const struct trace *trace, const char 
         handle_failure(run, &job, path, number, result);
     if (job.plan.placements)
         unmap_pages(job.plan.placements, log_size);
+}
+
+/* Why the trace cannot be asked of this allocator, for the caller to free, or NULL if it can. */
+static char *reason_to_skip(const struct run *run, const struct trace *trace, uint64_t needed)
+{
+    if (needed > run->options->heap_limit)
+        return new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
+                          format_size(needed).text, format_size(run->options->heap_limit).text);
+    for (uint32_t i = 0; run->is_fallback && !run->subject->realloc && i < trace->request_count;
+         i++)
+        if (trace->requests[i].kind == REQUEST_REALLOC)
+            return new_string("it needs %s, which some courses leave out",
+                              run->subject->facts.realloc.name);
+    uint64_t limit = run->subject->interface->largest_request;
+    for (uint32_t i = 0; limit > 0 && i < trace->request_count; i++)
+        if (trace->requests[i].size > limit)
+            return new_string("line %" PRIu32 " asks for %s, and the course for no more than %s",
+                              trace->lines[i], format_size(trace->requests[i].size).text,
+                              format_size(limit).text);
+    return NULL;
 }
 
 struct result run_trace(const struct run *run, const struct suite_entry *entry, size_t number)
@@ -153,11 +218,9 @@ struct result run_trace(const struct run *run, const struct suite_entry *entry, 
     uint64_t needed = trace_peak(&trace, run->subject->alignment).bytes;
     result.util_limit = needed ? (double)result.peak_payload / (double)needed : 1;
 
-    if (needed > run->options->heap_limit) {
+    result.cause = reason_to_skip(run, &trace, needed);
+    if (result.cause) {
         result.verdict = VERDICT_SKIPPED;
-        result.cause =
-            new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
-                       format_size(needed).text, format_size(run->options->heap_limit).text);
         fprintf(stderr, "%s: skipped: %s\n", entry->path, result.cause);
     } else {
         if (run->options->verbosity >= 2) {

@@ -10,6 +10,8 @@ struct run {
     const struct options *options;
     const struct subject *subject;
     FILE *out; /* for all that is meant for people */
+    struct remarks *said;
+    bool is_fallback; /* the traces are ours, in place of a course's */
 };
 
 /* number is the trace's row in the table. */

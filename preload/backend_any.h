@@ -17,11 +17,12 @@ static bool backend_init(void)
     return mm_init();
 }
 #else
-int mm_init(void);
+int mm_init(void **empty_list); /* most take nothing; see driver/subject/subject.c */
 
 static bool backend_init(void)
 {
-    return mm_init() >= 0;
+    static void *empty_list;
+    return mm_init(&empty_list) >= 0;
 }
 #endif
 

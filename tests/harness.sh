@@ -136,9 +136,23 @@ is_64_bit() {
     echo __SIZEOF_POINTER__ | $CC $LAB_CFLAGS -E -P - | grep -q 8
 }
 
-can_build_32_bit() {
-    printf '#include <errno.h>\nint main(void) { return errno; }\n' >probe.c
-    $CC $LAB_CFLAGS -m32 probe.c -o probe 2>/dev/null && ./probe 2>/dev/null
+# Sets $EMULATOR_32 to what runs such programs, if they need anything.
+can_run_32_bit() {
+    printf '#include <errno.h>\nint main(void) { return errno * 0; }\n' >probe.c
+    $CC $LAB_CFLAGS -m32 probe.c -o probe 2>/dev/null || return
+    for EMULATOR_32 in '' qemu-i386; do
+        $EMULATOR_32 ./probe 2>/dev/null && return
+    done
+    return 1
+}
+
+# Makes a folder bin for PATH, with every command but those whose names start like this.
+link_path_without() {
+    mkdir bin
+    for folder in $(echo "$PATH" | tr : ' '); do
+        ln -s "$folder"/* bin 2>/dev/null || :
+    done
+    rm -f bin/"$1"*
 }
 
 # A library can only be preloaded into the system's programs if it is built as they are.

@@ -3,12 +3,12 @@
  *
  *     | size | payload ... | size | payload ... | -> the heap grows this way
  *
- * Build it with `make MM=this-file.c`, then try `./mdriver -v` and `./mdriver --explain`.
+ * Run it with `./mdriver this-file.c -v`, and add `--explain` to see where the memory goes.
  * A way forward, one step at a time:
  *   1. Mark freed blocks in their header, and let mm_malloc walk the heap for one that fits.
  *   2. Split a block that is too large, and merge free neighbours.
  *   3. Keep the free blocks on a list, then on one list for each size class.
- * Teach mm_checkheap each new rule as you go. `./mdriver -D` calls it after every request.
+ * Teach mm_checkheap each new rule as you go. The option -D calls it after every request.
  */
 #include <stdbool.h>
 #include <stdint.h>
@@ -18,6 +18,9 @@
 #include "config.h" /* ALIGNMENT */
 #include "memlib.h"
 #include "mm.h"
+
+/* The driver scores this file by the lab's rules. Without this line, it goes by your course's. */
+const char mm_course[] = "lab";
 
 /* The header takes a whole alignment unit, so that the payload after it is aligned too. */
 enum { HEADER_SIZE = ALIGNMENT };

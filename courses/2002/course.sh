@@ -4,7 +4,7 @@ title='2002 edition'
 priority=60 is_default=1
 recognise() { defines_variable team; }
 
-cflags=-DMEMLIB_BASIC int_steps=1
+cflags=-DMEMLIB_BASIC int_steps=1 has_either_width=1
 
 heap_limit=$((20 << 20))
 speed_measure=SPEED_TOTAL_KOPS speed_high=600

@@ -1,14 +1,18 @@
 #include "help.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+
+#include "driver/subject/course.h"
 
 void print_help(void)
 {
     fputs(
-        "Usage: mdriver [OPTION]... [TRACE]...\n"
+        "Usage: mdriver [FILE.c]... [OPTION]... [TRACE]...\n"
         "Replays allocation traces, checks the allocator and scores it.\n"
+        "With FILE.c it builds and runs that allocator, by the rules of the handout beside it.\n"
         "\n"
-        "Traces (without any, the default suite):\n"
+        "Traces (without any, the course's, or else the default suite):\n"
         "  -f FILE, FILE        this trace; - is standard input; may be repeated\n"
         "  -t DIR               a known edition's list if DIR holds it, else all traces there\n"
         "  -c FILE              this trace, and check correctness only\n"
@@ -27,25 +31,31 @@ void print_help(void)
         "\n"
         "Checking:\n"
         "  -d 0|1|2             addresses only; payloads too (default); or all payloads and\n"
-        "                       mm_checkheap after every request\n"
+        "                       the file's heap checker after every request\n"
         "  -D                   the same as -d 2\n"
         "  -s SECS              time-out for each trace; 0 for none (default: 120, and about\n"
         "                       2 for a single request)\n"
         "  --max-heap SIZE      the heap limit, such as 64M or 4G (default: 1G, or the edition's)\n"
         "  --zero-heap          new heap memory holds zeros, not junk\n"
-        "  --course EDITION     the rules of 2002, 2013, 2016 or lab\n"
-        "  --reference-kops N   the 2016 edition's per-CPU reference (default: 9261)\n"
+        "  --strict             fail what a course lets pass: a store past the end of the heap,\n"
+        "                       or relying on new memory being zero\n"
+        "  --course NAME        that course's usual rules, in place of the handout's\n"
+        "  --bits 32|64         the word size, in place of the one in the handout's Makefile\n"
+        "  --reference-kops N   the speed that some courses measure against\n"
         "\n"
         "Debugging:\n"
         "  --shrink OUT         cut one failing trace to a minimal one, written to OUT\n"
+        "  --brief              report a failure as it is found, with no reruns\n"
         "  --no-fork            stay in one process, for gdb or valgrind; no time-out\n"
         "  --stop-at [PASS:]N   --no-fork, and call mdriver_stop before request N\n"
         "  -h, --help           this text\n"
         "  --version\n"
         "\n"
-        "Exit status: 0 all valid, 1 the allocator failed, 2 bad usage or a bad trace.\n"
+        "Exit status: 0 all valid, 1 the allocator failed or does not build, 2 bad usage or a bad "
+        "trace.\n"
         "\n"
         "Examples:\n"
+        "  mdriver mm.c -v                       build and score your allocator\n"
         "  mdriver -v                            score the default suite\n"
         "  mdriver -V -f traces/short1-bal.rep   one small trace\n"
         "  mdriver -v -t ~/course/traces         a course's folder\n"
@@ -53,4 +63,7 @@ void print_help(void)
         "  mdriver --explain traces/phases.rep   why is the utilization low?\n"
         "  mdriver --shrink small.rep -f traces/random.rep\n",
         stdout);
+    char *names = course_names();
+    printf("\nCourses: %s.\n", names);
+    free(names);
 }

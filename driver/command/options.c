@@ -1,10 +1,12 @@
 #include "options.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "config.h"
+#include "driver/support/files.h"
 #include "driver/support/support.h"
 #include "help.h"
 
@@ -80,6 +82,14 @@ static void add_source(struct options *options, const char *path, bool is_folder
     options->sources[options->source_count++] = (struct source){path, is_folder_option};
 }
 
+static void add_argument(struct options *options, const char *path)
+{
+    if (has_extension(path, ".c"))
+        words_add(&options->allocator_sources, "%s", path);
+    else
+        add_source(options, path, false);
+}
+
 static _Noreturn void exit_with_help(void)
 {
     print_help();
@@ -100,6 +110,8 @@ static bool set_switch(struct options *options, const char *name)
         {"--json", &options->json},
         {"--explain", &options->explain},
         {"--no-fork", &options->no_fork},
+        {"--strict", &options->strict},
+        {"--brief", &options->brief},
         {"--zero-heap", &options->zero_heap},
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
@@ -146,6 +158,11 @@ static void set_value(struct parser *parser, const char *name, const char *attac
         options->course = course_named(text);
         if (!options->course)
             die("--course takes %s, not '%s'", course_names(), text);
+    } else if (strcmp(name, "--bits") == 0) {
+        const char *text = take_value(parser, name, attached);
+        if (strcmp(text, "32") != 0 && strcmp(text, "64") != 0)
+            die("--bits takes 32 or 64, not '%s'", text);
+        options->bits = *text == '3' ? 32 : 64;
     } else if (strcmp(name, "--shrink") == 0) {
         options->shrink_path = take_value(parser, name, attached);
     } else if (strcmp(name, "--plot-data") == 0) {
@@ -210,7 +227,7 @@ struct options options_parse(int argc, char **argv)
     while (*parser.next) {
         const char *argument = *parser.next++;
         if (only_traces || argument[0] != '-' || argument[1] == '\0')
-            add_source(&parser.options, argument, false);
+            add_argument(&parser.options, argument);
         else if (strcmp(argument, "--") == 0)
             only_traces = true;
         else if (argument[1] == '-')
@@ -221,4 +238,21 @@ struct options options_parse(int argc, char **argv)
     if (parser.options.shrink_path && parser.options.no_fork)
         die("--shrink needs a process for each try, so it does not go with --no-fork");
     return parser.options;
+}
+
+void add_rerun_options(struct words *words, const struct options *options,
+                       const struct subject *subject)
+{
+    if (options->course)
+        words_add(words, "--course=%s", options->course->name);
+    if (options->heap_limit != usual_heap_limit(subject->course))
+        words_add(words, "--max-heap=%" PRIu64, options->heap_limit);
+    if (options->level != CHECK_PAYLOADS)
+        words_add(words, "-d%d", (int)options->level);
+    if (options->timeout > 0)
+        words_add(words, "-s%.6f", options->timeout);
+    if (options->zero_heap)
+        words_add(words, "--zero-heap");
+    if (options->strict)
+        words_add(words, "--strict");
 }

@@ -4,45 +4,10 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 
+#include "driver/support/files.h"
 #include "driver/support/support.h"
 #include "driver/trace/reader.h"
-
-bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-static bool is_file(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-static char *path_in(const char *folder, const char *name)
-{
-    bool has_slash = *folder && folder[strlen(folder) - 1] == '/';
-    return new_string("%s%s%s", folder, has_slash ? "" : "/", name);
-}
-
-static bool holds(const char *folder, const char *name)
-{
-    char *path = path_in(folder, name);
-    bool found = is_file(path);
-    free(path);
-    return found;
-}
 
 /* The suite takes over path. */
 static void add(struct suite *suite, char *path, bool named)
@@ -55,7 +20,8 @@ static void add(struct suite *suite, char *path, bool named)
 
 void suite_add_file(struct suite *suite, const char *path, const char *fallback_folder)
 {
-    bool elsewhere = !strchr(path, '/') && !holds(".", path) && holds(fallback_folder, path);
+    bool elsewhere =
+        !strchr(path, '/') && !folder_holds(".", path) && folder_holds(fallback_folder, path);
     add(suite, elsewhere ? path_in(fallback_folder, path) : new_string("%s", path), true);
 }
 
@@ -68,10 +34,9 @@ void suite_add_list(struct suite *suite, const char *folder, const char *const *
 /* A file with a trace's extension always counts, so that a damaged one is reported. */
 static bool is_trace(const char *path, const char *name)
 {
-    const char *extension = strrchr(name, '.');
     if (*name == '.' || !is_file(path))
         return false;
-    if (extension && (strcasecmp(extension, ".rep") == 0 || strcasecmp(extension, ".script") == 0))
+    if (has_extension(name, ".rep") || has_extension(name, ".script"))
         return true;
     return looks_like_trace(path);
 }
@@ -81,12 +46,12 @@ static int by_name(const void *a, const void *b)
     return strcmp(((const struct suite_entry *)a)->name, ((const struct suite_entry *)b)->name);
 }
 
-static void add_every_trace(struct suite *suite, const char *folder)
+/* False if the folder cannot be read. */
+static bool find_traces(struct suite *suite, const char *folder)
 {
     DIR *listing = opendir(folder);
     if (!listing)
-        die("%s: cannot open the folder: %s", folder, strerror(errno));
-    size_t first = suite->count;
+        return false;
     for (struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
         char *path = path_in(folder, entry->d_name);
         if (is_trace(path, entry->d_name))
@@ -95,22 +60,50 @@ static void add_every_trace(struct suite *suite, const char *folder)
             free(path);
     }
     closedir(listing);
+    return true;
+}
+
+bool holds_a_trace(const char *folder)
+{
+    struct suite found = {0};
+    find_traces(&found, folder);
+    suite_free(&found);
+    return found.count > 0;
+}
+
+static void add_every_trace(struct suite *suite, const char *folder)
+{
+    size_t first = suite->count;
+    if (!find_traces(suite, folder))
+        die("%s: cannot open the folder: %s", folder, strerror(errno));
     if (suite->count == first)
         die("%s: the folder holds no traces", folder);
     qsort(suite->entries + first, suite->count - first, sizeof *suite->entries, by_name);
 }
 
+const char *first_missing(const char *folder, const char *const *names)
+{
+    while (*names && folder_holds(folder, *names))
+        names++;
+    return *names;
+}
+
 static bool holds_list(const char *folder, const struct course *course)
 {
-    for (const char *const *name = course->traces; *name; name++)
-        if (!holds(folder, *name))
-            return false;
-    return true;
+    return *course->traces && !first_missing(folder, course->traces);
+}
+
+void suite_add_course(struct suite *suite, const char *folder, const struct course *course)
+{
+    if (course && !course->runs_whole_folder)
+        suite_add_list(suite, folder, course->traces);
+    else
+        add_every_trace(suite, folder);
 }
 
 static const struct course *edition_of(const char *folder, const struct course *preferred)
 {
-    if (preferred != lab_course() && holds_list(folder, preferred))
+    if (*preferred->title && holds_list(folder, preferred))
         return preferred;
     /* Later folders tend to keep the earlier traces, so the latest match wins. */
     const struct course *match = NULL;
@@ -124,10 +117,7 @@ const struct course *suite_add_folder(struct suite *suite, const char *folder,
                                       const struct course *preferred)
 {
     const struct course *edition = edition_of(folder, preferred);
-    if (edition && !edition->runs_whole_folder)
-        suite_add_list(suite, folder, edition->traces);
-    else
-        add_every_trace(suite, folder);
+    suite_add_course(suite, folder, edition);
     return edition;
 }
 

@@ -1,4 +1,4 @@
-/* Decides which trace files a run covers. */
+/* A list of trace files, and the ways to fill it. */
 #ifndef DRIVER_SUITE_H
 #define DRIVER_SUITE_H
 
@@ -30,8 +30,14 @@ void suite_add_list(struct suite *suite, const char *folder, const char *const *
 const struct course *suite_add_folder(struct suite *suite, const char *folder,
                                       const struct course *preferred);
 
-bool is_folder(const char *path);
-bool same_file(const char *a, const char *b);
+/* The traces that the course runs in that folder. For NULL, every one. */
+void suite_add_course(struct suite *suite, const char *folder, const struct course *course);
+
+bool holds_a_trace(const char *folder);
+
+/* The first of the names that the folder lacks, or NULL. */
+const char *first_missing(const char *folder, const char *const *names);
+
 void suite_free(struct suite *suite);
 
 #endif

@@ -2,8 +2,7 @@
 
 #include <signal.h>
 
-static const double RERUN_REQUEST_LIMIT = 0.25; /* once a request is known to hang */
-static const uintptr_t LOW_HEAP = 0x10000000;   /* where 32 bits hold a whole pointer */
+static const uintptr_t LOW_HEAP = 0x10000000; /* where 32 bits hold a whole pointer */
 enum {
     MAX_STEPS_BACK = 8, /* one fault can cause the next */
     NEAR = 4096,        /* how far off the heap a pointer may be and still count as into it */
@@ -15,8 +14,8 @@ static struct job rerun_of(const struct job *job, const struct failure *failure)
     rerun.timed = rerun.audible = false;
     rerun.plan.placements = NULL;
     if (failure->kind == FAILURE_HANG &&
-        (job->request_limit == 0 || job->request_limit > RERUN_REQUEST_LIMIT))
-        rerun.request_limit = RERUN_REQUEST_LIMIT;
+        (job->request_limit == 0 || job->request_limit > KNOWN_HANG_LIMIT))
+        rerun.request_limit = KNOWN_HANG_LIMIT;
     return rerun;
 }
 
@@ -99,7 +98,7 @@ static unsigned pointer_width_hint(struct job rerun, enum failure_kind kind)
     unsigned hint = read_telltale_run(rerun);
     if (!hint) {
         struct job zeroed = rerun; /* junk can end the run before any pointer has been stored */
-        zeroed.plan.zero_heap = true;
+        zeroed.plan.filling = FILL_ZEROS;
         hint = read_telltale_run(zeroed);
     }
     /* Stray links also do less harm when their upper half is 0, so only wild pointers count. */
@@ -120,11 +119,13 @@ static unsigned find_hints(struct job rerun, const struct failure *failure)
     unsigned hints = 0;
     if (failure->kind == FAILURE_OUT_OF_MEMORY && failure->live_bytes < failure->heap_size / 2)
         hints |= HINT_MOSTLY_FREE;
+    if (rerun.plan.subject->interface->memory != MEMORY_BREAK)
+        return hints;
     if (failure->at.pass == PASS_FIRST)
         hints |= pointer_width_hint(rerun, failure->kind);
     /* A write of zeros past the break merely cannot be seen in zeroed memory. */
-    if (!rerun.plan.zero_heap && failure->kind != FAILURE_PAST_BREAK) {
-        rerun.plan.zero_heap = true;
+    if (rerun.plan.filling == FILL_JUNK && failure->kind != FAILURE_PAST_BREAK) {
+        rerun.plan.filling = FILL_ZEROS;
         hints |= passes(rerun) ? HINT_NEEDS_ZEROS : 0;
     }
     return hints;

@@ -89,7 +89,7 @@ static void move_payload(struct gaps *gaps, struct span from, struct span to)
         gaps->floor = (size_t)smaller(gaps->floor, to.start);
         occupancy_add(&gaps->occupancy, to);
         push_gap_at(gaps, to.start);
-        push_gap_at(gaps, to.end + 7);
+        push_gap_at(gaps, (size_t)align_up(to.end, 1U << gaps->occupancy.word_shift));
     }
 }
 
@@ -97,7 +97,7 @@ void find_missed_holes(struct layout *layout, const struct trace *trace,
                        const struct placement *placements, unsigned alignment)
 {
     struct gaps gaps = {.floor = layout->heap_size};
-    occupancy_init(&gaps.occupancy, layout->heap_size + 7);
+    occupancy_init(&gaps.occupancy, layout->heap_size + 7, alignment);
     struct span *payloads = new_array(trace->block_count, sizeof *payloads);
     for (uint32_t i = 0; i < trace->request_count; i++) {
         const struct request *request = &trace->requests[i];

@@ -1,7 +1,10 @@
-/* The helpers and second names that recent solutions expect of memlib. */
+/* The helpers and second names that recent solutions expect of memlib, and one variable. */
 #include <string.h>
 
 #include "memlib.h"
+
+/* The courses' drivers have it, and some files look at it. It stays 0, so that they stay quiet. */
+int verbose = 0;
 
 void *mem_memcpy(void *to, const void *from, size_t size)
 {

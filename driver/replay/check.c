@@ -79,11 +79,21 @@ static bool fail_on_byte(enum failure_kind kind, uint32_t block, size_t byte)
     return fail_at(kind, entry->payload + byte);
 }
 
+static enum memory_model memory_model(void)
+{
+    return run.plan->subject->interface->memory;
+}
+
 static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t end)
 {
     const struct live_block *entry = &run.ledger.blocks[block];
-    if (run.plan->level == CHECK_ADDRESSES)
+    if (run.plan->level == CHECK_ADDRESSES || entry->size == 0)
         return true;
+    if (memory_model() == MEMORY_REGIONS &&
+        !usage_covers(MEMORY_REGIONS, entry->payload, entry->size)) {
+        run.record->failure.victim = ledger_note(&run.ledger, block);
+        return fail_at(FAILURE_UNMAPPED, entry->payload);
+    }
     size_t byte = pattern_compare(entry->payload, entry->seed, start, end);
     if (byte == PATTERN_INTACT)
         return true;
@@ -108,6 +118,16 @@ static bool verify_guard(size_t reach)
     struct trespass trespass = guard_inspect(reach);
     if (trespass.offset == GUARD_INTACT)
         return true;
+    struct remarks *remarks = &run.record->remarks;
+    if (run.plan->is_lenient) {
+        if (!remarks->overran)
+            *remarks = (struct remarks){.called_mem_init = remarks->called_mem_init,
+                                        .overran = true,
+                                        .overrun_step = run.now.step,
+                                        .overrun_offset = trespass.offset,
+                                        .overrun_heap_size = trespass.heap_size};
+        return true;
+    }
     fail_at(FAILURE_PAST_BREAK, run.ledger.heap + trespass.offset);
     run.record->failure.heap_size = trespass.heap_size;
     return false;
@@ -128,7 +148,7 @@ static bool verify_placement(const unsigned char *payload, size_t size)
         return fail(refused && step >= 0 ? FAILURE_OUT_OF_MEMORY : FAILURE_NULL);
     }
     size_t offset = (uintptr_t)payload - (uintptr_t)run.ledger.heap;
-    if (offset >= mem_heapsize() || size > mem_heapsize() - offset) {
+    if (!usage_covers(memory_model(), payload, size)) {
         failure->refused = refused;
         return fail_at(FAILURE_OUTSIDE_HEAP, payload);
     }
@@ -165,9 +185,9 @@ static size_t element_size(size_t size)
 }
 
 /* Clearing a huge block would take real memory, which the first pass did without. */
-static bool goes_to_calloc(const struct request *request)
+bool goes_to_calloc(enum pass pass, const struct request *request)
 {
-    return run.now.pass == PASS_CALLOC && request->size <= PATTERN_LIMIT;
+    return pass == PASS_CALLOC && request->size <= PATTERN_LIMIT;
 }
 
 /* Every request goes through here, so a backtrace can end at this name. */
@@ -181,7 +201,7 @@ __attribute__((noinline)) static unsigned char *mdriver_call(const struct reques
         subject->free(run.own.payload);
     else if (request->kind != REQUEST_MALLOC)
         result = subject->realloc(run.own.payload, size);
-    else if (goes_to_calloc(request))
+    else if (goes_to_calloc(run.now.pass, request))
         result = subject->calloc(size / element_size(size), element_size(size));
     else
         result = subject->malloc(size);
@@ -194,7 +214,7 @@ static bool replay_malloc(const struct request *request)
     unsigned char *payload = mdriver_call(request);
     if (!admit(request, payload, run.now.step))
         return false;
-    if (goes_to_calloc(request)) {
+    if (goes_to_calloc(run.now.pass, request)) {
         size_t byte = pattern_compare_byte(payload, 0, 0, (size_t)request->size);
         if (byte != PATTERN_INTACT)
             return fail_on_byte(FAILURE_CALLOC_DIRTY, request->block, byte);
@@ -225,7 +245,8 @@ static bool replay_realloc(const struct request *request)
 {
     if (!run.plan->subject->realloc)
         return fail(FAILURE_NO_REALLOC);
-    size_t kept = (size_t)smaller(run.own.size, request->size);
+    size_t kept =
+        resizes_keep_data(run.plan->subject) ? (size_t)smaller(run.own.size, request->size) : 0;
     if (kept < run.own.size && !verify(FAILURE_DAMAGED, request->block, kept, run.own.size))
         return false;
     ledger_remove(&run.ledger, request->block);
@@ -267,7 +288,7 @@ __attribute__((noinline)) static bool mdriver_call_init(void)
 __attribute__((noinline)) static bool mdriver_call_checkheap(uint32_t line)
 {
     const struct subject *subject = run.plan->subject;
-    if (subject->facts.checker_kind == CHECKER_NONE)
+    if (!subject->checker)
         return true;
     run.record->failure.in_checker = run.record->in_allocator = true;
     /* The older checkers take their argument as "verbose". */
@@ -340,11 +361,17 @@ static void prefetch(const struct request *request)
     }
 }
 
-static void log_placement(uint32_t index, uint32_t block)
+static void account_for(uint32_t index, uint32_t block)
 {
-    if (run.plan->placements && run.now.pass == PASS_FIRST)
-        run.plan->placements[index] =
-            (struct placement){ledger_note(&run.ledger, block).offset, mem_heapsize()};
+    if (run.now.pass != PASS_FIRST)
+        return;
+    struct usage *usage = &run.record->usage;
+    struct block_note note = ledger_note(&run.ledger, block);
+    usage_update(usage, memory_model(), note.offset + note.size);
+    if (run.plan->subject->course->steady_points > 0)
+        usage_weigh_request(usage, memory_model(), run.ledger.live_bytes);
+    if (run.plan->placements)
+        run.plan->placements[index] = (struct placement){note.offset, usage->extent};
 }
 
 static bool replay(uint32_t count)
@@ -358,7 +385,7 @@ static bool replay(uint32_t count)
             prefetch(request);
         if (!begin_step(i + 1) || !replay_request(request) || !end_step(request, trace->lines[i]))
             return false;
-        log_placement(i, request->block);
+        account_for(i, request->block);
         gather_link_evidence(&run.own);
         gather_link_evidence(&run.ledger.blocks[request->block]);
     }
@@ -368,7 +395,7 @@ static bool replay(uint32_t count)
 void check_prepare(const struct check_plan *plan)
 {
     struct mem_settings settings = {plan->heap_limit, plan->heap_address,
-                                    plan->subject->interface->int_steps};
+                                    plan->subject->interface->int_steps, .is_kept = true};
     if (!mem_init_with(settings))
         die("cannot reserve %zu bytes for the heap (%s); try a smaller --max-heap",
             plan->heap_limit, strerror(errno));
@@ -382,14 +409,16 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     run.record = record;
     run.own = (struct live_block){0};
     record->now = run.now = (struct moment){pass, 0};
-    ledger_init(&run.ledger, plan->trace->block_count, plan->heap_limit);
-    guard_start(plan->zero_heap ? 0 : JUNK_BYTE);
+    ledger_init(&run.ledger, plan->trace->block_count, plan->heap_limit, plan->subject->alignment);
+    if (usage_cleaner(memory_model()))
+        usage_cleaner(memory_model())();
+    guard_start(plan->filling == FILL_JUNK ? JUNK_BYTE : 0,
+                memory_model() == MEMORY_BREAK && plan->filling != FILL_NOTHING);
 
     uint32_t count = plan->trace->request_count;
     bool whole = pass == PASS_FIRST || plan->repeat_all;
     bool passed = replay(whole ? count : (uint32_t)smaller(count, REPEATED_REQUESTS));
-    if (pass == PASS_FIRST)
-        record->heap_size = mem_heapsize();
+    record->remarks.called_mem_init |= guard_saw_init();
     guard_stop();
     ledger_free(&run.ledger);
     return passed;

@@ -6,9 +6,17 @@
 #include "driver/trace/trace.h"
 #include "failure.h"
 #include "links.h"
+#include "usage.h"
 
 /* The -d levels. */
 enum check_level { CHECK_ADDRESSES, CHECK_PAYLOADS, CHECK_EVERYTHING };
+
+/* What new heap memory holds. */
+enum filling {
+    FILL_JUNK,
+    FILL_ZEROS,
+    FILL_NOTHING, /* as in the courses: zeros at first, and then what the pass before left */
+};
 
 /* What a request left behind, for explanations and plots. */
 struct placement {
@@ -36,7 +44,8 @@ struct check_plan {
     size_t heap_limit;
     uintptr_t heap_address; /* 0 for the usual one */
     enum check_level level;
-    bool zero_heap;
+    enum filling filling;
+    bool is_lenient; /* a store past the break is only remarked on */
     bool repeat_all; /* the later passes cover the whole trace */
     struct focus focus;
     struct placement *placements; /* one for each request, or NULL */
@@ -46,7 +55,8 @@ struct check_plan {
 struct check_record {
     volatile struct moment now;
     volatile bool in_allocator;
-    size_t heap_size; /* after the first pass */
+    struct usage usage; /* of the first pass */
+    struct remarks remarks;
     struct link_evidence links;
     struct failure failure;
 };
@@ -56,6 +66,9 @@ void check_prepare(const struct check_plan *plan);
 
 /* Runs one of the passes before PASS_TIMING. False if the run ends with it. */
 bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record);
+
+/* Whether that pass makes a malloc of the trace a calloc. */
+bool goes_to_calloc(enum pass pass, const struct request *request);
 
 /* Adds the state of the heap and the current pass to the failure. For a signal handler. */
 void check_note_state(struct failure *failure);

@@ -18,6 +18,7 @@ enum failure_kind {
     FAILURE_REALLOC_DATA,
     FAILURE_CALLOC_DIRTY,
     FAILURE_DAMAGED,
+    FAILURE_UNMAPPED,
     FAILURE_PAST_BREAK,
     FAILURE_CHECKER,
     FAILURE_CRASH,
@@ -59,6 +60,15 @@ struct block_note {
     uint32_t block; /* NULL_BLOCK if the note is empty */
     uint32_t step;  /* that last allocated or resized it */
     size_t offset, size;
+};
+
+/* What is worth a word, but is no failure. */
+struct remarks {
+    bool called_mem_init;
+    bool needs_zeros; /* it failed on junk, but passes on the memory that its course gives it */
+    bool overran;     /* it wrote past the break, and was forgiven */
+    uint32_t overrun_step;
+    size_t overrun_offset, overrun_heap_size;
 };
 
 enum { MAX_FRAMES = 24, SHOWN_BYTES = 8 };

@@ -11,6 +11,7 @@ enum { GUARD_SIZE = 128 * 1024 }; /* more than memlib opens past a new heap's br
 
 static struct {
     unsigned char filler;
+    bool fills, saw_init;
     size_t filled; /* the heap offset up to which the filler was written */
     struct trespass trespass;
     bool refused;
@@ -19,6 +20,8 @@ static struct {
 
 static void fill_ahead(void)
 {
+    if (!guard.fills)
+        return;
     unsigned char *heap = mem_heap_lo();
     size_t size = mem_heapsize();
     /* The middle of a huge step stays untouched, like the middle of the block that it is for. */
@@ -35,6 +38,8 @@ static void fill_ahead(void)
 
 static void inspect(size_t heap_size, size_t reach)
 {
+    if (!guard.fills)
+        return;
     size_t end = heap_size + (size_t)smaller(reach, guard.filled - heap_size);
     size_t offset = pattern_compare_byte(mem_heap_lo(), guard.filler, heap_size, end);
     if (offset != PATTERN_INTACT && guard.trespass.offset == GUARD_INTACT)
@@ -52,15 +57,29 @@ static void on_sbrk(size_t old_size, intptr_t step, bool granted)
     }
 }
 
-void guard_start(unsigned char filler)
+static void on_init(void)
 {
+    guard.saw_init = true;
+    guard.filler = 0;
+}
+
+bool guard_saw_init(void)
+{
+    return guard.saw_init;
+}
+
+void guard_start(unsigned char filler, bool fills)
+{
+    static const struct mem_observer OBSERVER = {on_sbrk, on_init};
+    guard.fills = fills;
+    guard.saw_init = false;
     guard.filler = filler;
     guard.filled = 0;
     guard.trespass.offset = GUARD_INTACT;
     guard.refused = false;
     mem_reset_brk();
     fill_ahead();
-    mem_observe(on_sbrk);
+    mem_observe(&OBSERVER);
 }
 
 void guard_stop(void)

@@ -30,9 +30,10 @@ static void wipe_heap(void)
 static void measure(const struct check_plan *plan, struct outcome *outcome)
 {
     const struct subject *subject = plan->subject;
+    cleaner *clean = usage_cleaner(subject->interface->memory);
     struct contender contenders[] = {
-        {plan->zero_heap ? wipe_heap : NULL, subject->init, subject->malloc, subject->free,
-         subject->realloc, .warm = true},
+        {clean || plan->filling != FILL_ZEROS ? clean : wipe_heap, subject->init, subject->malloc,
+         subject->free, subject->realloc, .warm = true},
         libc_contender(),
     };
     double seconds[2];
@@ -265,6 +266,8 @@ struct outcome job_run(const struct job *job)
     unmap_pages(shared, sizeof *shared);
     if (!outcome.finished)
         explain_death(&watch, status, &outcome.check);
+    if (outcome.check.remarks.overrun_step > job->plan.trace->request_count)
+        outcome.check.remarks.overran = false;
     sanitize(&outcome.check.failure, job->plan.trace);
     return outcome;
 }

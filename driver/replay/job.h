@@ -4,6 +4,9 @@
 
 #include "check.h"
 
+/* Seconds for one call, in reruns of a trace that is known to hang. */
+static const double KNOWN_HANG_LIMIT = 0.25;
+
 struct job {
     struct check_plan plan;
     const char *label; /* for the progress line, or NULL for none */

@@ -6,11 +6,11 @@
 #include "driver/trace/trace.h"
 #include "memlib.h"
 
-void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit)
+void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit, unsigned alignment)
 {
     *ledger = (struct ledger){.block_count = block_count, .heap = mem_heap_lo()};
     ledger->blocks = new_array(block_count, sizeof *ledger->blocks);
-    occupancy_init(&ledger->occupancy, heap_limit);
+    occupancy_init(&ledger->occupancy, heap_limit, alignment);
 }
 
 void ledger_free(struct ledger *ledger)

@@ -20,7 +20,8 @@ struct ledger {
     struct occupancy occupancy;
 };
 
-void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit);
+void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit,
+                 unsigned alignment);
 void ledger_free(struct ledger *ledger);
 
 /* The entry must be empty, and the payload aligned and inside the heap. */

@@ -5,21 +5,18 @@
 #include <stdbool.h>
 
 #include "driver/support/bitset.h"
+#include "driver/support/spans.h"
 
-/* Heap offsets from start up to, but not including, end. */
-struct span {
-    size_t start, end;
-};
-
-/* Payloads are aligned, so no two share an 8-byte word. Each marks its first and its last. */
+/* Payloads are aligned, so no two share a word. Each marks its first and its last. */
 struct occupancy {
     struct bitset firsts, lasts;
+    unsigned word_shift;
 };
 
-void occupancy_init(struct occupancy *occupancy, size_t heap_limit);
+void occupancy_init(struct occupancy *occupancy, size_t heap_limit, unsigned alignment);
 void occupancy_free(struct occupancy *occupancy);
 
-/* These take spans that are not empty and start at a multiple of 8. */
+/* These take spans that are not empty and are aligned. */
 void occupancy_add(struct occupancy *occupancy, struct span payload);
 void occupancy_remove(struct occupancy *occupancy, struct span payload);
 bool occupancy_overlaps(const struct occupancy *occupancy, struct span payload);

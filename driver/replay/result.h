@@ -21,11 +21,13 @@ struct result {
     uint64_t peak_payload;
     uint64_t heap_size;
     double util;
-    double util_limit;            /* what the alignment alone allows */
+    double steady_util; /* the geometric mean over the requests, where the course scores it */
+    double util_limit;  /* what the alignment alone allows */
     double seconds, libc_seconds; /* 0 if it was not timed */
 
     struct failure failure;
     uint32_t failure_line;
+    bool passes_at_other_width;
 };
 
 static inline double kops(double ops, double seconds)

@@ -18,11 +18,42 @@ static void sum_util(struct score *score, const struct result *results, size_t c
     for (const struct result *result = results; result < results + count; result++) {
         if (result->verdict == VERDICT_VALID && (!weighted || counts_for_util(result->weight))) {
             score->util += result->util;
+            score->steady_util += result->steady_util;
             score->util_traces++;
         }
     }
-    if (score->util_traces > 0)
-        score->util /= score->util_traces;
+    if (score->util_traces == 0)
+        return;
+    score->util /= score->util_traces;
+    score->steady_util /= score->util_traces;
+}
+
+static double points(struct ramp ramp, double value)
+{
+    double share = (value - ramp.low) / (ramp.high - ramp.low);
+    return ramp.points * (share < 0 ? 0 : share > 1 ? 1 : share);
+}
+
+/* In Kops: a multiple of libc's speed, but no more than the reference if there is one. */
+static struct ramp ramp_for_trace(const struct result *result, struct ramp ramp, double reference)
+{
+    double high = ramp.high * kops(result->ops, result->libc_seconds);
+    return (struct ramp){ramp.points, 0, reference > 0 && reference < high ? reference : high};
+}
+
+static double mean_points(const struct result *results, size_t count, struct ramp ramp,
+                          double reference)
+{
+    double sum = 0;
+    double timed = 0;
+    for (const struct result *result = results; result < results + count; result++) {
+        if (result->seconds > 0) {
+            sum +=
+                points(ramp_for_trace(result, ramp, reference), kops(result->ops, result->seconds));
+            timed++;
+        }
+    }
+    return timed > 0 ? sum / timed : 0;
 }
 
 static void sum_speed(struct score *score, const struct result *results, size_t count,
@@ -47,12 +78,6 @@ static void sum_speed(struct score *score, const struct result *results, size_t 
                                                     : kops(score->ops, score->seconds);
 }
 
-static double points(struct ramp ramp, double value)
-{
-    double share = (value - ramp.low) / (ramp.high - ramp.low);
-    return ramp.points * (share < 0 ? 0 : share > 1 ? 1 : share);
-}
-
 struct score score_results(const struct result *results, size_t count, const struct course *course,
                            double reference_kops)
 {
@@ -69,11 +94,14 @@ struct score score_results(const struct result *results, size_t count, const str
     if (score.failed > 0)
         return score;
 
-    const double speeds[] = {[SPEED_VERSUS_LIBC] = score.versus_libc,
-                             [SPEED_TOTAL_KOPS] = score.kops,
-                             [SPEED_VERSUS_REFERENCE] = score.kops / reference_kops};
+    double speed = uses_reference(course) ? score.kops / reference_kops : score.kops;
+    if (course->speed_measure == SPEED_VERSUS_LIBC)
+        speed = score.versus_libc;
     score.util_points = points(course->util, score.util);
-    score.speed_points = points(course->speed, speeds[course->speed_measure]);
-    score.index = score.util_points + score.speed_points;
+    score.steady_points = course->steady_points * score.steady_util;
+    score.speed_points = course->speed_measure == SPEED_EACH_VERSUS_LIBC
+                             ? mean_points(results, count, course->speed, reference_kops)
+                             : points(course->speed, speed);
+    score.index = score.util_points + score.steady_points + score.speed_points;
     return score;
 }

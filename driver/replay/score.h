@@ -8,11 +8,11 @@
 struct score {
     unsigned valid, failed;
     unsigned util_traces, speed_traces; /* how many count for each */
-    double util;
+    double util, steady_util;
     double ops, seconds, libc_seconds;
     double kops;
     double versus_libc;
-    double util_points, speed_points, index; /* 0 if any trace failed */
+    double util_points, steady_points, speed_points, index; /* 0 if any trace failed */
 };
 
 struct score score_results(const struct result *results, size_t count, const struct course *course,

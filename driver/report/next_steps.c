@@ -4,21 +4,24 @@
 #include <string.h>
 
 #include "driver/support/format.h"
+#include "driver/support/process.h"
+
+static void print_words(FILE *out, const struct words *words)
+{
+    for (size_t i = 0; i < words->count; i++) {
+        fputc(' ', out);
+        print_shell_word(out, words->items[i]);
+    }
+}
 
 /* The trace, and the options that bear on how it fails. */
 static void print_same_run(FILE *out, const struct options *options, const struct subject *subject,
                            const char *trace_path)
 {
-    if (options->course)
-        fprintf(out, " --course %s", options->course->name);
-    if (options->heap_limit != subject->course->heap_limit)
-        fprintf(out, " --max-heap %" PRIu64, options->heap_limit);
-    if (options->level != CHECK_PAYLOADS)
-        fprintf(out, " -d %d", (int)options->level);
-    if (options->timeout > 0)
-        fprintf(out, " -s %f", options->timeout);
-    if (options->zero_heap)
-        fputs(" --zero-heap", out);
+    struct words words = {0};
+    add_rerun_options(&words, options, subject);
+    print_words(out, &words);
+    words_free(&words);
     fputs(" -f ", out);
     print_shell_word(out, trace_path);
     fputc('\n', out);
@@ -50,6 +53,9 @@ void print_next_steps(FILE *out, const struct options *options, const struct sub
         bool name_taken = strcmp(slash ? slash + 1 : trace_path, "small.rep") == 0;
         fputs("  shrink:   ", out);
         print_shell_word(out, options->program);
+        print_words(out, &options->allocator_sources);
+        if (options->bits)
+            fprintf(out, " --bits %u", options->bits);
         fputs(name_taken ? " --shrink smaller.rep" : " --shrink small.rep", out);
         print_same_run(out, options, subject, trace_path);
     }
@@ -60,7 +66,8 @@ void print_next_steps(FILE *out, const struct options *options, const struct sub
     else
         print_debugger_start(out, failure, function);
     fputs(" --args ", out);
-    print_shell_word(out, options->program);
+    bool was_launched = options->allocator_sources.count > 0 || options->bits;
+    print_shell_word(out, was_launched ? executable_path() : options->program);
     if (failure->at.pass == PASS_TIMING)
         fputs(" --no-fork", out);
     else if (failure->at.pass == PASS_FIRST)

@@ -6,65 +6,6 @@
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 
-static bool is_blank(const char *text)
-{
-    return !text || !*text;
-}
-
-static void print_member(FILE *out, int number, const char *name, const char *id)
-{
-    if (!is_blank(name))
-        fprintf(out, "Member %d :%s:%s\n", number, name, id ? id : "");
-}
-
-static void print_team(FILE *out, const struct team *team)
-{
-    if (!is_blank(team->name))
-        fprintf(out, "Team Name:%s\n", team->name);
-    print_member(out, 1, team->member1, team->id1);
-    print_member(out, 2, team->member2, team->id2);
-    if (is_blank(team->name) || is_blank(team->member1) || is_blank(team->id1))
-        fputs("Note: the course's driver wants the team's name, first member and id filled in.\n",
-              out);
-}
-
-/* Neither shows in the utilization. */
-static void print_memory_outside_heap(FILE *out, const struct subject *subject)
-{
-    if (!subject->facts.knows_footprint) {
-        fputs("Static data and use of libc's allocator: not known for this build\n", out);
-        return;
-    }
-    uint64_t bytes = subject->facts.static_bytes;
-    fprintf(out, "Static data: %" PRIu64 " bytes", bytes);
-    const struct course *strict = COURSES;
-    while (strict->name && (strict->static_limit == 0 || bytes <= strict->static_limit))
-        strict++;
-    if (strict->name)
-        fprintf(out, ", which the score does not count (the %s allows %u)", strict->title,
-                strict->static_limit);
-    fputc('\n', out);
-    if (is_blank(subject->facts.libc_calls))
-        fputs("Use of libc's allocator: none\n", out);
-    else
-        fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
-                subject->facts.libc_calls);
-}
-
-void report_opening(FILE *out, const struct options *options, const struct subject *subject)
-{
-    fputs("Allocator: ", out);
-    print_plain(out, subject->facts.name);
-    if (*subject->course->title)
-        fprintf(out, ", %s (%s)", subject->course->title, subject->course_origin);
-    fprintf(out, ", alignment %u, heap limit %s\n", subject->alignment,
-            format_size(options->heap_limit).text);
-    if (subject->team && !options->skip_team)
-        print_team(out, subject->team);
-    if (options->verbosity >= 2)
-        print_memory_outside_heap(out, subject);
-}
-
 static const char *verdict_word(enum verdict verdict)
 {
     static const char *const WORDS[] = {"yes", "no", "skipped", "bad"};
@@ -151,10 +92,29 @@ static void print_index(FILE *out, const struct summary *summary)
     fprintf(out, "Utilization %.1f%% over %u trace%s; speed %.3g x libc, %.0f Kops",
             100 * score->util, score->util_traces, plural(score->util_traces), score->versus_libc,
             score->kops);
-    if (course->speed_measure == SPEED_VERSUS_REFERENCE)
+    if (uses_reference(course))
         fprintf(out, " against a reference of %.0f", summary->options->reference_kops);
-    fprintf(out, "\nPerf index = %.0f (util) %c %.0f (thru) = %.0f/100\n", score->util_points,
-            course->index_joiner, score->speed_points, score->index);
+    fprintf(out, "\nPerf index = %.0f (util)", score->util_points);
+    if (course->steady_points > 0)
+        fprintf(out, " + %.0f (util_i)", score->steady_points);
+    fprintf(out, " %c %.0f (thru) = %.0f/100\n", course->index_joiner, score->speed_points,
+            score->index);
+}
+
+/* Last before the verdict, where it stays on the screen. */
+static void print_failure_notes(FILE *out, const struct summary *summary)
+{
+    unsigned passing = 0;
+    for (size_t i = 0; i < summary->count; i++)
+        passing += summary->results[i].passes_at_other_width;
+    unsigned other = word_bits() == 32 ? 64 : 32;
+    if (passing == summary->score.failed)
+        fprintf(out,
+                "The file fails only at %u bits: built for %u, it passes what failed here.\n"
+                "Run it with --bits %u (for make, BITS=%u).\n",
+                word_bits(), other, other, other);
+    else if (summary->is_fallback && summary->score.valid > 0)
+        fputs("These traces are ours, and try cases that the course's may not.\n", out);
 }
 
 void report_summary(FILE *out, const struct summary *summary)
@@ -168,6 +128,8 @@ void report_summary(FILE *out, const struct summary *summary)
     else if (options->verbosity >= 1 || options->show_libc)
         print_table(out, summary, false);
 
+    if (score->failed > 0)
+        print_failure_notes(out, summary);
     if (score->failed > 0)
         fprintf(out, "Terminated with %u errors\n", score->failed);
     else if (score->valid == 0)

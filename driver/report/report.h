@@ -12,10 +12,9 @@ struct summary {
     const struct result *results;
     size_t count;
     struct score score;
+    bool is_fallback; /* the traces are ours, in place of a course's */
 };
 
-/* The allocator, the rules that apply and the team. */
-void report_opening(FILE *out, const struct options *options, const struct subject *subject);
 void report_summary(FILE *out, const struct summary *summary);
 
 #endif

@@ -24,8 +24,9 @@ static const struct {
     [FAILURE_REALLOC_DATA] = {"realloc-data", "did not keep the block's data"},
     [FAILURE_CALLOC_DIRTY] = {"calloc-not-zeroed", "returned memory that is not zeroed"},
     [FAILURE_DAMAGED] = {"damaged", "damaged the payload of a live block"},
+    [FAILURE_UNMAPPED] = {"unmapped", "came upon a live block whose pages were given back"},
     [FAILURE_PAST_BREAK] = {"past-break", "wrote past the end of the heap"},
-    [FAILURE_CHECKER] = {"checker", "left a heap that mm_checkheap rejects"},
+    [FAILURE_CHECKER] = {"checker", "left a heap that"},
     [FAILURE_CRASH] = {"crash", "crashed"},
     [FAILURE_STACK_OVERFLOW] = {"stack-overflow", "overflowed the stack"},
     [FAILURE_ABORT] = {"abort", "aborted, as a failed assert does"},
@@ -57,28 +58,34 @@ static const struct request *failed_request(const struct trace *trace,
     return failure->at.step > 0 ? &trace->requests[failure->at.step - 1] : NULL;
 }
 
-const char *failed_function(const struct trace *trace, const struct failure *failure)
+const char *failed_function(const struct check_plan *plan, const struct failure *failure)
 {
-    const struct request *request = failed_request(trace, failure);
-    if (failure->in_checker)
-        return "mm_checkheap";
+    const struct facts *facts = &plan->subject->facts;
+    const struct request *request = failed_request(plan->trace, failure);
+    if (failure->in_checker && facts->checker.name)
+        return facts->checker.name;
     if (!request)
-        return failure->at.pass == PASS_TIMING ? "the allocator" : "mm_init";
+        return failure->at.pass == PASS_TIMING ? "the allocator" : facts->init.name;
     if (request->kind == REQUEST_MALLOC)
-        return failure->at.pass == PASS_CALLOC ? "mm_calloc" : "mm_malloc";
-    if (request->kind == REQUEST_TOUCH)
-        return "the allocator";
-    return request->kind == REQUEST_FREE ? "mm_free" : "mm_realloc";
+        return goes_to_calloc(failure->at.pass, request) && facts->calloc.name ? facts->calloc.name
+                                                                               : facts->malloc.name;
+    if (request->kind == REQUEST_FREE)
+        return facts->free.name;
+    return request->kind == REQUEST_TOUCH || !facts->realloc.name ? "the allocator"
+                                                                  : facts->realloc.name;
 }
 
 char *failure_headline(const struct check_plan *plan, const struct failure *failure)
 {
-    const char *function = failed_function(plan->trace, failure);
+    const char *function = failed_function(plan, failure);
     const char *headline = KINDS[failure->kind].headline;
     if (failure->kind == FAILURE_CRASH)
         return new_string("%s %s: %s", function, headline, strsignal(failure->code));
     if (failure->kind == FAILURE_EXIT)
         return new_string("%s %s(%d)", function, headline, failure->code);
+    if (failure->kind == FAILURE_CHECKER)
+        return new_string("%s %s %s rejects", function, headline,
+                          plan->subject->facts.checker.name);
     return new_string("%s %s", function, headline);
 }
 
@@ -87,10 +94,11 @@ static void label(FILE *out, const char *name)
     fprintf(out, "  %-10s", name);
 }
 
-static void print_request(FILE *out, const struct trace *trace, const struct failure *failure)
+static void print_request(FILE *out, const struct check_plan *plan, const struct failure *failure)
 {
+    const struct trace *trace = plan->trace;
     static const char *const PASS_NOTES[] = {
-        "", ", in a repeat of the trace after a second mm_init",
+        "", ", in a repeat of the trace after a second initialization",
         ", in a repeat of the trace with mm_calloc for mm_malloc",
         " being timed, in one of many unchecked repeats; every checked one passed"};
     const struct request *request = failed_request(trace, failure);
@@ -101,8 +109,10 @@ static void print_request(FILE *out, const struct trace *trace, const struct fai
                 trace->request_count);
         if (request->block == NULL_BLOCK || request->kind == REQUEST_REALLOC_NULL)
             fputs(", which passes NULL", out);
+    } else if (failure->at.pass == PASS_TIMING) {
+        fputs("any", out);
     } else {
-        fputs(failure->at.pass == PASS_TIMING ? "any" : "mm_init()", out);
+        fprintf(out, "%s()", plan->subject->facts.init.name);
     }
     fprintf(out, "%s\n", PASS_NOTES[failure->at.pass]);
 }
@@ -158,7 +168,10 @@ static void print_expected(FILE *out, const struct check_plan *plan, const struc
         fputs("no write beyond what mem_sbrk has granted", out);
         break;
     case FAILURE_CHECKER:
-        fputs("mm_checkheap to accept the heap", out);
+        fprintf(out, "%s to accept the heap", plan->subject->facts.checker.name);
+        break;
+    case FAILURE_UNMAPPED:
+        fputs("every live block to stay in the allocator's memory", out);
         break;
     default:
         fputs("the call to return", out);
@@ -174,8 +187,13 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
         return;
     case FAILURE_NULL:
     case FAILURE_OUT_OF_MEMORY:
-        fputs(failure->refused ? "NULL" : "NULL, though mem_sbrk refused nothing", out);
+        fputs("NULL", out);
+        if (!failure->refused && plan->subject->interface->memory != MEMORY_SEGMENT)
+            fprintf(out, ", though %s refused nothing", plan->subject->interface->grows_by);
         return;
+    case FAILURE_UNMAPPED:
+        fputs("no memory at ", out);
+        break;
     case FAILURE_MISALIGNED:
         fprintf(out, "%u past such a multiple, at ",
                 (unsigned)(failure->address % plan->subject->alignment));
@@ -239,8 +257,8 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
     if (failure->refused && failure->refused_step < 0)
         fputs("; mem_sbrk refused a negative step", out);
     else if (failure->refused)
-        fprintf(out, "; mem_sbrk refused to pass the limit of %s (--max-heap)",
-                format_size(plan->heap_limit).text);
+        fprintf(out, "; %s refused to pass the limit of %s (--max-heap)",
+                plan->subject->interface->grows_by, format_size(plan->heap_limit).text);
     fputc('\n', out);
 }
 
@@ -251,12 +269,12 @@ static void print_hint(FILE *out, enum hint hint, const struct failure *failure)
     case HINT_CUT_POINTER:
         fputs("a pointer is cut to 32 bits somewhere, as when it is kept in an int or a 4-byte "
               "word.\n"
-              "            If the file was written for -m32, build it with BITS=32.\n",
+              "            If the file was written for -m32, use --bits 32 (for make, BITS=32).\n",
               out);
         break;
     case HINT_WIDE_LINKS:
         fputs("8-byte links are stored in 4-byte slots, so they overwrite what is next to them.\n"
-              "            If the file was written for -m32, build it with BITS=32.\n",
+              "            If the file was written for -m32, use --bits 32 (for make, BITS=32).\n",
               out);
         break;
     case HINT_STALE_STATICS:
@@ -282,7 +300,7 @@ static void print_hint(FILE *out, enum hint hint, const struct failure *failure)
 void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure)
 {
     const struct trace *trace = plan->trace;
-    print_request(out, trace, failure);
+    print_request(out, plan, failure);
     if (failure->kind != FAILURE_NO_REALLOC) {
         label(out, "expected:");
         print_expected(out, plan, failure);
@@ -304,4 +322,36 @@ void report_failure(FILE *out, const struct check_plan *plan, const struct failu
     for (unsigned hint = 1; hint <= failure->hints; hint *= 2)
         if (failure->hints & hint)
             print_hint(out, (enum hint)hint, failure);
+}
+
+void report_remarks(FILE *out, const struct check_plan *plan, const struct remarks *remarks,
+                    const char *trace_name, struct remarks *said)
+{
+    if (remarks->called_mem_init && !said->called_mem_init)
+        fputs("Note: the allocator calls mem_init, which resets the heap. That is the driver's "
+              "job.\n",
+              out);
+    if (remarks->overran && !said->overran) {
+        fprintf(out, "Warning: the allocator wrote to offset %zu of a heap of %zu bytes, ",
+                remarks->overrun_offset, remarks->overrun_heap_size);
+        if (remarks->overrun_step > 0)
+            fprintf(out, "by line %" PRIu32 " of ", plan->trace->lines[remarks->overrun_step - 1]);
+        else
+            fputs("at the start of ", out);
+        print_plain(out, trace_name);
+        fputs(".\n         The course lets a store past the end pass; --strict fails it, and says "
+              "where it is.\n",
+              out);
+    }
+    if (remarks->needs_zeros && !said->needs_zeros) {
+        fputs("Warning: the allocator reads heap memory that it never wrote, and passes ", out);
+        print_plain(out, trace_name);
+        fputs(
+            "\n         only because that is zero in the course; --strict fails it, and says where "
+            "it is.\n",
+            out);
+    }
+    said->needs_zeros |= remarks->needs_zeros;
+    said->called_mem_init |= remarks->called_mem_init;
+    said->overran |= remarks->overran;
 }

@@ -4,10 +4,14 @@
 
 static void (*init_function)(void);
 static void (*checker_function)(void);
+static void *(*malloc_function)(size_t size);
+static void (*free_function)(void *payload);
 
+/* Some files expect the address of a list of the driver's, and the others do not mind it. */
 static bool mdriver_init_int(void)
 {
-    return ((int (*)(void))init_function)() >= 0;
+    static void *empty_list;
+    return ((int (*)(void **))init_function)(&empty_list) >= 0;
 }
 
 static bool mdriver_init_bool(void)
@@ -31,6 +35,14 @@ static bool mdriver_checker_int(int line)
     return ((int (*)(int))checker_function)(line) != 0;
 }
 
+static void *mdriver_realloc_by_parts(void *payload, size_t size)
+{
+    void *moved = size > 0 ? malloc_function(size) : NULL;
+    if (payload && (moved || size == 0))
+        free_function(payload);
+    return moved;
+}
+
 static void bind_functions(struct subject *subject)
 {
     static bool (*const CHECKERS[])(int) = {[CHECKER_VOID] = mdriver_checker_void,
@@ -45,6 +57,12 @@ static void bind_functions(struct subject *subject)
     subject->realloc = (void *(*)(void *, size_t))facts->realloc.address;
     subject->calloc = (void *(*)(size_t, size_t))facts->calloc.address;
     subject->checker = CHECKERS[facts->checker_kind];
+    if (facts->adapt)
+        facts->adapt(subject);
+    malloc_function = subject->malloc;
+    free_function = subject->free;
+    if (!resizes_keep_data(subject))
+        subject->realloc = mdriver_realloc_by_parts;
 }
 
 struct subject subject_describe(const struct course *chosen)
@@ -54,10 +72,13 @@ struct subject subject_describe(const struct course *chosen)
     if (!chosen && facts->course)
         chosen = course_named(facts->course);
     subject.interface = course_named(facts->interface);
-    subject.course = chosen ? chosen : subject.interface;
-    subject.course_origin = chosen ? "chosen" : "detected";
+    const struct course *declared =
+        facts->declared_course ? course_named(facts->declared_course) : NULL;
+    subject.origin = chosen ? RULES_CHOSEN : declared ? RULES_DECLARED : RULES_DETECTED;
+    subject.course = chosen ? chosen : declared ? declared : facts->handout.rules;
+    if (!subject.course)
+        subject.course = subject.interface;
     subject.alignment = (unsigned)larger(facts->alignment, subject.course->alignment);
-    subject.team = facts->team;
     bind_functions(&subject);
     return subject;
 }

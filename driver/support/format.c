@@ -52,7 +52,7 @@ void print_json_string(FILE *out, const char *text)
 void print_shell_word(FILE *out, const char *text)
 {
     static const char SAFE[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:+-";
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:+=-";
     if (*text && text[strspn(text, SAFE)] == '\0') {
         fputs(text, out);
         return;

@@ -39,16 +39,22 @@ void *resize_array(void *array, size_t count, size_t size)
     return resized;
 }
 
+char *new_string_from(const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *string = new_array(size, 1);
+    vsnprintf(string, size, format, arguments);
+    return string;
+}
+
 char *new_string(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-
-    char *string = new_array(size, 1);
-    va_start(arguments, format);
-    vsnprintf(string, size, format, arguments);
+    char *string = new_string_from(format, arguments);
     va_end(arguments);
     return string;
 }

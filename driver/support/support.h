@@ -2,9 +2,11 @@
 #ifndef DRIVER_SUPPORT_H
 #define DRIVER_SUPPORT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 enum exit_status { STATUS_VALID = 0, STATUS_ALLOCATOR_FAILED = 1, STATUS_BAD_INPUT = 2 };
 
@@ -17,6 +19,7 @@ __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...
 void *new_array(size_t count, size_t size); /* zeroed */
 void *resize_array(void *array, size_t count, size_t size);
 __attribute__((format(printf, 1, 2))) char *new_string(const char *format, ...);
+__attribute__((format(printf, 1, 0))) char *new_string_from(const char *format, va_list arguments);
 
 /* Zeroed pages that cost nothing until they are touched. Shared ones are seen across a fork. */
 enum sharing { PAGES_PRIVATE, PAGES_SHARED };
@@ -41,6 +44,16 @@ static inline uint64_t smaller(uint64_t a, uint64_t b)
 static inline uint64_t larger(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
+}
+
+static inline bool starts_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static inline unsigned word_bits(void)
+{
+    return 8 * sizeof(void *);
 }
 
 static inline const char *plural(uint64_t count)

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "driver/support/files.h"
 #include "driver/support/support.h"
 #include "ids.h"
 #include "text.h"
@@ -16,7 +17,8 @@ enum header_field { HEADER_WEIGHT, HEADER_IDS, HEADER_REQUESTS, HEADER_PEAK, HEA
 struct reader {
     struct text text;
     const char *name;
-    char *rest; /* of the current line */
+    bool is_script; /* in a .script file every id starts out as NULL, and may be freed */
+    char *rest;     /* of the current line */
     char *error;
 
     uint64_t header[HEADER_FIELDS];
@@ -132,7 +134,7 @@ static bool add_request(struct reader *reader, int letter, uint64_t id, uint64_t
         entry->state = size > 0 ? ID_LIVE : ID_NULL;
         break;
     case 'f':
-        if (!live && entry->state != ID_NULL)
+        if (!live && entry->state != ID_NULL && !(entry->state == ID_UNUSED && reader->is_script))
             return refuse_dead(reader, entry, true);
         append(reader, REQUEST_FREE, live ? block : NULL_BLOCK, 0);
         entry->state = ID_FREED;
@@ -191,14 +193,25 @@ static bool read_request(struct reader *reader)
     return true;
 }
 
+/* A header of two numbers has only the ids and the requests. */
+static void widen_header(struct reader *reader)
+{
+    memmove(reader->header + HEADER_IDS, reader->header, 2 * sizeof *reader->header);
+    memmove(reader->header_lines + HEADER_IDS, reader->header_lines, 2 * sizeof(uint32_t));
+    reader->header[HEADER_WEIGHT] = WEIGHT_BOTH;
+    reader->header_length = HEADER_FIELDS;
+}
+
 static bool read_line(struct reader *reader)
 {
     uint32_t count = reader->trace->request_count;
     reader->rest = reader->text.line;
     if (count == 0 && starts_with_number(reader->rest))
         return read_header_line(reader);
+    if (reader->header_length == 2)
+        widen_header(reader);
     if (reader->header_length > 0 && reader->header_length < HEADER_FIELDS)
-        return refuse(reader, "the header has %u number%s, but needs four or none",
+        return refuse(reader, "the header has %u number%s, but needs four, two or none",
                       reader->header_length, plural(reader->header_length));
     /* The courses stop at the stated count. A count of 0 can only be a placeholder. */
     if (count > 0 && count == reader->header[HEADER_REQUESTS]) {
@@ -276,6 +289,7 @@ char *trace_read(struct trace *trace, const char *path, FILE *warnings)
         return new_string("%s: cannot open: %s", path, strerror(errno));
 
     struct reader reader = {.name = is_stdin ? "stdin" : path, .trace = trace};
+    reader.is_script = has_extension(path, ".script");
     text_open(&reader.text, file);
     if (read_lines(&reader)) {
         finish_trace(&reader);

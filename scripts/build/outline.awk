@@ -2,7 +2,7 @@
 #   file PATH                                   a file that went into it, other than the system's
 #   function NAME extern|static RESULT PARAMETERS     a definition; see result() and parameters()
 #   head NAME TEXT                              the same definition, as written
-#   variable NAME, type NAME                    a global with an initializer; a typedef
+#   variable NAME, declared NAME, type NAME     a global with an initializer; one without; a typedef
 #   word NAME                                   a name that occurs outside the folder in STAND_INS
 #   course NAME                                 the rules that the file declares
 
@@ -71,7 +71,10 @@ function note_declaration(text, mark) {
         in_typedef = mark != ";"
         return
     }
-    if (text ~ /\(/) {
+    if (mark == ";" && text !~ /\(|(^| )(static|extern) /) {
+        sub(/\[.*/, "", text)
+        print "declared", last_word(text)
+    } else if (text ~ /\(/) {
         last_head = text
         if (text ~ /(^| )static /)
             is_static[last_word(substr(text, 1, index(text, "(") - 1))] = 1

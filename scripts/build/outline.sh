@@ -26,6 +26,8 @@ returns() { outline_has "function $1 extern $2 "; } # void, bool, pointer, or in
 defines_variable() { outline_has "variable $1$NEWLINE"; }
 defines_type() { outline_has "type $1$NEWLINE"; }
 mentions() { outline_has "word $1$NEWLINE"; }
+includes() { case $outlined in *"$NEWLINE"file*[/\ ]"$1$NEWLINE"*) ;; *) return 1 ;; esac; }
+declares_course() { outline_has "course $1$NEWLINE"; }
 renames_malloc() { outline_has "renames$NEWLINE"; }
 
 # Loads the course that the file is for.
@@ -41,26 +43,38 @@ recognise_course() {
     load_course "${best:-$(default_course)}"
 }
 
-# Sets $checker to its name and $checker_kind, for facts.h.
+# Sets $checker, $checker_kind and $checker_symbol, by which the driver calls it. If the checker is
+# static, prints the C that makes it reachable. One that wants pointers cannot be called.
 find_checker() {
-    checker_kind=CHECKER_NONE
-    for checker in $checkers; do
-        defines $checker || continue
-        checker_kind=CHECKER_INT
-        ! returns $checker void || checker_kind=CHECKER_VOID
-        ! returns $checker bool || checker_kind=CHECKER_BOOL
-        return
+    checker='' checker_symbol='' checker_kind=CHECKER_NONE
+    for name in $checkers; do
+        read -r linkage result parameters <<END
+$(sed -n "s/^function $name //p" "$scratch/outline")
+END
+        case $linkage:$result:$parameters in ::* | *:pointer:* | *:other) continue ;; esac
+        checker=$name checker_symbol=$name
+        case $result in void) checker_kind=CHECKER_VOID ;; bool) checker_kind=CHECKER_BOOL ;; *) checker_kind=CHECKER_INT ;; esac
+        [ "$linkage" = static ] || return 0
+        prototype=$(prototypes "$name" static | sed 's/static //')
+        if [ -n "$prototype" ]; then
+            checker_symbol=mdriver_static_checker
+            echo "#include <stddef.h>$NEWLINE#include <stdint.h>${NEWLINE}static $prototype"
+            echo "$prototype" | sed "s/$name.*/$checker_symbol(int line)/"
+            echo "{ $([ "$result" = void ] || echo return) $name($([ "$parameters" = none ] || echo line)); }"
+            return
+        fi
+        checker='' checker_symbol='' checker_kind=CHECKER_NONE
     done
-    checker=${checkers%% *}
 }
 
-# The file's own prototypes of the course's functions, on one line, if their types are known that early.
+# prototypes [NAME LINKAGE]: of the course's functions, as the file defines them, on one line. Those
+# with types that are not known before the file's first line are left out.
 prototypes() {
-    awk -v wanted=" $init $malloc $free $realloc $calloc $checkers $declares " \
-        -v known=" extern const void char short int long unsigned _Bool size_t uint32_t uint64_t intptr_t $types " '
+    awk -v wanted=" ${1:-$init $malloc $free $realloc $calloc $checkers $declares} " -v kind="${2:-extern}" \
+        -v known=" extern static const void char short int long unsigned _Bool size_t uint32_t uint64_t intptr_t $types " '
         $1 == "type" && $2 == "bool" { own_bool = 1 }
         $1 == "function" { linkage = $3 }
-        $1 == "head" && linkage == "extern" && index(wanted, " " $2 " ") {
+        $1 == "head" && linkage == kind && index(wanted, " " $2 " ") {
             sub(/^head [^ ]* /, "")
             if (!own_bool)
                 while (match($0, /(^|[ (,])bool /))

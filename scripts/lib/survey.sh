@@ -67,7 +67,7 @@ start_survey() {
 
 # build ALLOCATOR OUTPUT
 build() (
-    export FIT='' ORDER=''
+    export FIT='' ORDER='' LAB_IGNORE_HANDOUT=yes # all are held to the same rules
     if is_variant "${1%%:*}"; then
         split_variant "$1"
         sh "$root/scripts/build/mdriver" "$library" "$2" variant "${1%%:*}"
@@ -90,7 +90,7 @@ measure() {
     name=$(printf '%s' "$1" | tr -c '[:print:]\200-\377' '?')
     : >"$scratch/log"
     if ! build "$1" "$2" >"$scratch/log" 2>&1 </dev/null; then
-        cause=$(grep -E 'error[: ]|undefined|multiple def' "$scratch/log" | sed 's|^.*/mm\.o: *||' | tr -d '\t' | head -n 1)
+        cause=$(sed -n 's/^First error: //p; $p' "$scratch/log" | tr -d '\t' | head -n 1)
         printf '%s\n' "$name$TAB(all)${TAB}no$TAB$TAB$TAB$TAB$TAB$TAB$TAB${TAB}0${TAB}does not compile: $cause"
         return
     fi

@@ -14,7 +14,7 @@ static void occupancy_agrees_with_a_list(void)
     enum { SPANS = 40, HEAP = 1 << 26 };
     struct span spans[SPANS] = {{0, 0}};
     struct occupancy occupancy;
-    occupancy_init(&occupancy, (size_t)2 * HEAP);
+    occupancy_init(&occupancy, (size_t)2 * HEAP, 8);
     uint64_t state = 1;
     for (int step = 0; step < 50000; step++) {
         struct span *slot = &spans[random_below(&state, SPANS)];

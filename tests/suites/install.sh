@@ -32,6 +32,9 @@ every_command_works() {
     exits 0 mdriver -g
     says out correct:14
     cp "$root/tests/allocators/sample2013.c" mm.c
+    exits 0 mdriver mm.c -c short1-bal.rep
+    says out 'mm.c, 2013 edition'
+    lacks err 'Compiling the driver'
     exits 0 malloclab-record -o ls.rep -- ls /
     exits 0 malloclab-compare -f ls.rep mm.c buddy
     matches compare.csv '^mm.c,ls.rep,yes'
@@ -51,6 +54,16 @@ links_through_pkg_config() {
     says out "$1 edition (detected)"
 }
 
+# old_code_links SOURCE SED_SCRIPT COURSE
+old_code_links() {
+    cd student
+    sed "$2" "$root/$1" >mm.c
+    # shellcheck disable=SC2046 # a list of words
+    $CC mm.c $(PKG_CONFIG_PATH=$here/prefix/lib/pkgconfig pkg-config --cflags --libs malloclab) -o mdriver
+    drive 0 --json -c short2-bal.rep
+    equal "$(json course)" "$3"
+}
+
 uninstall_leaves_only_what_is_not_ours() {
     echo other >prefix/bin/other
     lab_make -C lab uninstall PREFIX="$here/prefix"
@@ -64,6 +77,9 @@ if have pkg-config; then
     for edition in 2002 2013 2016; do
         check links_through_pkg_config $edition
     done
+    check old_code_links variants/starter.c '' lab
+    check old_code_links tests/allocators/sample2002.c '/^typedef enum { false/d; s/size_t size)$/uint32_t size)/
+        s/^    die = qsort.*/    extern int verbose; if (verbose) return;/' 2002
 else
     skip "pkg-config: not installed"
 fi

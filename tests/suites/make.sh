@@ -25,10 +25,37 @@ builds_only_after_a_change() {
     exits 0 lab_make
     lacks out Built
     echo >>variants/tuned/bins.h
+    drive 0 -c "$SHORT"
+    says err 'variants/tuned/bins.h has changed since'
     exits 0 lab_make
     says out Built
 }
 check builds_only_after_a_change
+
+a_replaced_allocator_is_named() {
+    mkdir -p mine/sub
+    echo '#include "sub/all.h"' >mine/mm.c
+    cp variants/starter.c mine/sub/all.h
+    lab_make MM=mine/mm.c
+    echo >>mine/sub/all.h
+    exits 0 lab_make MM=mine/mm.c
+    says out Built
+    lacks err 'NO LONGER'
+    exits 0 lab_make
+    says err 'now holds tuned, and NO LONGER mine/mm.c'
+}
+check a_replaced_allocator_is_named
+
+misspelt_settings_get_a_warning() {
+    exits 0 lab_make mm=mine.c VARIENT=explicit FIT= help
+    says err 'mm is not a setting'
+    says err 'VARIENT is not a setting'
+    lacks err 'FIT is not'
+    for target in $(sed -n '/^.PHONY/,/[^\\]$/p' Makefile | tr -d '\\' | sed 's/.PHONY://; s/FORCE//; s/ library / /; s/ help / /'); do
+        says out "$target"
+    done
+}
+check misspelt_settings_get_a_warning
 
 # refuses MESSAGE SETTING...
 refuses() {
@@ -73,12 +100,12 @@ check single_file_has_the_editions_interface 2016
 bits_32_runs_4_byte_pointers() {
     printf '#define FAULT LINKS_4_APART\n#include "tests/allocators/faulty.c"\n' >narrow.c
     lab_make MM=narrow.c BITS=32
-    drive 0 -c random.rep
+    EMULATOR=$EMULATOR_32 drive 0 -c random.rep
     lab_make MM=narrow.c
     drive 1 -c random.rep
     says out BITS=32
 }
-if is_64_bit && can_build_32_bit && can_preload; then
+if is_64_bit && can_run_32_bit && can_preload; then
     check bits_32_runs_4_byte_pointers
     check single_file tuned -m32
 else

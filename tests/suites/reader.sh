@@ -61,7 +61,7 @@ check refuses 'a 0\n' '1: the size is missing'
 check refuses 'a 0 1\nf\n' '2: the id is missing'
 check refuses 'a 0 1 000\n' "1: unexpected '000'"
 check refuses 'a 0 4\nw 0 5\n' '2: write of 5 bytes to id 0, which has 4'
-check refuses '1\n2\na 0 1\n' '3: the header has 2 numbers'
+check refuses '1\n2\n3\na 0 1\n' '4: the header has 3 numbers'
 check refuses '1\n1\n1\n1\n1\n' '5: the header has more than four'
 check refuses '1\n-1\n' '2: the header field -1 is negative'
 check refuses '' '1: the file is empty'

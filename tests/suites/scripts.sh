@@ -72,11 +72,7 @@ plots_keep_names_as_text() {
 if have gnuplot; then check plots_keep_names_as_text; else skip "plots: no gnuplot"; fi
 
 without_gnuplot_the_data_is_written() {
-    mkdir bin
-    for folder in $(echo "$PATH" | tr : ' '); do
-        ln -s "$folder"/* bin 2>/dev/null || :
-    done
-    rm -f bin/gnuplot
+    link_path_without gnuplot
     PATH=$PWD/bin exits 0 sh "$root/scripts/plot" -o data -f "$SHORT" implicit
     says err 'install gnuplot'
     says data/utilization.tsv 90.91

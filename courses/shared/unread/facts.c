@@ -16,7 +16,8 @@ void mm_free(void);
 __attribute__((weak)) void mm_realloc(void);
 __attribute__((weak)) void mm_calloc(void);
 __attribute__((weak)) void mm_checkheap(void);
-__attribute__((weak)) extern const char team[];
+__attribute__((weak)) void mm_check(void);
+__attribute__((weak)) extern const char team[], mm_course[];
 
 /* Volatile, or the compiler would hold the casts below against the declarations above. */
 static void (*volatile const init_function)(void) = mm_init;
@@ -33,24 +34,38 @@ bool mdriver_call_checker(int line)
 static bool init_returns_true(void)
 {
     enum { SAID_TRUE = 100, PATIENCE_SECONDS = 2 };
+    static void *empty_list; /* see driver/subject/subject.c */
     pid_t child = fork();
     if (child == 0) {
         close(STDOUT_FILENO);
         close(STDERR_FILENO);
         alarm(PATIENCE_SECONDS);
         mem_init();
-        _exit((((int (*)(void))init_function)() & 0xFF) == 1 ? SAID_TRUE : 0);
+        _exit((((int (*)(void **))init_function)(&empty_list) & 0xFF) == 1 ? SAID_TRUE : 0);
     }
     int status = 0;
     return child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) &&
            WEXITSTATUS(status) == SAID_TRUE;
 }
 
+static void bind_checker(struct facts *facts, bool returns_bool)
+{
+    facts->checker_names = "mm_checkheap or mm_check";
+    if (mm_checkheap) {
+        facts->checker = (struct entry_point){"mm_checkheap", mm_checkheap};
+        facts->checker_kind = returns_bool ? CHECKER_BOOL : CHECKER_VOID;
+    } else if (mm_check) {
+        /* It may return nothing, so its result cannot count. */
+        facts->checker = (struct entry_point){"mm_check", mm_check};
+        facts->checker_kind = CHECKER_VOID;
+    }
+}
+
 struct facts mdriver_facts(void)
 {
     bool is_plain = team || (!mm_calloc && !mm_checkheap);
     bool returns_bools = !is_plain && init_returns_true();
-    return (struct facts){
+    struct facts facts = {
         .name = "mm.c",
         .interface = returns_bools            ? "2016"
                      : !is_plain && mm_calloc ? "2013"
@@ -60,12 +75,11 @@ struct facts mdriver_facts(void)
         .free = {"mm_free", mm_free},
         .realloc = {"mm_realloc", mm_realloc},
         .calloc = {"mm_calloc", mm_calloc},
-        .checker = {"mm_checkheap", mm_checkheap},
+        .declared_course = mm_course,
         .init_returns_bool = returns_bools,
-        .checker_kind = !mm_checkheap   ? CHECKER_NONE
-                        : returns_bools ? CHECKER_BOOL
-                                        : CHECKER_VOID,
         .team = team,
         .home = MDRIVER_HOME,
     };
+    bind_checker(&facts, returns_bools || (mm_course && course_named(mm_course) == lab_course()));
+    return facts;
 }

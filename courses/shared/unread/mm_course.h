@@ -3,14 +3,23 @@
 #define MM_COURSE_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #include "mm_team.h"
 
+/* Sizes are size_t in most courses and uint32_t in some, so they are left open where C allows. */
+#if __STDC_VERSION__ <= 201710L
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wstrict-prototypes"
+void *mm_malloc(), *mm_realloc(), *mm_calloc();
+#pragma GCC diagnostic pop
+#else
 void *mm_malloc(size_t size);
-void mm_free(void *payload);
 void *mm_realloc(void *payload, size_t size);
 void *mm_calloc(size_t count, size_t size);
+#endif
+void mm_free(void *payload);
 
 /*
  * No prototype suits every checker, yet files call theirs before they define it. So a mention whose

@@ -1,0 +1,3 @@
+/* Stands in for the handout's header. */
+#include "heap_info.h"
+#include "mm_prototypes.h"

@@ -1,0 +1,2 @@
+#include "heap_info.h"
+#include "mm_prototypes.h"

@@ -1,0 +1,11 @@
+/* Stands in for the handout's header. Files use these to colour their author's name. */
+#define ANSI_COLOR_RED ""
+#define ANSI_COLOR_GREEN ""
+#define ANSI_COLOR_YELLOW ""
+#define ANSI_COLOR_BLUE ""
+#define ANSI_COLOR_MAGENTA ""
+#define ANSI_COLOR_CYAN ""
+#define ANSI_BOLD ""
+#define ANSI_ITALIC ""
+#define ANSI_UNDERLINE ""
+#define ANSI_RESET ""

@@ -1,0 +1,10 @@
+/* `mdriver FILE.c`: hands the command line to a driver that is built around that file. */
+#ifndef DRIVER_LAUNCH_H
+#define DRIVER_LAUNCH_H
+
+#include "options.h"
+
+/* Returns only if this is the driver that the options ask for. Sets their program to the user's. */
+void launch(struct options *options, char **argv);
+
+#endif

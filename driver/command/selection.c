@@ -1,0 +1,145 @@
+#include "selection.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/subject/rebuild.h"
+#include "driver/support/files.h"
+#include "driver/support/support.h"
+
+struct selector {
+    const struct subject *subject;
+    struct course wanted; /* the rules, with the handout's list of traces if it has one */
+    bool handout_lists;
+    const char *our_folder;
+    struct selection selection;
+};
+
+static void add_folder(struct selector *selector, const char *folder)
+{
+    struct suite *suite = &selector->selection.suite;
+    size_t before = suite->count;
+    const struct course *edition = suite_add_folder(suite, folder, &selector->wanted);
+    if (edition)
+        words_add(&selector->selection.lines, "Running the %s's %zu traces in %s", edition->title,
+                  suite->count - before, folder);
+    else
+        words_add(&selector->selection.lines, "Running every trace (%zu) in %s",
+                  suite->count - before, folder);
+}
+
+/* Where a course's traces may be, most likely first. */
+static struct words course_folders(const struct selector *selector)
+{
+    const struct handout *handout = &selector->subject->facts.handout;
+    const char *usual = selector->subject->interface->trace_folder;
+    struct words folders = {0};
+    if (handout->trace_folder && *handout->trace_folder == '/')
+        words_add(&folders, "%s", handout->trace_folder);
+    else if (handout->trace_folder)
+        words_add(&folders, "%s/%s", handout->folder, short_path(handout->trace_folder));
+    if (handout->folder)
+        words_add(&folders, "%s/%s", handout->folder, usual);
+    /* Without a list to know it by, any folder here would pass for the course's. */
+    if (*selector->wanted.traces)
+        words_add(&folders, "%s", usual);
+    return folders;
+}
+
+static void add_course_traces(struct selector *selector)
+{
+    struct selection *selection = &selector->selection;
+    const struct course *wanted = &selector->wanted;
+    struct words folders = course_folders(selector);
+    char *shortfall = NULL;
+    for (size_t i = 0; i < folders.count && selection->suite.count == 0; i++) {
+        const char *folder = short_path(folders.items[i]);
+        const char *missing = first_missing(folder, wanted->traces);
+        if (same_file(folder, selector->our_folder) || !holds_a_trace(folder))
+            continue;
+        if (missing) {
+            shortfall = shortfall ? shortfall : new_string("%s lacks %s", folder, missing);
+            continue;
+        }
+        suite_add_course(&selection->suite, folder, wanted);
+        words_add(&selection->lines, "Traces: the %zu %s, in %s", selection->suite.count,
+                  selector->handout_lists ? "that the handout lists" : "of the course", folder);
+    }
+    selection->is_fallback = selection->suite.count == 0;
+    if (selection->is_fallback) {
+        suite_add_list(&selection->suite, selector->our_folder, lab_course()->traces);
+        words_add(&selection->lines, "Traces: malloclab's %zu, in %s, since %s; -t DIR names them",
+                  selection->suite.count, selector->our_folder,
+                  shortfall ? shortfall : "the course's were not found");
+    }
+    free(shortfall);
+    words_free(&folders);
+}
+
+static void add_default_traces(struct selector *selector)
+{
+    struct selection *selection = &selector->selection;
+    if (*selector->wanted.title) {
+        add_course_traces(selector);
+        return;
+    }
+    suite_add_list(&selection->suite, selector->our_folder, lab_course()->traces);
+    words_add(&selection->lines, "Traces: malloclab's %zu, in %s", selection->suite.count,
+              selector->our_folder);
+}
+
+/* A bare name is looked for in the folder of -t, or else in the course's and then in ours. */
+static void add_file(struct selector *selector, const char *path, const char *folder_option)
+{
+    struct words folders = course_folders(selector);
+    const char *folder = selector->our_folder;
+    for (size_t i = folders.count; i-- > 0;)
+        if (folder_holds(folders.items[i], path))
+            folder = short_path(folders.items[i]);
+    suite_add_file(&selector->selection.suite, path, folder_option ? folder_option : folder);
+    words_free(&folders);
+}
+
+/* As in the courses, -t only says where to look once a file is named. */
+static void add_named_traces(struct selector *selector, const struct options *options)
+{
+    const struct source *end = options->sources + options->source_count;
+    const char *folder_option = NULL;
+    size_t files = 0;
+    for (const struct source *source = options->sources; source < end; source++) {
+        if (source->is_folder_option)
+            folder_option = source->path;
+        else
+            files += !is_folder(source->path);
+    }
+    for (const struct source *source = options->sources; source < end; source++) {
+        if (!source->is_folder_option && !is_folder(source->path))
+            add_file(selector, source->path, folder_option);
+        else if (!source->is_folder_option || files == 0)
+            add_folder(selector, source->path);
+    }
+    if (files > 0)
+        words_add(&selector->selection.lines, "Traces: %zu named on the command line", files);
+}
+
+struct selection select_traces(const struct options *options, const struct subject *subject)
+{
+    const char *const *handout_list = subject->facts.handout.traces;
+    char *our_folder = path_in(lab_home(&subject->facts), "traces");
+    struct selector selector = {subject,
+                                *subject->course,
+                                handout_list && *handout_list,
+                                same_file(our_folder, "traces") ? "traces" : our_folder,
+                                {.is_fallback = false}};
+    if (selector.handout_lists && subject->origin != RULES_DECLARED) {
+        selector.wanted.title = "handout";
+        selector.wanted.traces = handout_list;
+        selector.wanted.runs_whole_folder = false;
+    }
+    if (options->source_count == 0)
+        add_default_traces(&selector);
+    else
+        add_named_traces(&selector, options);
+    free(our_folder);
+    return selector.selection;
+}

@@ -1,0 +1,42 @@
+#include "other_width.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/subject/rebuild.h"
+#include "driver/support/console.h"
+#include "driver/support/process.h"
+#include "driver/support/support.h"
+
+static const struct words *other_driver(const struct subject *subject)
+{
+    static struct words command;
+    static bool was_tried;
+    if (!was_tried) {
+        progress_show("building for %u bits, to compare", other_bits());
+        const char *const settings[] = {other_bits() == 32 ? "BITS=32" : "BITS=64", NULL};
+        build_again(&subject->facts, settings, &command);
+        progress_clear();
+    }
+    was_tried = true;
+    return &command;
+}
+
+enum width_verdict try_other_width(const struct subject *subject, const struct words *options,
+                                   const char *trace_path)
+{
+    if (!subject->interface->has_either_width || strcmp(trace_path, "-") == 0 ||
+        other_driver(subject)->count == 0)
+        return WIDTH_NOT_TRIED;
+    struct process process = {.is_quiet = true};
+    words_add_all(&process.words, words_list(other_driver(subject)));
+    words_add_all(&process.words, words_list(options));
+    words_add_all(&process.words, (const char *const[]){"--brief", "-c", trace_path, NULL});
+    char *output = NULL;
+    int status = process_run(&process, &output);
+    free(output);
+    process_free(&process);
+    if (status == STATUS_VALID)
+        return WIDTH_PASSES;
+    return status == STATUS_ALLOCATOR_FAILED ? WIDTH_FAILS_TOO : WIDTH_NOT_TRIED;
+}

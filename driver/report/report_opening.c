@@ -1,0 +1,142 @@
+#include "report_opening.h"
+
+#include <inttypes.h>
+
+#include "driver/subject/team.h"
+#include "driver/support/format.h"
+
+static void print_line(FILE *out, const char *start, const char *text)
+{
+    fputs(start, out);
+    print_plain(out, text);
+    fputc('\n', out);
+}
+
+static void print_allocator(FILE *out, const struct options *options, const struct subject *subject)
+{
+    static const char *const ORIGINS[] = {"detected", "declared", "chosen"};
+    fputs("Allocator: ", out);
+    print_plain(out, subject->facts.name);
+    if (*subject->course->title)
+        fprintf(out, ", %s (%s)", subject->course->title, ORIGINS[subject->origin]);
+    fprintf(out, ", alignment %u, heap limit %s\n", subject->alignment,
+            format_size(options->heap_limit).text);
+}
+
+static void print_formula(FILE *out, const struct options *options, const struct course *course)
+{
+    fprintf(out, "%g points for utilization", course->util.points);
+    if (course->util.low > 0 || course->util.high < 1)
+        fprintf(out, " of %g-%g%%", 100 * course->util.low, 100 * course->util.high);
+    if (course->steady_points > 0)
+        fprintf(out, ", %g for keeping it up", course->steady_points);
+    if (course->speed.points == 0)
+        return;
+    fprintf(out, ", %g for %g-%g", course->speed.points, course->speed.low, course->speed.high);
+    if (course->speed_measure == SPEED_TOTAL_KOPS)
+        fputs(" Kops", out);
+    else if (uses_reference(course))
+        fprintf(out, " x %.0f Kops", options->reference_kops);
+    else
+        fputs(" x libc's speed", out);
+}
+
+static void print_rules(FILE *out, const struct options *options, const struct subject *subject)
+{
+    const struct handout *handout = &subject->facts.handout;
+    fputs("Rules: ", out);
+    if (follows_handout(subject)) {
+        fputs(handout->sets_scoring ? "from " : "limits from ", out);
+        print_plain(out, handout->origin);
+        fputs(handout->sets_scoring ? ": " : ", and the usual scoring: ", out);
+    } else if (*subject->course->title) {
+        fputs("the course's usual numbers: ", out);
+    } else {
+        fputs(subject->origin == RULES_DECLARED ? "malloclab's, as the file declares: "
+                                                : "malloclab's: ",
+              out);
+    }
+    print_formula(out, options, subject->course);
+    fputc('\n', out);
+}
+
+static void print_caveat(FILE *out, const struct options *options, const struct subject *subject,
+                         const struct selection *selection)
+{
+    const struct course *course = subject->course;
+    bool is_usual = !(follows_handout(subject) && subject->facts.handout.sets_scoring);
+    const char *reason = NULL;
+    if (*course->caveat)
+        reason = course->caveat;
+    else if (is_usual && *course->title)
+        reason = selection->is_fallback ? "these are our traces, and the usual numbers"
+                                        : "these are the usual numbers, and terms differ";
+    else if (selection->is_fallback)
+        reason = "these are our traces";
+    else if (uses_reference(course) && options->reference_kops == course->reference_kops)
+        reason = "its reference depends on the CPU (--reference-kops)";
+    if (reason)
+        fprintf(out, "Note: the index is not the course's: %s.\n", reason);
+}
+
+static void print_member(FILE *out, int number, const char *name, const char *id)
+{
+    if (*name)
+        fprintf(out, "Member %d :%s:%s\n", number, name, id);
+}
+
+static void print_team(FILE *out, const struct team *team)
+{
+    const char(*fields)[sizeof *team->fields] = team->fields;
+    if (*fields[TEAM_NAME])
+        fprintf(out, "Team Name:%s\n", fields[TEAM_NAME]);
+    print_member(out, 1, fields[FIRST_MEMBER], fields[FIRST_ID]);
+    print_member(out, 2, fields[SECOND_MEMBER], fields[SECOND_ID]);
+    if (!*fields[TEAM_NAME] || !*fields[FIRST_MEMBER] || !*fields[FIRST_ID])
+        fputs("Note: the course's driver wants the team's name, first member and id filled in.\n",
+              out);
+}
+
+/* Neither shows in the utilization. */
+static void print_memory_outside_heap(FILE *out, const struct facts *facts)
+{
+    if (!facts->knows_footprint) {
+        fputs("Static data and use of libc's allocator: not known for this build\n", out);
+        return;
+    }
+    fprintf(out, "Static data: %" PRIu64 " bytes", facts->static_bytes);
+    const struct course *strict = COURSES;
+    while (strict->name && (!strict->static_limit || facts->static_bytes <= strict->static_limit))
+        strict++;
+    if (strict->name)
+        fprintf(out, ", which the score does not count (the %s allows %u)", strict->title,
+                strict->static_limit);
+    fputc('\n', out);
+    if (facts->libc_calls)
+        fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
+                facts->libc_calls);
+    else
+        fputs("Use of libc's allocator: none\n", out);
+}
+
+void report_opening(FILE *out, const struct options *options, const struct subject *subject,
+                    const struct selection *selection)
+{
+    const struct facts *facts = &subject->facts;
+    print_allocator(out, options, subject);
+    for (const char *const *note = facts->notes; note && *note; note++)
+        print_line(out, "Build: ", *note);
+    print_rules(out, options, subject);
+    for (size_t i = 0; i < selection->lines.count; i++)
+        print_line(out, "", selection->lines.items[i]);
+    print_caveat(out, options, subject, selection);
+    if (options->level == CHECK_EVERYTHING && !subject->checker)
+        fprintf(out, "Note: the file has no %s that we can call, so -D checks only the payloads.\n",
+                facts->checker_names);
+
+    struct team team;
+    if (!options->skip_team && team_read(&team, facts->team))
+        print_team(out, &team);
+    if (options->verbosity >= 2)
+        print_memory_outside_heap(out, facts);
+}

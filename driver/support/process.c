@@ -1,0 +1,84 @@
+#include "process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support.h"
+
+static char executable[PATH_MAX];
+
+void name_executable(const char *program)
+{
+    if (!realpath("/proc/self/exe", executable) && !realpath(program, executable))
+        snprintf(executable, sizeof executable, "%s", program);
+}
+
+const char *executable_path(void)
+{
+    return executable;
+}
+
+void process_become(const struct process *process)
+{
+    fflush(NULL);
+    for (size_t i = 0; i < process->environment.count; i++)
+        putenv(process->environment.items[i]);
+    if (process->folder && (chdir(process->folder) != 0 || setenv("PWD", process->folder, 1) != 0))
+        return;
+    execvp(process->words.items[0], process->words.items);
+}
+
+static char *read_all(int descriptor)
+{
+    size_t length = 0;
+    size_t capacity = 4096;
+    char *text = new_array(capacity, 1);
+    for (ssize_t count = 1; count > 0 || (count < 0 && errno == EINTR);) {
+        if (length + 1 == capacity)
+            text = resize_array(text, capacity *= 2, 1);
+        count = read(descriptor, text + length, capacity - length - 1);
+        length += count > 0 ? (size_t)count : 0;
+    }
+    text[length] = '\0';
+    return text;
+}
+
+int process_run(const struct process *process, char **output)
+{
+    enum { SIGNALLED = 128 };
+    fflush(NULL);
+    int ends[2];
+    pid_t child = pipe(ends) == 0 ? fork() : -1;
+    if (child < 0)
+        die("cannot start a process: %s", strerror(errno));
+    if (child == 0) {
+        int null = open("/dev/null", O_RDWR);
+        dup2(null, STDIN_FILENO);
+        dup2(ends[1], STDOUT_FILENO);
+        if (process->is_quiet)
+            dup2(null, STDERR_FILENO);
+        close(ends[0]);
+        close(ends[1]);
+        process_become(process);
+        _exit(STATUS_NOT_FOUND);
+    }
+    close(ends[1]);
+    *output = read_all(ends[0]);
+    close(ends[0]);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : SIGNALLED + WTERMSIG(status);
+}
+
+void process_free(struct process *process)
+{
+    words_free(&process->words);
+    words_free(&process->environment);
+}

@@ -1,0 +1,31 @@
+/* Runs other programs, with no shell between. */
+#ifndef DRIVER_PROCESS_H
+#define DRIVER_PROCESS_H
+
+#include <stdbool.h>
+
+#include "words.h"
+
+enum { STATUS_NOT_FOUND = 127 };
+
+/* Starts out zeroed. */
+struct process {
+    struct words words;
+    struct words environment; /* as NAME=VALUE, besides ours */
+    const char *folder;       /* to work in, or NULL for ours */
+    bool is_quiet;            /* its standard error goes nowhere */
+};
+
+/* Returns the exit status, or 128 plus a signal. Its output is for the caller to free. */
+int process_run(const struct process *process, char **output);
+
+/* Takes the place of this process. Returns only if it cannot. */
+void process_become(const struct process *process);
+
+void process_free(struct process *process);
+
+/* The path of this program. name_executable gives a guess, for systems that have no /proc. */
+void name_executable(const char *program);
+const char *executable_path(void);
+
+#endif

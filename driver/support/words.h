@@ -1,0 +1,23 @@
+/* A growing list of strings, such as a command line. It starts out zeroed, and owns them. */
+#ifndef DRIVER_WORDS_H
+#define DRIVER_WORDS_H
+
+#include <stddef.h>
+
+struct words {
+    char **items; /* ends in NULL, unless it is NULL itself */
+    size_t count;
+};
+
+__attribute__((format(printf, 2, 3))) void words_add(struct words *words, const char *format, ...);
+
+/* list ends in NULL, and may be NULL. */
+void words_add_all(struct words *words, const char *const *list);
+void words_free(struct words *words);
+
+static inline const char *const *words_list(const struct words *words)
+{
+    return (const char *const *)words->items;
+}
+
+#endif

@@ -1,0 +1,36 @@
+# shellcheck shell=sh disable=SC2154 # variables are shared
+# Builds only what has changed. Dates cannot tell: settings have none, and editors save at any time.
+
+# Whatever of the lab itself can bear on a build.
+lab_fingerprint() {
+    (cd "$root" && cat ./*.[ch] && find variants classroom courses driver preload scripts -type f -exec cat {} +) 2>/dev/null | cksum
+}
+
+# The settings, and the names in the first file's folder, since a new header there changes the build.
+fingerprint() {
+    printf '%s\n' "$root" "$PWD" "$@" "${CC:-}" "${LAB_CFLAGS:-}" "${LDFLAGS:-}" "${FIT:-}" "${ORDER:-}" \
+        "${ALIGNMENT:-}" "${COURSE:-}" "${LAB_FILE_CFLAGS:-}" "${LAB_NOTES:-}" "${LAB_IGNORE_HANDOUT:-}"
+    lab_fingerprint
+    [ "$kind" = variant ] || printf '%s\n' "$(folder_of "$allocator")"/*.[ch]
+    cat "$output" ${library:+"$library"}
+}
+
+is_fresh() {
+    [ "$(fingerprint "$@" 2>/dev/null | cksum)" = "$(cat "$stamp" 2>/dev/null)" ] && inputs_unchanged "$stamp.inputs"
+}
+
+# rebuild COMMAND...: it must write $output.new.$$, which then becomes $output. $stamp keeps the proof.
+rebuild() {
+    # After a failed build, the old program must not pass for the new one.
+    rm -f "$stamp" "$output"
+    for attempt in 1 2 3; do
+        LAB_INPUTS=$stamp.inputs.$$ "$@" || { status=$? && rm -f "$output.new.$$" && exit $status; }
+        ! inputs_unchanged "$stamp.inputs.$$" || break
+        [ $attempt = 3 ] || echo "A source was saved during the build, so it is built again." >&2
+    done
+    { mv -f "$stamp.inputs.$$" "$stamp.inputs" && mv -f "$output.new.$$" "$output"; } || die "$output: cannot write"
+}
+
+mark_fresh() {
+    fingerprint "$@" 2>/dev/null | cksum >"$stamp"
+}

@@ -1,0 +1,165 @@
+# shellcheck shell=sh
+# The courses with other interfaces, and what the courses' drivers let pass.
+. "${root:?}/tests/harness.sh"
+SAMPLES=$root/tests/allocators
+cp "$SAMPLES"/courses/* .
+printf '%s\n' 'a 0 100' 'a 1 5000' 'f 1' 'a 2 16' 'r 0 200' 'f 0' 'f 2' >t.rep
+
+# runs COURSE OPENING HEAP_SIZE
+runs() {
+    build_driver_around "$1.c"
+    drive 0 -D --json t.rep
+    says err "Allocator: $1.c, $2"
+    says err "the index is not the course's"
+    equal "$(json course) $(json peak_payload) $(json heap_size)" "$1 5100 $3"
+    drive 0 -c tree.rep
+}
+# The blocks take 144, 8208, 32 and 272 bytes. Stanford charges up to the last payload's end.
+check runs stanford 'Stanford CS107 (detected), alignment 8' 8600
+check runs utexas 'UT Austin CS429 (detected), alignment 16' 8656
+check runs mit 'MIT 6.172 (detected), alignment 8, heap limit 50 MiB' 8656
+check runs nyu 'NYU edition (detected), alignment 16, heap limit 200 MiB' 8656
+check runs snu 'SNU edition (detected), alignment 8, heap limit 64 MiB' 8656
+
+small_heaps_are_not_charged_at_mit() {
+    build_driver_around mit.c
+    drive 0 --json -c t.rep
+    equal "$(json util)" 1.000000
+}
+check small_heaps_are_not_charged_at_mit
+
+pages_are_charged_at_their_peak() {
+    build_driver_around utah.c
+    drive 0 --json t.rep
+    equal "$(json course) $(json heap_size)" 'utah 12288'
+    printf 'a 0 4080\nf 0\n' >page.rep
+    drive 0 page.rep
+    matches out '^Perf index = 30 \(util\) \+ 30 \(util_i\) \+ [0-9]+ \(thru\)'
+    drive 0 --max-heap 100M -c coalesce.rep
+}
+
+pages_that_are_gone_stay_gone() {
+    sed 's/^    mem_unmap(block, .*/&\n    *block = 1;/' utah.c >late.c
+    sed 's/^    mem_unmap(block, .*/    mem_unmap(block, 100);/' utah.c >odd.c
+    printf 'a 0 8\na 1 8\nf 0\n' >two.rep
+    sed 's/^    mem_unmap(block, .*/&\n    mem_unmap(block + 2 * 4096, 4096);/' utah.c >early.c
+    for mistake in early:unmapped late:crash odd:abort; do
+        build_driver_around ${mistake%:*}.c
+        drive 1 --json --brief two.rep
+        equal "$(json kind)" ${mistake#*:}
+    done
+}
+if [ "$(getconf PAGESIZE)" = 4096 ]; then
+    check pages_are_charged_at_their_peak
+    check pages_that_are_gone_stay_gone
+fi
+
+pieces_need_not_be_adjacent() {
+    sed 's/^    return csbrk.*/    static char *end; char *got = csbrk((intptr_t)size); if (!end) end = got; end += size; return (void *)(end - size);/' utexas.c >joined.c
+    build_driver_around joined.c
+    drive 1 --brief -c tree.rep
+    build_driver_around utexas.c
+    printf '2\n3\na 0 8\na 1 70000\nf 0\n' >large.rep
+    drive 2 -c large.rep
+    says err 'line 4 asks for 68.4 KiB'
+    lacks err warning
+}
+check pieces_need_not_be_adjacent
+
+the_checker_beside_it_is_used() {
+    mkdir ut
+    cp utexas.c classes.h ut
+    echo 'int check_heap(void) { static int calls; return ++calls > 3; }' >ut/check_heap.c
+    build_driver_around ut/utexas.c
+    drive 1 --brief -D -c t.rep
+    says out 'left a heap that check_heap rejects'
+}
+check the_checker_beside_it_is_used
+
+a_script_may_free_what_it_never_allocated() {
+    build_driver_around stanford.c
+    printf 'a 1 8\nf 3\n' | tee free.rep >free.script
+    drive 0 -c free.script
+    drive 2 -c free.rep
+}
+check a_script_may_free_what_it_never_allocated
+
+# variation SED_SCRIPT: builds the 2002 sample with that edit.
+variation() {
+    sed "$1" "$SAMPLES/sample2002.c" >edited.c
+    build_driver_around edited.c
+}
+
+mem_init_resets_the_heap() {
+    variation 's/^    die = qsort.*/    mem_sbrk(64); mem_deinit(); mem_init(); if (*(char *)mem_heap_lo()) return -1;/'
+    drive 0 --strict --json t.rep "$SHORT"
+    equal "$(grep -c 'calls mem_init' err) $(json heap_size)" '1 8608'
+}
+check mem_init_resets_the_heap
+
+# is_forgiven SED_SCRIPT WARNING KIND
+is_forgiven() {
+    variation "$1"
+    drive 0 t.rep "$SHORT"
+    equal "$(grep -c "^Warning: the allocator $2" out)" 1
+    for strictness in --strict --course=lab; do
+        drive 1 --json --brief $strictness t.rep
+        equal "$(json kind)" "$3"
+    done
+}
+check is_forgiven 's/^    CLASS_OF(payload + ALIGNMENT) = rank;/&\n    payload[1 << rank] = 1;/' 'wrote to offset 128 of a heap of 128' past-break
+check is_forgiven 's/^    die = qsort.*/    if (*(char *)mem_sbrk(8)) return -1;/' 'reads heap memory that it never wrote' init
+
+what_the_course_would_catch_is_not_forgiven() {
+    variation 's/^    die = qsort.*/    if ((*(char *)mem_sbrk(8))++) return -1;/'
+    drive 1 --brief -c t.rep
+}
+check what_the_course_would_catch_is_not_forgiven
+
+the_team_may_have_any_layout() {
+    mkdir ucla
+    echo 'typedef struct { char *name; char id[16]; char *more[3]; } team_t;' >ucla/mm.h
+    sed 's/^team_t team = .*/team_t team = {"a name", "123456789012345"};/' "$SAMPLES/sample2002.c" >ucla/mm.c
+    build_driver_around ucla/mm.c
+    drive 0 -c t.rep
+    lacks out 'Member|filled in'
+}
+check the_team_may_have_any_layout
+
+# is_taken SED_SCRIPT
+is_taken() {
+    variation "$1"
+    drive 0 -c t.rep
+}
+check is_taken 's/size_t size)$/uint32_t size)/; s/^    die = qsort.*/    mm_free(mm_malloc(8));/'
+check is_taken 's/^    die = qsort.*/    extern int verbose; if (verbose) return -1;/'
+check is_taken '/^typedef enum { false/d; s/^    die = qsort.*/    bool ready = true; if (!ready) return -1;/'
+check is_taken 's/^    die = qsort.*/    if (die) return;/; s/^    LINK(payload) = trace.*/&\n    if (die) return 1;/'
+
+# checks STATUS DEFINITION
+checks() {
+    variation "\$a\\
+$2"
+    drive "$1" --brief -D -c t.rep
+    lacks out 'has no mm_checkheap'
+}
+check checks 0 'int mm_check(void) { return 1; }'
+check checks 1 'int mm_check(void) { return mem_heapsize() < 500; }'
+check checks 1 'static int mm_check() { return mem_heapsize() < 500; }'
+check checks 1 'static void mm_check(int); void mm_check(int line) { if (mem_heapsize() > 500) __builtin_trap(); }'
+
+a_missing_checker_is_mentioned() {
+    variation ''
+    drive 0 -D -c t.rep
+    says out 'has no mm_checkheap or mm_check'
+}
+check a_missing_checker_is_mentioned
+
+the_starter_keeps_its_rules() {
+    sed '/^\/\* So far there is one rule/,$d' "$root/variants/starter.c" >unchecked.c
+    build_driver file unchecked.c
+    drive 0 --json -c t.rep
+    equal "$(json course)" lab
+    says err 'as the file declares'
+}
+check the_starter_keeps_its_rules

@@ -1,0 +1,204 @@
+# shellcheck shell=sh
+# `mdriver FILE.c`: the cache, the handout beside the file, other compilers and failed builds.
+. "${root:?}/tests/harness.sh"
+SAMPLE=$root/tests/allocators/sample2002.c
+build_driver variant implicit || exit
+MDRIVER=$PWD/mdriver
+
+# run STATUS ARGUMENT...
+run() {
+    status=$1
+    shift
+    exits "$status" launch "$MDRIVER" "$@"
+}
+
+# Makes a folder with the sample as its mm.c, and goes there.
+enter() {
+    mkdir "$1"
+    cp "$SAMPLE" "$1/mm.c"
+    cd "$1"
+}
+
+it_compiles_once_and_writes_nothing_here() {
+    mkdir "it's mine"
+    cp "$SAMPLE" "it's mine/mm.c"
+    run 0 -v "it's mine/mm.c" -c "$SHORT"
+    says out "Allocator: it's mine/mm.c, 2002 edition"
+    says err Compiling
+    run 0 "it's mine/mm.c" --json - <"$SHORT"
+    lacks err Compiling
+    is_json
+    equal "$(ls -A "it's mine")" mm.c
+    run 2 nothing.c
+    says err 'nothing.c: no such file'
+    run 2 -f "it's mine/mm.c"
+}
+check it_compiles_once_and_writes_nothing_here
+
+every_change_is_seen() {
+    enter changes
+    mkdir sub
+    echo '#define RESULT 0' >sub/result.h
+    sed 's/^    return 0;/#include "sub\/result.h"\n    return RESULT;/' "$SAMPLE" >mm.c
+    run 0 mm.c -c "$SHORT"
+    build_driver_around mm.c
+    echo '#define RESULT -1' >sub/result.h
+    touch -t 200001010000 sub/result.h
+    run 1 mm.c --brief -c "$SHORT"
+    drive 0 -c "$SHORT"
+    says err 'WARNING: sub/result.h has changed since this driver was built'
+    echo '#error a new header' >memlib.h
+    run 1 mm.c
+}
+check every_change_is_seen
+
+a_file_saved_during_the_build_is_built_again() {
+    enter saved
+    cat >saving-cc <<END
+#!/bin/sh
+$CC "\$@" || exit
+case "\$*" in *part1.o*) sed 's/^    return 0;/    return -1;/' "$SAMPLE" >mm.c ;; esac
+END
+    chmod +x saving-cc
+    CC=$PWD/saving-cc build_driver variant implicit
+    CC=$PWD/saving-cc exits 1 launch ./mdriver mm.c --brief -c "$SHORT"
+    says out 'mm_init failed'
+}
+check a_file_saved_during_the_build_is_built_again
+
+the_handout_is_the_authority() {
+    enter handout
+    mkdir mine
+    cp "$SHORT" mine/one.rep
+    cp "$SHORT" mine/two.rep
+    cp "$SHORT" mine/unlisted.rep
+    cat >config.h <<'END'
+#define TRACEDIR "./mine/"
+#define SECOND "two.rep"
+#define DEFAULT_TRACEFILES \
+    "one.rep", /* "old.rep", */ \
+    SECOND
+// #define MAX_HEAP 1
+#define MAX_HEAP (3 * (size_t)(1UL << 20)) /* 3 MB */
+#define UTIL_WEIGHT .80
+#define AVG_LIBC_THRUPUT 1.5E3
+#define ALIGNMENT 4
+__attribute__((constructor)) static void never(void) { __builtin_trap(); }
+END
+    run 0 mm.c
+    says out '2002 edition (detected), alignment 4, heap limit 3 MiB'
+    says out 'Rules: from config.h: 80 points for utilization, 20 for 0-1.5 Kops'
+    says out 'Traces: the 2 that the handout lists, in mine'
+    lacks out "not the course's"
+    matches out 'Perf index = 46 \(util\) \+ 20 \(thru\)'
+    cd ..
+    run 0 handout/mm.c --course 2013
+    says out '2013 edition (chosen), alignment 8, heap limit 100 MiB'
+    says out "the index is not the course's"
+    COURSE=2013 run 0 handout/mm.c -c "$SHORT"
+    says out '2013 edition (chosen)'
+    rm handout/mine/two.rep
+    sed 's/^#define MAX_HEAP.*/#define MAX_HEAP sizeof(long)/' handout/config.h >config && mv config handout/config.h
+    run 0 handout/mm.c --max-heap 30K
+    says out 'handout/config.h:7: MAX_HEAP is not a number that can be used'
+    says out 'since handout/mine lacks two.rep'
+    says out "the index is not the course's: these are our traces"
+}
+check the_handout_is_the_authority
+
+helpers_are_found_or_named() {
+    enter helpers
+    sed 's/^    return 0;/    return first();/' "$SAMPLE" >mm.c
+    run 1 mm.c
+    tail -n 2 err >last
+    matches last '^First error: .*first'
+    says last 'mm.c uses first, which no file defines'
+    echo 'int shared; int second(void); int first(void) { return second() + shared; }' >list.c
+    echo 'int shared; int second(void) { return shared; }' >tree.c
+    echo 'int first(void) { return -1; } int main(void) { return 0; }' >a_test.c
+    run 0 mm.c -c "$SHORT"
+    says out 'Build: with list.c, tree.c'
+    mkdir ../elsewhere
+    mv list.c tree.c ../elsewhere
+    run 0 mm.c ../elsewhere/list.c ../elsewhere/tree.c -c "$SHORT"
+}
+check helpers_are_found_or_named
+
+# saved_as NAME COMMAND...: the command turns the sample into what an editor saved.
+saved_as() {
+    enter "$1"
+    shift
+    echo '#define RESULT 0' | "$@" >result.h
+    { echo '#include "result.h"' && sed 's/^    return 0;/    return RESULT;/' "$SAMPLE"; } | "$@" >mm.c
+    cp mm.c before
+    run 0 mm.c -c "$SHORT"
+    cmp mm.c before
+}
+with_ctrl_z() { sed 's/$/\r/' && printf '\032'; }
+with_spaces() { LC_ALL=C sed "s/^    /$(printf "%b" "$1")/"; }
+check saved_as dos with_ctrl_z
+check saved_as utf8 with_spaces '\0302\0240\0343\0200\0200'
+check saved_as latin1 with_spaces '\0240\0240'
+if have iconv; then
+    check saved_as utf16 iconv -t UTF-16
+    check saved_as utf16be iconv -t UTF-16BE
+fi
+
+# fails_with SOURCE LAST_LINE
+fails_with() {
+    echo "$1" >bad.c
+    run 1 bad.c
+    tail -n 1 err >last
+    says last "$2"
+    lacks err 'driver/|facts\.c'
+}
+check fails_with 'int mm_init(void) { oops; }' 'bad.c does not compile'
+check fails_with 'int mm_init(void) { return 0; }' 'bad.c does not define mm_malloc or mm_free'
+
+an_unknown_interface_is_told_the_names() {
+    fails_with 'void *kalloc(int size) { return 0; }' 'bad.c defines none of them'
+    says err 'mm_init, mm_malloc, mm_free'
+    says err 'uinit, umalloc, ufree'
+}
+check an_unknown_interface_is_told_the_names
+
+the_other_compiler_is_tried() {
+    enter compilers
+    printf '#ifndef __clang__\n#error only clang\n#endif\n' >>mm.c
+    (unset CC && build_driver variant implicit)
+    CC=gcc exits 1 ./mdriver mm.c
+    unset CC
+    drive 0 mm.c -c "$SHORT"
+    matches out '^Build: built with clang, since gcc rejects it: mm.c:[0-9:]+ error: .*only clang'
+    link_path_without clang
+    echo >>mm.c
+    PATH=$PWD/bin drive 1 mm.c
+    says err 'need clang, which is not installed'
+}
+if [ "$CC$LAB_CFLAGS" = 'cc-O2 ' ] && have clang && ! cc --version | grep -q clang; then
+    check the_other_compiler_is_tried
+else
+    skip "the other compiler: not in this configuration"
+fi
+
+the_word_size_comes_from_the_makefile() {
+    enter narrow
+    sed 's/^#define LINK.*/#define LINK(payload) (*(void **)(payload))\nenum { CUT = sizeof(void *) - 4 };/; s/^    return 0;/    return -CUT;/' "$SAMPLE" >mm.c
+    run 1 mm.c -c "$SHORT"
+    says out 'The file fails only at 64 bits'
+    # shellcheck disable=SC2016 # for make
+    printf '%s\n' 'RAN := $(shell touch ran)' '# CFLAGS = -m64' 'ARCH = -m32' 'CFLAGS = -Wall \' ' $(ARCH) -O1' >Makefile
+    run 0 mm.c -c "$SHORT"
+    says out 'Build: 32 bits, as Makefile says'
+    says out 'Build: -O1, as Makefile says'
+    [ ! -e ran ]
+    run 1 mm.c --bits 64 --brief -c "$SHORT"
+    sed 's/return -CUT;/return CUT - 4;/' mm.c >wide.c
+    run 1 wide.c -c "$SHORT"
+    says out 'The file fails only at 32 bits'
+}
+if is_64_bit && can_preload && can_run_32_bit; then
+    check the_word_size_comes_from_the_makefile
+else
+    skip "the word size: not in this configuration"
+fi
