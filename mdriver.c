@@ -10,6 +10,7 @@
 #include "driver/support/files.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
+#include "driver/watch/recorder.h"
 
 static void apply_edition(struct options *options, const struct course *course)
 {
@@ -56,6 +57,10 @@ int main(int argc, char **argv)
 {
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
+    if (getenv(TAPE_VARIABLE)) {
+        play_tape((int)strtol(getenv(TAPE_VARIABLE), NULL, 10));
+        return STATUS_VALID;
+    }
     struct options options = options_parse(argc, argv);
     name_executable(argv[0]);
     launch(&options, argv);

@@ -23,6 +23,7 @@ struct shrinker {
     struct trace best;
     struct request *draft; /* room for as many requests as best has */
     double deadline;
+    bool traces_back; /* failures are compared where they began, which takes more runs */
 };
 
 /*
@@ -84,7 +85,7 @@ static bool try_draft(struct shrinker *shrinker, uint32_t count)
     if (trace.request_count > 0 && in_time(shrinker) &&
         trace_peak(&trace, job.plan.subject->alignment).bytes <= job.plan.heap_limit)
         failure = job_run(&job).check.failure;
-    if (failure.kind != FAILURE_NONE)
+    if (failure.kind != FAILURE_NONE && shrinker->traces_back)
         failure = trace_back(&job, failure);
     /* Running out of memory is only the same fault while the memory is just as unused. */
     bool still_wasteful =
@@ -258,6 +259,7 @@ static struct job quiet_job(const struct job *job, const struct failure *failure
 {
     struct job quiet = *job;
     quiet.timed = failure->at.pass == PASS_TIMING;
+    quiet.skips_from = failure->at.pass + 1;
     quiet.audible = false;
     quiet.label = NULL;
     quiet.plan.placements = NULL;
@@ -270,7 +272,8 @@ struct trace shrink(const struct job *job, const struct failure *failure)
 {
     const struct trace *trace = job->plan.trace;
     double start = monotonic_seconds();
-    struct shrinker shrinker = {quiet_job(job, failure), *failure, .deadline = start + BUDGET};
+    struct shrinker shrinker = {quiet_job(job, failure), *failure, .deadline = start + BUDGET,
+                                .traces_back = true};
     shrinker.draft = new_array(trace->request_count, sizeof *shrinker.draft);
     shrink_from(&shrinker, trace, 0);
     struct trace smallest = shrinker.best;
@@ -291,4 +294,21 @@ struct trace shrink(const struct job *job, const struct failure *failure)
     progress_clear();
     free(shrinker.draft);
     return smallest;
+}
+
+struct trace shrink_quickly(const struct job *job, const struct failure *as_found, double seconds)
+{
+    struct trace start = *job->plan.trace;
+    if (as_found->at.pass == PASS_FIRST)
+        start.request_count = (uint32_t)larger(as_found->at.step, 1);
+    struct shrinker shrinker = {quiet_job(job, as_found), *as_found,
+                                .deadline = monotonic_seconds() + seconds};
+    shrinker.job.request_limit -= HANG_LIMIT / 2;
+    if (as_found->live_bytes < as_found->heap_size / 2 && as_found->kind == FAILURE_OUT_OF_MEMORY)
+        shrinker.goal.hints = HINT_MOSTLY_FREE;
+    shrinker.draft = new_array(start.request_count, sizeof *shrinker.draft);
+    shrink_from(&shrinker, &start, 0);
+    progress_clear();
+    free(shrinker.draft);
+    return shrinker.best;
 }

@@ -25,6 +25,7 @@ static struct {
     struct moment now;
     struct live_block own; /* the request's block before the request */
     uint32_t own_block;
+    bool is_resizing;
     bool healthy_verdict; /* what the checker says of a sound heap */
 } run;
 
@@ -43,6 +44,8 @@ void check_note_state(struct failure *failure)
     if (!run.ledger.blocks)
         return;
     failure->live_bytes = run.ledger.live_bytes;
+    if (run.is_resizing) /* the block is off the ledger for the call, but still the program's */
+        failure->live_bytes += run.own.size;
     failure->refused |= guard_take_refusal(&failure->refused_step);
     if (run.own.size > 0)
         failure->own = (struct block_note){
@@ -120,12 +123,12 @@ static bool verify_guard(size_t reach)
         return true;
     struct remarks *remarks = &run.record->remarks;
     if (run.plan->is_lenient) {
-        if (!remarks->overran)
-            *remarks = (struct remarks){.called_mem_init = remarks->called_mem_init,
-                                        .overran = true,
-                                        .overrun_step = run.now.step,
-                                        .overrun_offset = trespass.offset,
-                                        .overrun_heap_size = trespass.heap_size};
+        if (!remarks->overran) {
+            remarks->overran = true;
+            remarks->overrun_step = run.now.step;
+            remarks->overrun_offset = trespass.offset;
+            remarks->overrun_heap_size = trespass.heap_size;
+        }
         return true;
     }
     fail_at(FAILURE_PAST_BREAK, run.ledger.heap + trespass.offset);
@@ -190,13 +193,27 @@ bool goes_to_calloc(enum pass pass, const struct request *request)
     return pass == PASS_CALLOC && request->size <= PATTERN_LIMIT;
 }
 
+static void enter_allocator(const struct request *request)
+{
+    run.record->in_allocator = true;
+    if (run.plan->observer)
+        run.plan->observer->begin(run.now, request);
+}
+
+static void leave_allocator(const struct request *request, const void *result)
+{
+    if (run.plan->observer)
+        run.plan->observer->end(request, result);
+    run.record->in_allocator = false;
+}
+
 /* Every request goes through here, so a backtrace can end at this name. */
 __attribute__((noinline)) static unsigned char *mdriver_call(const struct request *request)
 {
     const struct subject *subject = run.plan->subject;
     size_t size = (size_t)request->size;
     void *result = NULL;
-    run.record->in_allocator = true;
+    enter_allocator(request);
     if (request->kind == REQUEST_FREE)
         subject->free(run.own.payload);
     else if (request->kind != REQUEST_MALLOC)
@@ -205,7 +222,7 @@ __attribute__((noinline)) static unsigned char *mdriver_call(const struct reques
         result = subject->calloc(size / element_size(size), element_size(size));
     else
         result = subject->malloc(size);
-    run.record->in_allocator = false;
+    leave_allocator(request, result);
     return result;
 }
 
@@ -241,6 +258,22 @@ static bool verify_kept(uint32_t block, size_t kept)
            verify(FAILURE_REALLOC_DATA, block, kept - EDGE, kept);
 }
 
+/* A copy of the new size brings along the start of the live block that followed the old one. */
+static void look_for_long_copy(const unsigned char *payload, size_t size)
+{
+    struct remarks *remarks = &run.record->remarks;
+    if (run.own.size == 0 || payload == run.own.payload || remarks->long_copy_step > 0 ||
+        run.now.pass != PASS_FIRST || memory_model() != MEMORY_BREAK)
+        return;
+    size_t start = (size_t)(run.own.payload - run.ledger.heap);
+    size_t neighbour = occupancy_gap_at(&run.ledger.occupancy, start).end;
+    size_t distance = neighbour - start;
+    if (distance >= run.own.size && distance < size && size - distance >= sizeof(uint32_t) &&
+        run.ledger.heap + neighbour != payload &&
+        memcmp(payload + distance, run.ledger.heap + neighbour, sizeof(uint32_t)) == 0)
+        remarks->long_copy_step = run.now.step;
+}
+
 static bool replay_realloc(const struct request *request)
 {
     if (!run.plan->subject->realloc)
@@ -250,12 +283,16 @@ static bool replay_realloc(const struct request *request)
     if (kept < run.own.size && !verify(FAILURE_DAMAGED, request->block, kept, run.own.size))
         return false;
     ledger_remove(&run.ledger, request->block);
+    run.is_resizing = request->size > 0;
     unsigned char *payload = mdriver_call(request);
     if (request->size == 0)
         return true;
-    if (!admit(request, payload, kept > 0 ? run.own.seed : run.now.step) ||
-        !verify_kept(request->block, kept))
+    if (!admit(request, payload, kept > 0 ? run.own.seed : run.now.step))
         return false;
+    run.is_resizing = false;
+    if (!verify_kept(request->block, kept))
+        return false;
+    look_for_long_copy(payload, (size_t)request->size);
     fill(request->block, kept);
     return true;
 }
@@ -278,9 +315,9 @@ static bool replay_request(const struct request *request)
 
 __attribute__((noinline)) static bool mdriver_call_init(void)
 {
-    run.record->in_allocator = true;
+    enter_allocator(NULL);
     bool started = run.plan->subject->init();
-    run.record->in_allocator = false;
+    leave_allocator(NULL, NULL);
     return started || fail(FAILURE_INIT);
 }
 
@@ -408,11 +445,13 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     run.plan = plan;
     run.record = record;
     run.own = (struct live_block){0};
+    run.is_resizing = false;
     record->now = run.now = (struct moment){pass, 0};
     ledger_init(&run.ledger, plan->trace->block_count, plan->heap_limit, plan->subject->alignment);
     if (usage_cleaner(memory_model()))
         usage_cleaner(memory_model())();
-    guard_start(plan->filling == FILL_JUNK ? JUNK_BYTE : 0,
+    unsigned char junk = pass == PASS_AGAIN && !plan->has_one_junk ? OTHER_JUNK_BYTE : JUNK_BYTE;
+    guard_start(plan->filling == FILL_JUNK ? junk : 0,
                 memory_model() == MEMORY_BREAK && plan->filling != FILL_NOTHING);
 
     uint32_t count = plan->trace->request_count;

@@ -38,6 +38,12 @@ struct focus {
     size_t byte;
 };
 
+/* Is told of each call of the allocator but its checker. request is NULL for mm_init. */
+struct step_observer {
+    void (*begin)(struct moment now, const struct request *request);
+    void (*end)(const struct request *request, const void *result);
+};
+
 struct check_plan {
     const struct subject *subject;
     const struct trace *trace;
@@ -45,8 +51,10 @@ struct check_plan {
     uintptr_t heap_address; /* 0 for the usual one */
     enum check_level level;
     enum filling filling;
-    bool is_lenient; /* a store past the break is only remarked on */
-    bool repeat_all; /* the later passes cover the whole trace */
+    bool is_lenient;                      /* a store past the break is only remarked on */
+    bool repeat_all;                      /* the later passes cover the whole trace */
+    bool has_one_junk;                    /* the second pass gets the same junk as the first */
+    const struct step_observer *observer; /* or NULL */
     struct focus focus;
     struct placement *placements; /* one for each request, or NULL */
 };

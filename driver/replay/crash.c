@@ -1,5 +1,5 @@
 #ifndef _GNU_SOURCE
-#define _GNU_SOURCE /* dl_iterate_phdr */
+#define _GNU_SOURCE /* the names of registers */
 #endif
 
 #include "crash.h"
@@ -8,9 +8,6 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
-#ifdef __ELF__
-#include <link.h>
-#endif
 
 /* Elsewhere the compiler's unwinder may have been built for another libc, as musl-gcc's is. */
 #if defined(__GLIBC__) || defined(__APPLE__)
@@ -19,6 +16,7 @@
 #endif
 
 #include "check.h"
+#include "driver/support/process.h"
 #include "driver/support/support.h"
 
 enum {
@@ -30,36 +28,18 @@ enum {
 
 static struct failure *report;
 static uintptr_t stack_top, stack_size;
-static struct {
-    uintptr_t bias, end;
-} executable = {0, UINTPTR_MAX};
-
-#ifdef __ELF__
-/* The first object listed is the executable. */
-static int note_executable(struct dl_phdr_info *object, size_t size, void *unused)
-{
-    (void)size;
-    (void)unused;
-    executable.bias = object->dlpi_addr;
-    executable.end = 0;
-    for (size_t i = 0; i < object->dlpi_phnum; i++) {
-        uint64_t end = object->dlpi_phdr[i].p_vaddr + object->dlpi_phdr[i].p_memsz;
-        executable.end = (uintptr_t)larger(executable.end, end);
-    }
-    return 1;
-}
-#endif
+static struct image executable;
 
 #ifdef HAS_UNWINDER
 static _Unwind_Reason_Code note_frame(struct _Unwind_Context *context, void *unwound)
 {
     int interrupted = 0;
-    uintptr_t address = _Unwind_GetIPInfo(context, &interrupted) - executable.bias;
+    uintptr_t address = _Unwind_GetIPInfo(context, &interrupted) - executable.start;
     if (interrupted)
         report->frame_count = 0; /* the frames so far were the handler's */
     else
         address--; /* from the return address back into the call */
-    if (address < executable.end)
+    if (address < executable.size)
         report->frames[report->frame_count++] = address;
     bool enough = report->frame_count == MAX_FRAMES || ++*(int *)unwound == MAX_UNWOUND_FRAMES;
     return enough ? _URC_END_OF_STACK : _URC_NO_REASON;
@@ -81,8 +61,8 @@ static void mdriver_record_frames(const ucontext_t *interrupted)
 #elif defined(__linux__) && defined(__aarch64__)
     address = interrupted ? (uintptr_t)interrupted->uc_mcontext.pc : 0;
 #endif
-    if (interrupted && address != 0 && address - executable.bias < executable.end)
-        report->frames[report->frame_count++] = address - executable.bias;
+    if (interrupted && address != 0 && address - executable.start < executable.size)
+        report->frames[report->frame_count++] = address - executable.start;
 }
 #endif
 
@@ -142,9 +122,7 @@ void crash_catch(struct failure *failure)
 {
     static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGNAL_STUCK};
     report = failure;
-#ifdef __ELF__
-    dl_iterate_phdr(note_executable, NULL);
-#endif
+    executable = executable_image();
     limit_stack_and_core();
 
     stack_t stack = {.ss_sp = map_pages(HANDLER_STACK_SIZE, PAGES_PRIVATE),

@@ -69,6 +69,7 @@ struct remarks {
     bool overran;     /* it wrote past the break, and was forgiven */
     uint32_t overrun_step;
     size_t overrun_offset, overrun_heap_size;
+    uint32_t long_copy_step; /* a realloc that seems to have copied from the next block too, or 0 */
 };
 
 enum { MAX_FRAMES = 24, SHOWN_BYTES = 8 };

@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* As a size it is huge, as a pointer invalid, and as a tag it reads "in use". */
-enum { JUNK_BYTE = 0xA5 };
+/* As sizes they are huge and as pointers invalid. They differ in every flag that a tag may have. */
+enum { JUNK_BYTE = 0xA5, OTHER_JUNK_BYTE = 0x5A };
 static const size_t GUARD_INTACT = SIZE_MAX;
 
 /* Empties the heap and watches it grow, until guard_stop. Unless it fills, it sees no writes.

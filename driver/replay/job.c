@@ -56,6 +56,8 @@ static void work(const struct job *job, struct outcome *outcome, int heard, int 
     check_prepare(&job->plan);
     bool going = true;
     for (enum pass pass = PASS_FIRST; going && pass <= PASS_TIMING; pass++) {
+        if (pass != PASS_FIRST && pass == job->skips_from)
+            break;
         send_output_to(job->audible && pass == job->audible_pass ? heard : unheard);
         if (pass != PASS_TIMING)
             going = check_pass(&job->plan, pass, &outcome->check);
@@ -190,7 +192,7 @@ static int supervise(struct watch *watch)
 {
     int status = 0;
     for (;;) {
-        relay_output(watch, watch->output < 0 ? TICK / 20 : TICK);
+        relay_output(watch, watch->output < 0 ? TICK / 20 : TICK / 4);
         bool ending = watch->output < 0 && watch->outcome->finished;
         pid_t ended = waitpid(watch->child, &status, ending ? 0 : WNOHANG);
         if (ended == watch->child || (ended < 0 && errno != EINTR))
@@ -268,6 +270,8 @@ struct outcome job_run(const struct job *job)
         explain_death(&watch, status, &outcome.check);
     if (outcome.check.remarks.overrun_step > job->plan.trace->request_count)
         outcome.check.remarks.overran = false;
+    if (outcome.check.remarks.long_copy_step > job->plan.trace->request_count)
+        outcome.check.remarks.long_copy_step = 0;
     sanitize(&outcome.check.failure, job->plan.trace);
     return outcome;
 }

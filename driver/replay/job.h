@@ -11,7 +11,8 @@ struct job {
     struct check_plan plan;
     const char *label; /* for the progress line, or NULL for none */
     bool timed;
-    bool audible; /* pass on what the allocator prints during audible_pass */
+    enum pass skips_from; /* this pass and the later ones are left out, unless it is the first */
+    bool audible;         /* pass on what the allocator prints during audible_pass */
     enum pass audible_pass;
     double request_limit; /* seconds for one call of the allocator; 0 for no limit */
     double total_limit;   /* the same for the whole job */

@@ -1,3 +1,7 @@
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* dl_iterate_phdr */
+#endif
+
 #include "process.h"
 
 #include <errno.h>
@@ -8,6 +12,9 @@
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __ELF__
+#include <link.h>
+#endif
 
 #include "support.h"
 
@@ -22,6 +29,29 @@ void name_executable(const char *program)
 const char *executable_path(void)
 {
     return executable;
+}
+
+#ifdef __ELF__
+/* The first object listed is the executable. */
+static int note_image(struct dl_phdr_info *object, size_t size, void *result)
+{
+    (void)size;
+    struct image *image = result;
+    *image = (struct image){object->dlpi_addr, 0};
+    for (size_t i = 0; i < object->dlpi_phnum; i++)
+        image->size = (uintptr_t)larger(image->size, object->dlpi_phdr[i].p_vaddr +
+                                                         object->dlpi_phdr[i].p_memsz);
+    return 1;
+}
+#endif
+
+struct image executable_image(void)
+{
+    struct image image = {0, UINTPTR_MAX};
+#ifdef __ELF__
+    dl_iterate_phdr(note_image, &image);
+#endif
+    return image;
 }
 
 void process_become(const struct process *process)

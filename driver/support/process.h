@@ -3,6 +3,7 @@
 #define DRIVER_PROCESS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "words.h"
 
@@ -27,5 +28,11 @@ void process_free(struct process *process);
 /* The path of this program. name_executable gives a guess, for systems that have no /proc. */
 void name_executable(const char *program);
 const char *executable_path(void);
+
+/* Where it is in memory. An address in its file is that far from start. */
+struct image {
+    uintptr_t start, size;
+};
+struct image executable_image(void);
 
 #endif

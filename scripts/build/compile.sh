@@ -1,9 +1,10 @@
-# shellcheck shell=sh disable=SC2086,SC2154,SC2034 # flags are word lists; variables are shared
+# shellcheck shell=sh disable=SC2046,SC2086,SC2154,SC2034 # flags are word lists; variables are shared
 # The compiler and its flags, from the make settings, and how our own allocators are compiled.
 
 . "$root/scripts/build/facts.sh"
 . "$root/scripts/build/outline.sh"
 . "$root/scripts/build/sources.sh"
+. "$root/scripts/build/watch.sh"
 
 CC_GIVEN=${CC:-}
 CC=${CC:-cc}
@@ -30,6 +31,6 @@ compile_variant() {
     start_sources
     outline "$root/$variant_path"
     sed -n 's/^file //p' "$scratch/outline" | note_inputs
-    $CC -std=c11 -Wall -Wextra $DEBUG_INFO $CFLAGS ${LAB_FILE_CFLAGS:-} -I"$root" -DMM_ALIGNMENT="$alignment" \
+    $CC -std=c11 -Wall -Wextra $DEBUG_INFO $CFLAGS $(purpose_flags "$CC") -I"$root" -DMM_ALIGNMENT="$alignment" \
         $policy_flags -DMM_VARIANT_SOURCE="\"$variant_path\"" "$@" -c "$source" -o "$object"
 }

@@ -9,7 +9,7 @@ lab_fingerprint() {
 # The settings, and the names in the first file's folder, since a new header there changes the build.
 fingerprint() {
     printf '%s\n' "$root" "$PWD" "$@" "${CC:-}" "${LAB_CFLAGS:-}" "${LDFLAGS:-}" "${FIT:-}" "${ORDER:-}" \
-        "${ALIGNMENT:-}" "${COURSE:-}" "${LAB_FILE_CFLAGS:-}" "${LAB_NOTES:-}" "${LAB_IGNORE_HANDOUT:-}"
+        "${ALIGNMENT:-}" "${COURSE:-}" "${LAB_FILE_CFLAGS:-}" "${LAB_NOTES:-}" "${LAB_PURPOSE:-}" "${LAB_IGNORE_HANDOUT:-}"
     lab_fingerprint
     [ "$kind" = variant ] || printf '%s\n' "$(folder_of "$allocator")"/*.[ch]
     cat "$output" ${library:+"$library"}

@@ -1,4 +1,4 @@
-# shellcheck shell=sh disable=SC2086,SC2154,SC2034 # flags are word lists; variables are shared
+# shellcheck shell=sh disable=SC2046,SC2086,SC2154,SC2034 # flags are word lists; variables are shared
 # Builds a user's allocator, whichever course it is for. The caller defines link_allocator, which
 # makes the program from $scratch/mm.o. Its failures exit with 1, and those of the machine with 2.
 
@@ -58,7 +58,8 @@ compile_source() {
     # A plain "inline" function needs the old rules to get a body; "extern inline" the new.
     LC_ALL=C grep -aq 'extern[[:space:]]\{1,\}inline' "$source" || set -- "$@" -fgnu89-inline
     ! has_static_checker "$source" || set -- "$@" -include "$scratch/checker.h"
-    $compiler $LENIENT -Wall $DEBUG_INFO $CFLAGS ${LAB_FILE_CFLAGS:-} $cflags -include "$scratch/prelude.h" "$@" \
+    $compiler $LENIENT -Wall $DEBUG_INFO $CFLAGS ${LAB_FILE_CFLAGS:-} $(purpose_flags "$compiler") $cflags \
+        -include "$scratch/prelude.h" "$@" \
         -iquote "$(folder_of "$original")" -I"$root" -I"$root/variants" -idirafter "${handout:-$root}" \
         -DMM_ALIGNMENT=$((alignment > 8 ? 16 : 8)) -c -x c "$source" -o "$object"
 }
@@ -91,7 +92,6 @@ hide_names() {
     printf '%s\n' $kept '__x86.get_pc_thunk.*' >"$scratch/kept"
     binutil objcopy -w --keep-global-symbols="$scratch/kept" "$scratch/mm.o" 2>/dev/null && return
     # Without objcopy, a second compilation gives each of them a prefix.
-    # shellcheck disable=SC2046 # a list of flags
     compile_sources -w "$@" $(binutil nm -gP "$scratch/mm.o" 2>/dev/null | awk -v kept=" $kept " -v os="$(uname -s)" '
         os == "Darwin" { sub(/^_/, "") }
         $2 !~ /[Uwv]/ && $1 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !index(kept, " " $1 " ") { print "-D" $1 "=user_" $1 }')
@@ -177,7 +177,7 @@ build_files() {
         return
     fi
     cp "$scratch/log" "$scratch/first.log"
-    [ -z "$CC_GIVEN" ] && [ -n "$(first_error "$scratch/log")" ] || explain_failure ""
+    if [ -n "$CC_GIVEN" ] || [ -z "$(first_error "$scratch/log")" ]; then explain_failure ""; fi
     if $CC --version 2>&1 | grep -q clang; then usual=clang other=gcc; else usual=gcc other=clang; fi
     have $other || explain_failure " with $usual; some courses' files need $other, which is not installed"
     notes_before=$notes

@@ -89,6 +89,7 @@ END
     fi
 }
 
+# shellcheck disable=SC2116 # echo evens out the spaces
 own_library_fits() {
     [ "${CC:-cc} $(echo $LAB_CFLAGS)" = "${LAB_OWN_CC:-cc} $(echo ${LAB_OWN_CFLAGS:-})" ] && [ -f "$library" ] || return
     is_installed || [ -z "$(find "$root/driver" "$root/courses" "$root"/m[de]*.[ch] "$root/config.h" -type f -newer "$library")" ]

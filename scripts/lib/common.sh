@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # Helpers for the scripts. Whoever sources this has set $root, the top of the lab.
 
 # shellcheck disable=SC2034 # for the scripts
@@ -138,7 +138,6 @@ choose_allocator() {
 }
 
 is_installed() {
-    # shellcheck disable=SC2154 # the caller's
     [ ! -f "$root/Makefile" ]
 }
 

@@ -192,7 +192,8 @@ int main(int argc, char **argv)
     request_count = (uint32_t)strtoul(argv[1], NULL, 10);
     block_limit = (uint32_t)strtoul(argv[2], NULL, 10);
     EXPECT(block_limit > 0 && block_limit <= MAX_BLOCKS);
-    mem_observe(note_sbrk);
+    static const struct mem_observer OBSERVER = {.after_sbrk = note_sbrk};
+    mem_observe(&OBSERVER);
     RUN(random_requests_keep_their_data);
     RUN(heap_runs_out_at_every_point);
     RUN(impossible_requests_change_nothing);

@@ -186,7 +186,7 @@ the_word_size_comes_from_the_makefile() {
     sed 's/^#define LINK.*/#define LINK(payload) (*(void **)(payload))\nenum { CUT = sizeof(void *) - 4 };/; s/^    return 0;/    return -CUT;/' "$SAMPLE" >mm.c
     run 1 mm.c -c "$SHORT"
     says out 'The file fails only at 64 bits'
-    # shellcheck disable=SC2016 # for make
+    # shellcheck disable=SC1003,SC2016 # for make
     printf '%s\n' 'RAN := $(shell touch ran)' '# CFLAGS = -m64' 'ARCH = -m32' 'CFLAGS = -Wall \' ' $(ARCH) -O1' >Makefile
     run 0 mm.c -c "$SHORT"
     says out 'Build: 32 bits, as Makefile says'

@@ -1,0 +1,117 @@
+/*
+ * What the compiler's instrumentation calls, and what takes the place of libc's functions in a
+ * watched build. scripts/build/watch.sh has the flags and the renamings; no runtime library is
+ * used.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "memlib.h"
+#include "recorder.h"
+
+#define CALLER __builtin_return_address(0)
+
+/* The compiler fixes these names, so there is one function for each size. */
+#define ACCESS_HOOK(name, kind, size)                                                              \
+    void __tsan_##name##size(const void *address)                                                  \
+    {                                                                                              \
+        record_access(kind, address, size, CALLER);                                                \
+    }
+#define ACCESS_HOOKS(size)                                                                         \
+    ACCESS_HOOK(read, EVENT_LOAD, size)                                                            \
+    ACCESS_HOOK(write, EVENT_STORE, size)                                                          \
+    ACCESS_HOOK(unaligned_read, EVENT_LOAD, size)                                                  \
+    ACCESS_HOOK(unaligned_write, EVENT_STORE, size)
+
+ACCESS_HOOKS(1)
+ACCESS_HOOKS(2)
+ACCESS_HOOKS(4)
+ACCESS_HOOKS(8)
+ACCESS_HOOKS(16)
+
+void __tsan_read_range(const void *address, size_t size)
+{
+    record_access(EVENT_LOAD, address, size, CALLER);
+}
+
+void __tsan_write_range(const void *address, size_t size)
+{
+    record_access(EVENT_STORE, address, size, CALLER);
+}
+
+/* The three that follow are not needed: these see only some functions, and the next two all. */
+void __tsan_init(void)
+{
+}
+
+void __tsan_func_entry(const void *call)
+{
+    (void)call;
+}
+
+void __tsan_func_exit(void)
+{
+}
+
+void mdriver_watched_entry(const void *function, const void *call)
+{
+    (void)function;
+    record_entry(call, CALLER);
+}
+
+void mdriver_watched_exit(const void *function, const void *call)
+{
+    (void)function;
+    (void)call;
+    record_exit();
+}
+
+void mdriver_watched_branch(void)
+{
+    record_branch(CALLER);
+}
+
+void *mdriver_watched_copy(void *to, const void *from, size_t size)
+{
+    record_copy(to, from, size, CALLER);
+    return memmove(to, from, size);
+}
+
+void *mdriver_watched_fill(void *to, int byte, size_t size)
+{
+    record_fill(to, byte, size, CALLER);
+    return memset(to, byte, size);
+}
+
+uint64_t mdriver_watched_read(const void *from, size_t size)
+{
+    record_access(EVENT_LOAD, from, size, CALLER);
+    return mem_read(from, size);
+}
+
+void mdriver_watched_write(void *to, uint64_t value, size_t size)
+{
+    record_access(EVENT_STORE, to, size, CALLER);
+    mem_write(to, value, size);
+}
+
+void *mdriver_watched_malloc(size_t size)
+{
+    void *block = malloc(size);
+    record_libc(block, size, CALLER);
+    return block;
+}
+
+void *mdriver_watched_calloc(size_t count, size_t size)
+{
+    void *block = calloc(count, size);
+    record_libc(block, count * size, CALLER);
+    return block;
+}
+
+void *mdriver_watched_realloc(void *old, size_t size)
+{
+    void *block = realloc(old, size);
+    record_libc(block, size, CALLER);
+    return block;
+}

@@ -1,0 +1,19 @@
+/* Runs in the watched driver, and puts what hooks.c is told on the tape. */
+#ifndef DRIVER_RECORDER_H
+#define DRIVER_RECORDER_H
+
+#include "tape.h"
+
+/* Plays every run on the tape that has not been played. */
+void play_tape(int descriptor);
+
+/* code is the return address of the hook. They do nothing outside a step that is recorded. */
+void record_entry(const void *call, const void *code);
+void record_exit(void);
+void record_branch(const void *code);
+void record_access(enum event_kind kind, const void *address, size_t size, const void *code);
+void record_copy(const void *to, const void *from, size_t size, const void *code);
+void record_fill(const void *to, int byte, size_t size, const void *code);
+void record_libc(void *block, size_t size, const void *code);
+
+#endif

@@ -1,0 +1,164 @@
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* memfd_create */
+#endif
+
+#include "session.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "driver/subject/rebuild.h"
+#include "driver/support/console.h"
+#include "driver/support/process.h"
+#include "driver/support/support.h"
+#include "probes.h"
+
+static const double RUN_SECONDS = 1;
+enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 16 };
+
+static bool is_installed(const char *tool)
+{
+    struct process process = {.is_quiet = true};
+    words_add_all(&process.words, (const char *const[]){tool, "--version", NULL});
+    char *output = NULL;
+    int status = process_run(&process, &output);
+    free(output);
+    process_free(&process);
+    return status == 0;
+}
+
+static int new_shared_file(void)
+{
+#ifdef MFD_CLOEXEC
+    return memfd_create("tape", 0);
+#else
+    FILE *file = tmpfile();
+    int descriptor = file ? dup(fileno(file)) : -1;
+    if (file)
+        fclose(file);
+    return descriptor;
+#endif
+}
+
+static const char *build_watched(const struct facts *facts, struct words *command)
+{
+    if (!facts->recipe.folder)
+        return "this driver was linked without its source; `mdriver FILE.c` can do more";
+    if (changed_input(facts))
+        return "the source has changed since this driver was built";
+    if (!is_installed("addr2line"))
+        return "binutils' addr2line is not installed";
+    progress_show("building a watched copy");
+    bool was_built = build_again(facts, (const char *const[]){"LAB_PURPOSE=watch", NULL}, command);
+    progress_clear();
+    return was_built ? NULL : "the file does not build with the compiler's instrumentation";
+}
+
+const char *session_open(struct session *session, const struct check_plan *plan)
+{
+    *session = (struct session){.descriptor = -1};
+    const char *obstacle = build_watched(&plan->subject->facts, &session->command);
+    if (obstacle)
+        return obstacle;
+    session->descriptor = new_shared_file();
+    struct tape *tape = MAP_FAILED;
+    if (session->descriptor >= 0 && ftruncate(session->descriptor, sizeof *tape) == 0)
+        tape = mmap(NULL, sizeof *tape, PROT_READ | PROT_WRITE, MAP_SHARED, session->descriptor, 0);
+    if (tape == MAP_FAILED)
+        return "there is no memory for the record";
+    if (plan->subject->origin == RULES_CHOSEN)
+        snprintf(tape->course, sizeof tape->course, "%s", plan->subject->course->name);
+    tape->heap_limit = plan->heap_limit;
+    tape->filling = plan->filling;
+    tape->is_lenient = plan->is_lenient;
+    tape->site_count = NO_SITE + 1;
+    session->tape = tape;
+    return NULL;
+}
+
+void session_close(struct session *session)
+{
+    if (session->tape)
+        munmap(session->tape, sizeof *session->tape);
+    if (session->descriptor >= 0)
+        close(session->descriptor);
+    words_free(&session->command);
+    *session = (struct session){.descriptor = -1};
+}
+
+const char *session_program(const struct session *session)
+{
+    return session->command.items[session->command.count - 1];
+}
+
+struct tape_run *session_order(struct session *session, const struct trace *trace, uint32_t count,
+                               struct moment focus)
+{
+    struct tape *tape = session->tape;
+    if (tape->run_count == MAX_RUNS || count > MAX_TAPE_REQUESTS - tape->request_count)
+        return NULL;
+    memcpy(tape->requests + tape->request_count, trace->requests, count * sizeof *trace->requests);
+    struct tape_run *run = &tape->runs[tape->run_count++];
+    *run = (struct tape_run){tape->request_count, count,          trace->block_count,
+                             DETAIL_ALL,          focus,          RUN_EVENTS,
+                             RUN_SECONDS,         CHECK_PAYLOADS, .is_audible = false};
+    tape->request_count += count;
+    return run;
+}
+
+void session_order_probes(struct session *session, enum pass pass, bool with_resizes)
+{
+    for (unsigned number = 0; number < PROBE_COUNT; number++) {
+        struct trace probe = make_probe(number, with_resizes);
+        struct tape_run *run =
+            session_order(session, &probe, probe.request_count, (struct moment){pass, 0});
+        if (run) {
+            run->event_budget = PROBE_EVENTS * (pass + 1);
+            run->seconds = RUN_SECONDS / PROBE_COUNT * 4;
+        }
+        trace_free(&probe);
+    }
+}
+
+/* A wild store in the watched driver can reach the tape, so its indices are not taken on trust. */
+static bool is_sound(const struct tape *tape, uint32_t first_run, uint32_t run_count)
+{
+    if (tape->run_count != run_count || tape->site_count > MAX_SITES ||
+        tape->event_count > MAX_EVENTS || tape->request_count > MAX_TAPE_REQUESTS)
+        return false;
+    for (uint32_t site = NO_SITE + 1; site < tape->site_count; site++)
+        if (tape->sites[site].caller >= site)
+            return false;
+    for (const struct tape_run *run = tape->runs + first_run; run < tape->runs + run_count; run++) {
+        if (!run->was_played || run->end_event > tape->event_count)
+            return false;
+        for (uint32_t i = run->first_event; i < run->end_event; i++) {
+            const struct event *event = &tape->events[i];
+            if (event->site >= tape->site_count ||
+                (event->kind == EVENT_BEGIN && event->value > run->request_count))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool session_play(struct session *session)
+{
+    uint32_t run_count = session->tape->run_count;
+    uint32_t first_run = 0;
+    bool is_audible = false;
+    while (first_run < run_count && session->tape->runs[first_run].was_played)
+        first_run++;
+    for (uint32_t i = first_run; i < run_count; i++)
+        is_audible |= session->tape->runs[i].is_audible;
+
+    struct process process = {.is_quiet = !is_audible};
+    words_add_all(&process.words, words_list(&session->command));
+    words_add(&process.environment, "%s=%d", TAPE_VARIABLE, session->descriptor);
+    char *output = NULL;
+    int status = process_run(&process, &output);
+    free(output);
+    process_free(&process);
+    return status == STATUS_VALID && is_sound(session->tape, first_run, run_count);
+}
