@@ -69,15 +69,15 @@ int main(int argc, char **argv)
 
     struct selection selection = select_traces(&options, &subject);
     struct suite suite = selection.suite;
-    struct remarks said = {0};
-    struct run run = {&options, &subject, options.json ? stderr : stdout, &said,
-                      selection.is_fallback};
+    struct run run = {&options, &subject, options.json ? stderr : stdout,
+                      .is_fallback = selection.is_fallback};
     report_opening(run.out, &options, &subject, &selection);
     check_usage(&options, &suite);
 
     struct result *results = new_array(suite.count, sizeof *results);
     for (size_t i = 0; i < suite.count; i++)
-        results[i] = run_trace(&run, &suite.entries[i], i);
+        run_trace(&run, &suite.entries[i], i, &results[i]);
+    failures_investigate(&run.failures, &options, &run.study);
 
     struct summary summary = {
         &options,
@@ -86,8 +86,10 @@ int main(int argc, char **argv)
         suite.count,
         score_results(results, suite.count, subject.course, options.reference_kops),
         selection.is_fallback};
+    report_tables(run.out, &summary);
+    failures_report(&run.failures, run.out, &options);
     warn_if_stale(&subject);
-    report_summary(run.out, &summary);
+    report_verdict(run.out, &summary);
     if (options.json)
         report_json(stdout, &summary);
     if (fflush(stdout) != 0 || ferror(stdout))
@@ -97,6 +99,8 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < suite.count; i++)
         free(results[i].cause);
     free(results);
+    failures_free(&run.failures);
+    study_close(&run.study);
     suite_free(&suite);
     words_free(&selection.lines);
     words_free(&options.allocator_sources);

@@ -4,15 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "driver/diagnose/diagnose.h"
-#include "driver/diagnose/other_width.h"
-#include "driver/diagnose/shrink.h"
-#include "driver/report/next_steps.h"
 #include "driver/report/plot_data.h"
-#include "driver/report/report_failure.h"
 #include "driver/report/report_layout.h"
+#include "driver/report/report_remarks.h"
+#include "driver/report/report_steps.h"
 #include "driver/support/format.h"
-#include "driver/support/output_file.h"
 #include "driver/support/support.h"
 #include "driver/trace/reader.h"
 
@@ -49,77 +45,41 @@ static struct job plan_job(const struct run *run, const struct trace *trace,
     return job;
 }
 
-static void print_error_line(FILE *out, size_t number, const struct result *result)
+static void explain(struct run *run, const struct check_plan *plan, const char *name)
 {
-    fprintf(out, "ERROR [trace %zu, line %" PRIu32 "]: %s\n  trace:    ", number,
-            result->failure_line, result->cause);
+    struct layout layout = layout_at_peak(plan->trace, plan->placements, run->subject->alignment);
+    struct profile profile;
+    bool was_watched = make_profile(&profile, &run->study, plan, layout.peak_request);
+    report_layout(run->out, name, plan->trace, &layout, was_watched ? &profile : NULL,
+                  run->study.obstacle);
 }
 
-static void write_shrunk(const struct run *run, const struct job *job,
-                         const struct failure *failure)
+static void show_steps(struct run *run, const struct check_plan *plan, const char *name)
 {
-    enum { SHOWN_REQUESTS = 20 };
-    const char *path = run->options->shrink_path;
-    if (failure->kind == FAILURE_TIMEOUT) {
-        fputs("A trace that is only too slow cannot be shrunk; nothing was written.\n", run->out);
-        return;
-    }
-    struct trace small = shrink(job, failure);
-    struct output_file file = output_open(path, "");
-    trace_print(file.stream, &small);
-    output_commit(&file);
-
-    fprintf(run->out, "Shrunk from %" PRIu32 " to %" PRIu32 " request%s in ",
-            job->plan.trace->request_count, small.request_count, plural(small.request_count));
-    print_plain(run->out, path);
+    if (plan->trace->request_count > MOST_STEPS)
+        die("%s: --steps is for traces of up to %d requests, and this one has %" PRIu32, name,
+            MOST_STEPS, plan->trace->request_count);
+    struct steps_report report = {run->out, plan->trace, run->subject};
+    if (study_learn_shape(&run->study, plan))
+        report_steps_heading(run->out, name, &run->study.shape);
+    if (run->study.obstacle || !go_through_steps(&run->study, plan->trace, report_step, &report))
+        die("--steps cannot be shown, since %s", run->study.obstacle);
     fputc('\n', run->out);
-    for (uint32_t i = 0; small.request_count <= SHOWN_REQUESTS && i < small.request_count; i++) {
-        fputs("    ", run->out);
-        trace_print_request(run->out, &small, i);
-        fputc('\n', run->out);
-    }
-    trace_free(&small);
 }
 
-/* One trace that fails at both word sizes settles it. */
-static void compare_widths(const struct run *run, const char *path, struct result *result)
+/* The replay only gives grounds for suspicion. The watched build confirms it, and has the line. */
+static void check_long_copy(struct run *run, const struct check_plan *plan, const char *name,
+                            uint32_t step)
 {
-    static bool is_settled;
-    if (is_settled || result->failure.kind == FAILURE_TIMEOUT ||
-        result->failure.at.pass == PASS_TIMING)
+    struct long_copy copy;
+    if (step == 0 || run->said.long_copy_step > 0 || run->options->brief || run->options->no_fork)
         return;
-    struct words options = {0};
-    add_rerun_options(&options, run->options, run->subject);
-    result->passes_at_other_width = try_other_width(run->subject, &options, path) == WIDTH_PASSES;
-    is_settled = !result->passes_at_other_width;
-    words_free(&options);
+    run->said.long_copy_step = step;
+    if (find_long_copy(&copy, &run->study, plan, step))
+        report_long_copy(run->out, &copy, name, plan->trace->lines[step - 1]);
 }
 
-static void handle_failure(const struct run *run, const struct job *job, const char *path,
-                           size_t number, struct result *result)
-{
-    const struct trace *trace = job->plan.trace;
-    const struct failure *failure = &result->failure;
-    if (!job->no_fork && !run->options->brief) {
-        result->failure = diagnose(job, *failure);
-        compare_widths(run, path, result);
-    }
-    result->verdict = VERDICT_FAILED;
-    result->failure_line = failure_line(trace, failure);
-    result->cause = failure_headline(&job->plan, failure);
-
-    print_error_line(run->out, number, result);
-    print_plain(run->out, path);
-    fputc('\n', run->out);
-    report_failure(run->out, &job->plan, failure);
-    if (!job->no_fork)
-        print_next_steps(run->out, run->options, run->subject, path, failure,
-                         failed_function(&job->plan, failure));
-    if (run->options->shrink_path)
-        write_shrunk(run, job, failure);
-}
-
-static void handle_success(const struct run *run, const struct check_plan *plan,
+static void handle_success(struct run *run, const struct check_plan *plan,
                            const struct outcome *outcome, struct result *result)
 {
     /* A trace that never holds a byte wastes none of an empty heap. */
@@ -129,11 +89,9 @@ static void handle_success(const struct run *run, const struct check_plan *plan,
     result->steady_util = exp(outcome->check.usage.log_ratios / result->ops);
     result->seconds = outcome->seconds;
     result->libc_seconds = outcome->libc_seconds;
-    if (run->options->explain) {
-        struct layout layout =
-            layout_at_peak(plan->trace, plan->placements, run->subject->alignment);
-        report_layout(run->out, result->name, plan->trace, &layout);
-    }
+    check_long_copy(run, plan, result->name, outcome->check.remarks.long_copy_step);
+    if (run->options->explain)
+        explain(run, plan, result->name);
     if (run->options->plot_prefix)
         write_plot_data(run->options->plot_prefix, plan->trace, plan->placements);
     if (run->options->shrink_path)
@@ -162,22 +120,25 @@ static struct outcome run_leniently(const struct job *job)
     return second;
 }
 
-static void replay(const struct run *run, const struct trace *trace, const char *path,
-                   size_t number, struct result *result)
+static void replay(struct run *run, struct failed_trace candidate)
 {
+    struct result *result = candidate.result;
+    const struct trace *trace = candidate.trace;
     struct job job = plan_job(run, trace, result);
     size_t log_size = trace->request_count * sizeof *job.plan.placements;
     if (run->options->explain || run->options->plot_prefix)
         job.plan.placements = map_pages(log_size, PAGES_SHARED);
 
+    if (run->options->steps)
+        show_steps(run, &job.plan, result->name);
     struct outcome outcome = run_leniently(&job);
     result->heap_size = outcome.check.usage.charged;
-    report_remarks(run->out, &job.plan, &outcome.check.remarks, result->name, run->said);
+    report_remarks(run->out, &job.plan, &outcome.check.remarks, result->name, &run->said);
     result->failure = outcome.check.failure;
     if (result->failure.kind == FAILURE_NONE)
         handle_success(run, &job.plan, &outcome, result);
     else
-        handle_failure(run, &job, path, number, result);
+        failures_add(&run->failures, run->out, run->options, candidate, &job);
     if (job.plan.placements)
         unmap_pages(job.plan.placements, log_size);
 }
@@ -202,35 +163,45 @@ static char *reason_to_skip(const struct run *run, const struct trace *trace, ui
     return NULL;
 }
 
-struct result run_trace(const struct run *run, const struct suite_entry *entry, size_t number)
+static void run_readable(struct run *run, struct failed_trace candidate)
 {
-    struct result result = {.name = entry->name};
-    struct trace trace;
-    result.cause = trace_read(&trace, entry->path, stderr);
-    if (result.cause) {
-        result.verdict = VERDICT_UNREADABLE;
-        fprintf(stderr, "%s\n", result.cause);
-        return result;
-    }
-    result.weight = trace.weight;
-    result.ops = trace.request_count;
-    result.peak_payload = trace_peak(&trace, 1).bytes;
-    uint64_t needed = trace_peak(&trace, run->subject->alignment).bytes;
-    result.util_limit = needed ? (double)result.peak_payload / (double)needed : 1;
+    struct result *result = candidate.result;
+    const struct trace *trace = candidate.trace;
+    result->weight = trace->weight;
+    result->ops = trace->request_count;
+    result->peak_payload = trace_peak(trace, 1).bytes;
+    uint64_t needed = trace_peak(trace, run->subject->alignment).bytes;
+    result->util_limit = needed ? (double)result->peak_payload / (double)needed : 1;
 
-    result.cause = reason_to_skip(run, &trace, needed);
-    if (result.cause) {
-        result.verdict = VERDICT_SKIPPED;
-        fprintf(stderr, "%s: skipped: %s\n", entry->path, result.cause);
-    } else {
-        if (run->options->verbosity >= 2) {
-            fputs("Running ", run->out);
-            print_plain(run->out, entry->path);
-            fprintf(run->out, ": %" PRIu32 " request%s, at most %s live\n", result.ops,
-                    plural(result.ops), format_size(result.peak_payload).text);
-        }
-        replay(run, &trace, entry->path, number, &result);
+    result->cause = reason_to_skip(run, trace, needed);
+    if (result->cause) {
+        result->verdict = VERDICT_SKIPPED;
+        fprintf(stderr, "%s: skipped: %s\n", candidate.path, result->cause);
+        return;
     }
-    trace_free(&trace);
-    return result;
+    if (run->options->verbosity >= 2) {
+        fputs("Running ", run->out);
+        print_plain(run->out, candidate.path);
+        fprintf(run->out, ": %" PRIu32 " request%s, at most %s live\n", result->ops,
+                plural(result->ops), format_size(result->peak_payload).text);
+    }
+    replay(run, candidate);
+}
+
+void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
+               struct result *result)
+{
+    *result = (struct result){.name = entry->name};
+    struct trace *trace = new_array(1, sizeof *trace);
+    result->cause = trace_read(trace, entry->path, stderr);
+    if (result->cause) {
+        result->verdict = VERDICT_UNREADABLE;
+        fprintf(stderr, "%s\n", result->cause);
+    } else {
+        run_readable(run, (struct failed_trace){trace, entry->path, number, result});
+    }
+    if (result->verdict != VERDICT_FAILED) {
+        trace_free(trace);
+        free(trace);
+    }
 }

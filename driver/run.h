@@ -2,19 +2,22 @@
 #ifndef DRIVER_RUN_H
 #define DRIVER_RUN_H
 
-#include "driver/command/options.h"
 #include "driver/command/suite.h"
-#include "driver/replay/result.h"
+#include "failures.h"
 
 struct run {
     const struct options *options;
     const struct subject *subject;
-    FILE *out; /* for all that is meant for people */
-    struct remarks *said;
+    FILE *out;        /* for all that is meant for people */
     bool is_fallback; /* the traces are ours, in place of a course's */
+
+    struct remarks said;
+    struct study study;
+    struct failures failures;
 };
 
 /* number is the trace's row in the table. */
-struct result run_trace(const struct run *run, const struct suite_entry *entry, size_t number);
+void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
+               struct result *result);
 
 #endif

@@ -56,6 +56,8 @@ depth > 0 && !was_in_comment && !in_comment && code !~ /^ *#|print|assert|dbg_/ 
     if (code ~ /[^ ]/)
         previous = code
     depth += gsub(/\{/, "", code) - gsub(/\}/, "", code)
-    for (; depth == 0 && printed < count; print found[printed])
+    while (depth == 0 && printed < count) {
         sub(/@/, NR, found[++printed])
+        print found[printed]
+    }
 }

@@ -102,17 +102,12 @@ static bool set_switch(struct options *options, const char *name)
         const char *name;
         bool *flag;
     } switches[] = {
-        {"-l", &options->show_libc},
-        {"-a", &options->skip_team},
-        {"-T", &options->tabs},
-        {"-g", &options->grader_lines},
-        {"-A", &options->autolab},
-        {"--json", &options->json},
-        {"--explain", &options->explain},
-        {"--no-fork", &options->no_fork},
-        {"--strict", &options->strict},
-        {"--brief", &options->brief},
-        {"--zero-heap", &options->zero_heap},
+        {"-l", &options->show_libc},      {"-a", &options->skip_team},
+        {"-T", &options->tabs},           {"-g", &options->grader_lines},
+        {"-A", &options->autolab},        {"--json", &options->json},
+        {"--explain", &options->explain}, {"--steps", &options->steps},
+        {"--no-fork", &options->no_fork}, {"--strict", &options->strict},
+        {"--brief", &options->brief},     {"--zero-heap", &options->zero_heap},
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (strcmp(name, switches[i].name) == 0)

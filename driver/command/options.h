@@ -28,7 +28,7 @@ struct options {
     int verbosity;               /* or NOT_GIVEN */
     enum check_level level;
     bool correctness_only, zero_heap, strict, brief;
-    bool show_libc, skip_team, tabs, grader_lines, autolab, json, explain;
+    bool show_libc, skip_team, tabs, grader_lines, autolab, json, explain, steps;
 
     const char *shrink_path, *plot_prefix; /* or NULL */
     bool no_fork, has_stop;

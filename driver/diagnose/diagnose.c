@@ -107,48 +107,63 @@ static unsigned pointer_width_hint(struct job rerun, enum failure_kind kind)
     return !hint && wild && passes(rerun) ? HINT_CUT_POINTER : hint;
 }
 
-static unsigned find_hints(struct job rerun, const struct failure *failure)
+static bool is_tag(enum fault_kind kind)
 {
+    return kind == FAULT_NO_HEADER || kind == FAULT_END_MARK || kind == FAULT_FOOTER;
+}
+
+unsigned find_hints(const struct job *job, const struct failure *failure,
+                    const struct finding *finding)
+{
+    struct job rerun = rerun_of(job, failure);
+    enum fault_kind fault = finding ? finding->fault.kind : FAULT_NONE;
     if (failure->kind == FAILURE_TIMEOUT || failure->kind == FAILURE_NO_REALLOC ||
-        failure->at.pass == PASS_TIMING)
+        failure->at.pass == PASS_TIMING || rerun.plan.filling == FILL_NOTHING)
         return 0;
-    /* The same requests on the same memory went well before. Only the statics differ. */
-    if (failure->at.pass == PASS_AGAIN)
+    /* If the same requests fail on the same memory that they went well on, only the statics differ.
+     */
+    rerun.plan.has_one_junk = true;
+    if (failure->at.pass == PASS_AGAIN && !passes(rerun))
         return HINT_STALE_STATICS;
+    rerun.plan.has_one_junk = false;
 
     unsigned hints = 0;
     if (failure->kind == FAILURE_OUT_OF_MEMORY && failure->live_bytes < failure->heap_size / 2)
         hints |= HINT_MOSTLY_FREE;
     if (rerun.plan.subject->interface->memory != MEMORY_BREAK)
         return hints;
-    if (failure->at.pass == PASS_FIRST)
+    /* A block that is smaller than all that are handed out is too small at any word size. */
+    if (failure->at.pass == PASS_FIRST && fault != FAULT_CRAMPED)
         hints |= pointer_width_hint(rerun, failure->kind);
-    /* A write of zeros past the break merely cannot be seen in zeroed memory. */
-    if (rerun.plan.filling == FILL_JUNK && failure->kind != FAILURE_PAST_BREAK) {
+    /* Zeros would only hide a tag that was never written, or a write past the break. */
+    if (rerun.plan.filling == FILL_JUNK && failure->kind != FAILURE_PAST_BREAK && !is_tag(fault)) {
         rerun.plan.filling = FILL_ZEROS;
         hints |= passes(rerun) ? HINT_NEEDS_ZEROS : 0;
     }
     return hints;
 }
 
-struct failure diagnose(const struct job *job, struct failure failure)
+struct job reproduce(const struct job *job, struct failure *failure, bool aloud)
 {
-    struct job rerun = rerun_of(job, &failure);
-    /* The timing loop checks nothing. A checked repeat of the whole trace may show more. */
-    if (failure.at.pass == PASS_TIMING && failure.kind != FAILURE_TIMEOUT) {
-        rerun.plan.repeat_all = true;
-        struct failure checked = job_run(&rerun).check.failure;
-        if (checked.kind != FAILURE_NONE)
-            failure = checked;
+    struct job rerun = rerun_of(job, failure);
+    /* The timing loop checks nothing, and runs on the memory that the replay before has left. */
+    const enum filling fillings[] = {rerun.plan.filling, FILL_NOTHING};
+    for (size_t i = 0; i < 2 && failure->at.pass == PASS_TIMING && failure->kind != FAILURE_TIMEOUT;
+         i++) {
+        struct job checked = rerun;
+        checked.plan.repeat_all = true;
+        checked.plan.filling = fillings[i];
+        struct failure found = job_run(&checked).check.failure;
+        if (found.kind != FAILURE_NONE) {
+            *failure = found;
+            rerun = checked;
+        }
     }
-    /* The later passes are silent, but their last words may matter, as those of an assert do. */
-    if (failure.at.pass == PASS_AGAIN || failure.at.pass == PASS_CALLOC) {
-        struct job aloud = rerun;
-        aloud.audible = true;
-        aloud.audible_pass = failure.at.pass;
-        job_run(&aloud);
+    if (aloud && (failure->at.pass == PASS_AGAIN || failure->at.pass == PASS_CALLOC)) {
+        struct job audible = rerun;
+        audible.audible = true;
+        audible.audible_pass = failure->at.pass;
+        job_run(&audible);
     }
-    failure = trace_back(&rerun, failure);
-    failure.hints = find_hints(rerun, &failure);
-    return failure;
+    return rerun;
 }

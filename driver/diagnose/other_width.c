@@ -25,8 +25,7 @@ static const struct words *other_driver(const struct subject *subject)
 enum width_verdict try_other_width(const struct subject *subject, const struct words *options,
                                    const char *trace_path)
 {
-    if (!subject->interface->has_either_width || strcmp(trace_path, "-") == 0 ||
-        other_driver(subject)->count == 0)
+    if (strcmp(trace_path, "-") == 0 || other_driver(subject)->count == 0)
         return WIDTH_NOT_TRIED;
     struct process process = {.is_quiet = true};
     words_add_all(&process.words, words_list(other_driver(subject)));

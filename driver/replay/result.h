@@ -12,6 +12,8 @@ enum verdict {
     VERDICT_UNREADABLE, /* no fault of the allocator's */
 };
 
+struct finding;
+
 struct result {
     const char *name;
     enum verdict verdict;
@@ -27,6 +29,7 @@ struct result {
 
     struct failure failure;
     uint32_t failure_line;
+    const struct finding *finding; /* its cause, or NULL */
     bool passes_at_other_width;
 };
 

@@ -1,46 +1,113 @@
 #include "next_steps.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "driver/support/format.h"
-#include "driver/support/process.h"
+#include "driver/support/support.h"
+#include "report_failure.h"
+#include "style.h"
 
-static void print_words(FILE *out, const struct words *words)
+static void print_command(FILE *out, const char *label, struct words *words)
 {
+    print_label(out, label);
     for (size_t i = 0; i < words->count; i++) {
-        fputc(' ', out);
         print_shell_word(out, words->items[i]);
+        fputc(i + 1 < words->count ? ' ' : '\n', out);
+    }
+    words_free(words);
+}
+
+/* The driver as it was called, with the options that bear on how the trace fails. */
+static void add_driver(struct words *words, const struct options *options,
+                       const struct subject *subject)
+{
+    words_add(words, "%s", options->program);
+    words_add_all(words, words_list(&options->allocator_sources));
+    if (options->bits)
+        words_add(words, "--bits=%u", options->bits);
+    add_rerun_options(words, options, subject);
+}
+
+static void add_gdb_command(struct words *words, const char *command)
+{
+    words_add_all(words, (const char *const[]){"-ex", command, NULL});
+}
+
+static const struct suspect *first_to_stop_at(const struct finding *finding)
+{
+    for (size_t i = 0; finding && i < finding->suspects.count; i++)
+        if (finding->suspects.list[i].can_stop_at)
+            return &finding->suspects.list[i];
+    return NULL;
+}
+
+static void add_breakpoint(struct words *words, const struct suspect *suspect)
+{
+    const char *slash = strrchr(suspect->file, '/');
+    const char *name = slash ? slash + 1 : suspect->file;
+    const char *quote = name[strcspn(name, " ',():")] ? "\"" : "";
+    words_add(words, "-ex");
+    words_add(words, "tbreak %s%s%s:%u", quote, name, quote, suspect->line);
+}
+
+/* The driver stops before the request, and a second breakpoint carries on into the allocator. */
+static void add_stops(struct words *words, const struct check_plan *plan,
+                      const struct failure *failure, const struct suspect *suspect)
+{
+    bool watches =
+        !suspect && (failure->kind == FAILURE_DAMAGED || failure->kind == FAILURE_PAST_BREAK);
+    if (watches)
+        add_gdb_command(words,
+                        "set can-use-hw-watchpoints 0"); /* some virtual machines lose them */
+    add_gdb_command(words, "break mdriver_stop");
+    add_gdb_command(words, "run");
+    const char *function = failed_function(plan, failure);
+    if (suspect) {
+        add_breakpoint(words, suspect);
+    } else if (!strchr(function, ' ')) {
+        words_add(words, "-ex");
+        words_add(words, "tbreak %s", function);
+    } else {
+        return;
+    }
+    add_gdb_command(words, "continue");
+    if (watches) {
+        words_add(words, "-ex");
+        words_add(words, "watch -l mdriver_heap[%" PRIuPTR "]",
+                  failure->address - failure->heap_start);
     }
 }
 
-/* The trace, and the options that bear on how it fails. */
-static void print_same_run(FILE *out, const struct options *options, const struct subject *subject,
-                           const char *trace_path)
+static void print_debugger(FILE *out, const struct options *options, const struct check_plan *plan,
+                           const char *trace_path, const struct failure *failure,
+                           const struct finding *finding)
 {
+    const struct suspect *suspect = first_to_stop_at(finding);
+    struct moment at = suspect ? finding->fault.step.at : failure->at;
     struct words words = {0};
-    add_rerun_options(&words, options, subject);
-    print_words(out, &words);
-    words_free(&words);
-    fputs(" -f ", out);
-    print_shell_word(out, trace_path);
-    fputc('\n', out);
+    words_add_all(&words, (const char *const[]){"gdb", "-q", NULL});
+    /* Memory as the last replay left it is only had by replaying as the timing does. */
+    bool needs_timing = at.pass == PASS_TIMING || plan->filling == FILL_NOTHING;
+    if (needs_timing)
+        add_gdb_command(&words, "run");
+    else
+        add_stops(&words, plan, failure, suspect);
+    words_add(&words, "--args");
+    add_driver(&words, options, plan->subject);
+    if (needs_timing)
+        words_add(&words, "--no-fork");
+    else if (at.pass == PASS_FIRST)
+        words_add(&words, "--stop-at=%" PRIu32, at.step);
+    else
+        words_add(&words, "--stop-at=%s:%" PRIu32, pass_name(at.pass), at.step);
+    words_add(&words, "-f");
+    words_add(&words, "%s", suspect && !needs_timing ? finding->trace_path : trace_path);
+    print_command(out, "debug:", &words);
 }
 
-/* The driver stops before the request, and a breakpoint then carries on into the allocator. */
-static void print_debugger_start(FILE *out, const struct failure *failure, const char *function)
-{
-    fputs("gdb -q -ex 'set can-use-hw-watchpoints 0'", out); /* some virtual machines lose them */
-    fputs(" -ex 'break mdriver_stop' -ex run -ex finish", out);
-    fprintf(out, " -ex 'tbreak %s' -ex continue", function);
-    if (failure->kind == FAILURE_DAMAGED || failure->kind == FAILURE_REALLOC_DATA ||
-        failure->kind == FAILURE_PAST_BREAK)
-        fprintf(out, " -ex 'watch -l mdriver_heap[%" PRIuPTR "]'",
-                failure->address - failure->heap_start);
-}
-
-void print_next_steps(FILE *out, const struct options *options, const struct subject *subject,
-                      const char *trace_path, const struct failure *failure, const char *function)
+void print_next_steps(FILE *out, const struct options *options, const struct check_plan *plan,
+                      const char *trace_path, const struct failure *failure,
+                      const struct finding *finding)
 {
     if (failure->kind == FAILURE_TIMEOUT || failure->kind == FAILURE_NO_REALLOC)
         return;
@@ -51,28 +118,12 @@ void print_next_steps(FILE *out, const struct options *options, const struct sub
     if (!options->shrink_path) {
         const char *slash = strrchr(trace_path, '/');
         bool name_taken = strcmp(slash ? slash + 1 : trace_path, "small.rep") == 0;
-        fputs("  shrink:   ", out);
-        print_shell_word(out, options->program);
-        print_words(out, &options->allocator_sources);
-        if (options->bits)
-            fprintf(out, " --bits %u", options->bits);
-        fputs(name_taken ? " --shrink smaller.rep" : " --shrink small.rep", out);
-        print_same_run(out, options, subject, trace_path);
+        struct words words = {0};
+        add_driver(&words, options, plan->subject);
+        words_add_all(&words,
+                      (const char *const[]){"--shrink", name_taken ? "smaller.rep" : "small.rep",
+                                            "-f", trace_path, NULL});
+        print_command(out, "shrink:", &words);
     }
-
-    fputs("  debug:    ", out);
-    if (failure->at.pass == PASS_TIMING)
-        fputs("gdb -q -ex run", out);
-    else
-        print_debugger_start(out, failure, function);
-    fputs(" --args ", out);
-    bool was_launched = options->allocator_sources.count > 0 || options->bits;
-    print_shell_word(out, was_launched ? executable_path() : options->program);
-    if (failure->at.pass == PASS_TIMING)
-        fputs(" --no-fork", out);
-    else if (failure->at.pass == PASS_FIRST)
-        fprintf(out, " --stop-at %" PRIu32, failure->at.step);
-    else
-        fprintf(out, " --stop-at %s:%" PRIu32, pass_name(failure->at.pass), failure->at.step);
-    print_same_run(out, options, subject, trace_path);
+    print_debugger(out, options, plan, trace_path, failure, finding);
 }

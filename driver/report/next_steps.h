@@ -3,9 +3,11 @@
 #define DRIVER_NEXT_STEPS_H
 
 #include "driver/command/options.h"
+#include "driver/diagnose/finding.h"
 
-/* function is the one of the allocator in which gdb is to stop. */
-void print_next_steps(FILE *out, const struct options *options, const struct subject *subject,
-                      const char *trace_path, const struct failure *failure, const char *function);
+/* finding may be NULL. */
+void print_next_steps(FILE *out, const struct options *options, const struct check_plan *plan,
+                      const char *trace_path, const struct failure *failure,
+                      const struct finding *finding);
 
 #endif

@@ -117,17 +117,21 @@ static void print_failure_notes(FILE *out, const struct summary *summary)
         fputs("These traces are ours, and try cases that the course's may not.\n", out);
 }
 
-void report_summary(FILE *out, const struct summary *summary)
+void report_tables(FILE *out, const struct summary *summary)
 {
     const struct options *options = summary->options;
-    const struct score *score = &summary->score;
     if (options->show_libc && !options->tabs && !options->correctness_only)
         print_table(out, summary, true);
     if (options->tabs)
         print_tabbed_table(out, summary);
     else if (options->verbosity >= 1 || options->show_libc)
         print_table(out, summary, false);
+}
 
+void report_verdict(FILE *out, const struct summary *summary)
+{
+    const struct options *options = summary->options;
+    const struct score *score = &summary->score;
     if (score->failed > 0)
         print_failure_notes(out, summary);
     if (score->failed > 0)

@@ -15,6 +15,7 @@ struct summary {
     bool is_fallback; /* the traces are ours, in place of a course's */
 };
 
-void report_summary(FILE *out, const struct summary *summary);
+void report_tables(FILE *out, const struct summary *summary);
+void report_verdict(FILE *out, const struct summary *summary);
 
 #endif

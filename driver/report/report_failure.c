@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "driver/diagnose/source_lines.h"
-#include "driver/replay/guard.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
+#include "style.h"
 
 static const struct {
     const char *name;
@@ -89,11 +89,6 @@ char *failure_headline(const struct check_plan *plan, const struct failure *fail
     return new_string("%s %s", function, headline);
 }
 
-static void label(FILE *out, const char *name)
-{
-    fprintf(out, "  %-10s", name);
-}
-
 static void print_request(FILE *out, const struct check_plan *plan, const struct failure *failure)
 {
     const struct trace *trace = plan->trace;
@@ -102,7 +97,7 @@ static void print_request(FILE *out, const struct check_plan *plan, const struct
         ", in a repeat of the trace with mm_calloc for mm_malloc",
         " being timed, in one of many unchecked repeats; every checked one passed"};
     const struct request *request = failed_request(trace, failure);
-    label(out, "request:");
+    print_label(out, "request:");
     if (request) {
         trace_print_request(out, trace, failure->at.step - 1);
         fprintf(out, " (number %" PRIu32 " of %" PRIu32 ")", failure->at.step,
@@ -239,7 +234,7 @@ static void print_block(FILE *out, const struct trace *trace, const char *role,
 {
     if (note->block == NULL_BLOCK || note->step == 0)
         return;
-    label(out, role);
+    print_label(out, role);
     fprintf(out, "id %" PRIu64 ", %zu bytes at heap offsets %zu to %zu, %s at line %" PRIu32 "\n",
             trace->ids[note->block], note->size, note->offset, note->offset + note->size - 1,
             trace->requests[note->step - 1].kind == REQUEST_REALLOC ? "resized" : "allocated",
@@ -250,7 +245,7 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
 {
     if (failure->heap_start == 0)
         return; /* the process went without a word */
-    label(out, "heap:");
+    print_label(out, "heap:");
     fprintf(out, "%zu bytes", failure->heap_size);
     if (failure->at.pass != PASS_TIMING)
         fprintf(out, ", %" PRIu64 " of them live payload", failure->live_bytes);
@@ -264,94 +259,81 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
 
 static void print_hint(FILE *out, enum hint hint, const struct failure *failure)
 {
-    label(out, "hint:");
+    static const char ADVICE[] =
+        "If the file was written for -m32, use --bits 32 (for make, BITS=32).";
     switch (hint) {
     case HINT_CUT_POINTER:
-        fputs("a pointer is cut to 32 bits somewhere, as when it is kept in an int or a 4-byte "
-              "word.\n"
-              "            If the file was written for -m32, use --bits 32 (for make, BITS=32).\n",
-              out);
+        print_entry(out, "hint:", "a pointer is cut to 32 bits, as in an int or a 4-byte word. %s",
+                    ADVICE);
         break;
     case HINT_WIDE_LINKS:
-        fputs("8-byte links are stored in 4-byte slots, so they overwrite what is next to them.\n"
-              "            If the file was written for -m32, use --bits 32 (for make, BITS=32).\n",
-              out);
+        print_entry(out, "hint:", "8-byte links are stored in room for 4-byte ones. %s", ADVICE);
         break;
     case HINT_STALE_STATICS:
-        fputs("the same requests passed after the first mm_init, so a static variable still holds\n"
-              "            its value from then. mm_init must reset every one.\n",
-              out);
+        print_entry(out, "hint:",
+                    "the same requests passed the first time, so a static variable still "
+                    "holds its value from then. Initializing must reset every one.");
         break;
     case HINT_NEEDS_ZEROS:
-        fprintf(out,
-                "the failure goes away with zeroed memory (--zero-heap), so something relies on\n"
-                "            new heap memory being zero. Here it is filled with %02x.\n",
-                JUNK_BYTE);
+        print_entry(out, "hint:",
+                    "the failure goes away with zeroed memory (--zero-heap), so something "
+                    "reads heap memory before it is written.");
         break;
     case HINT_MOSTLY_FREE:
-        fprintf(out,
-                "most of the heap is free: %s of %s is live. Freed blocks are not being\n"
-                "            merged, split or found again.\n",
-                format_size(failure->live_bytes).text, format_size(failure->heap_size).text);
+        print_entry(out, "hint:",
+                    "most of the heap is free: %s of %s is live. Freed blocks are not being "
+                    "merged, split or found again.",
+                    format_size(failure->live_bytes).text, format_size(failure->heap_size).text);
         break;
     }
 }
 
-void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure)
+void report_hints(FILE *out, const struct failure *failure)
+{
+    for (unsigned hint = 1; hint <= failure->hints; hint *= 2)
+        if (failure->hints & hint)
+            print_hint(out, (enum hint)hint, failure);
+}
+
+void report_heading(FILE *out, const struct result *result, size_t others)
+{
+    fputc('\n', out);
+    set_colour(out, COLOUR_BOLD);
+    print_plain(out, result->name);
+    fprintf(out, ", line %" PRIu32 ": %s", result->failure_line, result->cause);
+    set_colour(out, COLOUR_PLAIN);
+    fputc('\n', out);
+    if (others > 0)
+        print_entry(out, "also:", "%zu more trace%s, likely from the same cause", others,
+                    plural(others));
+}
+
+void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure,
+                    bool has_suspects)
 {
     const struct trace *trace = plan->trace;
     print_request(out, plan, failure);
-    if (failure->kind != FAILURE_NO_REALLOC) {
-        label(out, "expected:");
+    bool is_plain = has_suspects && failure->kind >= FAILURE_CHECKER;
+    if (failure->kind != FAILURE_NO_REALLOC && !is_plain) {
+        print_label(out, "expected:");
         print_expected(out, plan, failure);
         fputc('\n', out);
-        label(out, "found:");
+    }
+    if (failure->kind != FAILURE_NO_REALLOC) {
+        print_label(out, "found:");
         print_found(out, plan, failure);
         fputc('\n', out);
     }
     print_block(out, trace, "given:", &failure->own);
     print_block(out, trace,
                 failure->kind == FAILURE_OVERLAP ? "overlaps:" : "block:", &failure->victim);
-    print_heap(out, plan, failure);
+    if (!has_suspects || failure->refused || failure->kind == FAILURE_OUTSIDE_HEAP)
+        print_heap(out, plan, failure);
     if (failure->noticed_step > 0 && failure->noticed_step <= trace->request_count) {
-        label(out, "noticed:");
+        print_label(out, "noticed:");
         fprintf(out, "only at line %" PRIu32 " (%s), and traced back to here\n",
                 trace->lines[failure->noticed_step - 1], failure_name(failure->noticed_as));
     }
-    print_source_lines(out, failure->frames, failure->frame_count);
-    for (unsigned hint = 1; hint <= failure->hints; hint *= 2)
-        if (failure->hints & hint)
-            print_hint(out, (enum hint)hint, failure);
-}
-
-void report_remarks(FILE *out, const struct check_plan *plan, const struct remarks *remarks,
-                    const char *trace_name, struct remarks *said)
-{
-    if (remarks->called_mem_init && !said->called_mem_init)
-        fputs("Note: the allocator calls mem_init, which resets the heap. That is the driver's "
-              "job.\n",
-              out);
-    if (remarks->overran && !said->overran) {
-        fprintf(out, "Warning: the allocator wrote to offset %zu of a heap of %zu bytes, ",
-                remarks->overrun_offset, remarks->overrun_heap_size);
-        if (remarks->overrun_step > 0)
-            fprintf(out, "by line %" PRIu32 " of ", plan->trace->lines[remarks->overrun_step - 1]);
-        else
-            fputs("at the start of ", out);
-        print_plain(out, trace_name);
-        fputs(".\n         The course lets a store past the end pass; --strict fails it, and says "
-              "where it is.\n",
-              out);
-    }
-    if (remarks->needs_zeros && !said->needs_zeros) {
-        fputs("Warning: the allocator reads heap memory that it never wrote, and passes ", out);
-        print_plain(out, trace_name);
-        fputs(
-            "\n         only because that is zero in the course; --strict fails it, and says where "
-            "it is.\n",
-            out);
-    }
-    said->needs_zeros |= remarks->needs_zeros;
-    said->called_mem_init |= remarks->called_mem_init;
-    said->overran |= remarks->overran;
+    if (!has_suspects)
+        print_source_lines(out, failure->frames, failure->frame_count);
 }

@@ -3,6 +3,7 @@
 #define DRIVER_REPORT_FAILURE_H
 
 #include "driver/replay/check.h"
+#include "driver/replay/result.h"
 
 /* The names that --json uses. */
 const char *failure_name(enum failure_kind kind);
@@ -17,11 +18,12 @@ const char *failed_function(const struct check_plan *plan, const struct failure 
 /* One line, for the caller to free. */
 char *failure_headline(const struct check_plan *plan, const struct failure *failure);
 
-/* The indented lines under the headline: request, evidence, blocks, source lines and hints. */
-void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure);
+/* The first line of a report. others is how many more traces fail from its cause. */
+void report_heading(FILE *out, const struct result *result, size_t others);
 
-/* What did not count against it. Each is said once in a run, for which said starts out zeroed. */
-void report_remarks(FILE *out, const struct check_plan *plan, const struct remarks *remarks,
-                    const char *trace_name, struct remarks *said);
+/* What the driver saw: request, evidence, blocks, and without suspects the source lines. */
+void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure,
+                    bool has_suspects);
+void report_hints(FILE *out, const struct failure *failure);
 
 #endif

@@ -1,9 +1,32 @@
 #include "report_json.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
+#include "driver/support/files.h"
 #include "driver/support/format.h"
 #include "report_failure.h"
+#include "report_finding.h"
+
+static void print_suspects(FILE *out, const struct finding *finding)
+{
+    fputs(", \"suspects\": [", out);
+    for (size_t i = 0; finding && i < finding->suspects.count; i++) {
+        const struct suspect *suspect = &finding->suspects.list[i];
+        char *role = describe_role(suspect, &finding->fault);
+        fprintf(out, "%s\n      {\"file\": ", i > 0 ? "," : "");
+        print_json_string(out, short_path(suspect->file));
+        fprintf(out, ", \"line\": %u, \"function\": ", suspect->line);
+        print_json_string(out, suspect->function);
+        fputs(", \"text\": ", out);
+        print_json_string(out, suspect->text);
+        fputs(", \"why\": ", out);
+        print_json_string(out, role);
+        fputc('}', out);
+        free(role);
+    }
+    fputc(']', out);
+}
 
 static void print_error(FILE *out, const struct result *result)
 {
@@ -19,6 +42,7 @@ static void print_error(FILE *out, const struct result *result)
                     failure->hints >= 2 * hint ? ", " : "");
     fputs("], \"message\": ", out);
     print_json_string(out, result->cause);
+    print_suspects(out, result->finding);
     fputc('}', out);
 }
 

@@ -4,6 +4,7 @@
 
 #include "driver/support/format.h"
 #include "driver/support/support.h"
+#include "style.h"
 
 static void print_share(FILE *out, const struct layout *layout, const char *what, size_t bytes)
 {
@@ -11,7 +12,26 @@ static void print_share(FILE *out, const struct layout *layout, const char *what
     fprintf(out, "  %-18s %11zu %6.1f%%", what, bytes, percent);
 }
 
-static void print_shares(FILE *out, const struct layout *layout)
+static void print_holes(FILE *out, const struct layout *layout, const struct profile *profile)
+{
+    size_t known = profile->free_blocks + profile->never_given_back + profile->unmerged;
+    const struct {
+        const char *name, *remark;
+        size_t bytes;
+    } parts[] = {
+        {"  free blocks", "", profile->free_blocks},
+        {"  never given back", "  marked used, but not the program's", profile->never_given_back},
+        {"  left unmerged", "  free blocks beside other free ones", profile->unmerged},
+        {"  the rest", "  tables, tags and slack",
+         layout->holes - (size_t)smaller(known, layout->holes)},
+    };
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+        print_share(out, layout, parts[i].name, parts[i].bytes);
+        fprintf(out, "%s\n", parts[i].remark);
+    }
+}
+
+static void print_shares(FILE *out, const struct layout *layout, const struct profile *profile)
 {
     print_share(out, layout, "payload", layout->payload);
     fputc('\n', out);
@@ -24,6 +44,8 @@ static void print_shares(FILE *out, const struct layout *layout)
         fprintf(out, "  %zu of them, the largest %s", layout->hole_count,
                 format_size(layout->largest_hole).text);
     fputc('\n', out);
+    if (profile && profile->splits_holes && layout->holes > 0)
+        print_holes(out, layout, profile);
     print_share(out, layout, "unused end", layout->unused_end);
     fputs("  with any growth after the peak\n", out);
 }
@@ -66,15 +88,42 @@ static void print_misses(FILE *out, const struct trace *trace, const struct layo
     }
 }
 
+static void print_time(FILE *out, const struct trace *trace, const struct profile *profile)
+{
+    const struct work *work = &profile->work;
+    fprintf(out, "  Time: %.1f heap accesses a request",
+            (double)profile->accesses / (double)larger(profile->requests, 1));
+    if (profile->requests < trace->request_count)
+        fprintf(out, " over the first %" PRIu32, profile->requests);
+    fputs(profile->hot->line ? ", most of them here:\n" : ".\n", out);
+    for (const struct hot_line *hot = profile->hot; hot < profile->hot + HOT_LINES && hot->line;
+         hot++) {
+        fprintf(out, "    %5.1f%%  ", 100 * (double)hot->accesses / (double)profile->accesses);
+        print_place_briefly(out, hot->line);
+        fprintf(out, " in %s\n", hot->line->function);
+        print_code(out, LABEL_WIDTH + 2, text_of(hot->line));
+    }
+    if (work->searches > 0 && work->longest_search - 1 < trace->request_count)
+        fprintf(out,
+                "  A search visits %.1f blocks on average, and %" PRIu64 " at most (line %" PRIu32
+                ").\n",
+                (double)work->visits / (double)work->searches, work->most_visits,
+                trace->lines[work->longest_search - 1]);
+}
+
 void report_layout(FILE *out, const char *name, const struct trace *trace,
-                   const struct layout *layout)
+                   const struct layout *layout, const struct profile *profile, const char *obstacle)
 {
     fputc('\n', out);
     print_plain(out, name);
     fprintf(out, ": the heap of %zu bytes at the peak (line %" PRIu32 ")\n", layout->heap_size,
             trace->lines[layout->peak_request]);
-    print_shares(out, layout);
+    print_shares(out, layout, profile);
     print_map(out, layout);
     print_wastes(out, layout);
     print_misses(out, trace, layout);
+    if (profile)
+        print_time(out, trace, profile);
+    else
+        fprintf(out, "  Where the time goes is not known, since %s.\n", obstacle);
 }

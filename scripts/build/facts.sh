@@ -110,7 +110,7 @@ write_facts() {
     footprint_facts
     handout_facts
     text_fact home "${LAB_HOME:-$root}"
-    text_fact recipe.folder "$PWD"
+    if [ "$kind" = file ]; then text_fact recipe.folder "$PWD"; else text_fact recipe.folder /; fi
     echo '    .recipe.arguments = ARGUMENTS, .recipe.toolchain = TOOLCHAIN, .recipe.settings = SETTINGS,'
     echo '    .handout.traces = HANDOUT_TRACES, .notes = NOTES, .inputs = INPUTS};}'
 }

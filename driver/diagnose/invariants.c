@@ -1,0 +1,277 @@
+#include "invariants.h"
+
+#include "driver/support/support.h"
+#include "driver/watch/lists.h"
+
+struct inspection {
+    struct walk *walk;
+    const struct history *history;
+    const struct shape *shape;
+    fault_visitor *visit;
+    void *context;
+};
+
+struct fault new_fault(const struct history *history, enum fault_kind kind, uint64_t word)
+{
+    return (struct fault){kind,
+                          history->step,
+                          history->step.end_event - 1,
+                          .word = word,
+                          .held = word_at(history, word),
+                          .partner = NO_EVENT,
+                          .reader = NO_EVENT,
+                          .growth = history->last_growth,
+                          .feeders = {NO_EVENT, NO_EVENT, NO_EVENT},
+                          .strays = {NO_EVENT, NO_EVENT, NO_EVENT}};
+}
+
+/* partner is the address of the word that the bad one disagrees with. */
+static struct fault fault_of(const struct inspection *inspection, enum fault_kind kind,
+                             const struct block *block, uint64_t word, uint64_t partner)
+{
+    struct fault fault = new_fault(inspection->history, kind, word);
+    fault.block = block ? block->start : 0;
+    fault.partner = word_at(inspection->history, partner).writer;
+    return fault;
+}
+
+static void report(const struct inspection *inspection, struct fault fault)
+{
+    inspection->visit(inspection->context, fault);
+}
+
+static uint64_t header_of(const struct inspection *inspection, const struct block *block)
+{
+    return header_address(inspection->walk, block->start);
+}
+
+static void check_chain(const struct inspection *inspection, const struct block *block)
+{
+    static const enum fault_kind KINDS[] = {
+        [DEFECT_NO_HEADER] = FAULT_NO_HEADER, [DEFECT_ZERO_SIZE] = FAULT_BAD_SIZE,
+        [DEFECT_TOO_SMALL] = FAULT_TOO_SMALL, [DEFECT_MISALIGNED] = FAULT_BAD_SIZE,
+        [DEFECT_PAST_END] = FAULT_BAD_SIZE,   [DEFECT_COVERS_LIVE] = FAULT_COVERS_LIVE};
+    const struct block *last = inspection->walk->blocks + inspection->walk->count - 1;
+    struct fault fault =
+        fault_of(inspection, KINDS[block->defect], block, header_of(inspection, block),
+                 block->follows ? header_of(inspection, block - 1) : 0);
+    fault.matters = true;
+    fault.detail = (int)block->defect;
+    fault.found = size_in(inspection->shape, block->header.value);
+    fault.wanted = block->request;
+    if (block->defect == DEFECT_COVERS_LIVE && block < last)
+        fault.other = block[1].start;
+    else if (block->follows)
+        fault.other = block[-1].start;
+    report(inspection, fault);
+}
+
+/* The links of a block that is smaller than any that is handed out run into what follows. */
+static bool is_cramped(const struct inspection *inspection, const struct block *block)
+{
+    const struct shape *shape = inspection->shape;
+    if (block->is_used || shape->link_count == 0 || block->length >= shape->smallest)
+        return false;
+    const struct link *last = &shape->links[shape->link_count - 1];
+    uint64_t word =
+        inspection->history->heap.start + block->start + (uint64_t)(int64_t)last->offset;
+    int needed = last->offset + (int)last->width + (int)larger(shape->footer, shape->header);
+    struct fault fault =
+        fault_of(inspection, FAULT_CRAMPED, block, header_of(inspection, block), word);
+    if (needed <= (int64_t)block->length || fault.partner == NO_EVENT ||
+        fault.partner < fault.held.writer)
+        return false;
+    fault.matters = true;
+    fault.found = block->length;
+    fault.wanted = (uint64_t)needed;
+    report(inspection, fault);
+    return true;
+}
+
+static void check_footer(const struct inspection *inspection, const struct block *block)
+{
+    const struct shape *shape = inspection->shape;
+    uint64_t address = footer_address(inspection->walk, block);
+    if (!address || (block->is_used && !block->owner))
+        return;
+    struct fault fault =
+        fault_of(inspection, FAULT_FOOTER, block, address, header_of(inspection, block));
+    fault.found = size_in(shape, fault.held.value);
+    fault.wanted = size_in(shape, block->header.value);
+    fault.detail = block->is_used;
+    bool flag_differs =
+        shape->footers_have_flag && (fault.held.value ^ block->header.value) & shape->used.bit;
+    if (fault.held.state != WORD_STORED || fault.found != fault.wanted || flag_differs)
+        report(inspection, fault);
+}
+
+/* start is the block after previous, or the mark of the end. */
+static void check_neighbour_bits(const struct inspection *inspection, size_t start,
+                                 const struct block *previous)
+{
+    const struct shape *shape = inspection->shape;
+    for (int i = 0; i < MAX_NEIGHBOUR_BITS; i++) {
+        const struct neighbour_bit *bit = &shape->neighbour_bits[i];
+        bool truth = bit->meaning == PREVIOUS_IS_USED ? previous->is_used
+                                                      : previous->length == shape->smallest;
+        if (!bit->flag.bit || flag_is_true(inspection->history, bit->flag, start) == truth)
+            continue;
+        struct fault fault =
+            fault_of(inspection, FAULT_NEIGHBOUR_BIT, previous,
+                     header_address(inspection->walk, start), header_of(inspection, previous));
+        fault.other = start;
+        fault.detail = (int)bit->meaning;
+        fault.wanted = truth;
+        report(inspection, fault);
+    }
+}
+
+static void check_flag(const struct inspection *inspection, const struct block *block)
+{
+    const struct step *step = &inspection->history->step;
+    uint64_t word = inspection->history->heap.start + block->start - inspection->shape->used.back;
+    bool was_freed = step->old.end > 0 && step->old.start - block->start < block->length;
+    if (block->owner && !block->is_used) {
+        struct fault fault = fault_of(inspection, FAULT_MARKED_FREE, block, word, 0);
+        fault.matters = true;
+        report(inspection, fault);
+    } else if (!block->owner && block->is_used &&
+               (was_freed || (step->request && block->header.writer > step->first_event))) {
+        report(inspection, fault_of(inspection, FAULT_STILL_USED, block, word,
+                                    footer_address(inspection->walk, block)));
+    } else if (block->follows && !block->is_used && !block[-1].is_used) {
+        struct fault fault =
+            fault_of(inspection, FAULT_UNMERGED, block - 1, header_of(inspection, block - 1),
+                     header_of(inspection, block));
+        fault.other = block->start;
+        report(inspection, fault);
+    }
+}
+
+static void check_end(const struct inspection *inspection)
+{
+    const struct walk *walk = inspection->walk;
+    const struct block *last = walk->count > 0 ? &walk->blocks[walk->count - 1] : NULL;
+    if (!walk->end || inspection->shape->memory != MEMORY_BREAK ||
+        walk->end - inspection->shape->header >= inspection->history->heap_size)
+        return;
+    struct fault fault = fault_of(inspection, FAULT_END_MARK, last, header_address(walk, walk->end),
+                                  last ? header_of(inspection, last) : 0);
+    fault.found = size_in(inspection->shape, fault.held.value);
+    fault.other = walk->end;
+    bool says_free = inspection->shape->used.bit &&
+                     !flag_is_true(inspection->history, inspection->shape->used, walk->end);
+    if (fault.held.state != WORD_STORED || says_free || fault.found != 0)
+        report(inspection, fault);
+    else if (last && last->start + last->length == walk->end)
+        check_neighbour_bits(inspection, walk->end, last);
+}
+
+/* A used block that was never handed out is a sentinel. */
+static void check_target(const struct inspection *inspection, struct fault fault,
+                         struct target target, bool wants_free)
+{
+    bool is_taken = target.kind == TARGET_BLOCK && target.block->owner && wants_free;
+    bool is_buried =
+        target.kind == TARGET_INSIDE && (!target.block->is_used || target.block->owner);
+    if (!is_taken && !is_buried && target.kind != TARGET_WILD && target.kind != TARGET_UNSET)
+        return;
+    fault.detail = (int)target.kind;
+    fault.found = target.offset;
+    if (is_taken || is_buried) {
+        fault.other = target.block->start;
+        fault.partner = target.block->header.writer;
+        fault.wanted = target.block->is_used;
+    }
+    report(inspection, fault);
+}
+
+static void check_roots(const struct inspection *inspection)
+{
+    const struct shape *shape = inspection->shape;
+    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+        for (uint64_t word = 0; next_root_word(inspection->walk, root->variable, &word);) {
+            struct target head = target_of(inspection->walk, word, root->code, 0);
+            check_target(inspection, fault_of(inspection, FAULT_BAD_ROOT, NULL, word, 0), head,
+                         root->wants_free);
+            if (!root->wants_free || !is_free_block(head) || shape->has_rings)
+                continue;
+            const struct block *last = find_loop(inspection->walk, head.block, shape->forward);
+            if (!last)
+                continue;
+            struct fault fault = fault_of(inspection, FAULT_LOOP, last,
+                                          link_address(inspection->walk, last, shape->forward),
+                                          header_of(inspection, last));
+            fault.other = follow_link(inspection->walk, last, shape->forward).block->start;
+            report(inspection, fault);
+        }
+    }
+}
+
+static void check_links(const struct inspection *inspection, const struct block *block)
+{
+    const struct walk *walk = inspection->walk;
+    for (int link = 0; link < (int)inspection->shape->link_count; link++) {
+        uint64_t word = link_address(walk, block, link);
+        if (!word)
+            continue;
+        if (!block->is_listed && inspection->shape->lists_all) {
+            report(inspection,
+                   fault_of(inspection, FAULT_UNLISTED, block, word, header_of(inspection, block)));
+            continue;
+        }
+        struct target next = follow_link(walk, block, link);
+        check_target(
+            inspection,
+            fault_of(inspection, FAULT_BAD_LINK, block, word, header_of(inspection, block)), next,
+            true);
+        int inverse = inspection->shape->links[link].inverse;
+        if (!is_free_block(next) || inverse == NO_LINK ||
+            !link_address(walk, next.block, inverse) || !link_address(walk, block, inverse) ||
+            follow_link(walk, next.block, inverse).block == block)
+            continue;
+        struct fault fault = fault_of(inspection, FAULT_NO_WAY_BACK, block,
+                                      link_address(walk, next.block, inverse), word);
+        fault.other = next.block->start;
+        report(inspection, fault);
+    }
+}
+
+void check_invariants(struct walk *walk, fault_visitor *visit, void *context)
+{
+    const struct inspection inspection = {walk, walk->history, walk->shape, visit, context};
+    if (!walk->shape->header)
+        return;
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
+        if (block->defect) {
+            check_chain(&inspection, block);
+        } else if (!is_cramped(&inspection, block)) {
+            check_flag(&inspection, block);
+            check_footer(&inspection, block);
+            if (block->follows)
+                check_neighbour_bits(&inspection, block->start, block - 1);
+        }
+    }
+    if (!walk->is_whole)
+        return;
+    check_end(&inspection);
+    mark_listed(walk);
+    check_roots(&inspection);
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
+        if (!block->is_used)
+            check_links(&inspection, block);
+}
+
+bool is_structure(const struct walk *walk, uint64_t address)
+{
+    const struct shape *shape = walk->shape;
+    uint64_t offset = address - walk->history->heap.start;
+    unsigned lead = (unsigned)larger(shape->header, shape->used.back);
+    const struct block *block = block_before(walk, offset + lead);
+    if (!block || offset < block->start || (walk->end && offset + lead >= walk->end))
+        return true;
+    for (int link = 0; link < (int)shape->link_count; link++)
+        if (!block->is_used && address == link_address(walk, block, link))
+            return true;
+    return address == footer_address(walk, block);
+}

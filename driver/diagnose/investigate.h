@@ -1,0 +1,22 @@
+/* From the traces that failed to their causes: shrinks, watches, and groups them. */
+#ifndef DRIVER_INVESTIGATE_H
+#define DRIVER_INVESTIGATE_H
+
+#include "driver/replay/job.h"
+#include "driver/watch/study.h"
+#include "finding.h"
+
+struct inquiry {
+    struct job job;          /* a quiet one that fails */
+    struct failure as_found; /* by that job, before it was traced back */
+
+    /* The results. */
+    size_t leader;           /* the first inquiry with the same cause, which may be this one */
+    struct finding *finding; /* of a leader; or NULL, and then there is a reason */
+    const char *reason;
+};
+
+/* Without a study, or where it cannot help, failures of one kind at one place are one cause. */
+void investigate(struct study *study, struct inquiry *inquiries, size_t count);
+
+#endif

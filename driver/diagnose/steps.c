@@ -1,0 +1,126 @@
+#include "steps.h"
+
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+
+static void place_in_blocks(struct store_view *view, const struct walk *walk,
+                            const struct event *event)
+{
+    const struct shape *shape = walk->shape;
+    uint64_t start = event->address - walk->history->heap.start + shape->header;
+    const struct block *block = block_before(walk, start - 1);
+    const struct block *next = block_before(walk, start);
+    bool says_used = !shape->used.bit ||
+                     (((uint32_t)event->value & shape->used.bit) != 0) == shape->used.when_true;
+    view->tag = (struct tag_view){TAG_SET, size_in(shape, (uint32_t)event->value), says_used};
+    view->is_end_mark = start == walk->end;
+    if (view->is_end_mark || (next && next->start == start)) {
+        view->kind = STORED_HEADER;
+        view->block = (size_t)start;
+        view->tag.is_used =
+            shape->used.back == shape->header || view->is_end_mark ? says_used : next->is_used;
+    } else if (block && event->address == footer_address(walk, block)) {
+        view->kind = STORED_FOOTER;
+        view->block = block->start;
+        view->tag.is_used = shape->footers_have_flag ? says_used : block->is_used;
+    }
+    for (int link = 0; link < (int)shape->link_count && view->kind == STORED_WORD; link++) {
+        block = block_before(walk,
+                             start - shape->header - (uint64_t)(int64_t)shape->links[link].offset);
+        if (!block || block->is_used || event->address != link_address(walk, block, link))
+            continue;
+        view->kind = STORED_LINK;
+        view->block = block->start;
+        view->link = (struct link_view){link_name(shape, link), .is_null = false};
+        view->link.is_null = !decode_value(walk->history, event->value, shape->links[link].code,
+                                           block->start, &view->link.offset);
+    }
+}
+
+static void place_in_roots(struct store_view *view, const struct walk *walk,
+                           const struct event *event)
+{
+    const struct shape *shape = walk->shape;
+    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+        for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
+            if (word != event->address)
+                continue;
+            view->kind = STORED_ROOT;
+            name_root(view->name, walk, root, word);
+            view->link.is_null =
+                !decode_value(walk->history, event->value, root->code, 0, &view->link.offset);
+        }
+    }
+}
+
+static struct store_view view_store(const struct code_map *map, const struct walk *walk,
+                                    const struct event *event)
+{
+    const struct history *history = walk->history;
+    uint32_t line = line_of(map, event->site);
+    uint32_t caller = line_of(map, caller_of(map, event->site));
+    struct store_view view = {.value = event->value,
+                              .line = line ? &map->lines[line] : NULL,
+                              .caller = caller ? &map->lines[caller] : NULL};
+    name_word(view.name, map, history, event->address);
+    if (event->kind != EVENT_STORE) {
+        view.kind = event->kind == EVENT_COPY ? STORED_COPY : STORED_FILL;
+        return view;
+    }
+    view.points_into_heap = event->value - history->heap.start <= history->heap_size;
+    view.value -= view.points_into_heap ? history->heap.start : 0;
+    if (walk->shape->header && !is_static(history, event->address))
+        place_in_blocks(&view, walk, event);
+    if (view.kind == STORED_WORD)
+        place_in_roots(&view, walk, event);
+    return view;
+}
+
+static void show_step(const struct code_map *map, const struct walk *walk, step_visitor *visit,
+                      void *context)
+{
+    const struct history *history = walk->history;
+    const struct step *step = &history->step;
+    struct store_view *stores = new_array(step->end_event - step->first_event, sizeof *stores);
+    struct step_view view = {step->at.step,
+                             step->returned,
+                             step->result != 0,
+                             (size_t)(step->result - history->heap.start),
+                             history->heap_size,
+                             stores,
+                             0,
+                             {0}};
+    uint32_t copy_site = NO_SITE; /* a small copy is on the tape twice, the second time as stores */
+    for (uint32_t i = step->first_event; i < step->end_event; i++) {
+        const struct event *event = &map->tape->events[i];
+        if (bytes_written(event) > 0 && !(event->kind == EVENT_STORE && event->site == copy_site) &&
+            word_at(history, event->address).state != WORD_OUTSIDE)
+            stores[view.store_count++] = view_store(map, walk, event);
+        copy_site = event->kind == EVENT_COPY ? event->site : copy_site;
+    }
+    picture_blocks(&view.picture, walk, (struct span){0, SIZE_MAX});
+    picture_lists(&view.picture, walk, 0);
+    visit(context, &view);
+    picture_free(&view.picture);
+    free(stores);
+}
+
+bool go_through_steps(struct study *study, const struct trace *trace, step_visitor *visit,
+                      void *context)
+{
+    const struct tape_run *run = session_order(&study->session, trace, trace->request_count,
+                                               (struct moment){PASS_FIRST, trace->request_count});
+    if (!run || !study_play(study))
+        return false;
+    struct history history;
+    struct walk walk = {0};
+    history_open(&history, study->session.tape, run);
+    while (history_advance(&history, NULL, NULL)) {
+        walk_heap(&walk, &history, &study->shape);
+        show_step(&study->map, &walk, visit, context);
+    }
+    walk_free(&walk);
+    history_close(&history);
+    return true;
+}

@@ -1,0 +1,45 @@
+/* A small trace, step by step: the stores of each request, and the heap that it leaves. */
+#ifndef DRIVER_STEPS_H
+#define DRIVER_STEPS_H
+
+#include "driver/watch/study.h"
+#include "picture.h"
+
+enum { MOST_STEPS = 500 };
+
+struct store_view {
+    enum {
+        STORED_WORD,
+        STORED_HEADER,
+        STORED_FOOTER,
+        STORED_LINK,
+        STORED_ROOT,
+        STORED_COPY,
+        STORED_FILL
+    } kind;
+    char name[MAX_NAME];   /* of a word or a root */
+    size_t block;          /* that it is part of; for a copy or a fill, the offset */
+    uint64_t value;        /* for a copy or a fill, the length */
+    bool points_into_heap; /* and then the value is an offset */
+    struct tag_view tag;
+    bool is_end_mark;
+    struct link_view link;
+    const struct code_line *line, *caller; /* or NULL */
+};
+
+struct step_view {
+    uint32_t step;
+    bool returned, has_block;
+    size_t block, heap_size;
+    const struct store_view *stores;
+    size_t store_count;
+    struct picture picture;
+};
+
+typedef void step_visitor(void *context, const struct step_view *view);
+
+/* The study has learnt its shape. False if it has an obstacle. */
+bool go_through_steps(struct study *study, const struct trace *trace, step_visitor *visit,
+                      void *context);
+
+#endif

@@ -1,0 +1,150 @@
+#include "failures.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "driver/diagnose/diagnose.h"
+#include "driver/diagnose/other_width.h"
+#include "driver/diagnose/shrink.h"
+#include "driver/report/next_steps.h"
+#include "driver/report/report_failure.h"
+#include "driver/report/report_finding.h"
+#include "driver/report/style.h"
+#include "driver/support/format.h"
+#include "driver/support/output_file.h"
+#include "driver/support/support.h"
+
+static bool may_rerun(const struct options *options)
+{
+    return !options->no_fork && !options->brief;
+}
+
+void failures_add(struct failures *failures, FILE *out, const struct options *options,
+                  struct failed_trace failed, const struct job *job)
+{
+    struct result *result = failed.result;
+    struct inquiry inquiry = {*job, result->failure, .leader = failures->count};
+    inquiry.job.plan.placements = NULL;
+    if (may_rerun(options)) {
+        inquiry.job = reproduce(job, &inquiry.as_found, failures->count == 0);
+        result->failure = trace_back(&inquiry.job, inquiry.as_found);
+    }
+    result->verdict = VERDICT_FAILED;
+    result->failure_line = failure_line(failed.trace, &result->failure);
+    result->cause = failure_headline(&job->plan, &result->failure);
+    fprintf(out, "ERROR [trace %zu, line %" PRIu32 "]: %s\n", failed.number, result->failure_line,
+            result->cause);
+
+    size_t count = ++failures->count;
+    failures->traces = resize_array(failures->traces, count, sizeof failed);
+    failures->inquiries = resize_array(failures->inquiries, count, sizeof inquiry);
+    failures->traces[count - 1] = failed;
+    failures->inquiries[count - 1] = inquiry;
+}
+
+static enum width_verdict compare_widths(const struct failures *failures,
+                                         const struct options *options, size_t index)
+{
+    const struct failure *failure = &failures->traces[index].result->failure;
+    const struct subject *subject = failures->inquiries[index].job.plan.subject;
+    bool is_hinted = failure->hints & (HINT_CUT_POINTER | HINT_WIDE_LINKS);
+    if (failure->kind == FAILURE_TIMEOUT || failure->at.pass == PASS_TIMING ||
+        !(is_hinted || subject->interface->has_either_width))
+        return WIDTH_NOT_TRIED;
+    struct words words = {0};
+    add_rerun_options(&words, options, subject);
+    enum width_verdict verdict = try_other_width(subject, &words, failures->traces[index].path);
+    words_free(&words);
+    return verdict;
+}
+
+void failures_investigate(struct failures *failures, const struct options *options,
+                          struct study *study)
+{
+    investigate(may_rerun(options) ? study : NULL, failures->inquiries, failures->count);
+    bool passes_so_far = true; /* at the other word size; one trace that does not settles it */
+    for (size_t i = 0; i < failures->count && may_rerun(options); i++) {
+        const struct inquiry *inquiry = &failures->inquiries[i];
+        struct result *result = failures->traces[i].result;
+        unsigned *hints = &result->failure.hints;
+        result->finding = failures->inquiries[inquiry->leader].finding;
+        *hints = inquiry->leader == i ? find_hints(&inquiry->job, &result->failure, result->finding)
+                                      : failures->traces[inquiry->leader].result->failure.hints;
+        enum width_verdict verdict =
+            passes_so_far ? compare_widths(failures, options, i) : WIDTH_NOT_TRIED;
+        result->passes_at_other_width = passes_so_far = verdict == WIDTH_PASSES;
+        if (verdict == WIDTH_FAILS_TOO && inquiry->leader == i)
+            *hints &= ~(unsigned)(HINT_CUT_POINTER | HINT_WIDE_LINKS);
+    }
+}
+
+static void write_shrunk(FILE *out, const char *path, const struct job *job,
+                         const struct failure *failure)
+{
+    enum { SHOWN_REQUESTS = 20 };
+    if (failure->kind == FAILURE_TIMEOUT) {
+        fputs("A trace that is only too slow cannot be shrunk; nothing was written.\n", out);
+        return;
+    }
+    struct trace small = shrink(job, failure);
+    struct output_file file = output_open(path, "");
+    trace_print(file.stream, &small);
+    output_commit(&file);
+
+    fprintf(out, "Shrunk from %" PRIu32 " to %" PRIu32 " request%s in ",
+            job->plan.trace->request_count, small.request_count, plural(small.request_count));
+    print_plain(out, path);
+    fputc('\n', out);
+    for (uint32_t i = 0; small.request_count <= SHOWN_REQUESTS && i < small.request_count; i++) {
+        fputs("    ", out);
+        trace_print_request(out, &small, i);
+        fputc('\n', out);
+    }
+    trace_free(&small);
+}
+
+static void report_cause(const struct failures *failures, FILE *out, const struct options *options,
+                         size_t leader)
+{
+    const struct failed_trace *failed = &failures->traces[leader];
+    const struct inquiry *inquiry = &failures->inquiries[leader];
+    const struct check_plan *plan = &inquiry->job.plan;
+    const struct failure *failure = &failed->result->failure;
+    size_t others = 0;
+    for (size_t i = leader + 1; i < failures->count; i++)
+        others += failures->inquiries[i].leader == leader;
+
+    if (failures->count > 1 || options->verbosity > 0 || options->tabs)
+        report_heading(out, failed->result, others);
+    print_label(out, "trace:");
+    print_plain(out, failed->path);
+    fputc('\n', out);
+    report_failure(out, plan, failure, inquiry->finding != NULL);
+    if (inquiry->finding)
+        report_finding(out, inquiry->finding, plan);
+    else if (inquiry->reason)
+        print_entry(out, "suspects:", "none, since %s", inquiry->reason);
+    report_hints(out, failure);
+    if (!options->no_fork)
+        print_next_steps(out, options, plan, failed->path, failure, inquiry->finding);
+    if (options->shrink_path)
+        write_shrunk(out, options->shrink_path, &inquiry->job, failure);
+}
+
+void failures_report(const struct failures *failures, FILE *out, const struct options *options)
+{
+    for (size_t i = failures->count; i-- > 0;)
+        if (failures->inquiries[i].leader == i)
+            report_cause(failures, out, options, i);
+}
+
+void failures_free(struct failures *failures)
+{
+    for (size_t i = 0; i < failures->count; i++) {
+        trace_free(failures->traces[i].trace);
+        free(failures->traces[i].trace);
+        finding_free(failures->inquiries[i].finding);
+    }
+    free(failures->traces);
+    free(failures->inquiries);
+}

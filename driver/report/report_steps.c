@@ -1,0 +1,102 @@
+#include "report_steps.h"
+
+#include <inttypes.h>
+
+#include "driver/support/format.h"
+#include "driver/support/support.h"
+#include "report_picture.h"
+#include "style.h"
+
+enum { SHOWN_STORES = 20, PLACE_COLUMN = 36 };
+
+void report_steps_heading(FILE *out, const char *name, const struct shape *shape)
+{
+    fputc('\n', out);
+    print_plain(out, name);
+    fputs(", step by step. A block is named by the offset of its payload.\n", out);
+    report_shape(out, shape);
+}
+
+static int print_deed(FILE *out, const struct store_view *store)
+{
+    int width = 0;
+    switch (store->kind) {
+    case STORED_HEADER:
+    case STORED_FOOTER:
+        if (store->is_end_mark)
+            width = fprintf(out, "end mark = ");
+        else
+            width = fprintf(out, "%zu.%s = ", store->block,
+                            store->kind == STORED_HEADER ? "header" : "footer");
+        return width + print_tag(out, store->tag);
+    case STORED_LINK:
+        width = fprintf(out, "%zu.%s = ", store->block, store->link.name);
+        return width + print_link(out, store->link);
+    case STORED_ROOT:
+        width = fprintf(out, "%s = ", store->name);
+        return width + print_link(out, store->link);
+    case STORED_COPY:
+    case STORED_FILL:
+        width = fprintf(out, "%" PRIu64 " bytes %s ", store->value,
+                        store->kind == STORED_COPY ? "copied to" : "set at");
+        return width + fprintf(out, "%s",
+                               store->name + (starts_with(store->name, "the word at ") ? 12 : 0));
+    default:
+        width = fprintf(out,
+                        "%s = ", store->name + (starts_with(store->name, "the word at ") ? 12 : 0));
+        return width +
+               fprintf(out, "%s%" PRIu64, store->points_into_heap ? "heap + " : "", store->value);
+    }
+}
+
+static void print_store(FILE *out, const char *label, const struct store_view *store)
+{
+    print_label(out, label);
+    int column = LABEL_WIDTH + print_deed(out, store);
+    if (store->line) {
+        set_colour(out, COLOUR_FAINT);
+        column += fprintf(out, "%*s", column < PLACE_COLUMN ? PLACE_COLUMN - column : 1, "");
+        column += print_place_briefly(out, store->line);
+        column += fprintf(out, " %s", store->line->function);
+        if (store->caller && column + 7 + (int)strlen(store->caller->function) < SCREEN_WIDTH)
+            fprintf(out, ", from %s", store->caller->function);
+        set_colour(out, COLOUR_PLAIN);
+    }
+    fputc('\n', out);
+}
+
+static void print_call(const struct steps_report *report, const struct step_view *view)
+{
+    FILE *out = report->out;
+    fputc('\n', out);
+    set_colour(out, COLOUR_CYAN);
+    if (view->step == 0) {
+        fprintf(out, "%s()", report->subject->facts.init.name);
+    } else {
+        fprintf(out, "%" PRIu32 ". ", view->step);
+        trace_print_request(out, report->trace, view->step - 1);
+    }
+    set_colour(out, COLOUR_PLAIN);
+    if (view->has_block)
+        fprintf(out, " gives %zu", view->block);
+    if (!view->returned)
+        fputs(" does not return", out);
+    if (report->subject->interface->memory == MEMORY_BREAK)
+        fprintf(out, "; the heap has %zu bytes", view->heap_size);
+    fputc('\n', out);
+}
+
+void report_step(void *context, const struct step_view *view)
+{
+    const struct steps_report *report = context;
+    print_call(report, view);
+    for (size_t i = 0; i < view->store_count && i < SHOWN_STORES; i++)
+        print_store(report->out, i == 0 ? "stores:" : "", &view->stores[i]);
+    if (view->store_count > SHOWN_STORES)
+        print_entry(report->out, "", "and %zu more", view->store_count - SHOWN_STORES);
+    struct picture blocks = {view->picture.blocks, view->picture.block_count, NULL, 0};
+    struct picture lists = {NULL, 0, view->picture.lists, view->picture.list_count};
+    report_picture(report->out, "blocks:", &blocks, report->trace,
+                   view->has_block ? view->block : SIZE_MAX);
+    report_picture(report->out, "lists:", &lists, report->trace, SIZE_MAX);
+}

@@ -1,0 +1,159 @@
+#include "code_map.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "driver/support/process.h"
+#include "driver/support/support.h"
+
+enum { ADDRESSES_A_CALL = 4000, LONGEST_RUN = 12 };
+
+static const struct source_text *file_named(struct code_map *map, const char *path)
+{
+    for (size_t i = 0; i < map->file_count; i++)
+        if (strcmp(map->files[i]->path, path) == 0)
+            return map->files[i];
+    map->files = resize_array(map->files, map->file_count + 1, sizeof(struct source_text *));
+    return map->files[map->file_count++] = source_text_read(path);
+}
+
+static uint32_t find_line(const struct code_map *map, const struct source_text *file,
+                          unsigned number)
+{
+    for (uint32_t i = map->line_count; i-- > NO_LINE + 1;)
+        if (map->lines[i].number == number && map->lines[i].file == file)
+            return i;
+    return NO_LINE;
+}
+
+static uint32_t append_line(struct code_map *map, struct code_line line)
+{
+    map->lines = resize_array(map->lines, map->line_count + 1, sizeof *map->lines);
+    map->lines[map->line_count] = line;
+    return map->line_count++;
+}
+
+/* Plain arithmetic leaves no event, so the lines that must follow this one are added with it. */
+static uint32_t intern_line(struct code_map *map, const struct source_text *file, unsigned number,
+                            const char *function)
+{
+    uint32_t first = NO_LINE;
+    uint32_t previous = NO_LINE;
+    for (int i = 0; i < LONGEST_RUN && number > 0; i++, number = line_that_follows(file, number)) {
+        uint32_t known = find_line(map, file, number);
+        uint32_t line = known;
+        if (!known)
+            line =
+                append_line(map, (struct code_line){file, number, new_string("%s", function), 0});
+        if (previous)
+            map->lines[previous].follower = line;
+        first = first ? first : line;
+        previous = line;
+        if (known)
+            break;
+    }
+    return first;
+}
+
+/* place is FILE:LINE, perhaps with a remark after it. */
+static uint32_t parse_place(struct code_map *map, const char *function, char *place)
+{
+    char *remark = strstr(place, " (discriminator");
+    if (remark)
+        *remark = '\0';
+    char *colon = strrchr(place, ':');
+    uint64_t number = 0;
+    if (!colon || !parse_count(colon + 1, &number) || number == 0 || *place == '?')
+        return NO_LINE;
+    *colon = '\0';
+    return intern_line(map, file_named(map, place), (unsigned)number, function);
+}
+
+static void look_up_sites(struct code_map *map, uint32_t end)
+{
+    struct process process = {.is_quiet = true};
+    words_add_all(&process.words, (const char *const[]){"addr2line", "-fe", map->program, NULL});
+    for (uint32_t site = map->site_count; site < end; site++)
+        words_add(&process.words, "%" PRIx32, map->tape->sites[site].code);
+    char *output = NULL;
+    process_run(&process, &output);
+    char *rest = output;
+    for (; map->site_count < end; map->site_count++) {
+        const char *function = strsep(&rest, "\n");
+        char *place = strsep(&rest, "\n");
+        map->site_lines[map->site_count] = place ? parse_place(map, function, place) : NO_LINE;
+    }
+    free(output);
+    process_free(&process);
+}
+
+void code_map_update(struct code_map *map)
+{
+    while (map->site_count < map->tape->site_count)
+        look_up_sites(map,
+                      (uint32_t)smaller(map->tape->site_count, map->site_count + ADDRESSES_A_CALL));
+}
+
+/* nm -P gives a name, a kind, an address and a size on each line. */
+static void read_variables(struct code_map *map)
+{
+    struct process process = {.is_quiet = true};
+    words_add_all(&process.words, (const char *const[]){"nm", "-Pn", map->program, NULL});
+    char *output = NULL;
+    process_run(&process, &output);
+    for (char *rest = output, *line = strsep(&rest, "\n"); line; line = strsep(&rest, "\n")) {
+        char *name = strsep(&line, " ");
+        if (!line || !*line || !strchr("bBdD", *line))
+            continue;
+        struct variable variable = {.offset = strtoull(line + 1, &line, 16)};
+        variable.size = strtoull(line, NULL, 16);
+        if (variable.size == 0)
+            continue;
+        variable.name = new_string("%.*s", (int)strcspn(name, "."), name);
+        map->variables = resize_array(map->variables, map->variable_count + 1, sizeof variable);
+        map->variables[map->variable_count++] = variable;
+    }
+    free(output);
+    process_free(&process);
+}
+
+void code_map_open(struct code_map *map, const char *program, const struct tape *tape)
+{
+    *map = (struct code_map){new_string("%s", program), tape, .site_count = NO_SITE + 1};
+    map->site_lines = new_array(MAX_SITES, sizeof *map->site_lines);
+    append_line(map, (struct code_line){0});
+    read_variables(map);
+    code_map_update(map);
+}
+
+void code_map_close(struct code_map *map)
+{
+    for (uint32_t i = 0; i < map->line_count; i++)
+        free(map->lines[i].function);
+    for (size_t i = 0; i < map->file_count; i++)
+        source_text_free(map->files[i]);
+    for (size_t i = 0; i < map->variable_count; i++)
+        free(map->variables[i].name);
+    free(map->program);
+    free(map->site_lines);
+    free(map->lines);
+    free(map->files);
+    free(map->variables);
+    *map = (struct code_map){0};
+}
+
+const struct variable *variable_at(const struct code_map *map, uint64_t offset)
+{
+    for (size_t i = 0; i < map->variable_count; i++)
+        if (offset - map->variables[i].offset < map->variables[i].size)
+            return &map->variables[i];
+    return NULL;
+}
+
+unsigned function_length(const struct code_map *map, uint32_t line)
+{
+    unsigned length = 0;
+    for (uint32_t other = NO_LINE + 1; other < map->line_count; other++)
+        length += strcmp(map->lines[other].function, map->lines[line].function) == 0;
+    return length;
+}

@@ -1,0 +1,63 @@
+/* From the sites on a tape to source lines, and from addresses to the names of statics. */
+#ifndef DRIVER_CODE_MAP_H
+#define DRIVER_CODE_MAP_H
+
+#include "source_text.h"
+#include "tape.h"
+
+enum { NO_LINE = 0 };
+
+struct code_line {
+    const struct source_text *file;
+    unsigned number;
+    char *function;
+    uint32_t follower; /* the next line, if it always runs after this one; or NO_LINE */
+};
+
+struct variable {
+    uint64_t offset, size; /* in the executable */
+    char *name;
+};
+
+struct code_map {
+    char *program;
+    const struct tape *tape;
+    uint32_t *site_lines;
+    uint32_t site_count;
+    struct code_line *lines; /* the first stands for none */
+    uint32_t line_count;
+    struct source_text **files;
+    size_t file_count;
+    struct variable *variables; /* by offset */
+    size_t variable_count;
+};
+
+void code_map_open(struct code_map *map, const char *program, const struct tape *tape);
+void code_map_close(struct code_map *map);
+
+/* Adds the sites that have come onto the tape since. */
+void code_map_update(struct code_map *map);
+
+/* How many lines of this line's function have run. */
+unsigned function_length(const struct code_map *map, uint32_t line);
+
+/* The variable at that offset in the executable, or NULL. */
+const struct variable *variable_at(const struct code_map *map, uint64_t offset);
+
+static inline uint32_t line_of(const struct code_map *map, uint32_t site)
+{
+    return site < map->site_count ? map->site_lines[site] : NO_LINE;
+}
+
+static inline uint32_t caller_of(const struct code_map *map, uint32_t site)
+{
+    return map->tape->sites[site].caller;
+}
+
+/* Without comments or indentation. */
+static inline const char *text_of(const struct code_line *line)
+{
+    return source_line(line->file, line->number);
+}
+
+#endif

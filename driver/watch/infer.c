@@ -1,0 +1,31 @@
+#include "infer.h"
+
+enum { SURVEYED_STEPS = 90 };
+
+void survey(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
+            void *context)
+{
+    const struct tape *tape = map->tape;
+    struct walk walk = {0};
+    for (uint32_t run = 0; run < tape->run_count; run++) {
+        struct history history;
+        history_open(&history, tape, &tape->runs[run]);
+        while (history_advance(&history, NULL, NULL) && history.step.returned &&
+               history.step.at.pass == PASS_FIRST && history.step.at.step <= SURVEYED_STEPS) {
+            walk_heap(&walk, &history, shape);
+            visit(context, &walk);
+        }
+        history_close(&history);
+    }
+    walk_free(&walk);
+}
+
+void infer_shape(struct shape *shape, const struct code_map *map)
+{
+    *shape = (struct shape){shape->memory, shape->alignment, .was_inferred = true};
+    infer_header(shape, map);
+    if (!shape->header)
+        return;
+    infer_tags(shape, map);
+    infer_lists(shape, map);
+}

@@ -1,0 +1,207 @@
+/* Where the size is kept and how, which bit says "in use", and where the first block is. */
+#include "infer.h"
+
+#include "driver/support/support.h"
+
+enum {
+    PLACES = 12,    /* the words before a payload that may be its header */
+    OVERHEADS = 13, /* in words */
+    MOST_SLACK = 96,
+    STRONG = 8, /* a vote from a neighbour's distance, against one from the request alone */
+    BITS = 32,
+    MOST_HOPS = 8,
+    FARTHEST_FIRST = 1 << 17,
+};
+
+/* In case of a tie the earlier one wins. */
+static const struct size_code CODES[] = {
+    {~15U, 0, 1}, {~7U, 0, 1}, {~3U, 0, 1}, {~0U, 1, 1}, {~0U, 1, 4}, {~0U, 1, 8},
+    {~0U, 2, 1},  {~0U, 3, 1}, {~0U, 4, 1}, {~1U, 0, 4}, {~1U, 0, 8}, {~0U, 2, 4},
+};
+enum { CODE_COUNT = sizeof CODES / sizeof *CODES };
+
+struct size_votes {
+    unsigned votes[PLACES][CODE_COUNT][OVERHEADS];
+    unsigned possible;
+};
+
+/* distance is that to a payload that may be the next block's, or 0. */
+static void vote_on_block(struct size_votes *ballot, const struct history *history,
+                          const struct block *block, uint64_t distance)
+{
+    ballot->possible += distance ? STRONG : 1;
+    for (unsigned place = 0; place < PLACES; place++) {
+        unsigned back = (place + 1) * WORD_SIZE;
+        struct word word = heap_word(history, block->start - back);
+        for (unsigned code = 0; word.state == WORD_STORED && code < CODE_COUNT; code++) {
+            uint64_t size = size_in(&(struct shape){.size = CODES[code]}, word.value);
+            for (unsigned words = 0; size > 0 && words < OVERHEADS; words++) {
+                uint64_t length = size + (uint64_t)words * WORD_SIZE;
+                bool is_plausible = (words == 0 || words == place + 1) &&
+                                    length - (block->request + back) < MOST_SLACK;
+                ballot->votes[place][code][words] +=
+                    distance ? STRONG * (length == distance) : is_plausible;
+            }
+        }
+    }
+}
+
+static void vote_on_size(void *context, struct walk *walk)
+{
+    const struct step *step = &walk->history->step;
+    const struct block *block = block_before(walk, step->result - walk->history->heap.start);
+    if (!step->request || step->request->kind != REQUEST_MALLOC || !block ||
+        block->owner != step->request->block)
+        return;
+    vote_on_block(context, walk->history, block, 0);
+    const struct block *last = walk->blocks + walk->count - 1;
+    for (const struct block *left = block - (block > walk->blocks); left <= block; left++)
+        if (left < last && left[1].start - left->start < left->request + MOST_SLACK)
+            vote_on_block(context, walk->history, left, left[1].start - left->start);
+}
+
+static void choose_size(struct shape *shape, const struct size_votes *ballot)
+{
+    unsigned most = ballot->possible * 2 / 5;
+    for (unsigned code = 0; code < CODE_COUNT; code++) {
+        for (unsigned place = 0; place < PLACES; place++) {
+            for (unsigned words = 0; words < OVERHEADS; words++) {
+                if (ballot->votes[place][code][words] <= most)
+                    continue;
+                most = ballot->votes[place][code][words];
+                shape->header = (place + 1) * WORD_SIZE;
+                shape->size = CODES[code];
+                shape->overhead = words * WORD_SIZE;
+            }
+        }
+    }
+}
+
+/* If no block is ever handed out well, two equal tags a block apart still give the layout away. */
+static void look_for_tag_pair(void *context, struct walk *walk)
+{
+    struct shape *shape = context;
+    const struct history *history = walk->history;
+    for (uint32_t i = history->step.first_event; i < history->step.end_event && !shape->header;
+         i++) {
+        const struct event *event = &history->tape->events[i];
+        uint64_t size = event->value & ~(uint64_t)7;
+        uint64_t offset = event->address - history->heap.start;
+        if (event->kind != EVENT_STORE || event->size < WORD_SIZE || size < 32 ||
+            size > history->heap_size || (offset + event->size) % shape->alignment != 0)
+            continue;
+        struct word footer = word_at(history, event->address + size - event->size);
+        if (footer.state == WORD_STORED && (footer.value & ~7U) == size) {
+            shape->header = event->size;
+            shape->size = CODES[1];
+            shape->used = (struct flag){shape->header, 1, true};
+            shape->first = (size_t)offset + event->size;
+        }
+    }
+}
+
+struct flag_votes {
+    struct tally when_live[PLACES][BITS], when_freed[PLACES][BITS];
+};
+
+static void vote_on_flag(void *context, struct walk *walk)
+{
+    struct flag_votes *ballot = context;
+    const struct history *history = walk->history;
+    const struct step *step = &history->step;
+    bool is_free = step->request && step->request->kind == REQUEST_FREE;
+    if (!is_free && (!step->request || step->request->kind != REQUEST_MALLOC))
+        return;
+    uint64_t block = is_free ? step->old.start : step->result - history->heap.start;
+    for (unsigned place = 0; place < PLACES; place++) {
+        struct word word = heap_word(history, block - (place + 1) * WORD_SIZE);
+        for (unsigned bit = 0; bit < BITS && word.state == WORD_STORED; bit++)
+            count(&(is_free ? ballot->when_freed : ballot->when_live)[place][bit],
+                  word.value >> bit & 1);
+    }
+}
+
+static bool may_be_flag(const struct shape *shape, unsigned back, uint32_t bit)
+{
+    if (back == shape->header)
+        return size_in(shape, bit) == 0;
+    bool is_own_word = back < shape->header || back <= shape->overhead;
+    return is_own_word && (bit == 1 || bit == 1U << (BITS - 1));
+}
+
+static void choose_flag(struct shape *shape, const struct flag_votes *ballot)
+{
+    /* If freeing never clears it, the usual bit is still the best guess. */
+    if (may_be_flag(shape, shape->header, 1) &&
+        share(ballot->when_live[shape->header / WORD_SIZE - 1][0]) > 0.5)
+        shape->used = (struct flag){shape->header, 1, true};
+    double best = shape->used.bit ? 0.6 : 0.3;
+    for (unsigned place = 0; place < PLACES; place++) {
+        for (unsigned bit = 0; bit < BITS; bit++) {
+            struct flag flag = {(place + 1) * WORD_SIZE, 1U << bit, false};
+            double live = share(ballot->when_live[place][bit]);
+            double change = live - share(ballot->when_freed[place][bit]);
+            flag.when_true = change > 0;
+            change = flag.when_true ? change : -change;
+            if (change > best && ballot->when_freed[place][bit].all > 0 &&
+                (flag.when_true ? live : 1 - live) > 0.7 &&
+                may_be_flag(shape, flag.back, flag.bit)) {
+                best = change;
+                shape->used = flag;
+            }
+        }
+    }
+}
+
+static bool leads_to(const struct history *history, const struct shape *shape, uint64_t start,
+                     uint64_t goal)
+{
+    if (shape->used.bit && flag_is_true(history, shape->used, (size_t)start))
+        return false;
+    for (int hop = 0; hop < MOST_HOPS && start < goal; hop++) {
+        struct word header = heap_word(history, start - shape->header);
+        if (header.state != WORD_STORED || size_in(shape, header.value) == 0)
+            return false;
+        start += size_in(shape, header.value) + shape->overhead;
+    }
+    return start == goal;
+}
+
+struct first_votes {
+    struct shape *shape;
+    int lead;
+};
+
+/* The first block is the first payload, or a free block that leads to it. The majority decides. */
+static void vote_on_first(void *context, struct walk *walk)
+{
+    struct first_votes *ballot = context;
+    struct shape *shape = ballot->shape;
+    if (walk->history->step.at.step != 1 || walk->count == 0)
+        return;
+    size_t payload = walk->blocks->start;
+    size_t start = payload % shape->alignment;
+    while (start < smaller(payload, FARTHEST_FIRST) &&
+           !leads_to(walk->history, shape, start, payload))
+        start += shape->alignment;
+    start = start < FARTHEST_FIRST ? start : payload;
+    if (ballot->lead == 0)
+        shape->first = start;
+    ballot->lead += shape->first == start ? 1 : -1;
+}
+
+void infer_header(struct shape *shape, const struct code_map *map)
+{
+    const struct shape payloads_only = *shape;
+    struct size_votes sizes = {0};
+    survey(map, &payloads_only, vote_on_size, &sizes);
+    choose_size(shape, &sizes);
+    if (!shape->header) {
+        survey(map, &payloads_only, look_for_tag_pair, shape);
+        return;
+    }
+    struct flag_votes flags = {0};
+    survey(map, &payloads_only, vote_on_flag, &flags);
+    choose_flag(shape, &flags);
+    survey(map, &payloads_only, vote_on_first, &(struct first_votes){shape, 0});
+}

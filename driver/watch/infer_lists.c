@@ -1,0 +1,240 @@
+/* The links in free blocks, and the roots that lead to them. */
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "infer.h"
+#include "lists.h"
+
+enum {
+    LOWEST_LINK = -32,
+    LINK_PLACES = 16,
+    LOWEST_BASE = -64,
+    BASES = 528, /* in words; an offset may count from the end of a table */
+    ROOT_CODES = MAX_LINKS + 3,
+    MAX_CANDIDATES = 64,
+    FEWEST_VOTES = 4,
+};
+
+static const struct pointer_code FORMS[] = {
+    {1, 0, false}, {4, 0, false}, {8, 0, false}, {16, 0, false}, {1, 0, true}, {4, 0, true},
+};
+enum { FORM_COUNT = sizeof FORMS / sizeof *FORMS };
+
+struct link_votes {
+    unsigned votes[LINK_PLACES][FORM_COUNT][BASES];
+    unsigned samples[LINK_PLACES], wide[LINK_PLACES];
+};
+
+static bool is_sound_and_free(const struct block *block)
+{
+    return !block->is_used && block->defect == DEFECT_NONE;
+}
+
+/* Every free block near what the word could mean is a vote for the base that would make it so. */
+static void vote_on_word(unsigned (*votes)[BASES], const struct walk *walk, uint64_t address,
+                         size_t holder)
+{
+    for (unsigned form = 0; form < FORM_COUNT; form++) {
+        uint64_t offset = 0;
+        if (!decode_pointer(walk->history, address, FORMS[form], holder, &offset))
+            continue;
+        for (const struct block *other = walk->blocks; other < walk->blocks + walk->count;
+             other++) {
+            uint64_t base = other->start - offset - (uint64_t)LOWEST_BASE;
+            bool is_in_reach =
+                base < (FORMS[form].is_relative ? -2 * LOWEST_BASE : BASES * WORD_SIZE);
+            if (is_in_reach && base % WORD_SIZE == 0 && is_sound_and_free(other) &&
+                !(FORMS[form].is_relative && other->start == holder))
+                votes[form][base / WORD_SIZE]++;
+        }
+    }
+}
+
+/* Only what this step stored counts, or one stale word would vote again and again. */
+static void vote_on_links(void *context, struct walk *walk)
+{
+    struct link_votes *ballot = context;
+    const struct history *history = walk->history;
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
+        for (int place = 0; place < LINK_PLACES && is_sound_and_free(block); place++) {
+            int offset = LOWEST_LINK + place * WORD_SIZE;
+            uint64_t address = history->heap.start + block->start + (uint64_t)(int64_t)offset;
+            struct word word = word_at(history, address);
+            uint64_t ignored = 0;
+            if (offset < -(int)larger(walk->shape->header, walk->shape->overhead) ||
+                offset == -(int)walk->shape->header || address == footer_address(walk, block) ||
+                offset + (int)walk->shape->header >= (int64_t)block->length ||
+                !starts_a_value(history, address) || word.writer < history->step.first_event ||
+                !decode_pointer(history, address, FORMS[0], 0, &ignored))
+                continue;
+            ballot->samples[place]++;
+            ballot->wide[place] += word_at(history, address + WORD_SIZE).writer == word.writer;
+            vote_on_word(ballot->votes[place], walk, address, block->start);
+        }
+    }
+}
+
+static void choose_links(struct shape *shape, const struct link_votes *ballot)
+{
+    for (int place = 0; place < LINK_PLACES && shape->link_count < MAX_LINKS; place++) {
+        struct link link = {LOWEST_LINK + place * WORD_SIZE, .inverse = NO_LINK};
+        unsigned most = (unsigned)larger(FEWEST_VOTES, ballot->samples[place] / 5);
+        for (unsigned form = 0; form < FORM_COUNT; form++) {
+            for (int base = 0; base < BASES; base++) {
+                if (ballot->votes[place][form][base] <= most)
+                    continue;
+                most = ballot->votes[place][form][base];
+                link.code = FORMS[form];
+                link.code.base = LOWEST_BASE + base * WORD_SIZE;
+            }
+        }
+        bool is_wide =
+            sizeof(void *) > WORD_SIZE && 2 * ballot->wide[place] > ballot->samples[place];
+        link.width = is_wide ? 2 * WORD_SIZE : WORD_SIZE;
+        if (link.code.unit)
+            shape->links[shape->link_count++] = link;
+    }
+}
+
+struct candidate {
+    const struct variable *variable;
+    struct tally at_block[ROOT_CODES], at_free[ROOT_CODES];
+};
+
+struct root_votes {
+    const struct code_map *map;
+    struct pointer_code codes[ROOT_CODES];
+    unsigned code_count;
+    struct candidate candidates[MAX_CANDIDATES]; /* the first is the table in the heap */
+    unsigned candidate_count;
+    struct tally leads_back[MAX_LINKS][MAX_LINKS];
+};
+
+static void add_candidates(struct root_votes *ballot, const struct history *history)
+{
+    for (size_t i = 0; i < history->static_count; i++) {
+        if (word_at(history, history->statics[i]).writer < history->step.first_event)
+            continue;
+        const struct variable *variable =
+            variable_at(ballot->map, history->statics[i] - history->image.start);
+        unsigned known = 0;
+        while (known < ballot->candidate_count && ballot->candidates[known].variable != variable)
+            known++;
+        if (known == ballot->candidate_count && known < MAX_CANDIDATES)
+            ballot->candidates[ballot->candidate_count++].variable = variable;
+    }
+}
+
+static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
+                         const struct walk *walk)
+{
+    for (uint64_t word = 0; next_root_word(walk, candidate->variable, &word);) {
+        if (word_at(walk->history, word).writer < walk->history->step.first_event)
+            continue;
+        for (unsigned code = 0; code < ballot->code_count; code++) {
+            struct target target = target_of(walk, word, ballot->codes[code], 0);
+            if (target.kind == TARGET_NONE)
+                continue;
+            count(&candidate->at_block[code], target.kind == TARGET_BLOCK);
+            count(&candidate->at_free[code], is_free_block(target));
+        }
+    }
+}
+
+static void vote_on_roots(void *context, struct walk *walk)
+{
+    struct root_votes *ballot = context;
+    add_candidates(ballot, walk->history);
+    for (unsigned i = 0; walk->is_whole && i < ballot->candidate_count; i++)
+        vote_on_root(ballot, &ballot->candidates[i], walk);
+    int link_count = (int)walk->shape->link_count;
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
+        for (int link = 0; link < link_count && is_sound_and_free(block); link++) {
+            struct target next = follow_link(walk, block, link);
+            for (int back = 0; back < link_count && is_free_block(next); back++)
+                if (back != link && link_address(walk, next.block, back))
+                    count(&ballot->leads_back[link][back],
+                          follow_link(walk, next.block, back).block == block);
+        }
+    }
+}
+
+static void choose_roots(struct shape *shape, const struct root_votes *ballot)
+{
+    for (unsigned i = 0; i < ballot->candidate_count && shape->root_count < MAX_ROOTS; i++) {
+        const struct candidate *candidate = &ballot->candidates[i];
+        struct root root = {.variable = candidate->variable};
+        double best = 0.5;
+        for (unsigned code = 0; code < ballot->code_count; code++) {
+            if (share(candidate->at_block[code]) <= best ||
+                candidate->at_block[code].yes < FEWEST_VOTES)
+                continue;
+            best = share(candidate->at_block[code]);
+            root.code = ballot->codes[code];
+            root.wants_free = shape->link_count > 0 && share(candidate->at_free[code]) > 0.7 * best;
+        }
+        if (root.code.unit)
+            shape->roots[shape->root_count++] = root;
+    }
+    /* In a tree a parent leads back through either child, so there it takes more. */
+    double enough = shape->link_count == 2 ? 0.3 : 0.8;
+    for (unsigned link = 0; link < shape->link_count; link++)
+        for (unsigned back = 0; back < shape->link_count; back++)
+            if (share(ballot->leads_back[link][back]) > enough)
+                shape->links[link].inverse = (int)back;
+}
+
+struct list_votes {
+    struct tally listed, rings, leaves_head[MAX_LINKS];
+};
+
+static void vote_on_lists(void *context, struct walk *walk)
+{
+    struct list_votes *ballot = context;
+    const struct shape *shape = walk->shape;
+    mark_listed(walk);
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
+        if (walk->is_whole && !block->is_used)
+            count(&ballot->listed, block->is_listed);
+    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);) {
+            struct target head = target_of(walk, word, root->code, 0);
+            for (int link = 0; link < (int)shape->link_count && is_free_block(head); link++) {
+                count(&ballot->rings, find_loop(walk, head.block, link) != NULL);
+                count(&ballot->leaves_head[link],
+                      is_free_block(follow_link(walk, head.block, link)));
+            }
+        }
+    }
+}
+
+static void list_root_codes(struct root_votes *ballot, const struct shape *shape)
+{
+    for (unsigned link = 0; link < shape->link_count; link++)
+        if (!shape->links[link].code.is_relative)
+            ballot->codes[ballot->code_count++] = shape->links[link].code;
+    const unsigned bases[] = {0, shape->header, shape->overhead};
+    for (size_t i = 0; i < sizeof bases / sizeof *bases; i++)
+        ballot->codes[ballot->code_count++] = (struct pointer_code){1, (int)bases[i], false};
+}
+
+void infer_lists(struct shape *shape, const struct code_map *map)
+{
+    struct link_votes *links = new_array(1, sizeof *links);
+    survey(map, shape, vote_on_links, links);
+    choose_links(shape, links);
+    free(links);
+
+    struct root_votes roots = {map, .candidate_count = 1};
+    list_root_codes(&roots, shape);
+    survey(map, shape, vote_on_roots, &roots);
+    choose_roots(shape, &roots);
+
+    struct list_votes lists = {0};
+    survey(map, shape, vote_on_lists, &lists);
+    shape->lists_all = share(lists.listed) > 0.4;
+    shape->has_rings = share(lists.rings) > 0.6;
+    for (unsigned link = 1; link < shape->link_count; link++)
+        if (share(lists.leaves_head[link]) > share(lists.leaves_head[shape->forward]))
+            shape->forward = (int)link;
+}

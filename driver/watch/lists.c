@@ -1,0 +1,143 @@
+#include "lists.h"
+
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+
+enum { LARGEST_TABLE = 16 * 1024 };
+
+bool starts_a_value(const struct history *history, uint64_t address)
+{
+    struct word word = word_at(history, address);
+    if (word.state != WORD_STORED)
+        return false;
+    const struct event *event = &history->tape->events[word.writer];
+    return event->kind != EVENT_STORE || event->address == address || event->value >> 32 == 0 ||
+           event->value >> 32 != history->heap.start >> 32;
+}
+
+/* All 8 bytes, if the two words were stored as one pointer. */
+static uint64_t value_at(const struct history *history, uint64_t address)
+{
+    struct word word = word_at(history, address);
+    struct word next = word_at(history, address + WORD_SIZE);
+    bool is_wide =
+        sizeof(void *) > WORD_SIZE && next.writer == word.writer &&
+        (next.value == history->heap.start >> 32 || next.value == history->image.start >> 32);
+    return is_wide ? (uint64_t)next.value << 32 | word.value : word.value;
+}
+
+bool decode_value(const struct history *history, uint64_t value, struct pointer_code code,
+                  size_t holder, uint64_t *offset)
+{
+    if (value == 0 || (is_static(history, value) && value > history->heap_size))
+        return false;
+    if (code.is_relative) {
+        *offset = holder + (uint64_t)((int64_t)(int32_t)value * code.unit + code.base);
+        return true;
+    }
+    if (value == UINT32_MAX)
+        return false;
+    if (value >= history->heap.start)
+        value -= history->heap.start;
+    *offset = value * code.unit + (uint64_t)(int64_t)code.base;
+    return true;
+}
+
+bool decode_pointer(const struct history *history, uint64_t address, struct pointer_code code,
+                    size_t holder, uint64_t *offset)
+{
+    return decode_value(history, value_at(history, address), code, holder, offset);
+}
+
+struct target target_of(const struct walk *walk, uint64_t address, struct pointer_code code,
+                        size_t holder)
+{
+    const struct history *history = walk->history;
+    struct target target = {TARGET_NONE, 0, NULL};
+    enum word_state state = word_at(history, address).state;
+    if (state != WORD_STORED) {
+        bool is_zero = state == WORD_UNWRITTEN && walk->shape->memory != MEMORY_BREAK;
+        target.kind = is_zero ? TARGET_NONE : TARGET_UNSET;
+        return target;
+    }
+    if (!decode_pointer(history, address, code, holder, &target.offset))
+        return target;
+    target.block = block_before(walk, target.offset);
+    if (target.offset > (uint64_t)history->heap_size + 2 * walk->shape->header)
+        target.kind = TARGET_WILD;
+    else if (target.block && target.block->start == target.offset)
+        target.kind = TARGET_BLOCK;
+    else if (target.block && target.block->defect == DEFECT_NONE &&
+             target.offset - target.block->start < target.block->length)
+        target.kind = TARGET_INSIDE;
+    return target;
+}
+
+uint64_t link_address(const struct walk *walk, const struct block *block, int link)
+{
+    const struct link *field = &walk->shape->links[link];
+    int64_t end = field->offset + (int)field->width + (int)walk->shape->header;
+    if (end > (int64_t)block->length)
+        return 0;
+    return walk->history->heap.start + block->start + (uint64_t)(int64_t)field->offset;
+}
+
+struct target follow_link(const struct walk *walk, const struct block *block, int link)
+{
+    uint64_t address = link_address(walk, block, link);
+    if (!address)
+        return (struct target){TARGET_NONE, 0, NULL};
+    return target_of(walk, address, walk->shape->links[link].code, block->start);
+}
+
+bool next_root_word(const struct walk *walk, const struct variable *variable, uint64_t *address)
+{
+    const struct history *history = walk->history;
+    size_t first = walk->shape->first;
+    uint64_t start = variable ? history->image.start + variable->offset : history->heap.start;
+    uint64_t size = variable ? variable->size : first - smaller(first, walk->shape->header);
+    for (*address = *address ? *address + WORD_SIZE : start;
+         *address + WORD_SIZE <= start + smaller(size, LARGEST_TABLE); *address += WORD_SIZE)
+        if (starts_a_value(history, *address))
+            return true;
+    return false;
+}
+
+static void push_if_new(struct target target, struct block **stack, size_t *depth)
+{
+    if (is_free_block(target) && !target.block->is_listed) {
+        target.block->is_listed = true;
+        stack[(*depth)++] = target.block;
+    }
+}
+
+void mark_listed(struct walk *walk)
+{
+    const struct shape *shape = walk->shape;
+    struct block **stack = new_array(walk->count, sizeof(struct block *));
+    size_t depth = 0;
+    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++)
+        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);)
+            push_if_new(target_of(walk, word, root->code, 0), stack, &depth);
+    while (depth > 0) {
+        const struct block *block = stack[--depth];
+        for (int link = 0; link < (int)shape->link_count; link++)
+            push_if_new(follow_link(walk, block, link), stack, &depth);
+    }
+    free((void *)stack);
+}
+
+const struct block *find_loop(const struct walk *walk, const struct block *start, int link)
+{
+    const struct block *block = start;
+    for (size_t steps = 0; steps <= walk->count; steps++) {
+        struct target next = follow_link(walk, block, link);
+        if (!is_free_block(next))
+            return NULL;
+        if (next.block == start)
+            return block;
+        block = next.block;
+    }
+    return block;
+}

@@ -1,0 +1,56 @@
+#include "study.h"
+
+bool study_open(struct study *study, const struct check_plan *plan)
+{
+    if (!study->was_opened) {
+        study->obstacle = session_open(&study->session, plan);
+        study->shape =
+            (struct shape){plan->subject->interface->memory, plan->subject->alignment, .header = 0};
+    }
+    study->was_opened = true;
+    if (!study->obstacle)
+        study->session.tape->filling = plan->filling;
+    return !study->obstacle;
+}
+
+bool study_play(struct study *study)
+{
+    if (!session_play(&study->session))
+        study->obstacle = "the watched build did not get through its runs";
+    else if (study->map.tape)
+        code_map_update(&study->map);
+    else
+        code_map_open(&study->map, session_program(&study->session), study->session.tape);
+    return !study->obstacle;
+}
+
+void study_rewind(struct study *study)
+{
+    struct tape *tape = study->session.tape;
+    tape->run_count = tape->request_count = tape->event_count = 0;
+    for (uint32_t site = 0; site < tape->site_count; site++)
+        tape->sites[site].accesses = 0;
+}
+
+bool study_learn_shape(struct study *study, const struct check_plan *plan)
+{
+    if (!study_open(study, plan))
+        return false;
+    study_rewind(study);
+    if (study->shape.was_inferred)
+        return true;
+    session_order_probes(&study->session, PASS_FIRST, false);
+    if (!study_play(study))
+        return false;
+    infer_shape(&study->shape, &study->map);
+    study_rewind(study);
+    return true;
+}
+
+void study_close(struct study *study)
+{
+    if (study->map.tape)
+        code_map_close(&study->map);
+    if (study->was_opened)
+        session_close(&study->session);
+}

@@ -1,0 +1,151 @@
+#include "walk.h"
+
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+
+/* A size of 0 this near the break is the mark of the end. */
+enum { END_SLACK = 64 };
+
+bool flag_is_true(const struct history *history, struct flag flag, size_t block)
+{
+    return ((heap_word(history, block - flag.back).value & flag.bit) != 0) == flag.when_true;
+}
+
+static int by_start(const void *a, const void *b)
+{
+    size_t first = ((const struct block *)a)->start;
+    size_t second = ((const struct block *)b)->start;
+    return (first > second) - (first < second);
+}
+
+/* In order, and ending in one that starts at SIZE_MAX. */
+static struct block *live_blocks(const struct history *history)
+{
+    struct block *live = new_array((size_t)history->run->block_count + 1, sizeof *live);
+    size_t count = 0;
+    for (uint32_t owner = 0; owner < history->run->block_count; owner++) {
+        struct span payload = history->payloads[owner];
+        size_t size = payload.end - payload.start;
+        if (size > 0)
+            live[count++] = (struct block){payload.start, size, .owner = owner, .request = size,
+                                           .is_used = true};
+    }
+    qsort(live, count, sizeof *live, by_start);
+    live[count].start = SIZE_MAX;
+    return live;
+}
+
+static void append(struct walk *walk, struct block block)
+{
+    if (walk->count == walk->capacity) {
+        walk->capacity = 2 * walk->capacity + 64;
+        walk->blocks = resize_array(walk->blocks, walk->capacity, sizeof block);
+    }
+    walk->blocks[walk->count++] = block;
+    walk->is_whole &= block.defect == DEFECT_NONE;
+}
+
+static enum defect defect_of(const struct walk *walk, const struct block *block, size_t next_live)
+{
+    const struct shape *shape = walk->shape;
+    if (block->header.state != WORD_STORED)
+        return DEFECT_NO_HEADER;
+    if (block->length == 0)
+        return DEFECT_ZERO_SIZE;
+    if (block->length < block->request + (block->owner ? shape->header : 0))
+        return DEFECT_TOO_SMALL;
+    if (block->start + block->length - shape->header > walk->history->heap_size)
+        return DEFECT_PAST_END;
+    if (block->start + block->length > next_live)
+        return DEFECT_COVERS_LIVE;
+    /* The last block may take whatever is left. */
+    bool is_last = block->start + block->length + END_SLACK > walk->history->heap_size;
+    return block->length % shape->alignment != 0 && !is_last ? DEFECT_MISALIGNED : DEFECT_NONE;
+}
+
+/* Where memory comes in pieces or all at once, a chain may end anywhere. */
+static bool ends_chain(const struct walk *walk, const struct block *block, size_t next_live)
+{
+    size_t heap_size = walk->history->heap_size;
+    bool is_blank =
+        block->header.state != WORD_STORED || size_in(walk->shape, block->header.value) == 0;
+    if (block->owner != NULL_BLOCK)
+        return false;
+    if (walk->shape->memory != MEMORY_BREAK)
+        return block->start >= heap_size || is_blank;
+    return next_live == SIZE_MAX && (block->start + WORD_SIZE > heap_size ||
+                                     (is_blank && block->start + END_SLACK > heap_size));
+}
+
+static struct block read_block(const struct walk *walk, struct block block)
+{
+    const struct shape *shape = walk->shape;
+    block.header = heap_word(walk->history, block.start - shape->header);
+    block.length = size_in(shape, block.header.value) + shape->overhead;
+    if (shape->used.bit)
+        block.is_used = flag_is_true(walk->history, shape->used, block.start);
+    return block;
+}
+
+static void follow_chain(struct walk *walk, const struct block *live)
+{
+    size_t first = walk->shape->first;
+    size_t start = first > 0 && first < live->start ? first : live->start;
+    for (bool follows = false; start != SIZE_MAX;) {
+        struct block block =
+            read_block(walk, live->start == start ? *live : (struct block){.start = start});
+        while (live->start <= start)
+            live++;
+        block.follows = follows;
+        if (ends_chain(walk, &block, live->start)) {
+            walk->end = start;
+            follows = false;
+        } else {
+            block.defect = defect_of(walk, &block, live->start);
+            append(walk, block);
+            follows = block.defect == DEFECT_NONE;
+        }
+        start = follows ? (size_t)smaller(start + block.length, SIZE_MAX) : live->start;
+    }
+}
+
+void walk_heap(struct walk *walk, const struct history *history, const struct shape *shape)
+{
+    *walk = (struct walk){history, shape, walk->blocks, 0, walk->capacity, .is_whole = true};
+    struct block *live = live_blocks(history);
+    if (shape->header)
+        follow_chain(walk, live);
+    for (const struct block *block = live; !shape->header && block->start != SIZE_MAX; block++)
+        append(walk, *block);
+    free(live);
+}
+
+void walk_free(struct walk *walk)
+{
+    free(walk->blocks);
+    *walk = (struct walk){0};
+}
+
+struct block *block_before(const struct walk *walk, uint64_t offset)
+{
+    size_t low = 0;
+    for (size_t high = walk->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (walk->blocks[middle].start <= offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low > 0 ? &walk->blocks[low - 1] : NULL;
+}
+
+uint64_t footer_address(const struct walk *walk, const struct block *block)
+{
+    const struct shape *shape = walk->shape;
+    bool has_footer = shape->footer && block->defect == DEFECT_NONE &&
+                      (!block->is_used || shape->used_have_footers) &&
+                      (block->length != shape->smallest || shape->smallest_has_footer);
+    return has_footer ? walk->history->heap.start + block->start + block->length - shape->footer
+                      : 0;
+}
