@@ -6,7 +6,7 @@ BUILD = build
 MDRIVER = mdriver
 
 SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR BUILD MDRIVER \
-           CC CFLAGS LDFLAGS AR MAKE SHELL EFFORT EMULATOR COURSE_TRACES TMPDIR
+           CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES EFFORT EMULATOR COURSE_TRACES TMPDIR
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 ifeq ($(MAKELEVEL),0)
 $(foreach name,$(filter-out $(SETTINGS),$(GIVEN)),$(warning warning: $(name) is not a setting and has no \
@@ -39,7 +39,8 @@ LIBRARY := $(OBJECTS)/libdriver.a
 
 QUIET := $(findstring s,$(firstword -$(MAKEFLAGS)))
 
-.PHONY: all help library compare plot bench bench-ablation bench-programs single-file starter classroom \
+.PHONY: all help library compare plot bench bench-ablation bench-programs bench-diagnosis \
+        single-file starter classroom \
         preload recorder traces test install uninstall dist clean FORCE
 
 all: $(MDRIVER)
@@ -86,6 +87,9 @@ bench-ablation: $(LIBRARY)
 
 bench-programs:
 	@sh bench/programs
+
+bench-diagnosis: $(MDRIVER)
+	@sh bench/diagnosis/run ./$(MDRIVER)
 
 single-file:
 	@sh scripts/build/single-file $(BUILD)/single/mm.c

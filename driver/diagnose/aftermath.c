@@ -10,7 +10,8 @@ void note_read(struct reads *reads, const struct history *history, uint32_t even
     bool is_constant =
         is_static(history, history->tape->events[event].address) && word.writer == NO_EVENT;
     if (word.state != WORD_OUTSIDE && (!is_constant || history->tape->events[event].value == 0))
-        reads->ring[reads->count++ % KEPT_READS] = (struct read){event, word};
+        reads->ring[reads->count++ % KEPT_READS] =
+            (struct read){event, word, !is_static(history, history->tape->events[event].address)};
 }
 
 /* The nth latest, or NULL. */
@@ -23,6 +24,11 @@ static const struct read *read_before(const struct reads *reads, size_t age)
 
 void name_feeders(struct fault *fault, const struct reads *reads)
 {
+    for (size_t age = 0;
+         read_before(reads, age) && read_before(reads, age)->event > fault->step.first_event; age++)
+        if (read_before(reads, age)->word.state != WORD_STORED &&
+            read_before(reads, age)->is_in_heap)
+            fault->junk_reader = read_before(reads, age)->event;
     size_t found = 0;
     for (size_t age = 0; found < FEEDERS && read_before(reads, age); age++) {
         uint32_t writer = read_before(reads, age)->word.writer;
@@ -63,7 +69,7 @@ static const struct read *find_suspect_read(const struct history *history,
             break;
         if (has_address && could_give(history, load, address))
             return read;
-        if (!junk && read->word.state != WORD_STORED && !is_static(history, load->address))
+        if (!junk && read->word.state != WORD_STORED && read->is_in_heap)
             junk = read;
     }
     return junk;
@@ -134,6 +140,21 @@ static struct fault explain_lost_data(const struct history *history, const struc
     return fault;
 }
 
+/* A stored value that was only passed on is followed back to the load that it came from. */
+static const struct read *origin_of(const struct history *history, const struct reads *reads,
+                                    const struct read *read)
+{
+    const struct event *events = history->tape->events;
+    for (size_t age = 0; read->word.state == WORD_STORED && read_before(reads, age); age++) {
+        const struct read *earlier = read_before(reads, age);
+        uint64_t value = events[read->event].value;
+        if (earlier->event < read->word.writer && events[earlier->event].value == value &&
+            value > history->heap_size && value - history->heap.start > history->heap_size)
+            read = earlier;
+    }
+    return read;
+}
+
 static struct fault explain_by_reads(const struct history *history, const struct reads *reads,
                                      const struct failure *failure)
 {
@@ -146,6 +167,7 @@ static struct fault explain_by_reads(const struct history *history, const struct
         read = read_before(reads, 0);
     if (!read)
         return new_fault(history, FAULT_BARE, 0);
+    read = origin_of(history, reads, read);
     const struct event *load = &history->tape->events[read->event];
     struct fault fault = new_fault(history, FAULT_BAD_READ, load->address);
     fault.held = read->word;

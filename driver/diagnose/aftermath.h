@@ -4,20 +4,21 @@
 
 #include "fault.h"
 
-enum { KEPT_READS = 64 };
+enum { KEPT_READS = 128 };
 
 /* The latest loads, each with its word as it was then. Starts out zeroed. */
 struct reads {
     struct read {
         uint32_t event;
         struct word word;
+        bool is_in_heap;
     } ring[KEPT_READS];
     size_t count;
 };
 
 void note_read(struct reads *reads, const struct history *history, uint32_t event);
 
-/* Fills in who wrote the words that were read last. */
+/* Fills in who wrote the words that were read last, and who read junk. */
 void name_feeders(struct fault *fault, const struct reads *reads);
 
 /* For a bad store: makes the partner whoever wrote the value that its address came from. */

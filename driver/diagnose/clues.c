@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "text_clues.h"
 
 enum { LATE_LINES = 10, FUTILE_REACH = 60 };
 
@@ -20,22 +21,27 @@ struct gatherer {
     double *passed, *failed;
 };
 
-/* Adds weight to each line that ran in these events, once. */
+/* Adds weight to the lines of a site, its callers and what must follow them, once for each stamp.
+ */
+static void stamp_lines(struct gatherer *gatherer, uint32_t site, double *counts, double weight)
+{
+    const struct code_map *map = gatherer->map;
+    for (; site; site = caller_of(map, site)) {
+        uint32_t line = line_of(map, site);
+        for (; line && gatherer->stamps[line] != gatherer->stamp;
+             line = map->lines[line].follower) {
+            gatherer->stamps[line] = gatherer->stamp;
+            counts[line] += weight;
+        }
+    }
+}
+
 static void count_lines(struct gatherer *gatherer, uint32_t first, uint32_t end, double *counts,
                         double weight)
 {
-    const struct code_map *map = gatherer->map;
     gatherer->stamp++;
-    for (uint32_t i = first; i < end; i++) {
-        for (uint32_t site = gatherer->events[i].site; site; site = caller_of(map, site)) {
-            uint32_t line = line_of(map, site);
-            for (; line && gatherer->stamps[line] != gatherer->stamp;
-                 line = map->lines[line].follower) {
-                gatherer->stamps[line] = gatherer->stamp;
-                counts[line] += weight;
-            }
-        }
-    }
+    for (uint32_t i = first; i < end; i++)
+        stamp_lines(gatherer, gatherer->events[i].site, counts, weight);
 }
 
 static void count_passes(struct gatherer *gatherer, const struct testimony *run, double *counts)
@@ -130,6 +136,9 @@ static void mark_cause(struct gatherer *gatherer, const struct fault *cause)
     bool is_recent = cause->held.writer >= cause->step.first_event;
     mark(gatherer, cause->held.writer, is_recent ? CLUE_WROTE : CLUE_WROTE_EARLIER);
     mark(gatherer, cause->partner, CLUE_PARTNER);
+    if (cause->held.state != WORD_STORED || !is_recent)
+        mark(gatherer, cause->sibling, CLUE_SIBLING);
+    mark(gatherer, cause->junk_reader, CLUE_JUNK);
     mark(gatherer, cause->reader, CLUE_READ);
     if (!is_heap_fault(cause->kind) || cause->growth >= cause->step.first_event)
         mark(gatherer, cause->growth, CLUE_GREW);
@@ -143,10 +152,24 @@ static void mark_cause(struct gatherer *gatherer, const struct fault *cause)
     spread_blame(gatherer, cause);
 }
 
-static void add_run(struct gatherer *gatherer, struct clues *sum, const struct fault *cause,
+static void mark_other_fault(struct gatherer *gatherer, const struct fault *fault,
+                             const struct fault *cause)
+{
+    if (!fault->kind || fault == cause)
+        return;
+    mark(gatherer, fault->held.writer, CLUE_ALSO);
+    mark(gatherer, fault->partner, CLUE_ALSO);
+    if (fault->held.state != WORD_STORED)
+        mark(gatherer, fault->sibling, CLUE_ALSO);
+}
+
+static void add_run(struct gatherer *gatherer, struct clues *sum, const struct testimony *run,
                     double weight)
 {
-    mark_cause(gatherer, cause);
+    mark_cause(gatherer, run->cause);
+    for (int kind = 0; kind < FAULT_KINDS; kind++)
+        mark_other_fault(gatherer, &run->scan->grave[kind], run->cause);
+    mark_other_fault(gatherer, &run->scan->last_word, run->cause);
     for (uint32_t line = 0; line < gatherer->map->line_count; line++)
         for (int clue = 0; clue < CLUES; clue++)
             sum[line].of[clue] += weight * gatherer->run[line].of[clue];
@@ -170,22 +193,56 @@ static void add_own_run(struct gatherer *gatherer, struct clues *sum, const stru
     double *before = new_array(map->line_count, sizeof *before);
     count_lines(gatherer, step->first_event, step->end_event, now, 1);
     count_passes(gatherer, run, before);
+    double *at_end = new_array(map->line_count, sizeof *at_end);
+    count_lines(gatherer, run->scan->last_word.step.first_event,
+                run->scan->last_word.step.end_event, at_end, 1);
     const char *init =
         entry_function(gatherer, run->scan->run->first_event, run->scan->run->end_event);
     const char *entry = entry_function(gatherer, step->first_event, step->end_event);
     for (uint32_t line = NO_LINE + 1; line < map->line_count; line++) {
         double *of = sum[line].of;
-        const char *text = text_of(&map->lines[line]);
         of[CLUE_RAN] = now[line];
         of[CLUE_RAN_FIRST] = now[line] > 0 && before[line] == 0;
         of[CLUE_IN_INIT] = strcmp(map->lines[line].function, init) == 0;
         of[CLUE_IN_ENTRY] = strcmp(map->lines[line].function, entry) == 0;
-        of[CLUE_CONDITION] = is_condition(text);
-        of[CLUE_RETURNS] = starts_with_word(text, "return");
-        of[CLUE_COMPUTES] = strstr(text, "+") || strstr(text, "- ") || strstr(text, "-=");
+        of[CLUE_RAN_AT_END] = at_end[line];
     }
+    free(at_end);
     free(now);
     free(before);
+}
+
+/* A mistake that is run for the first time tends to bring the failure soon after. */
+static void add_freshness(struct gatherer *gatherer, struct clues *sum,
+                          const struct testimony *runs, size_t count)
+{
+    size_t lines = gatherer->map->line_count;
+    double *steps_seen = new_array(lines, sizeof *steps_seen);
+    double failing = 0;
+    for (const struct testimony *run = runs; run < runs + count; run++) {
+        const struct tape_run *played = run->scan->run;
+        if (!run->scan->last_word.kind || run->is_unrelated)
+            continue;
+        failing++;
+        memset(steps_seen, 0, lines * sizeof *steps_seen);
+        gatherer->stamp++;
+        double steps = 1;
+        for (uint32_t i = played->first_event; i < played->end_event; i++) {
+            steps += gatherer->events[i].kind == EVENT_BEGIN;
+            stamp_lines(gatherer, gatherer->events[i].site, steps_seen, steps);
+        }
+        for (size_t line = 0; line < lines; line++) {
+            sum[line].of[CLUE_ALWAYS_BEFORE] += steps_seen[line] > 0;
+            sum[line].of[CLUE_FRESH] +=
+                steps_seen[line] > 0 ? 1 / sqrt(1 + steps - steps_seen[line]) : 0;
+        }
+    }
+    for (size_t line = 0; line < lines; line++) {
+        sum[line].of[CLUE_FRESH] /= failing > 0 ? failing : 1;
+        sum[line].of[CLUE_ALWAYS_BEFORE] =
+            log((sum[line].of[CLUE_ALWAYS_BEFORE] + 0.1) / (failing + 0.1));
+    }
+    free(steps_seen);
 }
 
 struct clues *gather_clues(const struct code_map *map, const struct testimony *runs, size_t count)
@@ -213,16 +270,18 @@ struct clues *gather_clues(const struct code_map *map, const struct testimony *r
                     weight);
         failures += weight;
         if (i == 0)
-            add_run(&gatherer, sum, cause, alike > 0 ? OWN_SHARE : 1);
+            add_run(&gatherer, sum, &runs[i], alike > 0 ? OWN_SHARE : 1);
         else if (cause->kind == runs->cause->kind)
-            add_run(&gatherer, sum, cause, (1 - OWN_SHARE) / alike);
+            add_run(&gatherer, sum, &runs[i], (1 - OWN_SHARE) / alike);
     }
     add_own_run(&gatherer, sum, runs);
+    add_freshness(&gatherer, sum, runs, count);
     for (size_t line = 0; line < lines; line++) {
         double failed = gatherer.failed[line] + 0.1;
         sum[line].of[CLUE_COMMON] = log(failed / (failures + 0.1));
         sum[line].of[CLUE_TELLING] = log(failed / (failed + gatherer.passed[line] + 1));
     }
+    add_text_clues(sum, map);
     free(gatherer.run);
     free(gatherer.stamps);
     free(gatherer.passed);

@@ -16,6 +16,15 @@ enum clue {
     CLUE_PARTNER, /* wrote what that word disagrees with */
     CLUE_PARTNER_1,
     CLUE_PARTNER_2,
+    CLUE_SIBLING, /* wrote the word beside it */
+    CLUE_SIBLING_1,
+    CLUE_SIBLING_2,
+    CLUE_JUNK, /* read a word that was not its own */
+    CLUE_JUNK_1,
+    CLUE_JUNK_2,
+    CLUE_ALSO, /* had a hand in another fault of the run, or in its end */
+    CLUE_ALSO_1,
+    CLUE_ALSO_2,
     CLUE_READ, /* the bad word */
     CLUE_READ_1,
     CLUE_READ_2,
@@ -38,13 +47,26 @@ enum clue {
     CLUE_STORES_1,
     CLUE_STORES_2,
 
-    CLUE_RAN,       /* in the step that went wrong */
-    CLUE_RAN_FIRST, /* and never before */
-    CLUE_RAN_LATE,  /* shortly before it showed */
-    CLUE_COMMON,    /* the log of the share of the wrong steps of all runs that it ran in */
-    CLUE_TELLING,   /* the log of the share of the steps that it ran in that went wrong */
-    CLUE_BESIDE,    /* in a function that wrote the bad word or its partner, or called for that */
-    CLUE_SERVES,    /* called from such a line, and stores nothing */
+    CLUE_RAN,              /* in the step that went wrong */
+    CLUE_RAN_FIRST,        /* and never before */
+    CLUE_RAN_LATE,         /* shortly before it showed */
+    CLUE_COMMON,           /* the log of the share of the wrong steps of all runs that it ran in */
+    CLUE_TELLING,          /* the log of the share of the steps that it ran in that went wrong */
+    CLUE_RAN_AT_END,       /* in the step that the run failed in */
+    CLUE_FRESH,            /* how soon after its first time the runs failed */
+    CLUE_FRESH_FUNCTION,   /* the most of that in its function */
+    CLUE_TELLING_FUNCTION, /* the same for CLUE_TELLING */
+    CLUE_ONE_WAY,          /* a condition whose branch never ran */
+    CLUE_WARNED,           /* the compiler has a warning for its function */
+    CLUE_WARNED_NAME,      /* and it mentions the name that the warning is about */
+    CLUE_ALWAYS_BEFORE,    /* the log of the share of the failing runs that it ran in at all */
+    CLUE_ENTRY_COMPUTES,   /* both of the two below */
+    CLUE_SETS_NAME, /* assigns what a line with one of the first clues uses, or what that uses */
+    CLUE_GUARDS,    /* a condition shortly above such a line */
+    CLUE_DECIDES,   /* assigns what such a condition uses */
+    CLUE_CALLED_FOR_NAME, /* in a function that one of these three calls */
+    CLUE_BESIDE, /* in a function that wrote the bad word or its partner, or called for that */
+    CLUE_SERVES, /* called from such a line, and stores nothing */
     CLUE_IN_INIT,
     CLUE_IN_ENTRY, /* in the function that the driver called */
     CLUE_CONDITION,

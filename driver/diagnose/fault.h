@@ -56,9 +56,11 @@ struct fault {
     int detail; /* depends on the kind: see report_fault.c */
 
     /* Events, or NO_EVENT. */
-    uint32_t partner;            /* wrote what the bad word disagrees with */
-    uint32_t reader;             /* read the bad word next */
-    uint32_t growth;             /* last grew the heap */
+    uint32_t partner;     /* wrote what the bad word disagrees with */
+    uint32_t sibling;     /* wrote the word next to it, which is where its own store may belong */
+    uint32_t reader;      /* read the bad word next */
+    uint32_t junk_reader; /* first read a word in the step that was not the allocator's */
+    uint32_t growth;      /* last grew the heap */
     uint32_t feeders[FEEDERS];   /* wrote what was read just before */
     uint32_t strays[ODD_STORES]; /* stores of the step to where no tag or link is */
 };

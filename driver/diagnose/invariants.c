@@ -3,6 +3,8 @@
 #include "driver/support/support.h"
 #include "driver/watch/lists.h"
 
+enum { LAST_SLACK = 64 };
+
 struct inspection {
     struct walk *walk;
     const struct history *history;
@@ -10,20 +12,6 @@ struct inspection {
     fault_visitor *visit;
     void *context;
 };
-
-struct fault new_fault(const struct history *history, enum fault_kind kind, uint64_t word)
-{
-    return (struct fault){kind,
-                          history->step,
-                          history->step.end_event - 1,
-                          .word = word,
-                          .held = word_at(history, word),
-                          .partner = NO_EVENT,
-                          .reader = NO_EVENT,
-                          .growth = history->last_growth,
-                          .feeders = {NO_EVENT, NO_EVENT, NO_EVENT},
-                          .strays = {NO_EVENT, NO_EVENT, NO_EVENT}};
-}
 
 /* partner is the address of the word that the bad one disagrees with. */
 static struct fault fault_of(const struct inspection *inspection, enum fault_kind kind,
@@ -131,12 +119,15 @@ static void check_flag(const struct inspection *inspection, const struct block *
     const struct step *step = &inspection->history->step;
     uint64_t word = inspection->history->heap.start + block->start - inspection->shape->used.back;
     bool was_freed = step->old.end > 0 && step->old.start - block->start < block->length;
+    bool is_last =
+        block + 1 == inspection->walk->blocks + inspection->walk->count; /* may be a mark */
     if (block->owner && !block->is_used) {
         struct fault fault = fault_of(inspection, FAULT_MARKED_FREE, block, word, 0);
         fault.matters = true;
         report(inspection, fault);
     } else if (!block->owner && block->is_used &&
-               (was_freed || (step->request && block->header.writer > step->first_event))) {
+               (was_freed ||
+                (step->request && !is_last && block->header.writer > step->first_event))) {
         report(inspection, fault_of(inspection, FAULT_STILL_USED, block, word,
                                     footer_address(inspection->walk, block)));
     } else if (block->follows && !block->is_used && !block[-1].is_used) {
@@ -152,13 +143,22 @@ static void check_end(const struct inspection *inspection)
 {
     const struct walk *walk = inspection->walk;
     const struct block *last = walk->count > 0 ? &walk->blocks[walk->count - 1] : NULL;
-    if (!walk->end || inspection->shape->memory != MEMORY_BREAK ||
+    if (!walk->end || inspection->shape->memory == MEMORY_REGIONS ||
         walk->end - inspection->shape->header >= inspection->history->heap_size)
         return;
     struct fault fault = fault_of(inspection, FAULT_END_MARK, last, header_address(walk, walk->end),
                                   last ? header_of(inspection, last) : 0);
     fault.found = size_in(inspection->shape, fault.held.value);
     fault.other = walk->end;
+    if (inspection->shape->memory == MEMORY_SEGMENT) { /* the blocks may fill it, or just stop */
+        fault.kind = FAULT_NO_HEADER;
+        fault.detail = DEFECT_NO_HEADER;
+        fault.other = fault.block;
+        fault.block = walk->end;
+        if (last && walk->end + LAST_SLACK < inspection->history->heap_size)
+            report(inspection, fault);
+        return;
+    }
     bool says_free = inspection->shape->used.bit &&
                      !flag_is_true(inspection->history, inspection->shape->used, walk->end);
     if (fault.held.state != WORD_STORED || says_free || fault.found != 0)

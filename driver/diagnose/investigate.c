@@ -233,6 +233,21 @@ static size_t find_leader(struct study *study, struct inquiry *inquiries, size_t
     return leader;
 }
 
+/* A closer look may show that a cause is not new after all. */
+static void drop_if_known(struct inquiry *inquiries, size_t number)
+{
+    struct inquiry *inquiry = &inquiries[number];
+    for (size_t i = 0; i < number && inquiry->leader == number; i++) {
+        const struct finding *known = inquiries[i].finding;
+        if (known && (!inquiry->finding ||
+                      have_a_function_in_common(&known->suspects, &inquiry->finding->suspects))) {
+            finding_free(inquiry->finding);
+            inquiry->finding = NULL;
+            inquiry->leader = i;
+        }
+    }
+}
+
 void investigate(struct study *study, struct inquiry *inquiries, size_t count)
 {
     struct hearing hearing = {.scans = new_array(OWN_RUNS, sizeof *hearing.scans)};
@@ -249,6 +264,7 @@ void investigate(struct study *study, struct inquiry *inquiries, size_t count)
             find_cause(study, inquiry, &hearing, causes);
         else
             inquiry->reason = study->obstacle;
+        drop_if_known(inquiries, i);
         if (causes++ == 0)
             deadline = monotonic_seconds() + GROUPING;
     }

@@ -219,7 +219,7 @@ const struct fault *choose_cause(const struct scan *scan, uint32_t habits)
         return cause;
     enum failure_kind failure = scan->run->record.failure.kind;
     /* What is merely lost is never read again, and only shows when the memory runs out. */
-    if (failure == FAILURE_OUT_OF_MEMORY || failure == FAILURE_CHECKER) {
+    if (failure == FAILURE_OUT_OF_MEMORY || failure == FAILURE_NULL || failure == FAILURE_CHECKER) {
         const struct fault *leak = earliest(scan->first, 0);
         cause = cause ? cause : leak;
     }

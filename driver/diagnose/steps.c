@@ -28,7 +28,8 @@ static void place_in_blocks(struct store_view *view, const struct walk *walk,
     for (int link = 0; link < (int)shape->link_count && view->kind == STORED_WORD; link++) {
         block = block_before(walk,
                              start - shape->header - (uint64_t)(int64_t)shape->links[link].offset);
-        if (!block || block->is_used || event->address != link_address(walk, block, link))
+        if (!block || event->address != link_address(walk, block, link) ||
+            event->size != shape->links[link].width)
             continue;
         view->kind = STORED_LINK;
         view->block = block->start;
@@ -46,10 +47,13 @@ static void place_in_roots(struct store_view *view, const struct walk *walk,
         for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
             if (word != event->address)
                 continue;
-            view->kind = STORED_ROOT;
-            name_root(view->name, walk, root, word);
+            /* What else lies before the first block, such as a prologue, names no block. */
             view->link.is_null =
                 !decode_value(walk->history, event->value, root->code, 0, &view->link.offset);
+            if (!view->link.is_null && view->link.offset < shape->first)
+                return;
+            view->kind = STORED_ROOT;
+            name_root(view->name, walk, root, word);
         }
     }
 }

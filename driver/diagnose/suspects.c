@@ -11,10 +11,11 @@ enum {
     HELPER_LINES = 8 /* a function that runs no more than this only does what it is told */
 };
 
-/* What is left of a line's chance once a line near it, or in its function, has been named. */
-static const double LEFT_NEARBY = 0.1;
-static const double LEFT_IN_FUNCTION = 0.8;
-static const double NEIGHBOURS_SHARE = 0.6;
+/* What is left of a line's chance once another in its function has been named. */
+static const double LEFT_IN_FUNCTION = 0.5;
+/* The place of the crash takes the last place from a line that is not much likelier. */
+static const double CRASH_SHARE = 0.25;
+static const double NEIGHBOURS_SHARE = 0.4;
 
 struct chooser {
     const struct code_map *map;
@@ -60,7 +61,7 @@ static void choose(struct chooser *chooser, uint32_t line)
     chooser->lines[chooser->count++] = line;
     for (uint32_t other = NO_LINE + 1; other < chooser->map->line_count; other++) {
         if (are_near(&lines[other], &lines[line]))
-            chooser->chances[other] *= other == line ? 0 : LEFT_NEARBY;
+            chooser->chances[other] = 0;
         else if (share_function(&lines[other], &lines[line]))
             chooser->chances[other] *= LEFT_IN_FUNCTION;
     }
@@ -134,14 +135,16 @@ static void choose_lines(struct chooser *chooser)
 {
     while (chooser->count < MAX_SUSPECTS) {
         uint32_t line = best_line(chooser);
-        size_t room = MAX_SUSPECTS - chooser->count;
-        if (crash_line(chooser) && (room == 1 || !line))
-            line = crash_line(chooser);
+        uint32_t crash = crash_line(chooser);
+        bool is_last = chooser->count == MAX_SUSPECTS - 1;
+        if (crash && (!line || (is_last &&
+                                worth_of(chooser, crash) > CRASH_SHARE * worth_of(chooser, line))))
+            line = crash;
         if (!line)
             return;
-        choose(chooser, line);
         uint32_t caller = helper_caller(chooser, line);
-        if (caller && !is_chosen(chooser, caller) && room > 1 + (crash_line(chooser) != NO_LINE))
+        choose(chooser, line);
+        if (caller && !is_chosen(chooser, caller) && !is_last)
             choose(chooser, caller);
     }
 }
@@ -173,11 +176,11 @@ static void cast_role(const struct chooser *chooser, uint32_t line, struct suspe
             continue;
         suspect->role = parts[i].role;
         suspect->callee = function_at(chooser, inner);
-        suspect->caller = function_at(chooser, caller_of(chooser->map, site));
         return;
     }
     bool is_telling = clues[CLUE_RAN_FIRST] > 0 || clues[CLUE_TELLING] > log(0.3);
-    suspect->role = suspect->is_crash                                 ? ROLE_STOPPED
+    suspect->role = clues[CLUE_WARNED_NAME] > 0                       ? ROLE_WARNED
+                    : suspect->is_crash                               ? ROLE_STOPPED
                     : clues[CLUE_IN_INIT] > 0 && clues[CLUE_RAN] == 0 ? ROLE_INIT
                     : is_telling && clues[CLUE_RAN] > 0               ? ROLE_BRANCH
                                                                       : ROLE_RAN;
@@ -225,6 +228,8 @@ struct suspects choose_suspects(const struct code_map *map, const struct testimo
     struct suspects suspects = {.count = chooser.count};
     for (size_t i = 0; i < chooser.count; i++)
         suspects.list[i] = describe(&chooser, chooser.lines[i]);
+    suspects.crash_function = function_at(&chooser, chooser.crash);
+    suspects.crash_caller = function_at(&chooser, caller_of(map, chooser.crash));
     free(chooser.clues);
     free(chooser.chances);
     return suspects;
@@ -238,7 +243,8 @@ void suspects_free(struct suspects *suspects)
         free(suspect->function);
         free(suspect->text);
         free(suspect->callee);
-        free(suspect->caller);
     }
-    suspects->count = 0;
+    free(suspects->crash_function);
+    free(suspects->crash_caller);
+    *suspects = (struct suspects){.count = 0};
 }

@@ -18,6 +18,7 @@ enum role {
     ROLE_FED,
     ROLE_GREW,
     ROLE_INIT,
+    ROLE_WARNED,
     ROLE_STOPPED, /* only that the failure came there */
 };
 
@@ -26,7 +27,6 @@ struct suspect {
     unsigned line;
     enum role role;
     char *callee;     /* the function that played the role for it, or NULL */
-    char *caller;     /* the function that called its own, or NULL */
     bool is_crash;    /* the run ended here */
     bool can_stop_at; /* a debugger, in the step that went wrong */
 };
@@ -34,6 +34,7 @@ struct suspect {
 struct suspects {
     struct suspect list[MAX_SUSPECTS];
     size_t count;
+    char *crash_function, *crash_caller; /* where the run ended, if in the allocator; or NULL */
 };
 
 /* The first run is the one to explain, and has a cause. */

@@ -53,6 +53,8 @@ char *describe_role(const struct suspect *suspect, const struct fault *fault)
         break;
     case ROLE_INIT:
         return new_string("sets things up");
+    case ROLE_WARNED:
+        return new_string("the compiler warns of a variable here");
     case ROLE_BRANCH:
         return new_string(may_be_omission(fault) ? "something may be missing in this branch"
                                                  : "runs mostly when it goes wrong");
@@ -167,6 +169,11 @@ void report_finding(FILE *out, const struct finding *finding, const struct check
     fputs("  suspects, the likeliest first:\n", out);
     for (size_t i = 0; i < finding->suspects.count; i++)
         print_suspect(out, &finding->suspects.list[i], fault, i + 1);
+    const struct suspects *suspects = &finding->suspects;
+    if (suspects->crash_function)
+        print_entry(out, "ended:", "in %s%s%s", suspects->crash_function,
+                    suspects->crash_caller ? ", called by " : "",
+                    suspects->crash_caller ? suspects->crash_caller : "");
     if (finding->before.block_count + finding->after.block_count > 0)
         report_shape(out, &finding->shape);
     report_picture(out, "before:", &finding->before, &finding->trace, SIZE_MAX);

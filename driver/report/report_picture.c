@@ -85,7 +85,7 @@ void report_shape(FILE *out, const struct shape *shape)
         print_entry(out, "layout:", "none that we know fits, so only payloads are drawn");
         return;
     }
-    print_entry(out, "layout:", "likely a size %u bytes before the payload%s%s", shape->header,
+    print_entry(out, "layout:", "likely a header at payload - %u%s%s", shape->header,
                 !shape->footer             ? ""
                 : shape->used_have_footers ? ", footers"
                                            : ", footers if free",

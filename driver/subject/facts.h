@@ -41,6 +41,13 @@ struct input {
     uint64_t size;
 };
 
+/* A warning of the compiler's that a wrong or missing statement can cause. */
+struct warning {
+    const char *file; /* without its folder */
+    unsigned line;
+    const char *name; /* that it is about, or empty */
+};
+
 struct subject;
 
 /* Lists end in NULL. In a plain link they are NULL themselves. */
@@ -67,6 +74,7 @@ struct facts {
     const char *home; /* the top of the lab */
     struct recipe recipe;
     const struct input *inputs;
+    const struct warning *warnings;
 };
 
 struct facts mdriver_facts(void);

@@ -17,8 +17,7 @@ static const struct source_text *file_named(struct code_map *map, const char *pa
     return map->files[map->file_count++] = source_text_read(path);
 }
 
-static uint32_t find_line(const struct code_map *map, const struct source_text *file,
-                          unsigned number)
+uint32_t find_line(const struct code_map *map, const struct source_text *file, unsigned number)
 {
     for (uint32_t i = map->line_count; i-- > NO_LINE + 1;)
         if (map->lines[i].number == number && map->lines[i].file == file)

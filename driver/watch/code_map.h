@@ -30,6 +30,7 @@ struct code_map {
     size_t file_count;
     struct variable *variables; /* by offset */
     size_t variable_count;
+    const struct warning *warnings; /* for whoever opens the map to set; or NULL */
 };
 
 void code_map_open(struct code_map *map, const char *program, const struct tape *tape);
@@ -37,6 +38,9 @@ void code_map_close(struct code_map *map);
 
 /* Adds the sites that have come onto the tape since. */
 void code_map_update(struct code_map *map);
+
+/* NO_LINE if it has never run. */
+uint32_t find_line(const struct code_map *map, const struct source_text *file, unsigned number);
 
 /* How many lines of this line's function have run. */
 unsigned function_length(const struct code_map *map, uint32_t line);

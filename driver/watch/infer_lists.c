@@ -22,7 +22,8 @@ enum { FORM_COUNT = sizeof FORMS / sizeof *FORMS };
 
 struct link_votes {
     unsigned votes[LINK_PLACES][FORM_COUNT][BASES];
-    unsigned samples[LINK_PLACES], wide[LINK_PLACES];
+    unsigned samples[LINK_PLACES], nulls[LINK_PLACES];
+    struct tally wide[LINK_PLACES];
 };
 
 static bool is_sound_and_free(const struct block *block)
@@ -64,35 +65,64 @@ static void vote_on_links(void *context, struct walk *walk)
             if (offset < -(int)larger(walk->shape->header, walk->shape->overhead) ||
                 offset == -(int)walk->shape->header || address == footer_address(walk, block) ||
                 offset + (int)walk->shape->header >= (int64_t)block->length ||
-                !starts_a_value(history, address) || word.writer < history->step.first_event ||
-                !decode_pointer(history, address, FORMS[0], 0, &ignored))
+                !starts_a_value(history, address) || word.writer < history->step.first_event)
                 continue;
+            bool is_wide = word_at(history, address + WORD_SIZE).writer == word.writer;
+            if (word_at(history, address - WORD_SIZE).writer == word.writer && address % 8 != 0)
+                continue;
+            count(&ballot->wide[place], is_wide);
+            if (!decode_pointer(history, address, FORMS[0], 0, &ignored)) {
+                ballot->nulls[place]++;
+                continue;
+            }
             ballot->samples[place]++;
-            ballot->wide[place] += word_at(history, address + WORD_SIZE).writer == word.writer;
             vote_on_word(ballot->votes[place], walk, address, block->start);
         }
     }
 }
 
+/* The link that is likeliest at a place, and its votes. */
+static unsigned best_link(const struct link_votes *ballot, int place, struct link *link)
+{
+    bool is_wide = sizeof(void *) > WORD_SIZE && share(ballot->wide[place]) > 0.5;
+    *link = (struct link){LOWEST_LINK + place * WORD_SIZE, is_wide ? 2 * WORD_SIZE : WORD_SIZE,
+                          .inverse = NO_LINK};
+    unsigned most = 0;
+    for (unsigned form = 0; form < FORM_COUNT; form++) {
+        for (int base = 0; base < BASES; base++) {
+            if (ballot->votes[place][form][base] <= most)
+                continue;
+            most = ballot->votes[place][form][base];
+            link->code = FORMS[form];
+            link->code.base = LOWEST_BASE + base * WORD_SIZE;
+        }
+    }
+    return most;
+}
+
+/* An allocator's links are all written alike. Others are the leftovers of a merged neighbour. */
 static void choose_links(struct shape *shape, const struct link_votes *ballot)
 {
+    struct link links[LINK_PLACES];
+    unsigned votes[LINK_PLACES];
+    int best = 0;
+    for (int place = 0; place < LINK_PLACES; place++) {
+        votes[place] = best_link(ballot, place, &links[place]);
+        best = votes[place] > votes[best] ? place : best;
+    }
     for (int place = 0; place < LINK_PLACES && shape->link_count < MAX_LINKS; place++) {
-        struct link link = {LOWEST_LINK + place * WORD_SIZE, .inverse = NO_LINK};
-        unsigned most = (unsigned)larger(FEWEST_VOTES, ballot->samples[place] / 5);
-        for (unsigned form = 0; form < FORM_COUNT; form++) {
-            for (int base = 0; base < BASES; base++) {
-                if (ballot->votes[place][form][base] <= most)
-                    continue;
-                most = ballot->votes[place][form][base];
-                link.code = FORMS[form];
-                link.code.base = LOWEST_BASE + base * WORD_SIZE;
-            }
-        }
-        bool is_wide =
-            sizeof(void *) > WORD_SIZE && 2 * ballot->wide[place] > ballot->samples[place];
-        link.width = is_wide ? 2 * WORD_SIZE : WORD_SIZE;
-        if (link.code.unit)
-            shape->links[shape->link_count++] = link;
+        struct pointer_code code = links[place].code;
+        bool is_alike = code.unit == links[best].code.unit && code.base == links[best].code.base;
+        unsigned enough = is_alike ? (unsigned)larger(ballot->samples[place] / 5, votes[best] / 12)
+                                   : (unsigned)larger(ballot->samples[place], votes[best]) / 2;
+        /* A mistake can keep every list so short that a link is only ever seen as NULL. */
+        bool is_null = ballot->nulls[place] >
+                       larger(FEWEST_VOTES, larger(votes[best], ballot->samples[place]));
+        if (is_null && votes[place] <= larger(FEWEST_VOTES, enough))
+            links[place].code =
+                votes[best] > FEWEST_VOTES ? links[best].code : (struct pointer_code){0, 0, false};
+        if (is_null || votes[place] > larger(FEWEST_VOTES, enough))
+            shape->links[shape->link_count++] = links[place];
     }
 }
 
@@ -144,7 +174,9 @@ static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
 static void vote_on_roots(void *context, struct walk *walk)
 {
     struct root_votes *ballot = context;
-    add_candidates(ballot, walk->history);
+    /* A pointer that only the initialization sets is where the heap starts, and no root. */
+    if (walk->history->step.request)
+        add_candidates(ballot, walk->history);
     for (unsigned i = 0; walk->is_whole && i < ballot->candidate_count; i++)
         vote_on_root(ballot, &ballot->candidates[i], walk);
     int link_count = (int)walk->shape->link_count;
@@ -211,11 +243,28 @@ static void vote_on_lists(void *context, struct walk *walk)
 static void list_root_codes(struct root_votes *ballot, const struct shape *shape)
 {
     for (unsigned link = 0; link < shape->link_count; link++)
-        if (!shape->links[link].code.is_relative)
+        if (shape->links[link].code.unit && !shape->links[link].code.is_relative)
             ballot->codes[ballot->code_count++] = shape->links[link].code;
     const unsigned bases[] = {0, shape->header, shape->overhead};
     for (size_t i = 0; i < sizeof bases / sizeof *bases; i++)
         ballot->codes[ballot->code_count++] = (struct pointer_code){1, (int)bases[i], false};
+}
+
+/* Links that were only seen as NULL are written as the roots are. Without a root they are no links.
+ */
+static void settle_null_links(struct shape *shape)
+{
+    const struct root *root = shape->roots;
+    while (root < shape->roots + shape->root_count && !root->wants_free)
+        root++;
+    for (unsigned link = 0; link < shape->link_count; link++) {
+        if (shape->links[link].code.unit)
+            continue;
+        if (root == shape->roots + shape->root_count)
+            shape->link_count = 0;
+        else
+            shape->links[link].code = root->code;
+    }
 }
 
 void infer_lists(struct shape *shape, const struct code_map *map)
@@ -229,6 +278,7 @@ void infer_lists(struct shape *shape, const struct code_map *map)
     list_root_codes(&roots, shape);
     survey(map, shape, vote_on_roots, &roots);
     choose_roots(shape, &roots);
+    settle_null_links(shape);
 
     struct list_votes lists = {0};
     survey(map, shape, vote_on_lists, &lists);

@@ -3,6 +3,7 @@
 bool study_open(struct study *study, const struct check_plan *plan)
 {
     if (!study->was_opened) {
+        study->warnings = plan->subject->facts.warnings;
         study->obstacle = session_open(&study->session, plan);
         study->shape =
             (struct shape){plan->subject->interface->memory, plan->subject->alignment, .header = 0};
@@ -21,6 +22,7 @@ bool study_play(struct study *study)
         code_map_update(&study->map);
     else
         code_map_open(&study->map, session_program(&study->session), study->session.tape);
+    study->map.warnings = study->warnings;
     return !study->obstacle;
 }
 

@@ -8,6 +8,7 @@
 struct study {
     bool was_opened;
     const char *obstacle; /* why it cannot go on, or NULL */
+    const struct warning *warnings;
     struct session session;
     struct code_map map;
     struct shape shape;

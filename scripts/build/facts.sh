@@ -72,6 +72,9 @@ write_tables() {
         printf '    {%s, %sU, %s},\n' "$(c_string "$input")" "$sum" "$size"
     done <"$scratch/inputs"
     echo '    {0}};'
+    echo 'static const struct warning WARNINGS[] = {'
+    [ ! -s "$scratch/log" ] || LC_ALL=C awk -f "$root/scripts/build/warnings.awk" "$scratch/log"
+    echo '    {0}};'
     [ -z "${rules_origin:-}" ] || echo "static const struct course RULES = $(is_lenient=1 && course_in_c);"
 }
 
@@ -112,5 +115,5 @@ write_facts() {
     text_fact home "${LAB_HOME:-$root}"
     if [ "$kind" = file ]; then text_fact recipe.folder "$PWD"; else text_fact recipe.folder /; fi
     echo '    .recipe.arguments = ARGUMENTS, .recipe.toolchain = TOOLCHAIN, .recipe.settings = SETTINGS,'
-    echo '    .handout.traces = HANDOUT_TRACES, .notes = NOTES, .inputs = INPUTS};}'
+    echo '    .handout.traces = HANDOUT_TRACES, .notes = NOTES, .inputs = INPUTS, .warnings = WARNINGS};}'
 }

@@ -13,6 +13,7 @@ diagnoses() {
     equal "$(json kind) $(json pass):$(json request) $(json hints)" "$wanted_report"
     matches err '^ERROR \[trace 0, line [0-9]+\]: '
     says err 'Terminated with 1 errors'
+    if have addr2line && can_read_own_programs; then matches out '"file": ".*faulty.c", "line": [1-9]'; fi
 }
 check diagnoses INVERTED_INIT_TEST init first:0 ''
 check diagnoses GIVES_UP_ON_LARGE null first:9 ''
@@ -82,13 +83,14 @@ check damage_names_the_blocks_and_the_bytes
 the_debugger_command_catches_the_write() {
     build_faulty FOOTER_TOO_FAR
     cp "$TRACE" "it's here.rep"
-    drive 1 "it's here.rep"
+    # Without a cache there is no watched build, and so no suspect to stop at.
+    MALLOCLAB_CACHE=/dev/null TMPDIR=/dev/null drive 1 "it's here.rep"
     sed -n 's/^  debug: *//p' out | sed 's/ --args/ -ex continue -ex backtrace -batch&/' >debug.sh
     exits 0 sh debug.sh
     matches out 'New value = 24'
     matches out 'mm_free .*faulty.c'
 }
-if have gdb && [ -z "${EMULATOR:-}" ] && gdb -batch -ex run true 2>&1 | grep -q 'exited normally'; then
+if can_debug; then
     check the_debugger_command_catches_the_write
 else
     skip "the debugger command: gdb is missing or cannot run"
@@ -96,12 +98,12 @@ fi
 
 crashes_and_hangs_name_the_source_line() {
     build_faulty UNLINK_OF_LAST
-    drive 1 "$TRACE"
+    drive 1 --brief "$TRACE"
     line=$(grep -n 'the crash of UNLINK_OF_LAST' "$root/tests/allocators/faulty.c" | cut -d : -f 1)
     matches out "^  in: +unlink_block at .*faulty.c:$line\$"
     lacks out 'at .*driver/'
     build_faulty SEARCH_STANDS_STILL
-    drive 1 -s 0.5 "$TRACE"
+    drive 1 --brief -s 0.5 "$TRACE"
     matches out '^  (in|from): +find at .*faulty.c:[0-9]+$'
 }
 if have addr2line && [ -z "${EMULATOR:-}" ]; then

@@ -1,0 +1,176 @@
+# shellcheck shell=sh
+# A mistake gets the right words and its line; --steps and --explain see what is there.
+. "${root:?}/tests/harness.sh"
+if ! have addr2line || ! can_read_own_programs; then
+    skip "diagnosis: binutils cannot read these programs" && exit
+fi
+SAMPLES=$root/bench/diagnosis/allocators
+
+# plant SAMPLE PATTERN REPLACEMENT: builds mm.c with the first match replaced, and sets $line.
+plant() {
+    line=$(grep -n -- "$2" "$SAMPLES/$1.c" | head -n 1 | cut -d : -f 1)
+    sed "${line}s|$2|$3|" "$SAMPLES/$1.c" >mm.c
+    build_driver_around mm.c
+}
+
+# The report as one line, since sentences are wrapped.
+tells() {
+    tr -s ' \n' '  ' <out >flat
+    matches flat "$1"
+}
+
+names_the_line() {
+    sed -n 's/^  [1-5]\. mm\.c:\([0-9]*\) in .*/\1/p' out >named
+    awk -v line="$line" '$1 - line <= 3 && line - $1 <= 3 { near = 1 } END { exit !near }' named ||
+        fail "line $line is not near any of: $(cat named)"
+    [ "$(grep -oE 'mm\.c:[0-9]+' out | sort -u | wc -l)" -le 5 ]
+}
+
+# finds SAMPLE PATTERN REPLACEMENT SENTENCE
+finds() {
+    plant "$1" "$2" "$3"
+    drive 1 --strict -c strings.rep
+    tells "wrong: .*$4"
+    names_the_line
+    lacks out 'BITS=32|zero-heap'
+}
+check finds segregated_offsets '\*footer(bp) = size;' '' 'header of the free block at [0-9]+ says [0-9]+, and its footer'
+check finds segregated_offsets '\*header(bp + size_of(bp)) .= BEFORE_USED;' '' 'next header still says that it is free'
+check finds segregated_offsets 'delist(after);' '' 'merged away'
+check finds segregated_offsets 'spare < 2 \* DSIZE' 'spare < DSIZE' 'too small for its links'
+check finds segregated_offsets '(request + WSIZE + 7) & ~7U' '(request + WSIZE)' 'no multiple of 8'
+check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'memcpy covers [0-9]+ bytes, but [0-9]+ have to be copied'
+check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
+check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
+check finds implicit_macros 'length = request;' ';' 'copy of [0-9]+ bytes to offset'
+check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
+check finds segregated_structs 'memset(classes, 0, sizeof classes);' '' 'classes\[[0-9]\] is read, and still has its value'
+check finds ordered_nodes 'node->next = next;' '' 'link'
+check finds slabs 'spare\[rank\] = slot->next;' '' 'reading spare\['
+check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
+
+one_cause_gets_one_report_that_fits_the_screen() {
+    plant explicit_macros 'take_out(next);' ''
+    drive 1 -v -c coalesce.rep -c random.rep -c strings.rep -c phases.rep
+    equal "$(grep -c '^ERROR' out) $(grep -c 'suspects' out)" '4 1'
+    matches out '^  shrunk: +a 0 [0-9]+, '
+    matches out '^  before: +[0-9]+ \[ [0-9]+ (free|used) '
+    matches out '^  after: .* free \| prev .*, next .* free \]'
+    [ "$(sed -n '/^coalesce.rep, line/,$p' out | awk '{ rows += 1 + int((length($0) - 1) / 80) } END { print rows }')" -le 40 ]
+    lacks out "$(printf '\033')"
+    drive 1 --json -c coalesce.rep -c random.rep
+    is_json
+    equal "$(grep -c '"suspects": \[$' out)" 2
+    matches out '\{"file": "mm.c", "line": [0-9]+, "function": "coalesce", "text": '
+}
+check one_cause_gets_one_report_that_fits_the_screen
+
+colour_is_for_terminals() {
+    script -qec './mdriver -c coalesce.rep' /dev/null >out || :
+    says out "$(printf '\033[1;36m')"
+    NO_COLOR=1 script -qec './mdriver -c coalesce.rep' /dev/null >out || :
+    says out suspects
+    lacks out "$(printf '\033')\[[0-9;]*m"
+}
+if [ -z "${EMULATOR:-}" ] && script -qec true /dev/null >/dev/null 2>&1; then TERM=xterm check colour_is_for_terminals; fi
+
+the_debugger_stops_at_the_suspect() {
+    drive 1 -c coalesce.rep
+    stop=$(sed -n 's/.*tbreak mm.c:\([0-9]*\).*/\1/p' out)
+    sed -n 's/^  debug: *//p' out | sed "s/ --args/ -ex 'print SIZE_AT(HDR(bp))' -ex backtrace -batch&/" >debug.sh
+    exits 0 sh debug.sh
+    matches out "^#0 .* at .*mm.c:$stop\$"
+    # shellcheck disable=SC2016 # gdb's name for the value
+    matches out '^\$1 = [0-9]+$'
+}
+if can_debug; then check the_debugger_stops_at_the_suspect; else skip "the debugger: gdb is missing or cannot run"; fi
+
+a_helpers_store_comes_with_its_caller() {
+    plant segregated_structs 'set_header(rest, whole - size, false, true);' 'set_header(rest, whole + size, false, true);'
+    drive 1 -c random.rep
+    tells "mm.c:$line in cut: wrote .* through set_header"
+}
+check a_helpers_store_comes_with_its_caller
+
+the_files_checker_is_asked() {
+    plant slabs 'spare\[rank\] = slot->next;' ''
+    echo 'int mm_check(void) { if (spare[0]) puts("a spare slot"); return !spare[0]; }' >>mm.c
+    build_driver_around mm.c
+    drive 1 -c tree.rep
+    tells 'mm_check rejects the heap'
+    says err 'a spare slot'
+}
+check the_files_checker_is_asked
+
+a_long_copy_gets_a_warning() {
+    plant explicit_macros 'size - DSIZE);' 'request);'
+    printf 'a 0 100\na 1 100\nr 0 300\n' >t.rep
+    drive 0 -c t.rep
+    tells "reads past the old block.*copies 300 bytes from a block of 100\. mm.c:$line in mm_realloc"
+}
+check a_long_copy_gets_a_warning
+
+a_block_being_resized_is_live() {
+    build_driver_around "$SAMPLES/segregated_offsets.c"
+    printf 'a 0 12000000\nr 0 13000000\n' >t.rep
+    drive 1 --json --max-heap 20M -c t.rep
+    equal "$(json kind) $(json hints)" 'out-of-memory []'
+    says err '12000000 of them live'
+}
+check a_block_being_resized_is_live
+
+without_a_watched_build_the_report_stands() {
+    plant explicit_macros 'take_out(next);' ''
+    echo >>mm.c
+    drive 1 -c coalesce.rep
+    tells 'suspects: none, since the source has changed'
+    drive 2 --steps -c "$SHORT"
+}
+check without_a_watched_build_the_report_stands
+
+correct_files_get_no_word() {
+    for sample in "$SAMPLES"/*.c; do
+        build_driver_around "$sample"
+        drive 0 --strict -c coalesce.rep -c strings.rep
+        lacks out 'suspects|Warning'
+    done
+}
+check correct_files_get_no_word
+
+steps_show_stores_blocks_and_lists() {
+    build_driver variant explicit
+    printf 'a 0 16\na 1 16\na 2 16\na 3 16\nf 0\nf 2\n' >t.rep
+    drive 0 --steps -c t.rep
+    sed -n '/^6\. f 2/,$p' out >last
+    matches last '72\.header = 24 free +block\.h:[0-9]+ write_tags, from release'
+    matches last '72\.next = 24 '
+    says last '24 [ 24 free | prev 72, next - | 24 free ]'
+    says last '48 [ 24 used | id 1: 16 bytes | 24 used ]'
+    says last 'root at 0 -> 72 -> 24'
+    drive 2 --steps -c random.rep
+}
+if is_64_bit; then check steps_show_stores_blocks_and_lists; fi
+
+# Blocks take 112 bytes. 0 and 1 are freed and not merged, and 3 is free alone.
+explain_splits_the_holes_and_finds_the_search() {
+    plant implicit_macros '^    merge(bp);' ''
+    printf 'a %s 104\n' 0 1 2 3 4 >t.rep
+    printf 'f 0\nf 1\nf 3\na 5 3000\n' >>t.rep
+    drive 0 --explain -c t.rep
+    matches out '^    free blocks +112 '
+    matches out '^    left unmerged +224 '
+    matches out '^    never given back +0 '
+    matches out '^ +[0-9.]+%  mm.c:[0-9]+ in search$'
+    matches out '^  A search visits [0-9.]+ blocks on average'
+    sed '/^void mm_free/,/^}/s/^    [Wm].*//' "$SAMPLES/implicit_macros.c" >mm.c
+    build_driver_around mm.c
+    drive 0 --explain -c t.rep
+    matches out '^    never given back +336 '
+}
+check explain_splits_the_holes_and_finds_the_search
+
+the_benchmark_counts_hits() {
+    MISTAKES=3 exits 0 sh "$root/bench/diagnosis/run" ./mdriver "$SAMPLES/explicit_macros.c"
+    matches out '^all +[123] +[0-9]+% +[0-9]+% +[0-9]+% +0$'
+}
+if [ -z "${EMULATOR:-}" ]; then check the_benchmark_counts_hits; fi
