@@ -86,9 +86,8 @@ void name_suspect_read(struct fault *fault, const struct history *history,
     }
 }
 
-/* The step's last event of that kind whose bytes include the address, or NO_EVENT. */
-static uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
-                              uint32_t from)
+uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
+                       uint32_t from)
 {
     for (uint32_t i = history->step.end_event; i-- > from;) {
         const struct event *event = &history->tape->events[i];
@@ -155,6 +154,19 @@ static const struct read *origin_of(const struct history *history, const struct 
     return read;
 }
 
+/* One unwritten word leads to the next, as a junk header does to the links behind it. */
+static const struct read *first_of_its_kind(const struct reads *reads, const struct read *read)
+{
+    enum { REACH = 12 }; /* events */
+    for (size_t age = 0; read->word.state == WORD_UNWRITTEN && read_before(reads, age); age++) {
+        const struct read *earlier = read_before(reads, age);
+        if (earlier->is_in_heap && earlier->word.state == WORD_UNWRITTEN &&
+            read->event - earlier->event < REACH)
+            read = earlier;
+    }
+    return read;
+}
+
 static struct fault explain_by_reads(const struct history *history, const struct reads *reads,
                                      const struct failure *failure)
 {
@@ -167,7 +179,7 @@ static struct fault explain_by_reads(const struct history *history, const struct
         read = read_before(reads, 0);
     if (!read)
         return new_fault(history, FAULT_BARE, 0);
-    read = origin_of(history, reads, read);
+    read = first_of_its_kind(reads, origin_of(history, reads, read));
     const struct event *load = &history->tape->events[read->event];
     struct fault fault = new_fault(history, FAULT_BAD_READ, load->address);
     fault.held = read->word;

@@ -25,6 +25,10 @@ void name_feeders(struct fault *fault, const struct reads *reads);
 void name_suspect_read(struct fault *fault, const struct history *history,
                        const struct reads *reads);
 
+/* The last event of that kind since from whose bytes include the address, or NO_EVENT. */
+uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
+                       uint32_t from);
+
 /* The history is at the end of the step that failed. */
 struct fault explain_failure(const struct history *history, const struct reads *reads,
                              const struct failure *failure);

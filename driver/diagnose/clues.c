@@ -19,6 +19,7 @@ struct gatherer {
     uint32_t *stamps;  /* by line: the last step that it ran in */
     uint32_t stamp;
     double *passed, *failed;
+    const struct tape_run *played; /* the run at hand */
 };
 
 /* Adds weight to the lines of a site, its callers and what must follow them, once for each stamp.
@@ -96,6 +97,9 @@ static void mark_step(struct gatherer *gatherer, const struct fault *cause)
         if (bytes_written(event) > 0)
             mark(gatherer, i, CLUE_STORES);
         if (event->kind == EVENT_STORE &&
+            event->address - gatherer->played->image_start < gatherer->played->image_size)
+            mark(gatherer, i, CLUE_ROOTS);
+        if (event->kind == EVENT_STORE &&
             overwriter(gatherer, i, cause->step.end_event) != NO_EVENT) {
             mark(gatherer, i, CLUE_FUTILE);
             mark(gatherer, overwriter(gatherer, i, cause->step.end_event), CLUE_FUTILE);
@@ -166,6 +170,7 @@ static void mark_other_fault(struct gatherer *gatherer, const struct fault *faul
 static void add_run(struct gatherer *gatherer, struct clues *sum, const struct testimony *run,
                     double weight)
 {
+    gatherer->played = run->scan->run;
     mark_cause(gatherer, run->cause);
     for (int kind = 0; kind < FAULT_KINDS; kind++)
         mark_other_fault(gatherer, &run->scan->grave[kind], run->cause);
@@ -255,7 +260,8 @@ struct clues *gather_clues(const struct code_map *map, const struct testimony *r
                                 new_array(lines, sizeof(uint32_t)),
                                 0,
                                 new_array(lines, sizeof(double)),
-                                new_array(lines, sizeof(double))};
+                                new_array(lines, sizeof(double)),
+                                NULL};
     double alike = 0;
     for (size_t i = 1; i < count; i++)
         alike += runs[i].cause && runs[i].cause->kind == runs->cause->kind;

@@ -25,6 +25,9 @@ enum clue {
     CLUE_ALSO, /* had a hand in another fault of the run, or in its end */
     CLUE_ALSO_1,
     CLUE_ALSO_2,
+    CLUE_ROOTS, /* set a static, in the step that went wrong */
+    CLUE_ROOTS_1,
+    CLUE_ROOTS_2,
     CLUE_READ, /* the bad word */
     CLUE_READ_1,
     CLUE_READ_2,
@@ -65,6 +68,11 @@ enum clue {
     CLUE_GUARDS,    /* a condition shortly above such a line */
     CLUE_DECIDES,   /* assigns what such a condition uses */
     CLUE_CALLED_FOR_NAME, /* in a function that one of these three calls */
+    CLUE_LEAVES,          /* the last of its function to run in that step */
+    CLUE_LEAVES_ENTRY,    /* and that is the function that the driver called */
+    CLUE_ABOVE_BLAME,     /* a few lines above one with the first clues */
+    CLUE_BELOW_BLAME,
+    CLUE_USES_REQUEST, /* works something out from the size that was asked for */
     CLUE_BESIDE, /* in a function that wrote the bad word or its partner, or called for that */
     CLUE_SERVES, /* called from such a line, and stores nothing */
     CLUE_IN_INIT,

@@ -107,9 +107,9 @@ static unsigned pointer_width_hint(struct job rerun, enum failure_kind kind)
     return !hint && wild && passes(rerun) ? HINT_CUT_POINTER : hint;
 }
 
-static bool is_tag(enum fault_kind kind)
+static bool is_about_a_tag(const struct finding *finding)
 {
-    return kind == FAULT_NO_HEADER || kind == FAULT_END_MARK || kind == FAULT_FOOTER;
+    return finding && (finding->is_header || finding->fault.kind == FAULT_FOOTER);
 }
 
 unsigned find_hints(const struct job *job, const struct failure *failure,
@@ -136,7 +136,8 @@ unsigned find_hints(const struct job *job, const struct failure *failure,
     if (failure->at.pass == PASS_FIRST && fault != FAULT_CRAMPED)
         hints |= pointer_width_hint(rerun, failure->kind);
     /* Zeros would only hide a tag that was never written, or a write past the break. */
-    if (rerun.plan.filling == FILL_JUNK && failure->kind != FAILURE_PAST_BREAK && !is_tag(fault)) {
+    if (rerun.plan.filling == FILL_JUNK && failure->kind != FAILURE_PAST_BREAK &&
+        !is_about_a_tag(finding)) {
         rerun.plan.filling = FILL_ZEROS;
         hints |= passes(rerun) ? HINT_NEEDS_ZEROS : 0;
     }

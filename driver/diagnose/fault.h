@@ -13,6 +13,8 @@ enum fault_kind {
     FAULT_WROTE_PAYLOAD,
     FAULT_WROTE_OUTSIDE,
 
+    FAULT_LONG_COPY, /* one of the following, which a copy into the new block has caused */
+
     /* Seen after a step, if the layout is known. */
     FAULT_CRAMPED,
     FAULT_NO_HEADER,
@@ -38,6 +40,7 @@ enum fault_kind {
     FAULT_LIBC_POINTER,
     FAULT_REJECTED,
     FAULT_BARE,
+    FAULT_UNSEEN, /* the watched build does not fail */
     FAULT_KINDS,
 };
 

@@ -78,6 +78,13 @@ static void draw_both(struct finding *finding, const struct code_map *map,
         draw(&finding->before, &history, &finding->shape, fault);
     if (history_seek(&history, fault->step.at) && fault->step.returned)
         draw(&finding->after, &history, &finding->shape, fault);
+    uint64_t offset = fault->word - history.heap.start;
+    unsigned header = finding->shape.header ? finding->shape.header : WORD_SIZE;
+    bool is_last_word = offset + header == history.heap_size;
+    finding->is_header =
+        is_last_word ||
+        (finding->shape.header && offset + header >= finding->shape.first &&
+         offset < history.heap_size && (offset + header) % finding->shape.alignment == 0);
     name_word(finding->word, map, &history, fault->word);
     history_close(&history);
 }

@@ -8,6 +8,7 @@
 struct finding {
     struct fault fault;     /* its events and its request are gone with the tape */
     char word[MAX_NAME];    /* the name of its bad word */
+    bool is_header;         /* that lies where a block's header would */
     bool is_first;          /* no earlier step went unchecked */
     uint32_t original_step; /* at which the trace that failed shows the same, if has_original */
     bool has_original;

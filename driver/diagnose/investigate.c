@@ -80,6 +80,19 @@ static bool hear(struct hearing *hearing, const struct study *study)
     return false;
 }
 
+/* If the watched build gets through, what it ran in the step that fails otherwise is all there is.
+ */
+static bool suspect_last_step(struct hearing *hearing, const struct study *study, struct moment at)
+{
+    struct history history;
+    history_open(&history, study->session.tape, hearing->scans->run);
+    bool was_reached = history_seek(&history, at);
+    hearing->scans->last_word = new_fault(&history, FAULT_UNSEEN, 0);
+    hearing->runs->cause = was_reached ? &hearing->scans->last_word : NULL;
+    history_close(&history);
+    return was_reached;
+}
+
 /* Whether the file's own checker rejects the heap, and at which step. What it prints is passed on.
  */
 static bool ask_checker(const struct inquiry *inquiry, const struct trace *small, uint32_t *step)
@@ -130,7 +143,9 @@ static void find_cause(struct study *study, struct inquiry *inquiry, struct hear
     bool has_cause = record(study, inquiry, &small, inquiry->job.plan.level);
     if (has_cause) {
         infer_shape(&study->shape, &study->map);
-        has_cause = hear(hearing, study);
+        struct moment last = {inquiry->as_found.at.pass,
+                              inquiry->as_found.at.step > 0 ? small.request_count : 0};
+        has_cause = hear(hearing, study) || suspect_last_step(hearing, study, last);
     }
     progress_clear();
     uint32_t step = 0;
@@ -142,10 +157,8 @@ static void find_cause(struct study *study, struct inquiry *inquiry, struct hear
         has_cause = record(study, inquiry, &small, CHECK_EVERYTHING) && hear(hearing, study);
     trace_free(&small);
     if (!has_cause) {
-        inquiry->reason = study->obstacle
-                              ? study->obstacle
-                              : "it does not fail when built without optimization, so look for an "
-                                "uninitialized variable or a missing return";
+        inquiry->reason = study->obstacle ? study->obstacle
+                                          : "the failure comes too late in the trace to be watched";
         return;
     }
     inquiry->finding = make_finding(&study->map, &study->shape, hearing->runs, OWN_RUNS);

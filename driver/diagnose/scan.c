@@ -47,10 +47,29 @@ static void find_strays(struct fault *fault, const struct walk *walk)
     }
 }
 
+static void blame_long_copy(struct fault *fault, const struct history *history)
+{
+    if (!fault->step.request || fault->step.request->kind != REQUEST_REALLOC)
+        return;
+    uint32_t copy = last_covering(history, EVENT_COPY, fault->word, fault->step.first_event);
+    const struct event *event = copy == NO_EVENT ? NULL : &history->tape->events[copy];
+    if (!event || event->address != fault->step.result || event->value <= fault->step.request->size)
+        return;
+    fault->kind = FAULT_LONG_COPY;
+    fault->matters = true;
+    fault->other = fault->block;
+    fault->block = (size_t)(event->address - history->heap.start);
+    fault->held.writer = copy;
+    fault->found = event->value;
+    fault->wanted = fault->step.request->size;
+}
+
 static void take_fault(void *context, struct fault fault)
 {
     struct scanner *scanner = context;
     struct scan *scan = scanner->scan;
+    if (is_heap_fault(fault.kind))
+        blame_long_copy(&fault, scanner->history);
     /* A word that stays wrong from step to step is one fault. */
     uint64_t identity = fault.word ^ (uint64_t)fault.held.writer << 32;
     if (scan->grave[fault.kind].kind || identity == scanner->last_tried[fault.kind] ||

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "driver/watch/walk.h"
 #include "weights.h"
 
 enum {
@@ -13,9 +14,11 @@ enum {
 
 /* What is left of a line's chance once another in its function has been named. */
 static const double LEFT_IN_FUNCTION = 0.5;
-/* The place of the crash takes the last place from a line that is not much likelier. */
-static const double CRASH_SHARE = 0.25;
-static const double NEIGHBOURS_SHARE = 0.4;
+/* A line with less of all the chances than this is only noise. */
+static const double LEAST_SHARE = 0.002;
+static const double LEAST_SHARE_AFTER_COPY = 0.1; /* where little doubt is left */
+/* What a line gains from the chances of those near it. */
+static const double NEIGHBOURS_SHARE = 0.6;
 
 struct chooser {
     const struct code_map *map;
@@ -131,20 +134,107 @@ static uint32_t crash_line(const struct chooser *chooser)
     return best;
 }
 
+static bool is_on_crash_path(const struct chooser *chooser, uint32_t line)
+{
+    uint32_t inner = NO_SITE;
+    return frame_on(chooser, chooser->crash, line, &inner) != NO_SITE;
+}
+
+/* The line of a store, or for a helper's, its caller's. */
+static uint32_t storing_line(const struct chooser *chooser, uint32_t event)
+{
+    uint32_t line = line_of(chooser->map, site_of_event(chooser, event));
+    return line && helper_caller(chooser, line) ? helper_caller(chooser, line) : line;
+}
+
+/* The nearest condition above a line that ran in the step, or else the line itself. */
+static uint32_t condition_above(const struct chooser *chooser, uint32_t line)
+{
+    const struct code_line *lines = chooser->map->lines;
+    uint32_t best = line;
+    for (uint32_t other = NO_LINE + 1; line && other < chooser->map->line_count; other++)
+        if (chooser->clues[other].of[CLUE_GUARDS] > 0 &&
+            share_function(&lines[other], &lines[line]) &&
+            lines[other].number < lines[line].number &&
+            (best == line || lines[other].number > lines[best].number))
+            best = other;
+    return best;
+}
+
+static bool is_about_copy(const struct fault *cause)
+{
+    return cause->held.writer != NO_EVENT &&
+           (cause->kind == FAULT_LONG_COPY || cause->kind == FAULT_SHORT_COPY ||
+            cause->kind == FAULT_LIBC_POINTER);
+}
+
+static bool is_about_amount(const struct fault *cause)
+{
+    return cause->kind == FAULT_TOO_SMALL ||
+           (cause->kind == FAULT_BAD_SIZE && cause->detail == DEFECT_MISALIGNED);
+}
+
+/* Where the record leaves little doubt, it comes before any weighing. NO_LINE elsewhere. */
+static uint32_t evident_line(const struct chooser *chooser)
+{
+    const struct fault *cause = chooser->cause;
+    bool is_bulk = (cause->kind == FAULT_WROTE_PAYLOAD || cause->kind == FAULT_WROTE_OUTSIDE) &&
+                   cause->detail != EVENT_STORE;
+    if (is_bulk || is_about_copy(cause))
+        return line_of(chooser->map, site_of_event(chooser, cause->held.writer));
+    if (cause->kind == FAULT_CRAMPED)
+        return condition_above(chooser, storing_line(chooser, cause->held.writer));
+    uint32_t best = NO_LINE;
+    for (uint32_t line = NO_LINE + 1; is_about_amount(cause) && line < chooser->map->line_count;
+         line++)
+        if (chooser->clues[line].of[CLUE_USES_REQUEST] > 0 &&
+            chooser->chances[line] > chooser->chances[best])
+            best = line;
+    return best;
+}
+
+/* The line whose store made the two words disagree, in the step that went wrong. */
+static uint32_t decisive_line(const struct chooser *chooser)
+{
+    const struct fault *cause = chooser->cause;
+    uint32_t event = cause->held.writer;
+    if (is_heap_fault(cause->kind) && cause->partner != NO_EVENT &&
+        (event == NO_EVENT || cause->partner > event))
+        event = cause->partner;
+    if (cause->kind == FAULT_BAD_READ || event == NO_EVENT || event < cause->step.first_event)
+        return NO_LINE;
+    return storing_line(chooser, event);
+}
+
+/* The last place is for the crash, unless that has one already. */
 static void choose_lines(struct chooser *chooser)
 {
+    uint32_t decisive = decisive_line(chooser);
+    double least = 0;
+    for (uint32_t line = NO_LINE + 1; line < chooser->map->line_count; line++)
+        least += (is_about_copy(chooser->cause) ? LEAST_SHARE_AFTER_COPY : LEAST_SHARE) *
+                 chooser->chances[line];
+    if (evident_line(chooser))
+        choose(chooser, evident_line(chooser));
     while (chooser->count < MAX_SUSPECTS) {
         uint32_t line = best_line(chooser);
         uint32_t crash = crash_line(chooser);
         bool is_last = chooser->count == MAX_SUSPECTS - 1;
-        if (crash && (!line || (is_last &&
-                                worth_of(chooser, crash) > CRASH_SHARE * worth_of(chooser, line))))
+        /* It is named in its turn, in place of a neighbour, or else before the room runs out. */
+        if (decisive && !is_chosen(chooser, decisive) && chooser->chances[decisive] > 0 &&
+            (!line || chooser->count >= MAX_SUSPECTS - 3 ||
+             are_near(&chooser->map->lines[line], &chooser->map->lines[decisive])))
+            line = decisive;
+        else if (line && chooser->count > 0 && worth_of(chooser, line) < least)
+            line = NO_LINE;
+        if (crash && (!line || is_last))
             line = crash;
         if (!line)
             return;
         uint32_t caller = helper_caller(chooser, line);
         choose(chooser, line);
-        if (caller && !is_chosen(chooser, caller) && !is_last)
+        size_t reserved = crash_line(chooser) != NO_LINE && !is_on_crash_path(chooser, caller);
+        if (caller && !is_chosen(chooser, caller) && chooser->count + reserved < MAX_SUSPECTS)
             choose(chooser, caller);
     }
 }
@@ -165,7 +255,6 @@ static void cast_role(const struct chooser *chooser, uint32_t line, struct suspe
         uint32_t event;
     } parts[] = {{is_recent ? ROLE_WROTE : ROLE_WROTE_EARLIER, cause->held.writer},
                  {ROLE_PARTNER, cause->partner},
-                 {ROLE_STRAY, cause->strays[0]},
                  {ROLE_READ, cause->reader},
                  {ROLE_FED, is_heap_fault(cause->kind) ? NO_EVENT : cause->feeders[0]},
                  {ROLE_GREW, cause->growth >= cause->step.first_event ? cause->growth : NO_EVENT}};
@@ -179,7 +268,8 @@ static void cast_role(const struct chooser *chooser, uint32_t line, struct suspe
         return;
     }
     bool is_telling = clues[CLUE_RAN_FIRST] > 0 || clues[CLUE_TELLING] > log(0.3);
-    suspect->role = clues[CLUE_WARNED_NAME] > 0                       ? ROLE_WARNED
+    suspect->role = clues[CLUE_USES_REQUEST] > 0                      ? ROLE_SIZES
+                    : clues[CLUE_WARNED_NAME] > 0                     ? ROLE_WARNED
                     : suspect->is_crash                               ? ROLE_STOPPED
                     : clues[CLUE_IN_INIT] > 0 && clues[CLUE_RAN] == 0 ? ROLE_INIT
                     : is_telling && clues[CLUE_RAN] > 0               ? ROLE_BRANCH
@@ -228,8 +318,6 @@ struct suspects choose_suspects(const struct code_map *map, const struct testimo
     struct suspects suspects = {.count = chooser.count};
     for (size_t i = 0; i < chooser.count; i++)
         suspects.list[i] = describe(&chooser, chooser.lines[i]);
-    suspects.crash_function = function_at(&chooser, chooser.crash);
-    suspects.crash_caller = function_at(&chooser, caller_of(map, chooser.crash));
     free(chooser.clues);
     free(chooser.chances);
     return suspects;
@@ -244,7 +332,5 @@ void suspects_free(struct suspects *suspects)
         free(suspect->text);
         free(suspect->callee);
     }
-    free(suspects->crash_function);
-    free(suspects->crash_caller);
     *suspects = (struct suspects){.count = 0};
 }

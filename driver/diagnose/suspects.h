@@ -13,12 +13,12 @@ enum role {
     ROLE_WROTE,
     ROLE_WROTE_EARLIER,
     ROLE_PARTNER,
-    ROLE_STRAY,
     ROLE_READ,
     ROLE_FED,
     ROLE_GREW,
     ROLE_INIT,
     ROLE_WARNED,
+    ROLE_SIZES,
     ROLE_STOPPED, /* only that the failure came there */
 };
 
@@ -34,7 +34,6 @@ struct suspect {
 struct suspects {
     struct suspect list[MAX_SUSPECTS];
     size_t count;
-    char *crash_function, *crash_caller; /* where the run ended, if in the allocator; or NULL */
 };
 
 /* The first run is the one to explain, and has a cause. */

@@ -7,7 +7,8 @@
 
 enum {
     WARNING_REACH = 3, /* lines from a declaration to the nearest one that ran */
-    GUARD_REACH = 8,
+    GUARD_REACH = 16,  /* lines above, at which a condition counts half */
+    BLAME_REACH = 6,
 };
 
 static bool is_name_character(char character)
@@ -86,6 +87,14 @@ static void share_in_function(struct clues *clues, const struct code_map *map, u
     }
 }
 
+static void copy_name_before(const char *text, const char *end, char *name, size_t room)
+{
+    const char *start = end;
+    while (start > text && is_name_character(start[-1]))
+        start--;
+    snprintf(name, room, "%.*s", (int)(end - start), start);
+}
+
 /* The plain variable that a line assigns to, or the empty string. */
 static void assigned_name(const char *text, char *name, size_t room)
 {
@@ -93,10 +102,7 @@ static void assigned_name(const char *text, char *name, size_t room)
     bool assigns = end[0] == '=' && end[1] != '=';
     while (end > text && strchr("+-|&*/<> ", end[-1]))
         end--;
-    const char *start = end;
-    while (start > text && is_name_character(start[-1]))
-        start--;
-    snprintf(name, room, "%.*s", assigns ? (int)(end - start) : 0, start);
+    copy_name_before(text, assigns ? end : text, name, room);
 }
 
 /* The tape has nothing of locals, so their flow is followed back by name, within one function. */
@@ -114,9 +120,10 @@ static void slice_from(struct clues *clues, const struct code_map *map, uint32_t
         assigned_name(text_of(line), name, sizeof name);
         if (mentions(text_of(user), name))
             of[clue] = fmax(of[clue], weight);
-        if (clue == CLUE_SETS_NAME && of[CLUE_CONDITION] > 0 &&
-            user->number - line->number <= GUARD_REACH)
-            of[CLUE_GUARDS] = fmax(of[CLUE_GUARDS], weight);
+        if (clue == CLUE_SETS_NAME && of[CLUE_CONDITION] > 0)
+            of[CLUE_GUARDS] =
+                fmax(of[CLUE_GUARDS],
+                     weight / (1 + (double)(user->number - line->number) / GUARD_REACH));
     }
 }
 
@@ -128,6 +135,25 @@ static double blame_of(const struct clues *clues)
                      fmax(clues->of[CLUE_WROTE + depth],
                           fmax(clues->of[CLUE_PARTNER + depth], clues->of[CLUE_STOPPED + depth])));
     return blame;
+}
+
+static void place_in_function(struct clues *clues, const struct code_map *map, uint32_t index)
+{
+    const struct code_line *line = &map->lines[index];
+    double *of = clues[index].of;
+    of[CLUE_LEAVES] = of[CLUE_RAN] * (strchr(text_of(line), ';') != NULL);
+    for (uint32_t other = NO_LINE + 1; other < map->line_count; other++) {
+        const struct code_line *near = &map->lines[other];
+        if (other == index || strcmp(near->function, line->function) != 0)
+            continue;
+        if (near->number > line->number && clues[other].of[CLUE_RAN] > 0 &&
+            strchr(text_of(near), ';'))
+            of[CLUE_LEAVES] = 0;
+        enum clue side = near->number > line->number ? CLUE_ABOVE_BLAME : CLUE_BELOW_BLAME;
+        if (near->number - line->number + BLAME_REACH <= 2 * BLAME_REACH)
+            of[side] = fmax(of[side], blame_of(&clues[other]));
+    }
+    of[CLUE_LEAVES_ENTRY] = of[CLUE_LEAVES] * of[CLUE_IN_ENTRY];
 }
 
 static void follow_names(struct clues *clues, const struct code_map *map)
@@ -149,6 +175,37 @@ static void follow_names(struct clues *clues, const struct code_map *map)
     }
 }
 
+/* The last parameter of the function that a line is in, which for the driver's calls is the size.
+ */
+static void last_parameter(const struct code_line *line, char *name, size_t room)
+{
+    enum { LONGEST_FUNCTION = 200 };
+    *name = '\0';
+    for (unsigned number = line->number; number > 0 && number + LONGEST_FUNCTION > line->number;
+         number--) {
+        const char *text = source_line(line->file, number);
+        const char *end = strrchr(text, ')');
+        if (!end || !strstr(text, "alloc") || !strstr(text, "size_t") || strchr(text, ';') ||
+            strchr(text, '='))
+            continue;
+        while (end > text && end[-1] == ' ')
+            end--;
+        copy_name_before(text, end, name, room);
+        return;
+    }
+}
+
+static bool uses_request(const struct clues *clues, const struct code_line *line)
+{
+    char name[64];
+    const char *sum = strchr(text_of(line), '=');
+    if (clues->of[CLUE_IN_ENTRY] == 0 || clues->of[CLUE_RAN] == 0 ||
+        clues->of[CLUE_CONDITION] > 0 || !sum)
+        return false;
+    last_parameter(line, name, sizeof name);
+    return mentions(sum, name);
+}
+
 void add_text_clues(struct clues *clues, const struct code_map *map)
 {
     for (uint32_t line = NO_LINE + 1; line < map->line_count; line++) {
@@ -158,8 +215,10 @@ void add_text_clues(struct clues *clues, const struct code_map *map)
         of[CLUE_RETURNS] = starts_with_word(text, "return");
         of[CLUE_COMPUTES] = strstr(text, "+") || strstr(text, "- ") || strstr(text, "-=");
         of[CLUE_ENTRY_COMPUTES] = of[CLUE_COMPUTES] * of[CLUE_IN_ENTRY];
+        of[CLUE_USES_REQUEST] = uses_request(&clues[line], &map->lines[line]);
         of[CLUE_ONE_WAY] = goes_one_way(map, &map->lines[line]);
         share_in_function(clues, map, line);
+        place_in_function(clues, map, line);
     }
     follow_names(clues, map);
     for (const struct warning *warning = map->warnings; warning && warning->file; warning++)

@@ -26,6 +26,7 @@ static const struct {
     [FAULT_NO_WAY_BACK] = {"the link back", "the link there"},
     [FAULT_UNLISTED] = {"its link", "its header"},
     [FAULT_UNMERGED] = {"the first header", "the second header"},
+    [FAULT_LONG_COPY] = {"past the new block", "a header"},
     [FAULT_SHORT_COPY] = {"those bytes", NULL},
     [FAULT_LOST_DATA] = {"that byte", "the new block"},
 };
@@ -230,10 +231,15 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
         return describe_write(finding);
     case FAULT_BAD_READ:
         if (fault->held.state != WORD_STORED)
-            return new_string("it likely goes astray by reading %s, which %s", finding->word,
-                              what_it_is(fault->held));
+            return new_string("it likely goes astray by reading %s, which %s%s", finding->word,
+                              what_it_is(fault->held),
+                              finding->is_header ? ", although a header belongs there" : "");
         return new_string("it likely goes astray by reading %s, which holds 0x%" PRIx64,
                           finding->word, fault->found);
+    case FAULT_LONG_COPY:
+        return new_string("a memcpy of %" PRIu64
+                          " bytes runs past the new block at %zu, which is for %" PRIu64,
+                          fault->found, fault->block, fault->wanted);
     case FAULT_SHORT_COPY:
     case FAULT_LOST_DATA:
         return describe_copy(fault);
@@ -242,6 +248,9 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
                           subject->interface->grows_by);
     case FAULT_REJECTED:
         return new_string("%s rejects the heap", subject->facts.checker.name);
+    case FAULT_UNSEEN:
+        return new_string("it fails only when optimized, so a variable is likely used before it is "
+                          "set, or a return is missing");
     case FAULT_BARE:
         return new_string("it fails, and nothing was seen to be wrong before that");
     default:

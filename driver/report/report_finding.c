@@ -35,9 +35,6 @@ char *describe_role(const struct suspect *suspect, const struct fault *fault)
     case ROLE_PARTNER:
         object = partner_name(fault);
         break;
-    case ROLE_STRAY:
-        object = "where no tag or link is";
-        break;
     case ROLE_READ:
         verb = is_heap_fault(fault->kind) ? "next read" : "read";
         object = fault->kind == FAULT_WROTE_PAYLOAD || fault->kind == FAULT_WROTE_OUTSIDE
@@ -55,6 +52,8 @@ char *describe_role(const struct suspect *suspect, const struct fault *fault)
         return new_string("sets things up");
     case ROLE_WARNED:
         return new_string("the compiler warns of a variable here");
+    case ROLE_SIZES:
+        return new_string("works with the size that was asked for");
     case ROLE_BRANCH:
         return new_string(may_be_omission(fault) ? "something may be missing in this branch"
                                                  : "runs mostly when it goes wrong");
@@ -62,7 +61,8 @@ char *describe_role(const struct suspect *suspect, const struct fault *fault)
         return new_string("the run ended %s%s", suspect->callee ? "inside " : "here",
                           suspect->callee ? suspect->callee : "");
     case ROLE_RAN:
-        return new_string(suspect->can_stop_at ? "ran in that request" : "may have a part in it");
+        return new_string(suspect->can_stop_at ? "ran in that request"
+                                               : "ran close by, or earlier");
     }
     return new_string("%s %s%s%s%s", verb, object, suspect->callee ? ", through " : "",
                       suspect->callee ? suspect->callee : "",
@@ -169,11 +169,6 @@ void report_finding(FILE *out, const struct finding *finding, const struct check
     fputs("  suspects, the likeliest first:\n", out);
     for (size_t i = 0; i < finding->suspects.count; i++)
         print_suspect(out, &finding->suspects.list[i], fault, i + 1);
-    const struct suspects *suspects = &finding->suspects;
-    if (suspects->crash_function)
-        print_entry(out, "ended:", "in %s%s%s", suspects->crash_function,
-                    suspects->crash_caller ? ", called by " : "",
-                    suspects->crash_caller ? suspects->crash_caller : "");
     if (finding->before.block_count + finding->after.block_count > 0)
         report_shape(out, &finding->shape);
     report_picture(out, "before:", &finding->before, &finding->trace, SIZE_MAX);

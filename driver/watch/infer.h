@@ -26,6 +26,10 @@ typedef void walk_visitor(void *context, struct walk *walk);
 void survey(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
             void *context);
 
+/* The same for the steps that did not return. */
+void survey_endings(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
+                    void *context);
+
 void infer_header(struct shape *shape, const struct code_map *map);
 void infer_tags(struct shape *shape, const struct code_map *map);
 void infer_lists(struct shape *shape, const struct code_map *map);

@@ -129,6 +129,7 @@ static void choose_links(struct shape *shape, const struct link_votes *ballot)
 struct candidate {
     const struct variable *variable;
     struct tally at_block[ROOT_CODES], at_free[ROOT_CODES];
+    struct tally is_followed; /* a link of its block is read soon after it is */
 };
 
 struct root_votes {
@@ -171,6 +172,39 @@ static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
     }
 }
 
+static bool reads_link_of(const struct walk *walk, uint32_t load)
+{
+    enum { SOON = 12 };
+    const struct event *events = walk->history->tape->events;
+    const struct link *link = walk->shape->links;
+    uint64_t block = 0;
+    if (!link->code.unit || !decode_value(walk->history, events[load].value, link->code, 0, &block))
+        return false;
+    for (uint32_t i = load + 1; i < load + SOON && i < walk->history->step.end_event; i++)
+        for (link = walk->shape->links; link < walk->shape->links + walk->shape->link_count; link++)
+            if (events[i].kind == EVENT_LOAD &&
+                events[i].address ==
+                    walk->history->heap.start + block + (uint64_t)(int64_t)link->offset)
+                return true;
+    return false;
+}
+
+/* A rover that is never moved on seldom points at a free block, but is still used as if it did. */
+static void vote_on_use(void *context, struct walk *walk)
+{
+    struct root_votes *ballot = context;
+    const struct history *history = walk->history;
+    for (uint32_t i = history->step.first_event; i < history->step.end_event; i++) {
+        const struct event *event = &history->tape->events[i];
+        if (event->kind != EVENT_LOAD || event->value == 0 || !is_static(history, event->address))
+            continue;
+        for (struct candidate *it = ballot->candidates + 1;
+             it < ballot->candidates + ballot->candidate_count; it++)
+            if (event->address - history->image.start == it->variable->offset)
+                count(&it->is_followed, reads_link_of(walk, i));
+    }
+}
+
 static void vote_on_roots(void *context, struct walk *walk)
 {
     struct root_votes *ballot = context;
@@ -179,6 +213,7 @@ static void vote_on_roots(void *context, struct walk *walk)
         add_candidates(ballot, walk->history);
     for (unsigned i = 0; walk->is_whole && i < ballot->candidate_count; i++)
         vote_on_root(ballot, &ballot->candidates[i], walk);
+    vote_on_use(ballot, walk);
     int link_count = (int)walk->shape->link_count;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
         for (int link = 0; link < link_count && is_sound_and_free(block); link++) {
@@ -203,7 +238,9 @@ static void choose_roots(struct shape *shape, const struct root_votes *ballot)
                 continue;
             best = share(candidate->at_block[code]);
             root.code = ballot->codes[code];
-            root.wants_free = shape->link_count > 0 && share(candidate->at_free[code]) > 0.7 * best;
+            root.wants_free =
+                shape->link_count > 0 && (share(candidate->at_free[code]) > 0.7 * best ||
+                                          share(candidate->is_followed) > 0.2);
         }
         if (root.code.unit)
             shape->roots[shape->root_count++] = root;
@@ -277,6 +314,7 @@ void infer_lists(struct shape *shape, const struct code_map *map)
     struct root_votes roots = {map, .candidate_count = 1};
     list_root_codes(&roots, shape);
     survey(map, shape, vote_on_roots, &roots);
+    survey_endings(map, shape, vote_on_use, &roots);
     choose_roots(shape, &roots);
     settle_null_links(shape);
 

@@ -29,7 +29,7 @@ names_the_line() {
 # finds SAMPLE PATTERN REPLACEMENT SENTENCE
 finds() {
     plant "$1" "$2" "$3"
-    drive 1 --strict -c strings.rep
+    drive 1 --strict -c strings.rep -c grow.rep -c sqlite.rep
     tells "wrong: .*$4"
     names_the_line
     lacks out 'BITS=32|zero-heap'
@@ -42,11 +42,10 @@ check finds segregated_offsets '(request + WSIZE + 7) & ~7U' '(request + WSIZE)'
 check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'memcpy covers [0-9]+ bytes, but [0-9]+ have to be copied'
 check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
 check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
-check finds implicit_macros 'length = request;' ';' 'copy of [0-9]+ bytes to offset'
 check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
 check finds segregated_structs 'memset(classes, 0, sizeof classes);' '' 'classes\[[0-9]\] is read, and still has its value'
-check finds ordered_nodes 'node->next = next;' '' 'link'
-check finds slabs 'spare\[rank\] = slot->next;' '' 'reading spare\['
+check finds ordered_nodes 'node->next = next;' '' 'old payload|never written|a link'
+check finds slabs '\*rank_of(page) = rank;' '' 'which was never written'
 check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
 
 one_cause_gets_one_report_that_fits_the_screen() {
@@ -93,12 +92,13 @@ a_helpers_store_comes_with_its_caller() {
 check a_helpers_store_comes_with_its_caller
 
 the_files_checker_is_asked() {
-    plant slabs 'spare\[rank\] = slot->next;' ''
-    echo 'int mm_check(void) { if (spare[0]) puts("a spare slot"); return !spare[0]; }' >>mm.c
+    plant slabs '\*rank_of(page) = rank;' ''
+    echo 'int mm_check(void) { if (spare[0] && *rank_of(spare[0])) return !puts("a wrong rank"); return 1; }' >>mm.c
     build_driver_around mm.c
-    drive 1 -c tree.rep
-    tells 'mm_check rejects the heap'
-    says err 'a spare slot'
+    printf 'a 0 8\na 1 8\nf 0\n' >t.rep
+    drive 1 --strict -c t.rep
+    tells 'after shrunk request 1 \(a 0 8\), mm_check rejects the heap'
+    says err 'a wrong rank'
 }
 check the_files_checker_is_asked
 
@@ -109,6 +109,24 @@ a_long_copy_gets_a_warning() {
     tells "reads past the old block.*copies 300 bytes from a block of 100\. mm.c:$line in mm_realloc"
 }
 check a_long_copy_gets_a_warning
+
+a_copy_may_not_run_past_the_new_block() {
+    plant implicit_macros 'length = request;' ';'
+    printf 'a 0 1000\nr 0 8\na 1 2000\n' >t.rep
+    drive 1 --strict -c t.rep
+    tells 'memcpy of [0-9]+ bytes runs past the new block'
+    names_the_line
+}
+check a_copy_may_not_run_past_the_new_block
+
+# The first junk reads as "used", which hides it.
+a_missing_epilogue_fails_the_check() {
+    plant segregated_offsets '\*header(bp + size) = USED;' ''
+    drive 1 --json --strict -c "$SHORT"
+    equal "$(json hints)" '[]'
+    says err 'written'
+}
+check a_missing_epilogue_fails_the_check
 
 a_block_being_resized_is_live() {
     build_driver_around "$SAMPLES/segregated_offsets.c"
