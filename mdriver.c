@@ -57,8 +57,9 @@ int main(int argc, char **argv)
 {
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
-    if (getenv(TAPE_VARIABLE)) {
-        play_tape((int)strtol(getenv(TAPE_VARIABLE), NULL, 10));
+    const char *tape = getenv(TAPE_VARIABLE);
+    if (tape) {
+        play_tape((int)strtol(tape, NULL, 10));
         return STATUS_VALID;
     }
     struct options options = options_parse(argc, argv);

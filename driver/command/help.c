@@ -5,7 +5,7 @@
 
 #include "driver/subject/course.h"
 
-void print_help(void)
+static void print_options(void)
 {
     fputs(
         "Usage: mdriver [FILE.c]... [OPTION]... [TRACE]...\n"
@@ -50,7 +50,14 @@ void print_help(void)
         "  --no-fork            stay in one process, for gdb or valgrind; no time-out\n"
         "  --stop-at [PASS:]N   --no-fork, and call mdriver_stop before request N\n"
         "  -h, --help           this text\n"
-        "  --version\n"
+        "  --version\n",
+        stdout);
+}
+
+void print_help(void)
+{
+    print_options();
+    fputs(
         "\n"
         "Exit status: 0 all valid, 1 the allocator failed or does not build, 2 bad usage or a bad "
         "trace.\n"

@@ -87,12 +87,6 @@ struct clues {
     double of[CLUES];
 };
 
-struct testimony {
-    const struct scan *scan;
-    const struct fault *cause; /* or NULL */
-    bool is_unrelated;         /* only the steps before its cause count */
-};
-
 /* Clues for every line of the map, for the caller to free. The first run is the one to explain. */
 struct clues *gather_clues(const struct code_map *map, const struct testimony *runs, size_t count);
 

@@ -19,7 +19,7 @@ enum { MOST_CAUSES = 3, REPEATED_REQUESTS = 4000, OTHER_EVENTS = 1 << 18 };
 struct hearing {
     struct scan *scans;
     struct testimony runs[OWN_RUNS];
-    uint32_t habits;
+    struct consensus consensus;
 };
 
 static uint32_t requests_needed(const struct inquiry *inquiry)
@@ -65,10 +65,10 @@ static bool hear(struct hearing *hearing, const struct study *study)
     const struct tape *tape = study->session.tape;
     for (size_t i = 0; i < OWN_RUNS; i++)
         scan_run(&hearing->scans[i], tape, &tape->runs[i], &study->shape);
-    hearing->habits = find_habits(hearing->scans, OWN_RUNS);
+    hearing->consensus = find_consensus(hearing->scans, OWN_RUNS);
     for (size_t i = 0; i < OWN_RUNS; i++)
         hearing->runs[i] = (struct testimony){
-            &hearing->scans[i], choose_cause(&hearing->scans[i], hearing->habits), false};
+            &hearing->scans[i], choose_cause(&hearing->scans[i], hearing->consensus), false};
     for (size_t i = 0; i < OWN_RUNS; i++) {
         struct testimony run = hearing->runs[i];
         if (run.cause) {
@@ -130,7 +130,7 @@ static void save_trace(struct finding *finding, const struct study *study, size_
 static void compare_with_original(struct finding *finding, const struct hearing *hearing)
 {
     const struct scan *scan = &hearing->scans[ORIGINAL];
-    const struct fault *cause = choose_cause(scan, hearing->habits);
+    const struct fault *cause = choose_cause(scan, hearing->consensus);
     finding->has_original = cause && cause->step.at.step <= scan->checked_through + 1;
     finding->original_step = cause ? cause->step.at.step : 0;
 }
@@ -196,7 +196,7 @@ static bool suspect_quickly(struct study *study, const struct inquiry *inquiry,
     other.runs[0] = (struct testimony){scan, NULL, false};
     if (study_play(study)) {
         scan_run(scan, tape, run, &study->shape);
-        other.runs->cause = choose_cause(scan, hearing->habits);
+        other.runs->cause = choose_cause(scan, hearing->consensus);
     }
     if (other.runs->cause) {
         for (size_t i = 1; i < OWN_RUNS; i++) /* another cause's failures say nothing of this one */

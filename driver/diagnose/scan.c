@@ -203,7 +203,7 @@ void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run 
     history_close(&history);
 }
 
-uint32_t find_habits(const struct scan *scans, size_t count)
+static uint32_t find_habits(const struct scan *scans, size_t count)
 {
     enum { FEWEST_PASSES = 3 };
     uint32_t habits = 0;
@@ -231,11 +231,33 @@ static const struct fault *earliest(const struct fault *faults, uint32_t ignored
     return best;
 }
 
-const struct fault *choose_cause(const struct scan *scan, uint32_t habits)
+struct consensus find_consensus(const struct scan *scans, size_t count)
 {
-    const struct fault *cause = earliest(scan->grave, habits);
+    struct consensus consensus = {find_habits(scans, count), FAULT_NONE};
+    unsigned votes[FAULT_KINDS] = {0};
+    unsigned failures = 0;
+    for (const struct scan *scan = scans; scan < scans + count; scan++) {
+        if (!scan->last_word.kind)
+            continue;
+        enum fault_kind kind = choose_cause(scan, consensus)->kind;
+        votes[kind] += is_heap_fault(kind);
+        failures++;
+    }
+    for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
+        if (votes[kind] > votes[consensus.usual] && 3 * votes[kind] > failures)
+            consensus.usual = kind;
+    return consensus;
+}
+
+const struct fault *choose_cause(const struct scan *scan, struct consensus consensus)
+{
+    const struct fault *cause = earliest(scan->grave, consensus.habits);
     if (!scan->last_word.kind)
         return cause;
+    /* A mistake can do its harm within one request, and have shown harmlessly in an earlier one. */
+    const struct fault *usual = &scan->first[consensus.usual];
+    if (usual->kind && (!cause || usual->step.at.step < cause->step.at.step))
+        cause = usual;
     enum failure_kind failure = scan->run->record.failure.kind;
     /* What is merely lost is never read again, and only shows when the memory runs out. */
     if (failure == FAILURE_OUT_OF_MEMORY || failure == FAILURE_NULL || failure == FAILURE_CHECKER) {

@@ -16,10 +16,21 @@ struct scan {
 void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run *run,
               const struct shape *shape);
 
-/* The kinds that most passing runs have too, as a set of bits. They are the allocator's habits. */
-uint32_t find_habits(const struct scan *scans, size_t count);
+struct testimony {
+    const struct scan *scan;
+    const struct fault *cause; /* or NULL */
+    bool is_unrelated;         /* only the steps before its cause count */
+};
+
+/* What the runs of one allocator have in common. */
+struct consensus {
+    uint32_t habits;       /* a bit for each kind that most passing runs have too */
+    enum fault_kind usual; /* the kind of heap fault that many failing runs begin with, if any */
+};
+
+struct consensus find_consensus(const struct scan *scans, size_t count);
 
 /* The fault that most likely began it all. NULL if the run passed and has none. */
-const struct fault *choose_cause(const struct scan *scan, uint32_t habits);
+const struct fault *choose_cause(const struct scan *scan, struct consensus consensus);
 
 #endif

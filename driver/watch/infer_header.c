@@ -41,7 +41,7 @@ static void vote_on_block(struct size_votes *ballot, const struct history *histo
                 bool is_plausible = (words == 0 || words == place + 1) &&
                                     length - (block->request + back) < MOST_SLACK;
                 ballot->votes[place][code][words] +=
-                    distance ? STRONG * (length == distance) : is_plausible;
+                    distance ? (length == distance ? STRONG : 0U) : is_plausible;
             }
         }
     }

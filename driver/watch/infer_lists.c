@@ -174,11 +174,12 @@ static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
 
 static bool reads_link_of(const struct walk *walk, uint32_t load)
 {
-    enum { SOON = 12 };
+    enum { SOON = 32 };
     const struct event *events = walk->history->tape->events;
     const struct link *link = walk->shape->links;
     uint64_t block = 0;
-    if (!link->code.unit || !decode_value(walk->history, events[load].value, link->code, 0, &block))
+    if (!decode_value(walk->history, events[load].value, link->code.unit ? link->code : FORMS[0], 0,
+                      &block))
         return false;
     for (uint32_t i = load + 1; i < load + SOON && i < walk->history->step.end_event; i++)
         for (link = walk->shape->links; link < walk->shape->links + walk->shape->link_count; link++)

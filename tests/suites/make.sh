@@ -51,7 +51,7 @@ misspelt_settings_get_a_warning() {
     says err 'mm is not a setting'
     says err 'VARIENT is not a setting'
     lacks err 'FIT is not'
-    for target in $(sed -n '/^.PHONY/,/[^\\]$/p' Makefile | sed 's/[\\]//; s/.PHONY://; s/FORCE//; s/ library / /; s/ help / /'); do
+    for target in starter compare bench-diagnosis single-file preload test install; do
         says out "$target"
     done
 }
