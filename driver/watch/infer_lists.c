@@ -24,6 +24,7 @@ struct link_votes {
     unsigned votes[LINK_PLACES][FORM_COUNT][BASES];
     unsigned samples[LINK_PLACES], nulls[LINK_PLACES];
     struct tally wide[LINK_PLACES];
+    unsigned new_blocks; /* free ones whose header the step wrote */
 };
 
 static bool is_sound_and_free(const struct block *block)
@@ -57,6 +58,9 @@ static void vote_on_links(void *context, struct walk *walk)
     struct link_votes *ballot = context;
     const struct history *history = walk->history;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
+        uint64_t header = history->heap.start + block->start - walk->shape->header;
+        ballot->new_blocks += is_sound_and_free(block) &&
+                              word_at(history, header).writer >= history->step.first_event;
         for (int place = 0; place < LINK_PLACES && is_sound_and_free(block); place++) {
             int offset = LOWEST_LINK + place * WORD_SIZE;
             uint64_t address = history->heap.start + block->start + (uint64_t)(int64_t)offset;
@@ -106,10 +110,15 @@ static void choose_links(struct shape *shape, const struct link_votes *ballot)
     struct link links[LINK_PLACES];
     unsigned votes[LINK_PLACES];
     int best = 0;
+    size_t most_stores = 0;
     for (int place = 0; place < LINK_PLACES; place++) {
         votes[place] = best_link(ballot, place, &links[place]);
         best = votes[place] > votes[best] ? place : best;
+        most_stores = larger(most_stores, ballot->samples[place] + ballot->nulls[place]);
     }
+    /* A list writes to most new free blocks. An implicit one only leaves old tags in a few. */
+    if (most_stores < ballot->new_blocks / 6)
+        return;
     for (int place = 0; place < LINK_PLACES && shape->link_count < MAX_LINKS; place++) {
         struct pointer_code code = links[place].code;
         bool is_alike = code.unit == links[best].code.unit && code.base == links[best].code.base;

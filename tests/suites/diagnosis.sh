@@ -44,7 +44,7 @@ check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
 check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
 check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
 check finds segregated_structs 'memset(classes, 0, sizeof classes);' '' 'classes\[[0-9]\] is read, and still has its value'
-check finds ordered_nodes 'node->next = next;' '' 'old payload|never written|a link'
+check finds ordered_nodes 'rest->next = node->next;' '' 'a link of the free block at [0-9]+ was never written'
 check finds slabs '\*rank_of(page) = rank;' '' 'which was never written'
 check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
 
