@@ -42,6 +42,8 @@ can_run() {
         LAB_CFLAGS=$1 sh "$root/scripts/build/check-compiler" "$probe" 2>/dev/null || return
     fi
     $emulator "$probe/probe" 2>/dev/null && return
+    obstacle="this system does not run such programs, and AddressSanitizer hangs under qemu-user"
+    case $1 in *-fsanitize=*address*) return 1 ;; esac
     emulator=qemu-i386 obstacle="this system does not run such programs, unless qemu-user is installed"
     $emulator "$probe/probe" 2>/dev/null
 }
