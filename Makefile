@@ -6,7 +6,7 @@ BUILD = build
 MDRIVER = mdriver
 
 SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR BUILD MDRIVER \
-           CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES EFFORT EMULATOR COURSE_TRACES TMPDIR
+           CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES OPTIONS EFFORT EMULATOR COURSE_TRACES TMPDIR
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 ifeq ($(MAKELEVEL),0)
 $(foreach name,$(filter-out $(SETTINGS),$(GIVEN)),$(warning warning: $(name) is not a setting and has no \
