@@ -1,6 +1,8 @@
 #include "launch.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,9 +41,11 @@ static bool build(const struct options *options, struct words *command)
 
 void launch(struct options *options, char **argv)
 {
-    static char *launcher;
-    if (getenv(LAUNCHER)) {
-        options->program = launcher = new_string("%s", getenv(LAUNCHER));
+    static char program[PATH_MAX];
+    const char *launcher = getenv(LAUNCHER);
+    if (launcher) {
+        snprintf(program, sizeof program, "%s", launcher);
+        options->program = program;
         unsetenv(LAUNCHER);
         return;
     }

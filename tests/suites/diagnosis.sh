@@ -104,7 +104,7 @@ check the_files_checker_is_asked
 
 a_long_copy_gets_a_warning() {
     plant explicit_macros 'size - DSIZE);' 'request);'
-    printf 'a 0 100\na 1 100\nr 0 300\n' >t.rep
+    printf 'a 0 100\na 1 1000\nr 0 300\n' >t.rep
     drive 0 -c t.rep
     tells "reads past the old block.*copies 300 bytes from a block of 100\. mm.c:$line in mm_realloc"
 }
