@@ -50,6 +50,13 @@ static bool is_readable(uint64_t address, size_t size)
            (offset < recorder.run->image_size && size <= recorder.run->image_size - offset);
 }
 
+/* Under an emulator the statics can lie right above the stack. */
+static bool is_local(uintptr_t address)
+{
+    return address - (uintptr_t)__builtin_frame_address(0) < STACK_REACH &&
+           !is_readable(address, 1);
+}
+
 static uint64_t value_at(uint64_t address, size_t size)
 {
     uint64_t value = 0;
@@ -161,7 +168,7 @@ static void append_pieces(enum event_kind kind, uint64_t address, size_t size, u
 
 void record_access(enum event_kind kind, const void *address, size_t size, const void *code)
 {
-    if (!recorder.is_on || (uintptr_t)address - (uintptr_t)__builtin_frame_address(0) < STACK_REACH)
+    if (!recorder.is_on || is_local((uintptr_t)address))
         return;
     uint32_t site = site_of(code);
     recorder.run->work.accesses++;
@@ -215,7 +222,8 @@ void record_libc(void *block, size_t size, const void *code)
 static void begin_step(struct moment now, const struct request *request)
 {
     struct tape_run *run = recorder.run;
-    bool is_near = now.pass == run->focus.pass && now.step + NEAR_FOCUS >= run->focus.step;
+    bool is_near = now.pass == run->focus.pass &&
+                   (now.step < NEAR_FOCUS || now.step + NEAR_FOCUS >= run->focus.step);
     bool has_room = run->end_event - run->first_event < run->event_budget / 2;
     recorder.keeps_all = run->detail == DETAIL_ALL && (has_room || is_near);
     recorder.keeps_stores = run->detail == DETAIL_ALL || now.step <= run->focus.step;
@@ -291,7 +299,12 @@ void play_tape(int descriptor)
         die("%s does not name a tape", TAPE_VARIABLE);
     struct subject subject = subject_describe(course_named(tape->course));
     recorder.tape = tape;
-    for (struct tape_run *run = tape->runs; run < tape->runs + tape->run_count; run++)
-        if (!run->was_played)
-            play_run(tape, run, &subject);
+    bool has_timed_out = false; /* the others would too, so they are given little */
+    for (struct tape_run *run = tape->runs; run < tape->runs + tape->run_count; run++) {
+        if (run->was_played)
+            continue;
+        run->seconds /= has_timed_out ? 20 : 1;
+        play_run(tape, run, &subject);
+        has_timed_out |= run->record.failure.kind == FAILURE_TIMEOUT;
+    }
 }

@@ -14,7 +14,8 @@
 #include "driver/support/support.h"
 #include "probes.h"
 
-static const double RUN_SECONDS = 1;
+/* Events bound a run, so that load does not change a report. The clock is for a hang in libc. */
+static const double RUN_SECONDS = 2;
 enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 16 };
 
 static bool is_installed(const char *tool)
@@ -113,10 +114,8 @@ void session_order_probes(struct session *session, enum pass pass, bool with_res
         struct trace probe = make_probe(number, with_resizes);
         struct tape_run *run =
             session_order(session, &probe, probe.request_count, (struct moment){pass, 0});
-        if (run) {
+        if (run)
             run->event_budget = PROBE_EVENTS * (pass + 1);
-            run->seconds = RUN_SECONDS / PROBE_COUNT * 4;
-        }
         trace_free(&probe);
     }
 }
