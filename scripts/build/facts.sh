@@ -59,13 +59,13 @@ END
 
 # The lists and the rules that the facts point to.
 write_tables() {
-    echo "static const char *const *const NOTES = $(printf '%s' "${LAB_NOTES:-}${helpers:+with $helpers$NEWLINE}${notes:-}" | c_list);"
-    echo "static const char *const *const HANDOUT_TRACES = $(printf '%s\n' "${handout_traces:-}" | c_list);"
-    echo "static const char *const *const ARGUMENTS = $({ echo "$kind" && cat "$scratch/arguments"; } | c_list);"
+    printf '%s\n' "static const char *const *const NOTES = $(printf '%s' "${LAB_NOTES:-}${helpers:+with $helpers$NEWLINE}${notes:-}" | c_list);"
+    printf '%s\n' "static const char *const *const HANDOUT_TRACES = $(printf '%s\n' "${handout_traces:-}" | c_list);"
+    printf '%s\n' "static const char *const *const ARGUMENTS = $({ echo "$kind" && cat "$scratch/arguments"; } | c_list);"
     case $library in "$root"/*) own_library=${library#"$root"/} ;; *) own_library=$library ;; esac
-    echo "static const char *const *const TOOLCHAIN = $(printf '%s\n' "LAB_OWN_CC=$CC_GIVEN" "LAB_OWN_CFLAGS=$CFLAGS" \
+    printf '%s\n' "static const char *const *const TOOLCHAIN = $(printf '%s\n' "LAB_OWN_CC=$CC_GIVEN" "LAB_OWN_CFLAGS=$CFLAGS" \
         "LAB_OWN_LDFLAGS=${LDFLAGS:-}" "LAB_OWN_LIBRARY=${LAB_INSTALLED_LIBRARY:-$own_library}" | c_list);"
-    echo "static const char *const *const SETTINGS = $(printf '%s\n' "COURSE=${COURSE:-}" "ALIGNMENT=${ALIGNMENT:-}" \
+    printf '%s\n' "static const char *const *const SETTINGS = $(printf '%s\n' "COURSE=${COURSE:-}" "ALIGNMENT=${ALIGNMENT:-}" \
         "FIT=${FIT:-}" "ORDER=${ORDER:-}" "LAB_IGNORE_HANDOUT=${LAB_IGNORE_HANDOUT:-}" | c_list);"
     echo 'static const struct input INPUTS[] = {'
     [ -n "${LAB_HOME:-}" ] || while read -r sum size input; do
@@ -75,7 +75,7 @@ write_tables() {
     echo 'static const struct warning WARNINGS[] = {'
     [ ! -s "$scratch/log" ] || LC_ALL=C awk -f "$root/scripts/build/warnings.awk" "$scratch/log"
     echo '    {0}};'
-    [ -z "${rules_origin:-}" ] || echo "static const struct course RULES = $(is_lenient=1 && course_in_c);"
+    [ -z "${rules_origin:-}" ] || printf '%s\n' "static const struct course RULES = $(is_lenient=1 && course_in_c);"
 }
 
 handout_facts() {
