@@ -110,7 +110,7 @@ static void choose_links(struct shape *shape, const struct link_votes *ballot)
     struct link links[LINK_PLACES];
     unsigned votes[LINK_PLACES];
     int best = 0;
-    size_t most_stores = 0;
+    uint64_t most_stores = 0;
     for (int place = 0; place < LINK_PLACES; place++) {
         votes[place] = best_link(ballot, place, &links[place]);
         best = votes[place] > votes[best] ? place : best;
