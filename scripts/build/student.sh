@@ -178,7 +178,7 @@ build_files() {
     fi
     cp "$scratch/log" "$scratch/first.log"
     if [ -n "$CC_GIVEN" ] || [ -z "$(first_error "$scratch/log")" ]; then explain_failure ""; fi
-    if $CC --version 2>&1 | grep -q clang; then usual=clang other=gcc; else usual=gcc other=clang; fi
+    if is_clang "$CC"; then usual=clang other=gcc; else usual=gcc other=clang; fi
     have $other || explain_failure " with $usual; some courses' files need $other, which is not installed"
     notes_before=$notes
     add_note "built with $other, since $usual rejects it: $(first_error "$scratch/first.log")"

@@ -3,15 +3,23 @@
 #   debug   unoptimized, with macros, for gdb
 #   watch   unoptimized, and calling driver/watch/hooks.c at every load, store, branch and call
 
+is_clang() {
+    $1 --version 2>&1 | grep -q clang
+}
+
 # purpose_flags COMPILER
 purpose_flags() {
     case ${LAB_PURPOSE:-} in
     '') return ;;
-    debug) echo -O0 -g3 && return ;;
+    debug)
+        echo -O0 -g3
+        ! is_clang "$1" || echo -fdebug-macro
+        return
+        ;;
     esac
     echo -O0 -fno-sanitize=all -fno-builtin -U_FORTIFY_SOURCE -fno-lto -finstrument-functions
     # clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind.
-    if $1 --version 2>&1 | grep -q clang; then
+    if is_clang "$1"; then
         echo -Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write -fsanitize-coverage=bb,no-prune,trace-pc
     else
         echo -fsanitize=thread -fsanitize-coverage=trace-pc
