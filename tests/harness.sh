@@ -22,7 +22,7 @@ check() {
     ) >check.log 2>&1
     # shellcheck disable=SC2181 # as the condition of an if, the subshell would ignore set -e
     if [ $? = 0 ]; then
-        printf 'ok %s\n' "$*"
+        printf 'ok %s\n' "$*" | head -n 1
     else
         printf 'FAIL %s\n' "$*"
         for file in check.log out err; do
