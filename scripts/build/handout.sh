@@ -48,7 +48,7 @@ handout_number() {
     case $value in
     [0-9]* | -[0-9]*) awk "BEGIN { x = $value; exit !($2) }" && note_origin "$1" && return ;;
     esac
-    add_note "$(place_of "$1"): $1 is not a number that can be used ($value), so the usual one applies"
+    add_note "$(place_of "$1"): $1 is not a number that can be used (${value#=}), so the usual one applies"
     return 1
 }
 

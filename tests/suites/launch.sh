@@ -101,7 +101,7 @@ END
     sed 's/^#define MAX_HEAP.*/#define MAX_HEAP sizeof(long)/' handout/config.h >config && mv config handout/config.h
     run 0 handout/mm.c --max-heap 30K
     says out 'handout/config.h:7: MAX_HEAP is not a number that can be used'
-    says out 'since handout/mine lacks two.rep'
+    says out 'since handout/mine/ lacks two.rep'
     says out "the index is not the course's: these are our traces"
 }
 check the_handout_is_the_authority
