@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <math.h>
 
+#include "driver/support/files.h"
 #include "driver/support/support.h"
 
 enum {
@@ -22,11 +23,6 @@ static bool mentions(const char *text, const char *name)
         if ((at == text || !is_name_character(at[-1])) && !is_name_character(at[strlen(name)]))
             return true;
     return false;
-}
-
-static const char *base_name(const char *path)
-{
-    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
 /* The function that a warning is in, or NULL if that never ran. */

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "driver/support/files.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 #include "report_failure.h"
@@ -43,8 +44,7 @@ static const struct suspect *first_to_stop_at(const struct finding *finding)
 
 static void add_breakpoint(struct words *words, const struct suspect *suspect)
 {
-    const char *slash = strrchr(suspect->file, '/');
-    const char *name = slash ? slash + 1 : suspect->file;
+    const char *name = base_name(suspect->file);
     const char *quote = name[strcspn(name, " ',():")] ? "\"" : "";
     words_add(words, "-ex");
     words_add(words, "tbreak %s%s%s:%u", quote, name, quote, suspect->line);
@@ -116,8 +116,7 @@ void print_next_steps(FILE *out, const struct options *options, const struct che
         trace_path = "trace.rep";
     }
     if (!options->shrink_path) {
-        const char *slash = strrchr(trace_path, '/');
-        bool name_taken = strcmp(slash ? slash + 1 : trace_path, "small.rep") == 0;
+        bool name_taken = strcmp(base_name(trace_path), "small.rep") == 0;
         struct words words = {0};
         add_driver(&words, options, plan->subject);
         words_add_all(&words,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "driver/support/files.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 
@@ -58,8 +59,7 @@ void print_code(FILE *out, int indent, const char *text)
 
 int print_place_briefly(FILE *out, const struct code_line *line)
 {
-    const char *slash = strrchr(line->file->path, '/');
-    const char *name = slash ? slash + 1 : line->file->path;
+    const char *name = base_name(line->file->path);
     print_plain(out, name);
     return (int)strlen(name) + fprintf(out, ":%u", line->number);
 }

@@ -36,6 +36,12 @@ bool has_extension(const char *path, const char *extension)
     return dot && strcasecmp(dot, extension) == 0;
 }
 
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 char *path_in(const char *folder, const char *name)
 {
     bool has_slash = *folder && folder[strlen(folder) - 1] == '/';

@@ -13,6 +13,9 @@ bool folder_holds(const char *folder, const char *name);
 /* In either case. */
 bool has_extension(const char *path, const char *extension);
 
+/* The part after the last slash. */
+const char *base_name(const char *path);
+
 /* For the caller to free. */
 char *path_in(const char *folder, const char *name);
 

@@ -76,11 +76,6 @@ static inline bool is_static(const struct history *history, uint64_t address)
     return address - history->image.start < history->image.size;
 }
 
-static inline uint32_t site_at(const struct history *history, uint32_t event)
-{
-    return event == NO_EVENT ? NO_SITE : history->tape->events[event].site;
-}
-
 /* How many bytes an event writes at its address. */
 static inline uint64_t bytes_written(const struct event *event)
 {
