@@ -5,12 +5,12 @@ PREFIX = /usr/local
 BUILD = build
 MDRIVER = mdriver
 
-SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR BUILD MDRIVER \
-           CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES OPTIONS EFFORT EMULATOR COURSE_TRACES TMPDIR
+SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR HANDOUT FILE \
+           BUILD MDRIVER CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES OPTIONS EFFORT EMULATOR COURSE_TRACES TMPDIR
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 ifeq ($(MAKELEVEL),0)
 $(foreach name,$(filter-out $(SETTINGS),$(GIVEN)),$(warning warning: $(name) is not a setting and has no \
-    effect; the settings are $(wordlist 1,12,$(SETTINGS)), and `make help` explains them))
+    effect; the settings are $(wordlist 1,14,$(SETTINGS)), and `make help` explains them))
 endif
 
 ifneq ($(filter-out 32 64,$(BITS)),)
@@ -18,8 +18,9 @@ $(error BITS=$(BITS) is not 32 or 64)
 endif
 
 # Names that users choose reach the recipes through the environment, never through the shell.
-$(foreach name,MM TRACES TRACE PREFIX DESTDIR,$(eval export LAB_$(name) := $$(value $(name))))
-unexport MM TRACES TRACE
+$(foreach name,MM TRACES TRACE PREFIX DESTDIR FILE OPTIONS,$(eval export LAB_$(name) := $$(value $(name))))
+export LAB_BUNDLED_HANDOUT := $(value HANDOUT)
+unexport MM TRACES TRACE HANDOUT FILE
 export VARIANT FIT ORDER ALIGNMENT COURSE LDFLAGS
 # Unless CC is given, a file that one compiler rejects is tried with the other.
 ifneq ($(origin CC),default)
@@ -39,8 +40,8 @@ LIBRARY := $(OBJECTS)/libdriver.a
 
 QUIET := $(findstring s,$(firstword -$(MAKEFLAGS)))
 
-.PHONY: all help library compare plot bench bench-ablation bench-programs bench-diagnosis \
-        single-file starter classroom \
+.PHONY: all help library compare plot bench bench-ablation bench-programs bench-diagnosis bench-speed \
+        gradescope autolab single-file starter classroom \
         preload recorder traces test install uninstall dist clean FORCE
 
 all: $(MDRIVER)
@@ -90,6 +91,12 @@ bench-programs:
 
 bench-diagnosis: $(MDRIVER)
 	@sh bench/diagnosis/run ./$(MDRIVER)
+
+bench-speed: $(MDRIVER)
+	@LAB_LIBRARY=$(LIBRARY) sh bench/speed ./$(MDRIVER)
+
+gradescope autolab: $(LIBRARY)
+	@sh scripts/platforms/bundle $@ $(BUILD) $(LIBRARY)
 
 single-file:
 	@sh scripts/build/single-file $(BUILD)/single/mm.c

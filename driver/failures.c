@@ -13,13 +13,14 @@
 #include "driver/support/format.h"
 #include "driver/support/output_file.h"
 #include "driver/support/support.h"
+#include "driver/support/transcript.h"
 
 static bool may_rerun(const struct options *options)
 {
     return !options->no_fork && !options->brief;
 }
 
-void failures_add(struct failures *failures, FILE *out, const struct options *options,
+void failures_add(struct failures *failures, const struct options *options,
                   struct failed_trace failed, const struct job *job)
 {
     struct result *result = failed.result;
@@ -32,8 +33,6 @@ void failures_add(struct failures *failures, FILE *out, const struct options *op
     result->verdict = VERDICT_FAILED;
     result->failure_line = failure_line(failed.trace, &result->failure);
     result->cause = failure_headline(&job->plan, &result->failure);
-    fprintf(out, "ERROR [trace %zu, line %" PRIu32 "]: %s\n", failed.number, result->failure_line,
-            result->cause);
 
     size_t count = ++failures->count;
     failures->traces = resize_array(failures->traces, count, sizeof failed);
@@ -53,7 +52,8 @@ static enum width_verdict compare_widths(const struct failures *failures,
         return WIDTH_NOT_TRIED;
     struct words words = {0};
     add_rerun_options(&words, options, subject);
-    enum width_verdict verdict = try_other_width(subject, &words, failures->traces[index].path);
+    enum width_verdict verdict =
+        try_other_width(subject, &words, failures->traces[index].result->path);
     words_free(&words);
     return verdict;
 }
@@ -103,6 +103,18 @@ static void write_shrunk(FILE *out, const char *path, const struct job *job,
     trace_free(&small);
 }
 
+static void report_diagnosis(FILE *out, const struct inquiry *inquiry,
+                             const struct failure *failure)
+{
+    const struct check_plan *plan = &inquiry->job.plan;
+    report_failure(out, plan, failure, inquiry->finding != NULL);
+    if (inquiry->finding)
+        report_finding(out, inquiry->finding, plan);
+    else if (inquiry->reason)
+        print_entry(out, "suspects:", "none, since %s", inquiry->reason);
+    report_hints(out, failure);
+}
+
 static void report_cause(const struct failures *failures, FILE *out, const struct options *options,
                          size_t leader)
 {
@@ -117,16 +129,11 @@ static void report_cause(const struct failures *failures, FILE *out, const struc
     if (failures->count > 1 || options->verbosity > 0 || options->tabs)
         report_heading(out, failed->result, others);
     print_label(out, "trace:");
-    print_plain(out, failed->path);
+    print_plain(out, failed->result->path);
     fputc('\n', out);
-    report_failure(out, plan, failure, inquiry->finding != NULL);
-    if (inquiry->finding)
-        report_finding(out, inquiry->finding, plan);
-    else if (inquiry->reason)
-        print_entry(out, "suspects:", "none, since %s", inquiry->reason);
-    report_hints(out, failure);
+    report_diagnosis(out, inquiry, failure);
     if (!options->no_fork)
-        print_next_steps(out, options, plan, failed->path, failure, inquiry->finding);
+        print_next_steps(out, options, plan, failed->result->path, failure, inquiry->finding);
     if (options->shrink_path)
         write_shrunk(out, options->shrink_path, &inquiry->job, failure);
 }
@@ -136,6 +143,22 @@ void failures_report(const struct failures *failures, FILE *out, const struct op
     for (size_t i = failures->count; i-- > 0;)
         if (failures->inquiries[i].leader == i)
             report_cause(failures, out, options, i);
+}
+
+void failures_describe(const struct failures *failures)
+{
+    for (size_t i = 0; i < failures->count; i++) {
+        struct result *result = failures->traces[i].result;
+        size_t leader = failures->inquiries[i].leader;
+        struct transcript text;
+        report_heading(transcript_open(&text), result, 0);
+        if (leader == i)
+            report_diagnosis(text.stream, &failures->inquiries[i], &result->failure);
+        else
+            print_entry(text.stream, "cause:", "the same as in %s",
+                        failures->traces[leader].result->name);
+        result->diagnosis = transcript_close(&text);
+    }
 }
 
 void failures_free(struct failures *failures)

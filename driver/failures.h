@@ -8,8 +8,6 @@
 
 struct failed_trace {
     struct trace *trace;
-    const char *path;
-    size_t number; /* its row in the table */
     struct result *result;
 };
 
@@ -20,8 +18,8 @@ struct failures {
     size_t count;
 };
 
-/* Completes the result, prints its ERROR line, and takes over the trace, which the job is for. */
-void failures_add(struct failures *failures, FILE *out, const struct options *options,
+/* Completes the result, and takes over the trace, which the job is for. */
+void failures_add(struct failures *failures, const struct options *options,
                   struct failed_trace failed, const struct job *job);
 
 void failures_investigate(struct failures *failures, const struct options *options,
@@ -29,6 +27,9 @@ void failures_investigate(struct failures *failures, const struct options *optio
 
 /* A report for each cause. The first comes last, so that it stays on the screen. */
 void failures_report(const struct failures *failures, FILE *out, const struct options *options);
+
+/* Gives each failed result its diagnosis. */
+void failures_describe(const struct failures *failures);
 void failures_free(struct failures *failures);
 
 #endif

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "driver/report/plot_data.h"
+#include "driver/report/report_index.h"
 #include "driver/report/report_layout.h"
 #include "driver/report/report_remarks.h"
 #include "driver/report/report_steps.h"
@@ -15,6 +16,22 @@
 static const double DEFAULT_TIMEOUT = 120;
 static const double DEFAULT_REQUEST_LIMIT = 2;
 static const double BYTES_A_SECOND = 100e6; /* a request may have to copy all that is live */
+static const double COUNTING_SLOWDOWN = 5;
+static const double LAST_CHANCE = 1; /* seconds for a trace that starts after the deadline */
+
+static void set_limits(struct job *job, const struct run *run, const struct result *result)
+{
+    job->total_limit = run->options->timeout;
+    if (job->total_limit == NOT_GIVEN) {
+        job->total_limit = DEFAULT_TIMEOUT;
+        job->request_limit = DEFAULT_REQUEST_LIMIT + (double)result->peak_payload / BYTES_A_SECOND;
+    }
+    if (job->counts_work)
+        job->total_limit *= COUNTING_SLOWDOWN;
+    double left = fmax(run->deadline - monotonic_seconds(), LAST_CHANCE);
+    if (run->deadline > 0 && (job->total_limit == 0 || job->total_limit > left))
+        job->total_limit = left;
+}
 
 static struct job plan_job(const struct run *run, const struct trace *trace,
                            const struct result *result)
@@ -30,13 +47,10 @@ static struct job plan_job(const struct run *run, const struct trace *trace,
         .label = result->name,
         .timed = !options->correctness_only && !options->has_stop,
         .audible = true,
-        .total_limit = options->timeout,
+        .counts_work = options->counts_work,
         .no_fork = options->no_fork,
     };
-    if (options->timeout == NOT_GIVEN) {
-        job.total_limit = DEFAULT_TIMEOUT;
-        job.request_limit = DEFAULT_REQUEST_LIMIT + (double)result->peak_payload / BYTES_A_SECOND;
-    }
+    set_limits(&job, run, result);
     if (options->has_stop) {
         job.plan.focus = (struct focus){FOCUS_DEBUGGER, .at = options->stop};
         job.plan.repeat_all = true;
@@ -88,6 +102,7 @@ static void handle_success(struct run *run, const struct check_plan *plan,
     result->util = charged ? (double)larger(result->peak_payload, allowance) / (double)charged : 1;
     result->steady_util = exp(outcome->check.usage.log_ratios / result->ops);
     result->seconds = outcome->seconds;
+    result->work = outcome->work;
     result->libc_seconds = outcome->libc_seconds;
     check_long_copy(run, plan, result->name, outcome->check.remarks.long_copy_step);
     if (run->options->explain)
@@ -138,7 +153,7 @@ static void replay(struct run *run, struct failed_trace candidate)
     if (result->failure.kind == FAILURE_NONE)
         handle_success(run, &job.plan, &outcome, result);
     else
-        failures_add(&run->failures, run->out, run->options, candidate, &job);
+        failures_add(&run->failures, run->options, candidate, &job);
     if (job.plan.placements)
         unmap_pages(job.plan.placements, log_size);
 }
@@ -149,8 +164,10 @@ static char *reason_to_skip(const struct run *run, const struct trace *trace, ui
     if (needed > run->options->heap_limit)
         return new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
                           format_size(needed).text, format_size(run->options->heap_limit).text);
-    for (uint32_t i = 0; run->is_fallback && !run->subject->realloc && i < trace->request_count;
-         i++)
+    bool spares_realloc = run->is_fallback && !run->subject->realloc &&
+                          run->subject->origin != RULES_CHOSEN &&
+                          !run->subject->facts.handout.was_named;
+    for (uint32_t i = 0; spares_realloc && i < trace->request_count; i++)
         if (trace->requests[i].kind == REQUEST_REALLOC)
             return new_string("it needs %s, which some courses leave out",
                               run->subject->facts.realloc.name);
@@ -176,12 +193,12 @@ static void run_readable(struct run *run, struct failed_trace candidate)
     result->cause = reason_to_skip(run, trace, needed);
     if (result->cause) {
         result->verdict = VERDICT_SKIPPED;
-        fprintf(stderr, "%s: skipped: %s\n", candidate.path, result->cause);
+        fprintf(stderr, "%s: skipped: %s\n", result->path, result->cause);
         return;
     }
     if (run->options->verbosity >= 2) {
         fputs("Running ", run->out);
-        print_plain(run->out, candidate.path);
+        print_plain(run->out, result->path);
         fprintf(run->out, ": %" PRIu32 " request%s, at most %s live\n", result->ops,
                 plural(result->ops), format_size(result->peak_payload).text);
     }
@@ -191,16 +208,20 @@ static void run_readable(struct run *run, struct failed_trace candidate)
 void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
                struct result *result)
 {
-    *result = (struct result){.name = entry->name};
+    *result = (struct result){.name = entry->name, .path = entry->path};
     struct trace *trace = new_array(1, sizeof *trace);
     result->cause = trace_read(trace, entry->path, stderr);
     if (result->cause) {
         result->verdict = VERDICT_UNREADABLE;
         fprintf(stderr, "%s\n", result->cause);
     } else {
-        run_readable(run, (struct failed_trace){trace, entry->path, number, result});
+        run_readable(run, (struct failed_trace){trace, result});
     }
-    if (result->verdict != VERDICT_FAILED) {
+    if (result->verdict == VERDICT_FAILED) {
+        report_error_line(run->scores, result, number,
+                          run->options->stock &&
+                              run->subject->course->table_form != TABLE_NUMBERED);
+    } else {
         trace_free(trace);
         free(trace);
     }

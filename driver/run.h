@@ -3,13 +3,17 @@
 #define DRIVER_RUN_H
 
 #include "driver/command/suite.h"
+#include "driver/support/transcript.h"
 #include "failures.h"
 
 struct run {
     const struct options *options;
     const struct subject *subject;
-    FILE *out;        /* for all that is meant for people */
-    bool is_fallback; /* the traces are ours, in place of a course's */
+    FILE *out;                 /* for all that is meant for people */
+    FILE *scores;              /* for what a course's driver prints too */
+    struct transcript opening; /* holds what goes to out, if a platform wants it */
+    double deadline;           /* on the monotonic clock, or 0 */
+    bool is_fallback;          /* the traces are ours, in place of a course's */
 
     struct remarks said;
     struct study study;

@@ -11,6 +11,7 @@ uses_weights=1
 util_points=61 util_low=0.60 util_high=0.92
 speed_measure=SPEED_TOTAL_KOPS speed_points=39 speed_high=13000
 
+table_form=TABLE_WEIGHTED autolab_form=AUTOLAB_WHOLE_NUMBERS
 index_joiner='&' verbosity=1 generation=2
 traces='alaska.rep amptjp.rep bash.rep boat.rep cccp.rep chrome.rep coalesce-big.rep
     coalescing-bal.rep corners.rep cp-decl.rep exhaust.rep firefox-reddit.rep firefox.rep

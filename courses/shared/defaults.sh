@@ -39,9 +39,13 @@ steady_points=0 # for the utilization after each request, as a geometric mean
 speed_points=40 speed_low=0 speed_high=1
 speed_measure=SPEED_VERSUS_LIBC # see driver/subject/course.h
 reference_kops=0
+checkpoint_points=0 # for utilization under -p and -C; speed has the rest. 0 if there is no checkpoint
+checkpoint_util_low=0 checkpoint_util_high=1 checkpoint_speed_low=0 checkpoint_speed_high=1
+checkpoint_reference_kops=0
 static_limit=0 # bytes of writable static data; 0 for no limit
 
 # The course's driver.
+table_form=TABLE_NUMBERED autolab_form=AUTOLAB_DEDUCTIONS # see driver/subject/course.h
 index_joiner=+
 verbosity=0
 traces='' traces_macro='' # the names, or a macro that lists them

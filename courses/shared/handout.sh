@@ -4,7 +4,9 @@
 HANDOUT_HEADERS='config.h memlib.h'
 HANDOUT_MACROS='ALIGNMENT R_ALIGNMENT MAX_HEAP MAX_HEAP_SIZE MAX_DENSE_HEAP MEM_ALLOWANCE UTIL_WEIGHT
     UTIL_I_WEIGHT MIN_SPACE MAX_SPACE AVG_LIBC_THRUPUT MIN_SPEED MAX_SPEED MIN_THROUGHPUT MAX_THROUGHPUT
-    MIN_SPEED_RATIO MAX_SPEED_RATIO LIBC_MULTIPLIER MAX_BASE_THROUGHPUT DEFAULT_TRACEFILES TRACEDIR'
+    MIN_SPEED_RATIO MAX_SPEED_RATIO LIBC_MULTIPLIER MAX_BASE_THROUGHPUT DEFAULT_TRACEFILES TRACEDIR
+    UTIL_WEIGHT_CHECKPOINT MIN_SPACE_CHECKPOINT MAX_SPACE_CHECKPOINT MIN_SPEED_RATIO_CHECKPOINT
+    MAX_SPEED_RATIO_CHECKPOINT MIN_THROUGHPUT_CHECKPOINT MAX_THROUGHPUT_CHECKPOINT'
 
 take_handout_limits() {
     for macro in ALIGNMENT R_ALIGNMENT; do
@@ -38,8 +40,23 @@ take_handout_speed() {
     ! handout_number MAX_BASE_THROUGHPUT 'x > 0' || reference_kops="$value / 1e3"
 }
 
+# The speed is in the unit of the final rules, so the usual checkpoint cannot stand in for a missing one.
+take_handout_checkpoint() {
+    checkpoint_points=0
+    handout_number MAX_SPEED_RATIO_CHECKPOINT 'x > 0' || handout_number MAX_THROUGHPUT_CHECKPOINT 'x > 0' || return 0
+    checkpoint_speed_low=0 checkpoint_speed_high=$value checkpoint_util_low=0 checkpoint_util_high=1
+    for macro in MIN_SPEED_RATIO_CHECKPOINT MIN_THROUGHPUT_CHECKPOINT; do
+        ! handout_number $macro "x >= 0 && x < $checkpoint_speed_high" || checkpoint_speed_low=$value
+    done
+    ! handout_number MAX_SPACE_CHECKPOINT 'x > 0 && x <= 1' || checkpoint_util_high=$value
+    ! handout_number MIN_SPACE_CHECKPOINT "x >= 0 && x < $checkpoint_util_high" || checkpoint_util_low=$value
+    ! handout_number UTIL_WEIGHT_CHECKPOINT 'x > 0 && x <= 1' || checkpoint_points="100 * $value"
+    [ "$checkpoint_reference_kops" != 0 ] || checkpoint_reference_kops=$reference_kops
+}
+
 take_handout_rules() {
     take_handout_limits
+    ! LC_ALL=C grep -aqs AUTORESULT_STRING "$handout/mdriver.c" || autolab_form=AUTOLAB_STRING
     handout_number UTIL_WEIGHT 'x >= 0 && x <= 1' || return 0
     scoring_is_handouts=1 util_weight=$value
     util_points="100 * $value" steady_points=0 util_low=0 util_high=1
@@ -48,6 +65,7 @@ take_handout_rules() {
     ! handout_number MAX_SPACE 'x > 0 && x <= 1' || util_high=$value
     ! handout_number MIN_SPACE "x >= 0 && x < $util_high" || util_low=$value
     take_handout_speed
+    take_handout_checkpoint
 }
 
 # Sets $handout_traces, a name a line, and $handout_trace_folder.

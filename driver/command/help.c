@@ -26,6 +26,9 @@ static void print_options(void)
         "  -A                   a last line for Autolab\n"
         "  -a                   skip the team\n"
         "  --json               one JSON object; all else goes to standard error\n"
+        "  --gradescope FILE    also write the results for Gradescope\n"
+        "  --table FILE         also write what -T and -g print\n"
+        "  --stock              print and exit as the course's own driver does\n"
         "  --explain            where the heap went at each trace's peak, and where the time\n"
         "  --steps              the stores, blocks and lists of each request of a small trace\n"
         "  --plot-data PREFIX   write PREFIX.timeline.tsv and PREFIX.map.tsv for one trace\n"
@@ -36,10 +39,22 @@ static void print_options(void)
         "  -D                   the same as -d 2\n"
         "  -s SECS              time-out for each trace; 0 for none (default: 120, and about\n"
         "                       2 for a single request)\n"
+        "  --time-limit SECS    for the whole run; later traces get a second each\n"
         "  --max-heap SIZE      the heap limit, such as 64M or 4G (default: 1G, or the edition's)\n"
         "  --zero-heap          new heap memory holds zeros, not junk\n"
         "  --strict             fail what a course lets pass: a store past the end of the heap,\n"
-        "                       or relying on new memory being zero\n"
+        "                       or relying on new memory being zero\n",
+        stdout);
+}
+
+static void print_further_options(void)
+{
+    fputs(
+        "\n"
+        "Scoring:\n"
+        "  --speed counted      count the allocator's work, where measured reads the CPU's clock\n"
+        "  -p, -C               the rules for the course's checkpoint; -O is taken and ignored\n"
+        "  --handout DIR        the course's headers, helpers, rules and traces are there\n"
         "  --course NAME        that course's usual rules, in place of the handout's\n"
         "  --bits 32|64         the word size, in place of the one in the handout's Makefile\n"
         "  --reference-kops N   the speed that some courses measure against\n"
@@ -57,8 +72,10 @@ static void print_options(void)
 void print_help(void)
 {
     print_options();
+    print_further_options();
     fputs(
         "\n"
+        "Options are also read from MDRIVER_OPTIONS, before those on the command line.\n"
         "Exit status: 0 all valid, 1 the allocator failed or does not build, 2 bad usage or a bad "
         "trace.\n"
         "\n"

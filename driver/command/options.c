@@ -79,6 +79,8 @@ static struct moment parse_moment(const char *text)
 
 static void add_source(struct options *options, const char *path, bool is_folder_option)
 {
+    options->sources =
+        resize_array(options->sources, options->source_count + 1, sizeof *options->sources);
     options->sources[options->source_count++] = (struct source){path, is_folder_option};
 }
 
@@ -108,6 +110,8 @@ static bool set_switch(struct options *options, const char *name)
         {"--explain", &options->explain}, {"--steps", &options->steps},
         {"--no-fork", &options->no_fork}, {"--strict", &options->strict},
         {"--brief", &options->brief},     {"--zero-heap", &options->zero_heap},
+        {"-p", &options->checkpoint},     {"-C", &options->checkpoint},
+        {"--stock", &options->stock},
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (strcmp(name, switches[i].name) == 0)
@@ -123,9 +127,37 @@ static bool set_switch(struct options *options, const char *name)
         puts("mdriver (malloclab) " MALLOCLAB_VERSION);
         exit(STATUS_VALID);
     } else {
-        return false;
+        return strcmp(name, "-O") == 0; /* a course's driver lists it, and gives it no meaning */
     }
     return true;
+}
+
+static bool set_path(struct parser *parser, const char *name, const char *attached)
+{
+    struct options *options = &parser->options;
+    const struct {
+        const char *name;
+        const char **path;
+    } paths[] = {
+        {"--shrink", &options->shrink_path}, {"--plot-data", &options->plot_prefix},
+        {"--table", &options->table_path},   {"--gradescope", &options->gradescope_path},
+        {"--handout", &options->handout},
+    };
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        if (strcmp(name, paths[i].name) == 0) {
+            *paths[i].path = take_value(parser, name, attached);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the value is the second of the two that the option takes. */
+static bool choose(const char *option, const char *value, const char *first, const char *second)
+{
+    if (strcmp(value, first) != 0 && strcmp(value, second) != 0)
+        die("%s takes %s or %s, not '%s'", option, first, second, value);
+    return strcmp(value, second) == 0;
 }
 
 static void set_value(struct parser *parser, const char *name, const char *attached)
@@ -154,18 +186,16 @@ static void set_value(struct parser *parser, const char *name, const char *attac
         if (!options->course)
             die("--course takes %s, not '%s'", course_names(), text);
     } else if (strcmp(name, "--bits") == 0) {
-        const char *text = take_value(parser, name, attached);
-        if (strcmp(text, "32") != 0 && strcmp(text, "64") != 0)
-            die("--bits takes 32 or 64, not '%s'", text);
-        options->bits = *text == '3' ? 32 : 64;
-    } else if (strcmp(name, "--shrink") == 0) {
-        options->shrink_path = take_value(parser, name, attached);
-    } else if (strcmp(name, "--plot-data") == 0) {
-        options->plot_prefix = take_value(parser, name, attached);
+        options->bits = choose(name, take_value(parser, name, attached), "32", "64") ? 64 : 32;
+    } else if (strcmp(name, "--speed") == 0) {
+        options->counts_work =
+            choose(name, take_value(parser, name, attached), "measured", "counted");
+    } else if (strcmp(name, "--time-limit") == 0) {
+        options->time_limit = parse_amount(name, take_value(parser, name, attached));
     } else if (strcmp(name, "--stop-at") == 0) {
         options->stop = parse_moment(take_value(parser, name, attached));
         options->has_stop = options->no_fork = true;
-    } else {
+    } else if (!set_path(parser, name, attached)) {
         die("unknown option %s; see --help", name);
     }
 }
@@ -210,29 +240,70 @@ static void parse_word(struct parser *parser, const char *argument)
     free(name);
 }
 
-struct options options_parse(int argc, char **argv)
+static void parse_arguments(struct parser *parser, char **arguments)
 {
-    struct parser parser = {argv + 1,
-                            {.program = argv[0],
-                             .sources = new_array((size_t)argc, sizeof(struct source)),
-                             .timeout = NOT_GIVEN,
-                             .verbosity = NOT_GIVEN,
-                             .level = CHECK_PAYLOADS}};
     bool only_traces = false;
-    while (*parser.next) {
-        const char *argument = *parser.next++;
+    for (parser->next = arguments; *parser->next;) {
+        const char *argument = *parser->next++;
         if (only_traces || argument[0] != '-' || argument[1] == '\0')
-            add_argument(&parser.options, argument);
+            add_argument(&parser->options, argument);
         else if (strcmp(argument, "--") == 0)
             only_traces = true;
         else if (argument[1] == '-')
-            parse_word(&parser, argument);
+            parse_word(parser, argument);
         else
-            parse_letters(&parser, argument + 1);
+            parse_letters(parser, argument + 1);
     }
-    if (parser.options.shrink_path && parser.options.no_fork)
+}
+
+static void parse_environment(struct parser *parser)
+{
+    struct options *options = &parser->options;
+    const char *text = getenv(OPTIONS_VARIABLE);
+    const char *usual_name = program_name;
+    program_name = "mdriver: " OPTIONS_VARIABLE;
+    if (text && !words_split(&options->environment_words, text))
+        die("a quote is not closed");
+    if (options->environment_words.count > 0) {
+        options->from_environment = new_string("%s", text);
+        parse_arguments(parser, options->environment_words.items);
+    }
+    program_name = usual_name;
+}
+
+struct options options_parse(char **argv)
+{
+    struct parser parser = {.options = {.program = argv[0],
+                                        .timeout = NOT_GIVEN,
+                                        .verbosity = NOT_GIVEN,
+                                        .level = CHECK_PAYLOADS}};
+    struct options *options = &parser.options;
+    parse_environment(&parser);
+    parse_arguments(&parser, argv + 1);
+    if (options->shrink_path && options->no_fork)
         die("--shrink needs a process for each try, so it does not go with --no-fork");
-    return parser.options;
+    options->counts_work &= !options->has_stop; /* nothing is scored then */
+    for (size_t i = 0; i < options->allocator_sources.count; i++)
+        refuse_to_overwrite(options, options->allocator_sources.items[i], "source");
+    return *options;
+}
+
+void options_free(struct options *options)
+{
+    free(options->from_environment);
+    words_free(&options->environment_words);
+    words_free(&options->allocator_sources);
+    free(options->sources);
+}
+
+void refuse_to_overwrite(const struct options *options, const char *input, const char *kind)
+{
+    const char *const names[] = {"--shrink", "--gradescope", "--table"};
+    const char *const paths[] = {options->shrink_path, options->gradescope_path,
+                                 options->table_path};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
+        if (paths[i] && same_file(paths[i], input))
+            die("%s would overwrite the %s %s itself; name another file", names[i], kind, paths[i]);
 }
 
 void add_rerun_options(struct words *words, const struct options *options,

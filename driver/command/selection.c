@@ -41,7 +41,7 @@ static struct words course_folders(const struct selector *selector)
     if (handout->folder)
         words_add(&folders, "%s/%s", handout->folder, usual);
     /* Without a list to know it by, any folder here would pass for the course's. */
-    if (*selector->wanted.traces)
+    if (*selector->wanted.traces && !handout->was_named)
         words_add(&folders, "%s", usual);
     return folders;
 }
@@ -51,12 +51,17 @@ static void add_course_traces(struct selector *selector)
     struct selection *selection = &selector->selection;
     const struct course *wanted = &selector->wanted;
     struct words folders = course_folders(selector);
+    bool is_named = selector->subject->facts.handout.was_named;
     char *shortfall = NULL;
     for (size_t i = 0; i < folders.count && selection->suite.count == 0; i++) {
         const char *folder = short_path(folders.items[i]);
         const char *missing = first_missing(folder, wanted->traces);
         if (same_file(folder, selector->our_folder) || !holds_a_trace(folder))
             continue;
+        if (missing && is_named && !selector->handout_lists) {
+            add_folder(selector, folder);
+            continue;
+        }
         if (missing) {
             shortfall = shortfall ? shortfall : new_string("%s lacks %s", folder, missing);
             continue;
@@ -66,6 +71,9 @@ static void add_course_traces(struct selector *selector)
                   selector->handout_lists ? "that the handout lists" : "of the course", folder);
     }
     selection->is_fallback = selection->suite.count == 0;
+    if (selection->is_fallback && is_named && selector->handout_lists)
+        die("the handout lists its traces, but %s; -t DIR names their folder",
+            shortfall ? shortfall : "does not hold them");
     if (selection->is_fallback) {
         suite_add_list(&selection->suite, selector->our_folder, lab_course()->traces);
         words_add(&selection->lines, "Traces: malloclab's %zu, in %s, since %s; -t DIR names them",
@@ -79,7 +87,7 @@ static void add_course_traces(struct selector *selector)
 static void add_default_traces(struct selector *selector)
 {
     struct selection *selection = &selector->selection;
-    if (*selector->wanted.title) {
+    if (*selector->wanted.title || selector->subject->facts.handout.was_named) {
         add_course_traces(selector);
         return;
     }

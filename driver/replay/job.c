@@ -12,9 +12,10 @@
 
 #include "crash.h"
 #include "driver/support/console.h"
+#include "driver/support/stopwatch.h"
 #include "driver/support/support.h"
 #include "memlib.h"
-#include "timing.h"
+#include "work.h"
 
 static const double TIMING_BUDGET = 0.2;
 static const double TICK = 0.02;          /* between looks at the child */
@@ -27,8 +28,9 @@ static void wipe_heap(void)
     memset(mem_heap_lo(), 0, mem_heapsize());
 }
 
-static void measure(const struct check_plan *plan, struct outcome *outcome)
+static void measure(const struct job *job, struct outcome *outcome)
 {
+    const struct check_plan *plan = &job->plan;
     const struct subject *subject = plan->subject;
     cleaner *clean = usage_cleaner(subject->interface->memory);
     struct contender contenders[] = {
@@ -39,7 +41,13 @@ static void measure(const struct check_plan *plan, struct outcome *outcome)
     double seconds[2];
     outcome->check.now = (struct moment){PASS_TIMING, 0};
     outcome->check.in_allocator = true;
-    time_contenders(plan->trace, contenders, 2, TIMING_BUDGET, seconds);
+    if (job->counts_work) {
+        outcome->work = count_work(plan->trace, &contenders[0]);
+        seconds[0] = seconds_for_work(outcome->work);
+        seconds[1] = seconds_for_work(work_of_libc(plan->trace));
+    } else {
+        time_contenders(plan->trace, contenders, 2, TIMING_BUDGET, seconds);
+    }
     outcome->seconds = seconds[0];
     outcome->libc_seconds = seconds[1];
 }
@@ -62,7 +70,7 @@ static void work(const struct job *job, struct outcome *outcome, int heard, int 
         if (pass != PASS_TIMING)
             going = check_pass(&job->plan, pass, &outcome->check);
         else if (job->timed)
-            measure(&job->plan, outcome);
+            measure(job, outcome);
     }
     fflush(stdout);
     outcome->finished = true;
@@ -110,7 +118,8 @@ struct watch {
     int output; /* -1 once it is closed */
     struct relay relay;
 
-    double clock, elapsed;
+    struct stopwatch stopwatch;
+    double elapsed;
     struct moment moment;
     double moment_began;
     enum failure_kind verdict; /* why the child was stopped, if it was */
@@ -134,12 +143,9 @@ static bool relay_output(struct watch *watch, double patience)
     return count > 0;
 }
 
-/* Time that the driver spends suspended, as after Ctrl-Z, is not held against the allocator. */
 static void advance_clock(struct watch *watch)
 {
-    double now = monotonic_seconds();
-    watch->elapsed += now - watch->clock < 5 * TICK ? now - watch->clock : 5 * TICK;
-    watch->clock = now;
+    watch->elapsed = stopwatch_read(&watch->stopwatch);
     struct moment moment = watch->outcome->check.now;
     if (!same_moment(moment, watch->moment) || !watch->outcome->check.in_allocator)
         watch->moment_began = watch->elapsed;
@@ -227,6 +233,8 @@ static void explain_death(const struct watch *watch, int status, struct check_re
         failure->kind = FAILURE_EXIT;
         failure->code = WEXITSTATUS(status);
     } else if (failure->kind == FAILURE_NONE) {
+        if (WTERMSIG(status) == SIGKILL)
+            die("the run of a trace was killed from outside, perhaps for lack of memory");
         failure->kind = FAILURE_CRASH;
         failure->code = WTERMSIG(status);
     }
@@ -262,8 +270,9 @@ struct outcome job_run(const struct job *job)
     }
     close(ends[1]);
 
-    struct watch watch = {job, shared, child, ends[0], .clock = monotonic_seconds()};
+    struct watch watch = {job, shared, child, ends[0], .stopwatch = stopwatch_start(child)};
     int status = supervise(&watch);
+    stopwatch_stop(&watch.stopwatch);
     struct outcome outcome = *shared;
     unmap_pages(shared, sizeof *shared);
     if (!outcome.finished)

@@ -11,6 +11,7 @@ struct job {
     struct check_plan plan;
     const char *label; /* for the progress line, or NULL for none */
     bool timed;
+    bool counts_work;     /* in place of reading the clock; it needs the counting build */
     enum pass skips_from; /* this pass and the later ones are left out, unless it is the first */
     bool audible;         /* pass on what the allocator prints during audible_pass */
     enum pass audible_pass;
@@ -22,6 +23,7 @@ struct job {
 struct outcome {
     struct check_record check;
     double seconds, libc_seconds; /* for one replay */
+    uint64_t work;
     volatile bool finished;
 };
 

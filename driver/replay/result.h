@@ -15,7 +15,7 @@ enum verdict {
 struct finding;
 
 struct result {
-    const char *name;
+    const char *name, *path;
     enum verdict verdict;
     char *cause; /* one line, unless it is valid */
     enum weight weight;
@@ -26,10 +26,12 @@ struct result {
     double steady_util; /* the geometric mean over the requests, where the course scores it */
     double util_limit;  /* what the alignment alone allows */
     double seconds, libc_seconds; /* 0 if it was not timed */
+    uint64_t work;                /* 0 unless it was counted in place of that */
 
     struct failure failure;
     uint32_t failure_line;
     const struct finding *finding; /* its cause, or NULL */
+    char *diagnosis;               /* its report, if that was asked for as text */
     bool passes_at_other_width;
 };
 

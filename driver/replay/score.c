@@ -64,6 +64,7 @@ static void sum_speed(struct score *score, const struct result *results, size_t 
     for (const struct result *result = results; result < results + count; result++) {
         if (result->seconds > 0 && (!weighted || counts_for_speed(result->weight))) {
             score->ops += result->ops;
+            score->work += result->work;
             score->seconds += result->seconds;
             score->libc_seconds += result->libc_seconds;
             log_ratios += log(result->libc_seconds / result->seconds);

@@ -10,6 +10,7 @@ struct score {
     unsigned util_traces, speed_traces; /* how many count for each */
     double util, steady_util;
     double ops, seconds, libc_seconds;
+    uint64_t work;
     double kops;
     double versus_libc;
     double util_points, steady_points, speed_points, index; /* 0 if any trace failed */

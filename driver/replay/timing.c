@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -65,16 +66,22 @@ mdriver_replay(const struct track *track, const struct contender *contender)
     }
 }
 
-/* The mean of count replays under one reading of the clock. */
+/*
+ * The CPU time for each of count replays in a row. Reading the CPU's clock takes a system call,
+ * which would swamp a tiny replay. So the quick clock runs inside it, and is the lower of the two
+ * unless the thread had to wait.
+ */
 static double time_replays(const struct track *track, const struct contender *contender,
                            uint32_t count)
 {
     if (contender->clean)
         contender->clean();
+    double cpu_start = cpu_seconds();
     double start = monotonic_seconds();
     for (uint32_t i = 0; i < count; i++)
         mdriver_replay(track, contender);
     double seconds = monotonic_seconds() - start - track->clock_cost;
+    seconds = fmin(seconds, cpu_seconds() - cpu_start);
     for (uint32_t i = 0; !contender->restart && i < track->leftover_count; i++)
         contender->free(track->payloads[track->leftovers[i]]);
     return seconds / count;
@@ -85,13 +92,13 @@ static double take_sample(const struct track *track, const struct contender *con
     /* The clock disturbs a tiny replay, so those run back to back if nothing must come between. */
     bool back_to_back = !contender->clean && track->leftover_count == 0;
     uint32_t batch = back_to_back ? 1 + BATCH_REQUESTS / track->trace->request_count : 1;
-    double deadline = monotonic_seconds() + SAMPLE_SECONDS;
+    double deadline = cpu_seconds() + SAMPLE_SECONDS;
     double total = 0;
     unsigned batches = 0;
     do {
         total += time_replays(track, contender, batch);
         batches++;
-    } while (monotonic_seconds() < deadline);
+    } while (cpu_seconds() < deadline);
     return total > 0 ? total / batches : track->clock_cost;
 }
 
@@ -164,8 +171,8 @@ void time_contenders(const struct trace *trace, const struct contender *contende
     struct track track = open_track(trace);
     struct rounds rounds = {.contenders = count};
     bool going = run_round(&track, contenders, count, &rounds, budget);
-    double deadline = monotonic_seconds() + budget;
-    while (going && (rounds.count < MIN_ROUNDS || monotonic_seconds() < deadline))
+    double deadline = cpu_seconds() + budget;
+    while (going && (rounds.count < MIN_ROUNDS || cpu_seconds() < deadline))
         going = run_round(&track, contenders, count, &rounds, budget);
     rounds_estimate(&rounds, seconds);
     rounds_free(&rounds);

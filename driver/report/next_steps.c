@@ -24,6 +24,8 @@ static void add_driver(struct words *words, const struct options *options,
 {
     words_add(words, "%s", options->program);
     words_add_all(words, words_list(&options->allocator_sources));
+    if (options->handout)
+        words_add(words, "--handout=%s", options->handout);
     if (options->bits)
         words_add(words, "--bits=%u", options->bits);
     add_rerun_options(words, options, subject);

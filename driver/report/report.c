@@ -5,6 +5,8 @@
 
 #include "driver/support/format.h"
 #include "driver/support/support.h"
+#include "report_index.h"
+#include "report_stock.h"
 
 static const char *verdict_word(enum verdict verdict)
 {
@@ -64,7 +66,7 @@ static void print_table(FILE *out, const struct summary *summary, bool for_libc)
     fputs("\n\n", out);
 }
 
-static void print_tabbed_table(FILE *out, const struct summary *summary)
+void report_tabbed_table(FILE *out, const struct summary *summary)
 {
     fputs("trace\tvalid\tutil\tops\tsecs\tKops\tname\tweight\tutil_limit\tlibc_Kops\tcause\n", out);
     for (size_t i = 0; i < summary->count; i++) {
@@ -94,16 +96,14 @@ static void print_index(FILE *out, const struct summary *summary)
             score->kops);
     if (uses_reference(course))
         fprintf(out, " against a reference of %.0f", summary->options->reference_kops);
-    fprintf(out, "\nPerf index = %.0f (util)", score->util_points);
-    if (course->steady_points > 0)
-        fprintf(out, " + %.0f (util_i)", score->steady_points);
-    fprintf(out, " %c %.0f (thru) = %.0f/100\n", course->index_joiner, score->speed_points,
-            score->index);
+    fputc('\n', out);
+    report_index_line(out, summary, 0);
 }
 
-/* Last before the verdict, where it stays on the screen. */
-static void print_failure_notes(FILE *out, const struct summary *summary)
+void report_failure_notes(FILE *out, const struct summary *summary)
 {
+    if (summary->score.failed == 0)
+        return;
     unsigned passing = 0;
     for (size_t i = 0; i < summary->count; i++)
         passing += summary->results[i].passes_at_other_width;
@@ -120,10 +120,15 @@ static void print_failure_notes(FILE *out, const struct summary *summary)
 void report_tables(FILE *out, const struct summary *summary)
 {
     const struct options *options = summary->options;
+    bool course_has_tabs = summary->subject->course->table_form == TABLE_WEIGHTED_MSECS;
+    if (options->stock && (course_has_tabs || !options->tabs)) {
+        report_stock_tables(out, summary);
+        return;
+    }
     if (options->show_libc && !options->tabs && !options->correctness_only)
         print_table(out, summary, true);
     if (options->tabs)
-        print_tabbed_table(out, summary);
+        report_tabbed_table(out, summary);
     else if (options->verbosity >= 1 || options->show_libc)
         print_table(out, summary, false);
 }
@@ -133,23 +138,21 @@ void report_verdict(FILE *out, const struct summary *summary)
     const struct options *options = summary->options;
     const struct score *score = &summary->score;
     if (score->failed > 0)
-        print_failure_notes(out, summary);
-    if (score->failed > 0)
         fprintf(out, "Terminated with %u errors\n", score->failed);
     else if (score->valid == 0)
         fputs("No trace was run\n", out);
     else if (options->correctness_only)
         fprintf(out, "The allocator is correct on %u trace%s\n", score->valid,
                 plural(score->valid));
+    else if (options->stock)
+        report_stock_index(out, summary);
     else
         print_index(out, summary);
 
     if (options->grader_lines)
-        fprintf(out, "correct:%u\nperfidx:%.0f\n", score->valid, score->index);
+        report_grader_lines(out, score);
     if (options->autolab)
-        fprintf(
-            out,
-            "{\"scores\": {\"Autograded Score\": %.1f}, \"scoreboard\": [%.1f, 0, %.0f, %.1f]}\n",
-            score->index, score->index, score->failed ? 0 : score->kops,
-            score->failed ? 0 : 100 * score->util);
+        report_autolab_line(out, score,
+                            options->stock ? summary->subject->course->autolab_form
+                                           : AUTOLAB_DEDUCTIONS);
 }

@@ -2,20 +2,15 @@
 #ifndef DRIVER_REPORT_H
 #define DRIVER_REPORT_H
 
-#include "driver/command/options.h"
-#include "driver/replay/score.h"
+#include <stdio.h>
 
-/* A whole run, ready to be printed. */
-struct summary {
-    const struct options *options;
-    const struct subject *subject;
-    const struct result *results;
-    size_t count;
-    struct score score;
-    bool is_fallback; /* the traces are ours, in place of a course's */
-};
+#include "summary.h"
 
 void report_tables(FILE *out, const struct summary *summary);
+void report_tabbed_table(FILE *out, const struct summary *summary);
+
+/* For right before the verdict, where they stay on the screen. */
+void report_failure_notes(FILE *out, const struct summary *summary);
 void report_verdict(FILE *out, const struct summary *summary);
 
 #endif

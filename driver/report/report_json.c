@@ -55,6 +55,8 @@ static void print_measurements(FILE *out, const struct result *result)
             result->verdict == VERDICT_VALID ? "true" : "false", result->util, result->ops,
             result->seconds, result->peak_payload, result->heap_size, result->libc_seconds,
             (int)result->weight);
+    if (result->work > 0)
+        fprintf(out, ", \"work\": %" PRIu64, result->work);
     if (result->verdict == VERDICT_FAILED)
         print_error(out, result);
 }
@@ -93,6 +95,8 @@ void report_json(FILE *out, const struct summary *summary)
             "  \"speed_vs_libc\": %.6g,\n  \"score\": %.3f",
             summary->subject->course->name, summary->subject->alignment, score->util, score->kops,
             score->versus_libc, score->index);
+    if (summary->options->counts_work)
+        fprintf(out, ",\n  \"work\": %" PRIu64, score->work);
     print_list(out, summary, "traces", VERDICT_VALID, VERDICT_FAILED);
     print_list(out, summary, "skipped", VERDICT_SKIPPED, VERDICT_SKIPPED);
     print_list(out, summary, "unreadable", VERDICT_UNREADABLE, VERDICT_UNREADABLE);

@@ -44,8 +44,8 @@ static void print_formula(FILE *out, const struct options *options, const struct
 static void print_rules(FILE *out, const struct options *options, const struct subject *subject)
 {
     const struct handout *handout = &subject->facts.handout;
-    fputs("Rules: ", out);
-    if (follows_handout(subject)) {
+    fputs(subject->is_checkpoint ? "Rules for the checkpoint: " : "Rules: ", out);
+    if (subject->follows_handout) {
         fputs(handout->sets_scoring ? "from " : "limits from ", out);
         print_plain(out, handout->origin);
         fputs(handout->sets_scoring ? ": " : ", and the usual scoring: ", out);
@@ -64,7 +64,7 @@ static void print_caveat(FILE *out, const struct options *options, const struct 
                          const struct selection *selection)
 {
     const struct course *course = subject->course;
-    bool is_usual = !(follows_handout(subject) && subject->facts.handout.sets_scoring);
+    bool is_usual = !(subject->follows_handout && subject->facts.handout.sets_scoring);
     const char *reason = NULL;
     if (*course->caveat)
         reason = course->caveat;
@@ -85,9 +85,12 @@ static void print_member(FILE *out, int number, const char *name, const char *id
         fprintf(out, "Member %d :%s:%s\n", number, name, id);
 }
 
-static void print_team(FILE *out, const struct team *team)
+void report_team(FILE *out, const struct subject *subject)
 {
-    const char(*fields)[sizeof *team->fields] = team->fields;
+    struct team team;
+    if (!team_read(&team, subject->facts.team))
+        return;
+    char(*fields)[sizeof *team.fields] = team.fields;
     if (*fields[TEAM_NAME])
         fprintf(out, "Team Name:%s\n", fields[TEAM_NAME]);
     print_member(out, 1, fields[FIRST_MEMBER], fields[FIRST_ID]);
@@ -124,19 +127,21 @@ void report_opening(FILE *out, const struct options *options, const struct subje
 {
     const struct facts *facts = &subject->facts;
     print_allocator(out, options, subject);
+    if (options->from_environment)
+        print_line(out, "Options from " OPTIONS_VARIABLE ": ", options->from_environment);
     for (const char *const *note = facts->notes; note && *note; note++)
         print_line(out, "Build: ", *note);
     print_rules(out, options, subject);
+    if (options->checkpoint && !subject->is_checkpoint)
+        fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n", out);
+    if (options->counts_work)
+        fputs("Speed: counted, not timed, so the seconds and libc's figures are nominal\n", out);
     for (size_t i = 0; i < selection->lines.count; i++)
         print_line(out, "", selection->lines.items[i]);
     print_caveat(out, options, subject, selection);
     if (options->level == CHECK_EVERYTHING && !subject->checker)
         fprintf(out, "Note: the file has no %s that we can call, so -D checks only the payloads.\n",
                 facts->checker_names);
-
-    struct team team;
-    if (!options->skip_team && team_read(&team, facts->team))
-        print_team(out, &team);
     if (options->verbosity >= 2)
         print_memory_outside_heap(out, facts);
 }

@@ -7,4 +7,6 @@
 void report_opening(FILE *out, const struct options *options, const struct subject *subject,
                     const struct selection *selection);
 
+void report_team(FILE *out, const struct subject *subject);
+
 #endif

@@ -26,6 +26,25 @@ struct ramp {
     double points, low, high;
 };
 
+/* For the course's earlier deadline. Without points for utilization, it has none. */
+struct checkpoint {
+    struct ramp util, speed;
+    double reference_kops;
+};
+
+/* How the course's own driver prints, for --stock. */
+enum table_form {
+    TABLE_NUMBERED,       /* traces go by their numbers */
+    TABLE_WEIGHTED,       /* by their paths, with a mark for the weight; -s is for the whole run */
+    TABLE_WEIGHTED_MSECS, /* the same in milliseconds, with -T, and the index has a decimal */
+};
+
+enum autolab_form {
+    AUTOLAB_DEDUCTIONS,    /* JSON, with score, deductions, Kops and utilization */
+    AUTOLAB_WHOLE_NUMBERS, /* JSON, with score, index, Kops and utilization */
+    AUTOLAB_STRING,        /* AUTORESULT_STRING=correct:index:Kops:utilization */
+};
+
 /* courses/shared/defaults.sh explains the fields. */
 struct course {
     const char *name, *title, *caveat;
@@ -47,6 +66,9 @@ struct course {
     double steady_points;
     enum speed_measure speed_measure;
     double reference_kops;
+    struct checkpoint checkpoint;
+    enum table_form table_form;
+    enum autolab_form autolab_form;
     char index_joiner;
     unsigned verbosity;
 

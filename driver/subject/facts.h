@@ -17,12 +17,12 @@ struct entry_point {
     void (*address)(void); /* NULL if the file leaves it out */
 };
 
-/* The course's files beside the source. */
+/* The course's files: those beside the source, unless a folder was named. */
 struct handout {
     const char *folder;         /* or NULL */
     const struct course *rules; /* or NULL if it sets none */
     const char *origin;         /* the files that they came from */
-    bool sets_scoring;
+    bool was_named, sets_scoring;
     const char *const *traces;
     const char *trace_folder; /* or NULL */
 };
@@ -65,6 +65,7 @@ struct facts {
     const void *team;          /* or NULL */
     void (*adapt)(struct subject *subject);
 
+    bool counts_work; /* it was instrumented for that */
     bool knows_footprint;
     uint64_t static_bytes;
     const char *libc_calls;

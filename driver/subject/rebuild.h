@@ -11,9 +11,10 @@ const char *lab_home(const struct facts *facts);
 /*
  * A driver for other sources. Returns the script's exit status, and if that is 0, adds the words
  * that start the driver to command. settings are more NAME=VALUE pairs, ending in NULL.
+ * Unless messages is NULL, it gets what would have gone to stderr, for the caller to free.
  */
 int build_sources(const struct facts *facts, const struct words *sources,
-                  const char *const *settings, struct words *command);
+                  const char *const *settings, struct words *command, char **messages);
 
 /* The same, in silence, for the allocator that is linked in. */
 bool build_again(const struct facts *facts, const char *const *settings, struct words *command);

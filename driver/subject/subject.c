@@ -71,6 +71,9 @@ struct subject subject_describe(const struct course *chosen)
     const struct facts *facts = &subject.facts;
     if (!chosen && facts->course)
         chosen = course_named(facts->course);
+    if (chosen && facts->handout.was_named && facts->handout.rules &&
+        strcmp(chosen->name, facts->handout.rules->name) == 0)
+        chosen = NULL; /* it has served as the base of the handout's rules */
     subject.interface = course_named(facts->interface);
     const struct course *declared =
         facts->declared_course ? course_named(facts->declared_course) : NULL;
@@ -78,7 +81,22 @@ struct subject subject_describe(const struct course *chosen)
     subject.course = chosen ? chosen : declared ? declared : facts->handout.rules;
     if (!subject.course)
         subject.course = subject.interface;
+    subject.follows_handout = subject.course == facts->handout.rules;
     subject.alignment = (unsigned)larger(facts->alignment, subject.course->alignment);
     bind_functions(&subject);
     return subject;
+}
+
+void subject_use_checkpoint(struct subject *subject)
+{
+    static struct course rules;
+    struct checkpoint checkpoint = subject->course->checkpoint;
+    if (checkpoint.util.points == 0)
+        return;
+    rules = *subject->course;
+    rules.util = checkpoint.util;
+    rules.speed = checkpoint.speed;
+    rules.reference_kops = checkpoint.reference_kops;
+    subject->course = &rules;
+    subject->is_checkpoint = true;
 }

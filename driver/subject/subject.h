@@ -11,6 +11,7 @@ struct subject {
     const struct course *course;    /* whose rules apply */
     const struct course *interface; /* what it was written against */
     enum rules_origin origin;
+    bool follows_handout, is_checkpoint;
     unsigned alignment;
 
     bool (*init)(void);
@@ -24,10 +25,8 @@ struct subject {
 /* chosen overrides the rules, and may be NULL. */
 struct subject subject_describe(const struct course *chosen);
 
-static inline bool follows_handout(const struct subject *subject)
-{
-    return subject->course == subject->facts.handout.rules;
-}
+/* Changes to the course's rules for its checkpoint, if it has any. */
+void subject_use_checkpoint(struct subject *subject);
 
 /* Where the course has no realloc, a resize is a malloc and a free, and keeps nothing. */
 static inline bool resizes_keep_data(const struct subject *subject)

@@ -91,8 +91,8 @@ int process_run(const struct process *process, char **output)
         int null = open("/dev/null", O_RDWR);
         dup2(null, STDIN_FILENO);
         dup2(ends[1], STDOUT_FILENO);
-        if (process->is_quiet)
-            dup2(null, STDERR_FILENO);
+        if (process->is_quiet || process->merges_errors)
+            dup2(process->is_quiet ? null : ends[1], STDERR_FILENO);
         close(ends[0]);
         close(ends[1]);
         process_become(process);

@@ -14,6 +14,7 @@ struct process {
     struct words words;
     struct words environment; /* as NAME=VALUE, besides ours */
     const char *folder;       /* to work in, or NULL for ours */
+    bool merges_errors;       /* its standard error is part of its output */
     bool is_quiet;            /* its standard error goes nowhere */
 };
 

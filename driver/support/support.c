@@ -85,6 +85,14 @@ double monotonic_seconds(void)
     return (double)(now.tv_sec - origin) + (double)now.tv_nsec * 1e-9;
 }
 
+double cpu_seconds(void)
+{
+    struct timespec used;
+    if (clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used) != 0)
+        return monotonic_seconds();
+    return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+}
+
 bool parse_count(const char *text, uint64_t *value)
 {
     uint64_t sum = 0;

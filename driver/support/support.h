@@ -27,6 +27,7 @@ void *map_pages(size_t bytes, enum sharing sharing);
 void unmap_pages(void *pages, size_t bytes);
 
 double monotonic_seconds(void);
+double cpu_seconds(void); /* that this thread has used */
 
 /* Decimal digits only. False if text is anything else or overflows. */
 bool parse_count(const char *text, uint64_t *value);

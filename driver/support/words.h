@@ -2,6 +2,7 @@
 #ifndef DRIVER_WORDS_H
 #define DRIVER_WORDS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 struct words {
@@ -13,6 +14,9 @@ __attribute__((format(printf, 2, 3))) void words_add(struct words *words, const 
 
 /* list ends in NULL, and may be NULL. */
 void words_add_all(struct words *words, const char *const *list);
+
+/* Adds the words of text, with quotes and backslashes as in sh. False if a quote stays open. */
+bool words_split(struct words *words, const char *text);
 void words_free(struct words *words);
 
 static inline const char *const *words_list(const struct words *words)

@@ -1,21 +1,28 @@
 /*
  * What the compiler's instrumentation calls, and what takes the place of libc's functions in a
- * watched build. scripts/build/watch.sh has the flags and the renamings; no runtime library is
- * used.
+ * watched or counting build. scripts/build/watch.sh has the flags and the renamings; no runtime
+ * library is used.
  */
 #include <stdlib.h>
 #include <string.h>
 
+#include "driver/replay/work.h"
 #include "memlib.h"
 #include "recorder.h"
 
 #define CALLER __builtin_return_address(0)
 
+static void note_access(enum event_kind kind, const void *address, size_t size, const void *code)
+{
+    mdriver_tally.accesses++;
+    record_access(kind, address, size, code);
+}
+
 /* The compiler fixes these names, so there is one function for each size. */
 #define ACCESS_HOOK(name, kind, size)                                                              \
     void __tsan_##name##size(const void *address)                                                  \
     {                                                                                              \
-        record_access(kind, address, size, CALLER);                                                \
+        note_access(kind, address, size, CALLER);                                                  \
     }
 #define ACCESS_HOOKS(size)                                                                         \
     ACCESS_HOOK(read, EVENT_LOAD, size)                                                            \
@@ -31,12 +38,12 @@ ACCESS_HOOKS(16)
 
 void __tsan_read_range(const void *address, size_t size)
 {
-    record_access(EVENT_LOAD, address, size, CALLER);
+    note_access(EVENT_LOAD, address, size, CALLER);
 }
 
 void __tsan_write_range(const void *address, size_t size)
 {
-    record_access(EVENT_STORE, address, size, CALLER);
+    note_access(EVENT_STORE, address, size, CALLER);
 }
 
 /* The three that follow are not needed: these see only some functions, and the next two all. */
@@ -68,30 +75,33 @@ void mdriver_watched_exit(const void *function, const void *call)
 
 void mdriver_watched_branch(void)
 {
+    mdriver_tally.blocks++;
     record_branch(CALLER);
 }
 
 void *mdriver_watched_copy(void *to, const void *from, size_t size)
 {
+    mdriver_tally.bytes += size;
     record_copy(to, from, size, CALLER);
     return memmove(to, from, size);
 }
 
 void *mdriver_watched_fill(void *to, int byte, size_t size)
 {
+    mdriver_tally.bytes += size;
     record_fill(to, byte, size, CALLER);
     return memset(to, byte, size);
 }
 
 uint64_t mdriver_watched_read(const void *from, size_t size)
 {
-    record_access(EVENT_LOAD, from, size, CALLER);
+    note_access(EVENT_LOAD, from, size, CALLER);
     return mem_read(from, size);
 }
 
 void mdriver_watched_write(void *to, uint64_t value, size_t size)
 {
-    record_access(EVENT_STORE, to, size, CALLER);
+    note_access(EVENT_STORE, to, size, CALLER);
     mem_write(to, value, size);
 }
 

@@ -132,7 +132,6 @@ void record_branch(const void *code)
         return;
     if (recorder.run->detail == DETAIL_ALL && recorder.patience-- == 0)
         raise(SIGNAL_STUCK);
-    recorder.run->work.branches++;
     uint32_t site = recorder.keeps_all ? site_of(code) : NO_SITE;
     note((struct event){.site = site, .kind = EVENT_BRANCH}, site && count_repeat(site) <= 2);
 }
@@ -171,7 +170,6 @@ void record_access(enum event_kind kind, const void *address, size_t size, const
     if (!recorder.is_on || is_local((uintptr_t)address))
         return;
     uint32_t site = site_of(code);
-    recorder.run->work.accesses++;
     if (is_in_heap((uintptr_t)address, size)) {
         recorder.tape->sites[site].accesses++;
         /* What lies before the first block is the allocator's tables. */
@@ -188,7 +186,6 @@ void record_copy(const void *to, const void *from, size_t size, const void *code
 {
     if (!recorder.is_on)
         return;
-    recorder.run->work.bytes += size;
     uint32_t site = site_of(code);
     /* A copy to or from a local is only a way to load or store. */
     if (size <= SMALL_COPY &&
@@ -207,7 +204,6 @@ void record_fill(const void *to, int byte, size_t size, const void *code)
 {
     if (!recorder.is_on)
         return;
-    recorder.run->work.bytes += size;
     note((struct event){(uintptr_t)to, size, site_of(code), EVENT_FILL, (uint8_t)byte},
          recorder.keeps_stores);
 }

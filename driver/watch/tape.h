@@ -48,9 +48,8 @@ enum detail {
     DETAIL_STORES, /* and the counts; nothing after the focus */
 };
 
-/* How much the allocator did. */
+/* How much the allocator searched. */
 struct work {
-    uint64_t branches, accesses, bytes;
     uint64_t searches, visits, most_visits; /* by mallocs: the turns of their longest loop */
     uint32_t longest_search;                /* the step */
 };

@@ -2,6 +2,7 @@
 # The compiler and its flags, from the make settings, and how our own allocators are compiled.
 
 . "$root/scripts/build/facts.sh"
+. "$root/scripts/build/handout.sh"
 . "$root/scripts/build/outline.sh"
 . "$root/scripts/build/sources.sh"
 . "$root/scripts/build/watch.sh"
@@ -29,8 +30,16 @@ compile_variant() {
     label=$1$policy_label variant_path=$(variant_source "$1") source=$2 object=$3
     shift 3
     start_sources
+    chosen=${COURSE:-} notes=''
+    [ -z "${LAB_HANDOUT:-}" ] || impose_handout
     outline "$root/$variant_path"
     sed -n 's/^file //p' "$scratch/outline" | note_inputs
-    $CC -std=c11 -Wall -Wextra $DEBUG_INFO $CFLAGS $(purpose_flags "$CC") -I"$root" -DMM_ALIGNMENT="$alignment" \
+    $CC -std=c11 -Wall -Wextra $DEBUG_INFO $CFLAGS $(purpose_flags "$CC") -I"$root" -DMM_ALIGNMENT=$((alignment > 8 ? 16 : 8)) \
         $policy_flags -DMM_VARIANT_SOURCE="\"$variant_path\"" "$@" -c "$source" -o "$object"
+}
+
+# A file can keep a compiler busy for ever, and a grader must get past it.
+limit_compilers() {
+    # shellcheck disable=SC3045 # every sh has it, and POSIX since 2024
+    ulimit -t 30 2>/dev/null || :
 }

@@ -30,6 +30,9 @@ course_in_c() {
     .util = {$util_points, $util_low, $util_high}, .steady_points = $steady_points,
     .speed = {$speed_points, $speed_low, $speed_high},
     .speed_measure = $speed_measure, .reference_kops = $reference_kops,
+    .checkpoint = {{$checkpoint_points, $checkpoint_util_low, $checkpoint_util_high},
+        {100 - $checkpoint_points, $checkpoint_speed_low, $checkpoint_speed_high}, $checkpoint_reference_kops},
+    .table_form = $table_form, .autolab_form = $autolab_form,
     .index_joiner = '$index_joiner', .verbosity = $verbosity,
     .traces = $(printf '%s\n' "$traces" | tr ' ' '\n' | c_list "$traces_macro"),
     .trace_folder = "$trace_folder", .runs_whole_folder = $runs_whole_folder, .generation = $generation,
@@ -66,7 +69,7 @@ write_tables() {
     printf '%s\n' "static const char *const *const TOOLCHAIN = $(printf '%s\n' "LAB_OWN_CC=$CC_GIVEN" "LAB_OWN_CFLAGS=$CFLAGS" \
         "LAB_OWN_LDFLAGS=${LDFLAGS:-}" "LAB_OWN_LIBRARY=${LAB_INSTALLED_LIBRARY:-$own_library}" | c_list);"
     printf '%s\n' "static const char *const *const SETTINGS = $(printf '%s\n' "COURSE=${COURSE:-}" "ALIGNMENT=${ALIGNMENT:-}" \
-        "FIT=${FIT:-}" "ORDER=${ORDER:-}" "LAB_IGNORE_HANDOUT=${LAB_IGNORE_HANDOUT:-}" | c_list);"
+        "FIT=${FIT:-}" "ORDER=${ORDER:-}" "LAB_IGNORE_HANDOUT=${LAB_IGNORE_HANDOUT:-}" "LAB_HANDOUT=${LAB_HANDOUT:-}" | c_list);"
     echo 'static const struct input INPUTS[] = {'
     [ -n "${LAB_HOME:-}" ] || while read -r sum size input; do
         printf '    {%s, %sU, %s},\n' "$(c_string "$input")" "$sum" "$size"
@@ -75,11 +78,12 @@ write_tables() {
     echo 'static const struct warning WARNINGS[] = {'
     [ ! -s "$scratch/log" ] || LC_ALL=C awk -f "$root/scripts/build/warnings.awk" "$scratch/log"
     echo '    {0}};'
-    [ -z "${rules_origin:-}" ] || printf '%s\n' "static const struct course RULES = $(is_lenient=1 && course_in_c);"
+    [ -z "${rules_origin:-}" ] || printf '%s\n' "static const struct course RULES = $rules_in_c;"
 }
 
 handout_facts() {
-    [ -n "${handout:-}" ] && [ -z "${LAB_IGNORE_HANDOUT:-}" ] || return 0
+    has_handout || return 0
+    [ -z "${LAB_HANDOUT:-}" ] || echo '    .handout.was_named = true,'
     text_fact handout.folder "$(absolute "$handout")"
     text_fact handout.trace_folder "${handout_trace_folder:-}"
     text_fact handout.origin "$rules_origin"
@@ -98,7 +102,7 @@ write_facts() {
     echo 'struct facts mdriver_facts(void) { return (struct facts){'
     text_fact name "$label"
     text_fact interface "$course"
-    text_fact course "${COURSE:-}"
+    text_fact course "$chosen"
     text_fact declared_course "${declared:-}"
     [ -z "${ALIGNMENT:-}" ] && [ "$kind" = file ] || echo "    .alignment = $alignment,"
     for field in init malloc free realloc calloc; do
@@ -110,6 +114,7 @@ write_facts() {
     ! returns "$init" bool || echo '    .init_returns_bool = true,'
     ! defines_variable team || echo '    .team = team,'
     [ ! -f "$root/courses/$course/adapter.c" ] || echo '    .adapt = course_adapt,'
+    [ "${LAB_PURPOSE:-}" != count ] || echo '    .counts_work = true,'
     footprint_facts
     handout_facts
     text_fact home "${LAB_HOME:-$root}"

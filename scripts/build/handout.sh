@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2086,SC2154,SC2034 # flags are word lists; variables are shared
-# Takes the course's numbers from the headers beside a file. They are read as text and never run.
+# Takes the course's numbers from its handout's headers. They are read as text and never run.
 
 . "$root/courses/shared/handout.sh"
 
@@ -52,11 +52,15 @@ handout_number() {
     return 1
 }
 
+has_handout() {
+    [ -n "${LAB_HANDOUT:-}" ] || { [ -n "${handout:-}" ] && [ -z "${LAB_IGNORE_HANDOUT:-}" ]; }
+}
+
 # Changes the loaded course's settings, and sets $rules_origin if any comes from the handout.
 read_handout() {
     rules_origin='' scoring_is_handouts=0 handout_traces='' handout_prefix=${handout#.}
     case $handout in .) ;; *) handout_prefix=${handout%/}/ ;; esac
-    [ -n "$handout" ] && [ -z "${LAB_IGNORE_HANDOUT:-}" ] || return 0
+    has_handout || return 0
     set --
     for header in $HANDOUT_HEADERS; do
         [ -f "$handout/$header" ] || continue
@@ -73,5 +77,20 @@ read_handout() {
     fi
     handout_table=$NEWLINE$(LC_ALL=C awk -f "$root/scripts/build/macros.awk" "$scratch/expanded")$NEWLINE
     take_handout_traces
-    [ -n "${COURSE:-}$declared" ] || take_handout_rules
+    [ -n "$chosen$declared" ] || take_handout_rules
+    rules_in_c=$(is_lenient=1 && course_in_c)
+}
+
+# A named handout sets the same rules for every allocator, whatever that is written for or asks for.
+# The course that is loaded stays, with the alignment and the heap limit of those rules.
+impose_handout() {
+    interface=$course handout=$LAB_HANDOUT chosen='' declared=''
+    rules_course=${COURSE:-$(sh "$root/scripts/build/course-of" "$handout")}
+    load_course "${rules_course:-$interface}"
+    read_handout
+    [ -n "$rules_origin" ] || chosen=$course
+    set -- "$alignment" "$heap_limit"
+    load_course "$interface"
+    alignment=$1 heap_limit=$2
+    [ "${ALIGNMENT:-0}" -le "$alignment" ] || alignment=$ALIGNMENT
 }

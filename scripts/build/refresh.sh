@@ -10,6 +10,7 @@ lab_fingerprint() {
 fingerprint() {
     printf '%s\n' "$root" "$PWD" "$@" "${CC:-}" "${LAB_CFLAGS:-}" "${LDFLAGS:-}" "${FIT:-}" "${ORDER:-}" \
         "${ALIGNMENT:-}" "${COURSE:-}" "${LAB_FILE_CFLAGS:-}" "${LAB_NOTES:-}" "${LAB_PURPOSE:-}" "${LAB_IGNORE_HANDOUT:-}"
+    [ -z "${LAB_HANDOUT:-}" ] || printf '%s\n' "$LAB_HANDOUT"/*.[ch]
     lab_fingerprint
     [ "$kind" = variant ] || printf '%s\n' "$(folder_of "$allocator")"/*.[ch]
     cat "$output" ${library:+"$library"}

@@ -12,10 +12,6 @@ folder_of() {
     esac
 }
 
-absolute() {
-    case $1 in /*) printf '%s\n' "$1" ;; *) printf '%s\n' "$PWD/${1#./}" ;; esac
-}
-
 # Notes the files whose paths come on standard input, each once.
 note_inputs() {
     set --
@@ -58,13 +54,24 @@ needs_repair() {
     return 1
 }
 
+is_overruled() {
+    case " $HANDOUT_HEADERS " in *" ${1##*/} "*) ;; *) return 1 ;; esac
+    [ -n "${LAB_HANDOUT:-}" ] && [ -f "$LAB_HANDOUT/${1##*/}" ] && ! cmp -s "$1" "$LAB_HANDOUT/${1##*/}"
+}
+
 # Prints the path to compile: the file's own, or a copy's that has copies of the headers beside it.
+# Those that hold a course's rules are left behind if a named handout has them.
 readable_form() {
     original=$1
+    has_rival=
     for header in "$(folder_of "$1")"/*.h; do
-        [ ! -f "$header" ] || [ ! -r "$header" ] || set -- "$@" "$header"
+        if is_overruled "$header"; then
+            has_rival=yes
+        elif [ -f "$header" ] && [ -r "$header" ]; then
+            set -- "$@" "$header"
+        fi
     done
-    if ! needs_repair "$@"; then
+    if [ -z "$has_rival" ] && ! needs_repair "$@"; then
         printf '%s\n' "$original"
         return
     fi
@@ -91,7 +98,7 @@ add_source() {
     printf '%s\n' "$1" | tee -a "$scratch/sources" | note_inputs
     readable=$(readable_form "$1") || die "$1: cannot make a temporary copy"
     printf '%s\n' "$readable" >>"$scratch/readable"
-    outline "$readable" -iquote "$(folder_of "$1")"
+    outline "$readable" ${LAB_HANDOUT:+-iquote "$LAB_HANDOUT"} -iquote "$(folder_of "$1")"
     sed -n 's/^file //p' "$scratch/outline" | note_inputs
 }
 
@@ -119,16 +126,18 @@ add_helper() {
 add_helpers() {
     undefined_names "$2" >"$scratch/undefined"
     [ -s "$scratch/undefined" ] || return
-    for helper in "$1"/*.c "$1"/*/*.c; do
+    # A folder may hold a whole class's files, and few of them are worth an outline.
+    LC_ALL=C grep -asLE "${init}[[:space:]]*\([^;]*\$" "$1"/*.c "$1"/*/*.c >"$scratch/others"
+    while IFS= read -r helper <&5; do
         case " $harness " in *" ${helper##*/} "*) continue ;; esac
         case $helper in "$1"/*/*) outline_has "file ${helper%.c}.h$NEWLINE" || outline_has "file ${helper#./}" || continue ;; esac
         { [ -f "$helper" ] && ! is_source "$helper"; } || continue
-        outline_of "$(readable_form "$helper")" -iquote "$1" |
+        outline_of "$(readable_form "$helper")" ${LAB_HANDOUT:+-iquote "$LAB_HANDOUT"} -iquote "$1" |
             awk '$1 == "variable" || $1 == "declared" || ($1 == "function" && $3 == "extern") { print $2 }' >"$scratch/defined"
         if grep -qxFf "$scratch/undefined" "$scratch/defined" && ! grep -qx -e main -e "$init" "$scratch/defined"; then
             add_helper "${helper#./}"
             return
         fi
-    done
+    done 5<"$scratch/others"
     return 1
 }

@@ -2,8 +2,6 @@
 # Builds a user's allocator, whichever course it is for. The caller defines link_allocator, which
 # makes the program from $scratch/mm.o. Its failures exit with 1, and those of the machine with 2.
 
-. "$root/scripts/build/handout.sh"
-
 # What old student code needs of a new compiler, with lenient.h.
 LENIENT="-std=gnu11 -DDRIVER -fno-strict-aliasing -Wno-error=implicit-function-declaration
     -Wno-error=implicit-int -Wno-error=int-conversion -Wno-error=incompatible-pointer-types
@@ -14,7 +12,7 @@ give_up() {
     exit 1
 }
 
-# Sets $course and all that goes with it, and $handout, the folder that has the course's files.
+# Sets $course and all that goes with it, $own_folder, and $handout, which has the course's files.
 examine_files() {
     label=$1 helpers='' notes='' with_bool=''
     settle_policies "a file of your own"
@@ -24,6 +22,7 @@ examine_files() {
     done
     handout=$(folder_of "$(head -n 1 "$scratch/sources")")
     [ "$(cd "$handout" && pwd -P)" != "$(cd "$root" && pwd -P)" ] || handout=
+    own_folder=$handout
 
     recognise_course
     for companion in $companions; do
@@ -31,7 +30,8 @@ examine_files() {
             add_helper "$handout/$companion"
         fi
     done
-    declared=$(sed -n 's/^course //p' "$scratch/outline" | head -n 1)
+    [ -z "${LAB_HANDOUT:-}" ] || { impose_handout && return; }
+    chosen=${COURSE:-} declared=$(sed -n 's/^course //p' "$scratch/outline" | head -n 1)
     if [ -n "$declared" ] && [ ! -f "$root/courses/$declared/course.sh" ]; then
         give_up "$label: mm_course is \"$declared\", which is not one of $courses."
     fi
@@ -60,7 +60,7 @@ compile_source() {
     ! has_static_checker "$source" || set -- "$@" -include "$scratch/checker.h"
     $compiler $LENIENT -Wall $DEBUG_INFO $CFLAGS ${LAB_FILE_CFLAGS:-} $(purpose_flags "$compiler") $cflags \
         -include "$scratch/prelude.h" "$@" \
-        -iquote "$(folder_of "$original")" -I"$root" -I"$root/variants" -idirafter "${handout:-$root}" \
+        ${LAB_HANDOUT:+-iquote "$LAB_HANDOUT"} -iquote "$(folder_of "$original")" -I"$root" -I"$root/variants" -idirafter "${handout:-$root}" \
         -DMM_ALIGNMENT=$((alignment > 8 ? 16 : 8)) -c -x c "$source" -o "$object"
 }
 
@@ -110,7 +110,8 @@ build_once() {
         compile_sources "$@" 2>"$scratch/log" && hide_names "$@" 2>>"$scratch/log" || return
         [ -z "$(missing_functions)" ] || return
         link_allocator 2>"$scratch/link.log" && return
-        [ -n "$handout" ] && add_helpers "$handout" "$scratch/link.log" && continue
+        [ -n "$own_folder" ] && add_helpers "$own_folder" "$scratch/link.log" && continue
+        [ -n "${LAB_HANDOUT:-}" ] && add_helpers "$LAB_HANDOUT" "$scratch/link.log" && continue
         cat "$scratch/link.log" >>"$scratch/log"
         return 1
     done
@@ -145,9 +146,12 @@ explain_failure() {
     cat "$scratch/first.log" >&2
     sh "$root/scripts/build/check-compiler" "$scratch" || exit 2
     ! grep -aqi 'No space left\|quota exceeded' "$scratch/first.log" || die "the disk is full, so $label could not be built"
+    ! LC_ALL=C grep -aqE '(Killed|Terminated) signal terminated|: out of memory|: cannot execute' "$scratch/first.log" ||
+        die "the compiler could not run to its end, so $label could not be built"
     error=$(first_error "$scratch/first.log")
     missing=$(missing_functions)
     undefined=$(undefined_names "$scratch/first.log" | tr '\n' ' ')
+    case $undefined in *__tsan_*) die "$label cannot be instrumented: it needs ${undefined% }" ;; esac
     if [ "$missing" = " $init $malloc $free" ] && { [ -z "$error" ] || outline_has function; }; then
         give_up "${error:+First error: $error}" "These are the functions that we look for:" "$(print_known_interfaces)" \
             "$label defines none of them, so it is not an allocator for a course that we know."

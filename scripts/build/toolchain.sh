@@ -64,9 +64,10 @@ switch_to_bits() {
 
 choose_word_size() {
     emulator=${EMULATOR:-} wanted=- level=''
-    makefile=$(folder_of "$allocator")/Makefile
+    makefile=${LAB_HANDOUT:-$(folder_of "$allocator")}/Makefile
     [ -f "$makefile" ] || makefile=${makefile%M*}makefile
-    if [ "$kind" = file ] && [ -f "$makefile" ] && ! cmp -s "$makefile" "$root/Makefile"; then
+    [ -n "${LAB_HANDOUT:-}" ] || { [ "$kind" = file ] && [ -z "${LAB_IGNORE_HANDOUT:-}" ]; } || makefile=
+    if [ -f "$makefile" ] && ! cmp -s "$makefile" "$root/Makefile"; then
         read -r wanted level <<END
 $(LC_ALL=C awk -f "$root/scripts/build/makefile.awk" <"$makefile")
 END
@@ -80,6 +81,8 @@ END
         case $BITS in 32 | 64) ;; *) die "BITS=$BITS is not 32 or 64" ;; esac
         add_opening_note "$BITS bits, as chosen"
         switch_to_bits "$BITS" || die "cannot use $BITS bits: $obstacle"
+    elif [ -n "${LAB_OWN_BITS:-}" ]; then
+        switch_to_bits "$LAB_OWN_BITS" || die "cannot use $LAB_OWN_BITS bits: $obstacle"
     elif [ "$wanted" != - ]; then
         notes_before=$LAB_NOTES
         add_opening_note "$wanted bits, as ${makefile#./} says"

@@ -2,6 +2,7 @@
 # The other builds of an allocator, chosen by LAB_PURPOSE:
 #   debug   unoptimized, with macros, for gdb
 #   watch   unoptimized, and calling driver/watch/hooks.c at every load, store, branch and call
+#   count   optimized as usual, with the same calls but those for functions
 
 is_clang() {
     $1 --version 2>&1 | grep -q clang
@@ -16,8 +17,9 @@ purpose_flags() {
         ! is_clang "$1" || echo -fdebug-macro
         return
         ;;
+    watch) echo -O0 -fno-builtin -finstrument-functions ;;
     esac
-    echo -O0 -fno-sanitize=all -fno-builtin -U_FORTIFY_SOURCE -fno-lto -finstrument-functions
+    echo -fno-sanitize=all -U_FORTIFY_SOURCE -fno-lto
     # clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind.
     if is_clang "$1"; then
         echo -Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write -fsanitize-coverage=bb,no-prune,trace-pc
@@ -28,7 +30,7 @@ purpose_flags() {
 
 # Points the object's calls at the hooks. objcopy gives a new name to one symbol at a time.
 redirect_calls() {
-    [ "${LAB_PURPOSE:-}" = watch ] || return 0
+    case ${LAB_PURPOSE:-} in watch | count) ;; *) return 0 ;; esac
     binutil nm -uP "$scratch/mm.o" | awk '
         $1 ~ /^(__tsan_|mem_|mm_)?mem(cpy|move)$/ { hook = "copy" }
         $1 ~ /^(__tsan_|mem_|mm_)?memset$/ { hook = "fill" }

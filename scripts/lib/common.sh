@@ -14,12 +14,40 @@ have() {
     command -v "$1" >/dev/null 2>&1
 }
 
+absolute() {
+    case $1 in /*) printf '%s\n' "$1" ;; *) printf '%s\n' "$PWD/${1#./}" ;; esac
+}
+
+not_an_option() {
+    case $1 in -*) printf './%s\n' "$1" ;; *) printf '%s\n' "$1" ;; esac
+}
+
+# lab_awk NAME...: runs those programs of scripts/lib as one, on the bytes of standard input.
+lab_awk() {
+    for awk_name; do
+        set -- "$@" -f "$root/scripts/lib/$awk_name.awk"
+        shift
+    done
+    LC_ALL=C awk "$@"
+}
+
 # Sets $scratch to a new folder that goes when the script ends.
 make_scratch() {
     scratch=$(mktemp -d "${TMPDIR:-/tmp}/malloclab.XXXXXX") || die "cannot make a temporary folder"
     trap 'rm -rf "$scratch"' EXIT
+    trap 'exit 129' HUP
     trap 'exit 130' INT
+    trap 'exit 141' PIPE
     trap 'exit 143' TERM
+}
+
+# A full disk shows in too many ways to recognise them all, so the room for a build is tried.
+need_room() {
+    if ! dd if=/dev/zero of="$scratch/room" bs=65536 count=64 2>/dev/null; then
+        rm -f "$scratch/room"
+        die "the temporary disk is full (${TMPDIR:-/tmp}); make room there, or set TMPDIR"
+    fi
+    rm -f "$scratch/room"
 }
 
 # Prints the comment at the top of a script, which is its help.

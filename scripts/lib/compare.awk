@@ -1,7 +1,9 @@
 # Prints the comparison. It follows results.awk.
 
+function called(a) { return student[a] == "" ? allocator[a] : student[a] }
+
 function column(a) {
-    return length(allocator[a]) > 20 ? 20 : length(allocator[a]) < 7 ? 7 : length(allocator[a])
+    return length(called(a)) > 20 ? 20 : length(called(a)) < 7 ? 7 : length(called(a))
 }
 
 function cell(text, width) { printf " %" width "s", text }
@@ -11,7 +13,7 @@ function shown(value, format) { return value == "" ? "-" : sprintf(format, value
 function table(title, reference_name, reference, values, format,    a, t, i) {
     printf "%-22s", title
     for (a = 1; a <= allocators; a++)
-        cell(clipped(allocator[a], 20), column(a))
+        cell(clipped(called(a), 20), column(a))
     cell(reference_name, 7)
     for (i = 1; i <= traces + 1; i++) {
         t = i % (traces + 1)
@@ -32,6 +34,6 @@ END {
     }
     printf "%-34s %6s %8s %6s\n", "allocator", "util", "Kops", "index"
     for (a = 1; a <= allocators; a++)
-        printf "%-34s %6s %8s %6s%s\n", clipped(allocator[a], 34), shown(util[a, 0], "%.1f"),
-            shown(kops[a, 0], "%.0f"), score[a], cause[a] == "" ? "" : "  " cause[a]
+        printf "%-34s %6s %8s %6s%s\n", clipped(called(a), 34), shown(util[a, 0], "%.1f"),
+            shown(kops[a, 0], "%.0f"), shown(score[a], "%d"), cause[a] == "" ? "" : "  " cause[a]
 }

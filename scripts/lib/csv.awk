@@ -1,4 +1,4 @@
-# Turns the rows that survey.sh describes into CSV. Pass -v totals=1 for the totals alone.
+# Turns the rows that measure.sh describes into CSV. With TOTALS in ENVIRON, only the totals.
 
 # A spreadsheet runs a cell that starts like a formula, so such text gets an apostrophe.
 function text(value) {
@@ -10,10 +10,19 @@ function text(value) {
     return "\"" value "\""
 }
 
-BEGIN {
-    FS = "\t"
-    OFS = ","
-    print "allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause"
+BEGIN { FS = "\t" }
+
+ENVIRON["TOTALS"] == "" || $10 == "" {
+    line = text($1) "," text($2)
+    for (i = 3; i <= 11; i++)
+        line = line "," $i
+    lines[++count] = line "," text($12)
+    names[count] = "," text($13) "," text($14)
+    has_names += ENVIRON["TOTALS"] != "" && $13 != ""
 }
 
-!totals || $11 != "" { print text($1), text($2), $3, $4, $5, $6, $7, $8, $9, $10, $11, text($12) }
+END {
+    print "allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause" (has_names ? ",student,id" : "")
+    for (i = 1; i <= count; i++)
+        print lines[i] (has_names ? names[i] : "")
+}

@@ -1,4 +1,4 @@
-# Loads the rows that survey.sh describes, for the awk programs that show them.
+# Loads the rows that measure.sh describes, for the awk programs that show them.
 # Cells are indexed by [allocator, trace]; trace 0 is the total.
 
 BEGIN { FS = "\t" }
@@ -6,9 +6,10 @@ BEGIN { FS = "\t" }
 {
     if (allocators == 0 || finished) {
         allocator[++allocators] = $1
+        student[allocators] = $13
         row = 0
     }
-    finished = $2 == "(all)" && $11 != ""
+    finished = $10 == ""
     t = finished ? 0 : ++row
     if (t > traces)
         traces = t

@@ -1,28 +1,33 @@
-# Turns the output of `mdriver -T -g` into the rows that survey.sh describes. NAME is in ENVIRON.
+# Turns the file of `mdriver --table` into the rows that measure.sh describes. It follows text.awk.
+# ENVIRON has NAME, STUDENT and ID, and where there is no table, VALID and CAUSE.
 
-BEGIN { FS = OFS = "\t" }
-
-$1 == "trace" && $2 == "valid" { in_table = 1; next }
-
-in_table && $1 == "Total" {
-    in_table = 0
-    total = $2 == "yes" ? $2 OFS $3 OFS $4 OFS $5 OFS $6 OFS $10 : "no" OFS OFS OFS OFS OFS
+function row(trace, valid, figures, limit, weight, score, cause) {
+    print plain(ENVIRON["NAME"]), plain(trace), valid, figures, limit, weight, score, plain(cause),
+        ENVIRON["STUDENT"], ENVIRON["ID"]
 }
 
-in_table && $2 == "yes" { print ENVIRON["NAME"], $7, $2, $3, $4, $5, $6, $10, $9, $8, "", "" }
+function figures_if_valid() {
+    return $2 == "yes" ? $3 OFS $4 OFS $5 OFS $6 OFS $10 : OFS OFS OFS OFS
+}
 
-in_table && $2 != "yes" {
-    print ENVIRON["NAME"], $7, $2, "", "", "", "", "", ($2 == "no" ? $9 : ""), $8, "", $11
-    if ($2 == "no" && cause == "")
-        cause = $7 ": " $11
+BEGIN {
+    FS = OFS = "\t"
+    total_valid = ENVIRON["VALID"]
+    total_figures = figures_if_valid()
+    first_cause = ENVIRON["CAUSE"]
+}
+
+$1 ~ /^[0-9]+$/ {
+    row($7, $2, figures_if_valid(), $2 == "yes" || $2 == "no" ? $9 : "", $8, "", $11)
+    if ($2 == "no" && first_cause == "")
+        first_cause = $7 ": " $11
+}
+
+$1 == "Total" {
+    total_valid = $2
+    total_figures = figures_if_valid()
 }
 
 /^perfidx:/ { score = substr($0, 9) }
 
-END {
-    if (total == "") {
-        total = "no" OFS OFS OFS OFS OFS
-        cause = "the driver ended without a result"
-    }
-    print ENVIRON["NAME"], "(all)", total, "", "", score + 0, cause
-}
+END { row("(all)", total_valid, total_figures, "", "", total_valid == "unresolved" ? "" : score + 0, first_cause) }

@@ -2,34 +2,32 @@
 # What compare and plot share: their arguments, and running the driver with each allocator.
 # Lists are files in $scratch with an item a line, since sh has no arrays.
 
-TAB=$(printf '\t')
+. "$root/scripts/lib/export.sh"
+. "$root/scripts/lib/measure.sh"
 
 add_item() {
     case $2 in *"$NEWLINE"*) die "a name with a line break in it cannot be used" ;; esac
-    printf '%s\n' "$2" >>"$scratch/$1"
+    printf '%s\n' "$2" >>"$scratch/$1" || { need_room && die "$scratch/$1: cannot write"; }
 }
 
-# A student's folder also holds the course's own sources, which are not allocators.
-add_folder() {
-    found=
-    for file in "${1%/}"/*.c "${1%/}"/*/mm.c; do
-        case ${file##*/} in mdriver.c | memlib.c | fsecs.c | fcyc.c | ftimer.c | clock.c | stree.c) continue ;; esac
-        [ -f "$file" ] && add_item allocators "$file" && found=yes
-    done
-    [ -n "$found" ] || die "$1: the folder holds no *.c and no */mm.c"
+# add_entry ALLOCATOR NAME STUDENT ID PROBLEM; with a problem there is no allocator.
+add_entry() {
+    if [ -n "$5" ] && [ -z "$is_grading" ]; then
+        printf '%s: %s is left out: %s\n' "$program" "$2" "$5" >&2
+        return
+    fi
+    add_item allocators "$1"
+    shift
+    for field; do add_item entries "$field"; done
 }
 
-add_allocator() {
+add_argument() {
     if is_variant "${1%%:*}"; then
         (split_variant "$1" && settle_policies "${1%%:*}") || exit 2
-        add_item allocators "$1"
-    elif [ -d "$1" ]; then
-        add_folder "$1"
-    elif [ -f "$1" ]; then
-        add_item allocators "$1"
-    else
+    elif [ ! -d "$1" ] && [ ! -f "$1" ]; then
         die "$1 is not a file, a folder or a variant ($VARIANTS)"
     fi
+    add_item arguments "$1"
 }
 
 # Sets FIT and ORDER from a name such as explicit:best:address.
@@ -54,71 +52,60 @@ take_argument() {
         add_item options "$1" && add_item options "$2"
         ;;
     -s | --max-heap | --reference-kops) need_value "$@" && add_item options "$1" && add_item options "$2" ;;
+    --speed)
+        need_value "$@"
+        case $2 in measured) purpose='' ;; counted) purpose=count ;; *) die "--speed takes measured or counted, not '$2'" ;; esac
+        add_item options "$1" && add_item options "$2"
+        ;;
+    --handout)
+        need_value "$@"
+        LAB_HANDOUT=$(cd -- "$2" 2>/dev/null && pwd -P) || die "--handout $2: no such folder"
+        ;;
     -*) die "unknown option $1; see --help" ;;
-    *) add_allocator "$1" && used=1 ;;
+    *) add_argument "$1" && used=1 ;;
     esac
 }
 
 start_survey() {
     make_scratch
-    : >"$scratch/allocators"
-    : >"$scratch/options"
+    need_room
+    unset MDRIVER_OPTIONS
+    export LAB_HANDOUT='' LAB_IGNORE_HANDOUT=yes # all are held to the same rules
+    purpose='' is_grading='' wanted_file=mm.c
+    for list in arguments allocators entries options results; do
+        : >"$scratch/$list"
+    done
 }
 
-# build ALLOCATOR OUTPUT
-build() (
-    export FIT='' ORDER='' LAB_IGNORE_HANDOUT=yes # all are held to the same rules
-    if is_variant "${1%%:*}"; then
-        split_variant "$1"
-        sh "$root/scripts/build/mdriver" "$library" "$2" variant "${1%%:*}"
-    else
-        sh "$root/scripts/build/mdriver" "$library" "$2" file "$1"
-    fi
-)
-
-# drive MDRIVER ARGUMENT...; adds the options that were given for it.
-drive() {
-    while IFS= read -r option; do
-        set -- "$@" "$option"
-    done <"$scratch/options"
-    "$@"
+# Turns the arguments into the lists allocators and entries, and sets $total.
+gather_entries() {
+    [ -s "$scratch/arguments" ] || for variant in $VARIANTS; do add_item arguments "$variant"; done
+    learn_interfaces
+    while IFS= read -r argument <&3; do
+        if ! is_variant "${argument%%:*}" && { [ -d "$argument" ] || unpacker_of "$argument" >/dev/null; }; then
+            read_export "$argument"
+        else
+            add_entry "$argument" "$argument" '' '' ''
+        fi
+    done 3<"$scratch/arguments"
+    total=$(($(wc -l <"$scratch/allocators")))
+    [ $total -gt 0 ] || die "no allocator was found"
 }
 
-# Appends one allocator's rows to $scratch/results: name, trace, valid, util, ops, secs, kops,
-# libc_kops, util_limit, weight, score, cause. The trace "(all)" sums up the others.
-measure() {
-    name=$(printf '%s' "$1" | tr -c '[:print:]\200-\377' '?')
-    : >"$scratch/log"
-    if ! build "$1" "$2" >"$scratch/log" 2>&1 </dev/null; then
-        cause=$(sed -n 's/^First error: //p; $p' "$scratch/log" | tr -d '\t' | head -n 1)
-        printf '%s\n' "$name$TAB(all)${TAB}no$TAB$TAB$TAB$TAB$TAB$TAB$TAB${TAB}0${TAB}does not compile: $cause"
-        return
-    fi
-    drive "$2" -a -T -g >"$scratch/table" 2>"$scratch/log" </dev/null
-    if [ $? -gt 1 ]; then
-        status=2
-        grep -q '^Total' "$scratch/table" || { cat "$scratch/log" >&2 && exit 2; }
-    fi
-    NAME=$name LC_ALL=C awk -f "$root/scripts/lib/rows.awk" "$scratch/table"
-}
-
-# Builds $scratch/mdriver.N for the Nth allocator, runs each, and sets $status.
+# run_survey COMMAND: runs it with $allocator, $number and the entry's fields set. It must leave the
+# entry's rows in $scratch/rows. They are gathered in $scratch/results, and $status is set.
 run_survey() {
-    settle_alignment
-    [ -s "$scratch/allocators" ] || for variant in $VARIANTS; do add_item allocators "$variant"; done
-    if is_installed && [ "${BITS:-}" = 32 ]; then
-        die "BITS=32 needs the source tree: the installed driver has one word size"
-    fi
-    library=${LAB_LIBRARY:-$(locate library libdriver.a)} || exit 2
-    status=0 number=0 total=$(($(wc -l <"$scratch/allocators")))
+    status=0 number=0
     while IFS= read -r allocator <&3; do
+        { IFS= read -r name && IFS= read -r student && IFS= read -r id && IFS= read -r problem; } <&4
         number=$((number + 1))
-        [ ! -t 2 ] || printf '\r\033[K%d of %d: %.60s' "$number" "$total" "$allocator" >&2
-        measure "$allocator" "$scratch/mdriver.$number" >>"$scratch/results"
-    done 3<"$scratch/allocators"
+        [ ! -t 2 ] || printf '\r\033[K%d of %d: %.60s' "$number" "$total" "$(printf '%s' "$name" | tr -d '\000-\037')" >&2
+        "$1"
+        cat "$scratch/rows" >>"$scratch/results" || { need_room && die "$scratch/results: cannot write"; }
+    done 3<"$scratch/allocators" 4<"$scratch/entries"
     [ ! -t 2 ] || printf '\r\033[K' >&2
     awk -F "$TAB" '($3 == "bad" || $3 == "skipped") && !seen[$2]++ { print $2 ": " $12 }' "$scratch/results" >&2
-    if [ "$status" = 0 ] && cut -f 3 "$scratch/results" | grep -qx no; then
+    if [ "$status" = 0 ] && cut -f 3 "$scratch/results" | grep -qx -e no -e unresolved; then
         status=1
     fi
 }

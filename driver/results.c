@@ -1,0 +1,112 @@
+#include "results.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "driver/report/report.h"
+#include "driver/report/report_gradescope.h"
+#include "driver/report/report_index.h"
+#include "driver/report/report_json.h"
+#include "driver/subject/rebuild.h"
+#include "driver/support/files.h"
+#include "driver/support/output_file.h"
+
+static FILE *stream_for_people(const struct options *options)
+{
+    return options->json || options->stock ? stderr : stdout;
+}
+
+void results_open(struct run *run)
+{
+    const struct options *options = run->options;
+    run->out =
+        options->gradescope_path ? transcript_open(&run->opening) : stream_for_people(options);
+    run->scores = options->json ? stderr : stdout;
+}
+
+static void warn_if_stale(const struct subject *subject)
+{
+    const char *changed = changed_input(&subject->facts);
+    if (changed)
+        fprintf(stderr,
+                "WARNING: %s has changed since this driver was built, so these results are of the "
+                "old code.\n         Build it again; `mdriver FILE.c` does that by itself.\n",
+                short_path(changed));
+}
+
+/* A trace that should have run and did not, or NULL. */
+static const struct result *find_bad_trace(const struct suite *suite, const struct summary *summary)
+{
+    for (size_t i = 0; i < suite->count; i++) {
+        enum verdict verdict = summary->results[i].verdict;
+        if (verdict == VERDICT_UNREADABLE ||
+            (verdict == VERDICT_SKIPPED && suite->entries[i].named))
+            return &summary->results[i];
+    }
+    return NULL;
+}
+
+static void write_table(const char *path, const struct summary *summary)
+{
+    struct output_file file = output_open(path, "");
+    report_tabbed_table(file.stream, summary);
+    report_grader_lines(file.stream, &summary->score);
+    output_commit(&file);
+}
+
+static void write_for_gradescope(const struct run *run, struct summary summary, const char *opening)
+{
+    struct options plain = *run->options;
+    plain.stock = plain.tabs = plain.grader_lines = plain.autolab = false;
+    plain.verbosity = 1;
+    summary.options = &plain;
+    struct transcript overview;
+    fputs(opening, transcript_open(&overview));
+    report_tables(overview.stream, &summary);
+    report_failure_notes(overview.stream, &summary);
+    report_verdict(overview.stream, &summary);
+    char *text = transcript_close(&overview);
+    failures_describe(&run->failures);
+    write_gradescope(plain.gradescope_path, &summary, text);
+    free(text);
+}
+
+static void print_results(const struct run *run, const struct summary *summary)
+{
+    report_tables(run->scores, summary);
+    failures_report(&run->failures, run->out, run->options);
+    warn_if_stale(run->subject);
+    report_failure_notes(run->out, summary);
+    report_verdict(run->scores, summary);
+    if (run->options->json)
+        report_json(stdout, summary);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        die("cannot write the results: %s", strerror(errno));
+}
+
+enum exit_status results_deliver(struct run *run, const struct suite *suite,
+                                 const struct summary *summary)
+{
+    const struct options *options = run->options;
+    const struct result *bad_trace = find_bad_trace(suite, summary);
+    /* Their readers would take the result for a grade, whatever the exit status. */
+    if (options->gradescope_path || options->stock) {
+        if (bad_trace)
+            die("there is no result, since %s could not be run", bad_trace->path);
+        if (summary->score.valid + summary->score.failed == 0)
+            die("there is no result, since no trace could be run");
+    }
+    if (options->gradescope_path) {
+        char *opening = transcript_close(&run->opening);
+        run->out = stream_for_people(options);
+        fputs(opening, run->out);
+        write_for_gradescope(run, *summary, opening);
+        free(opening);
+    }
+    if (options->table_path)
+        write_table(options->table_path, summary);
+    print_results(run, summary);
+    if (bad_trace)
+        return STATUS_BAD_INPUT;
+    return summary->score.failed > 0 && !options->stock ? STATUS_ALLOCATOR_FAILED : STATUS_VALID;
+}

@@ -1,0 +1,138 @@
+# shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
+# What grading adds to a survey: one set of rules, feedback, and a record of what is finished.
+
+# Prints the course of each file on standard input, or of the handout.
+courses_of() {
+    sh "$root/scripts/build/course-of" "$@" || die "the files could not be read to find their course"
+}
+
+# Without this, a file could earn easier rules by what it looks like.
+settle_course() {
+    [ -z "${COURSE:-}" ] || return 0
+    export COURSE=''
+    [ -z "$LAB_HANDOUT" ] || COURSE=$(courses_of "$LAB_HANDOUT") || exit 2
+    [ -z "$COURSE" ] && [ -n "$is_grading" ] && [ "$total" -gt 1 ] || return 0
+    courses_of <"$scratch/allocators" >"$scratch/courses"
+    COURSE=$(sort "$scratch/courses" | uniq -c | sort -k 1,1nr -k 2 | awk 'NR == 1 { print $2 }')
+    [ -z "$COURSE" ] || printf 'All are held to COURSE=%s, which most of the files are written for.\n' "$COURSE" >&2
+}
+
+# Prints a checksum of every file in or below the paths given, and of no path that is missing.
+sum_files() {
+    for path; do
+        [ ! -e "$path" ] || find "$(absolute "$path")/." "$(absolute "$path")" -name .git -prune -o -type f -exec cksum {} + 2>/dev/null
+    done | cut -d ' ' -f 1,2 | sort -u
+}
+
+# All that bears on every grade. If any of it changes, what was finished no longer counts.
+settings_key() {
+    printf '%s\n' "${COURSE:-}" "${ALIGNMENT:-}" "${CC:-}" "$LAB_CFLAGS" "$LAB_FILE_CFLAGS" "${LDFLAGS:-}" "$feedback"
+    ${CC:-cc} --version 2>&1
+    lab_fingerprint
+    cat "$scratch/options"
+    previous=
+    while IFS= read -r option; do
+        case $previous in -t | -f) sum_files "$option" ;; esac
+        previous=$option
+    done <"$scratch/options"
+    [ -z "$LAB_HANDOUT" ] || sum_files "$LAB_HANDOUT"/*.[ch] "$LAB_HANDOUT/traces" "$LAB_HANDOUT/samples"
+}
+
+entry_key() {
+    printf '%s\n' "$name" "$student" "$id" | key
+    if [ -f "$allocator" ]; then
+        for source in "$allocator" "$(folder_of "$allocator")"/*.h; do cat -- "$source"; done
+        # Where a class shares a folder, the other sources are other students'.
+        is_argument "$(folder_of "$allocator")" || cat -- "$(folder_of "$allocator")"/*.c
+    fi 2>/dev/null | key
+}
+
+is_argument() {
+    grep -qxF -e "$1" -e "$1/" "$scratch/arguments"
+}
+
+# Sets $journal, a folder with a file of rows for each finished entry.
+open_journal() {
+    journal=$scratch/journal
+    [ -z "$is_grading" ] || { [ -e "$csv" ] && [ ! -f "$csv" ]; } || case $csv in
+    /dev/*) ;;
+    *) journal=$(not_an_option "$csv").progress ;;
+    esac
+    settings=$(settings_key | key)
+    if [ -f "$journal/settings" ] && [ "$(cat "$journal/settings")" != "$settings" ]; then
+        echo "The settings have changed since the run that stopped, so all are graded afresh." >&2
+        rm -f "$journal"/*.rows "$journal/opening"
+    elif [ -f "$journal/settings" ]; then
+        printf 'Going on with what is finished in %s\n' "$journal" >&2
+    fi
+    { mkdir -p "$journal" && echo "$settings" >"$journal/settings"; } || die "$journal: cannot write"
+    trap 'say_what_is_kept; rm -rf "$scratch"' EXIT
+}
+
+say_what_is_kept() {
+    set -- "$journal"/*.rows
+    if [ ! -f "$1" ]; then
+        remove_journal
+    elif [ "$journal" != "$scratch/journal" ]; then
+        printf '%s: %d finished, and kept in %s; the same command goes on from there\n' "$program" $# "$journal" >&2
+    fi
+}
+
+remove_journal() {
+    rm -f "$journal"/*.rows "$journal"/*.tmp "$journal/settings" "$journal/opening"
+    rmdir "$journal" 2>/dev/null
+}
+
+# Sets $feedback_file, to a name that no other entry has, even where case makes no difference.
+name_feedback() {
+    stem=${student:+$student${id:+ $id}}
+    [ "$student" != "$id" ] || stem=$student
+    if [ -z "$stem" ]; then
+        stem=${name%.c}
+        while IFS= read -r argument; do
+            stem=${stem#"${argument%/}"/}
+        done <"$scratch/arguments"
+        stem=${stem%/mm}
+    fi
+    stem=$(printf '%s\n' "$stem" | lab_awk text file-name)
+    ! grep -sqixF -- "$stem" "$scratch/feedback-names" || stem=$stem.$number
+    add_item feedback-names "$stem"
+    feedback_file=$feedback/$stem.txt
+}
+
+# The commands in a report name files that go with this run, so they are left out.
+write_feedback() {
+    {
+        printf 'Submission: %s\n' "$name"
+        [ -z "$student" ] || printf 'Student: %s\n' "$student"
+        echo
+        LC_ALL=C sed -e '/^  shrink:  /d' -e '/^  debug:  /d' -e 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$scratch/log" |
+            lab_awk text excerpt
+    } >"$scratch/feedback" || { need_room && die "$scratch/feedback: cannot write"; }
+    put_file "$scratch/feedback" "$feedback_file"
+}
+
+keep_opening() {
+    [ ! -s "$journal/opening" ] || return 0
+    LC_ALL=C sed -n -E '/^(Rules|Traces|Speed): |^Running .* in |^Note: the index|^Build: (not )?(32|64) bits/p' \
+        "$scratch/log" >"$journal/opening"
+}
+
+grade_entry() {
+    [ -z "$feedback" ] || name_feedback
+    record=$journal/$(entry_key | tr '\n' .)rows
+    if [ -z "$allocator" ]; then
+        write_rows unresolved "$problem" </dev/null
+        printf 'Not graded: %s.\n' "$problem" >"$scratch/log"
+        is_settled=''
+    elif [ -s "$record" ] && { [ -z "$feedback" ] || [ -f "$feedback_file" ]; }; then
+        cp "$record" "$scratch/rows" || { need_room && die "$record: cannot read"; }
+        return
+    else
+        measure
+        rm -f "$scratch/mdriver.$number"
+        keep_opening
+    fi
+    [ -z "$feedback" ] || write_feedback
+    [ -z "$is_settled" ] || put_file "$scratch/rows" "$record"
+}

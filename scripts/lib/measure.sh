@@ -1,0 +1,112 @@
+# shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
+# Builds and runs one allocator of a survey, and keeps its faults apart from the machine's and ours.
+
+. "$root/scripts/build/refresh.sh"
+. "$root/scripts/build/sources.sh"
+. "$root/scripts/build/toolchain.sh"
+
+TAB=$(printf '\t')
+
+# Sets $library and $emulator, for the word size of BITS or of the handout.
+prepare_toolchain() {
+    settle_alignment
+    LAB_OWN_CC=${CC:-} LAB_OWN_CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}} LAB_OWN_LIBRARY=${LAB_LIBRARY:-}
+    LAB_CFLAGS=$LAB_OWN_CFLAGS sh "$root/scripts/build/check-compiler" "$scratch" || exit 2
+    if [ -z "$LAB_OWN_LIBRARY" ]; then
+        LAB_OWN_LIBRARY=$(BITS='' locate library libdriver.a) || die "the driver itself does not build"
+    fi
+    kind=variant allocator=''
+    open_cache
+    choose_toolchain
+    choose_word_size
+    choose_library
+    export MALLOCLAB_CACHE="$scratch/cache" # for the builds of a diagnosis, which nobody needs again
+}
+
+# build ALLOCATOR OUTPUT PURPOSE
+build() (
+    export FIT='' ORDER='' LAB_PURPOSE="$3"
+    if is_variant "${1%%:*}"; then
+        split_variant "$1"
+        sh "$root/scripts/build/mdriver" "$library" "$2" variant "${1%%:*}"
+    else
+        sh "$root/scripts/build/mdriver" "$library" "$2" file "$1"
+    fi
+) </dev/null
+
+# drive MDRIVER ARGUMENT...; adds the options that were given for it.
+drive() {
+    while IFS= read -r option; do
+        set -- "$@" "$option"
+    done <"$scratch/options"
+    $emulator "$@"
+}
+
+# Dies unless a file that is known to be sound builds and runs.
+check_the_machine() {
+    need_room
+    if ! (
+        export LAB_HANDOUT='' COURSE='' ALIGNMENT=''
+        build "$root/variants/starter.c" "$scratch/control" "$purpose" &&
+            $emulator "$scratch/control" --brief -c "$root/traces/short1-bal.rep"
+    ) >"$scratch/control.log" 2>&1; then
+        tail -n 20 "$scratch/control.log" >&2
+        die "not even our own starter builds and runs here, so the fault is not in $name"
+    fi
+}
+
+# write_rows VALID CAUSE: from the driver's table on standard input, if there is one. The columns of
+# $scratch/rows are the CSV's, then the student and the id. The trace "(all)" sums up the others.
+write_rows() {
+    NAME=$name STUDENT=$student ID=$id VALID=$1 CAUSE=$2 lab_awk text rows >"$scratch/rows" ||
+        { need_room && die "awk failed"; }
+}
+
+last_words() {
+    LC_ALL=C sed -n 's/^First error: //p; $p' "$scratch/log" | head -n 1 | cut -b 1-400
+}
+
+# The fault is not shown to be the student's, so it must not become a grade.
+leave_unresolved() {
+    printf '%s: %s: %s\n' "$program" "$name" "$1" >&2
+    write_rows unresolved "$1" </dev/null
+    status=2 is_settled=''
+}
+
+# Makes $scratch/mdriver.$number. A failure counts only if it happens again on a sound machine.
+build_entry() {
+    build "$allocator" "$scratch/mdriver.$number" "$purpose" >"$scratch/log" 2>&1 && return
+    check_the_machine
+    build "$allocator" "$scratch/mdriver.$number" '' >"$scratch/log" 2>&1
+    case $? in
+    0) return 0 ;;
+    1) write_rows no "does not compile: $(last_words)" </dev/null ;;
+    *) leave_unresolved "could not be built: $(last_words)" ;;
+    esac
+    return 1
+}
+
+run_entry() {
+    rm -f "$scratch/table"
+    drive "$scratch/mdriver.$number" -v --table "$scratch/table" >>"$scratch/log" 2>&1 </dev/null
+    driver_status=$?
+    if [ -f "$scratch/table" ] && [ $driver_status -le 2 ]; then
+        write_rows '' '' <"$scratch/table"
+        [ $driver_status -le 1 ] || status=2 is_settled=''
+        return
+    fi
+    check_the_machine
+    # Before its first line the driver has not run the allocator, so the rest would fare no better.
+    [ $driver_status != 2 ] || grep -aq '^Allocator: ' "$scratch/log" || die "$(last_words | sed 's/^mdriver: //')"
+    leave_unresolved "the driver ended without a result (status $driver_status): $(last_words)"
+}
+
+# Leaves the rows in $scratch/rows and the report in $scratch/log. $is_settled says that a rerun
+# would have nothing to mend.
+measure() {
+    is_settled=yes
+    need_room
+    ! build_entry || run_entry
+    rm -f "$MALLOCLAB_CACHE"/*/mdriver
+    need_room
+}
