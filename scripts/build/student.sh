@@ -60,7 +60,8 @@ compile_source() {
     ! has_static_checker "$source" || set -- "$@" -include "$scratch/checker.h"
     $compiler $LENIENT -Wall $DEBUG_INFO $CFLAGS ${LAB_FILE_CFLAGS:-} $(purpose_flags "$compiler") $cflags \
         -include "$scratch/prelude.h" "$@" \
-        ${LAB_HANDOUT:+-iquote "$LAB_HANDOUT"} -iquote "$(folder_of "$original")" -I"$root" -I"$root/variants" -idirafter "${handout:-$root}" \
+        ${LAB_HANDOUT:+-iquote "$LAB_HANDOUT"} -iquote "$(folder_of "$original")" -I"$root" -I"$root/variants" \
+        ${LAB_HANDOUT:+-I"$LAB_HANDOUT"} -idirafter "${own_folder:-$root}" \
         -DMM_ALIGNMENT=$((alignment > 8 ? 16 : 8)) -c -x c "$source" -o "$object"
 }
 

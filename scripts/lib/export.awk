@@ -71,6 +71,8 @@ function add_named(platform, name,    who, number, own_name) {
     who = substr(name, 1, RSTART - 1)
     number = substr(name, RSTART + 1, RLENGTH - 1)
     own_name = substr(name, RSTART + RLENGTH)
+    if (own_name == "")
+        own_name = number # a folder, of which a student may have several
     sub(/_.*/, "", number)
     if (platform == "Canvas") {
         sub(/_(LATE|late)$/, "", who)

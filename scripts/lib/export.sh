@@ -50,13 +50,17 @@ resolve_in_place() {
 # The files get back the names that the student gave them, which their #include lines use.
 resolve_in_copy() {
     copy=$(mktemp -d "$scratch/entry.XXXXXX") || die "cannot make a temporary folder"
+    repeated=
     while IFS= read -r item && IFS= read -r own_name; do
-        # Two uploads of one name are both candidates.
-        while [ -e "$copy/$own_name" ]; do own_name="again-$own_name"; done
+        if [ -e "$copy/$own_name" ]; then
+            cmp -s "$item" "$copy/$own_name" || repeated=$own_name
+            continue
+        fi
         copy_in "$item" "$copy/$own_name"
         printf '%s\n' "$item" "$own_name"
     done <"$scratch/members" >"$scratch/copied"
     pick_from_copy "$copy"
+    [ -z "$repeated" ] || [ "${picked%%/*}" != "$repeated" ] || picked='' problem="several files are called $repeated"
     name=$(shown_path "$first_item")
     while IFS= read -r item && IFS= read -r own_name; do
         case $picked/ in "$own_name"/*) name=$(shown_path "$item")${picked#"$own_name"} ;; esac

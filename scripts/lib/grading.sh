@@ -114,7 +114,7 @@ write_feedback() {
 
 keep_opening() {
     [ ! -s "$journal/opening" ] || return 0
-    LC_ALL=C sed -n -E '/^(Rules|Traces|Speed): |^Running .* in |^Note: the index|^Build: (not )?(32|64) bits/p' \
+    LC_ALL=C sed -n -E '/^(Rules|Traces|Speed): |^Running .* in |^Note: the index|^Build: ((not )?(32|64) bits|run by)/p' \
         "$scratch/log" >"$journal/opening"
 }
 
