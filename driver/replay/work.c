@@ -1,7 +1,7 @@
 #include "work.h"
 
 enum {
-    BYTES_A_UNIT = 16,
+    BYTES_A_UNIT = 8,
     UNITS_A_REQUEST = 10, /* the call itself, and the loop that makes it */
     LIBC_UNITS_A_REQUEST = 80,
 };

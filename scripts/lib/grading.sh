@@ -12,7 +12,8 @@ settle_course() {
     export COURSE=''
     [ -z "$LAB_HANDOUT" ] || COURSE=$(courses_of "$LAB_HANDOUT") || exit 2
     [ -z "$COURSE" ] && [ -n "$is_grading" ] && [ "$total" -gt 1 ] || return 0
-    courses_of <"$scratch/allocators" >"$scratch/courses"
+    # Some thirty, evenly spread, are enough to tell.
+    awk -v step=$((1 + total / 30)) '(NR - 1) % step == 0' "$scratch/allocators" | courses_of >"$scratch/courses" || exit 2
     COURSE=$(sort "$scratch/courses" | uniq -c | sort -k 1,1nr -k 2 | awk 'NR == 1 { print $2 }')
     [ -z "$COURSE" ] || printf 'All are held to COURSE=%s, which most of the files are written for.\n' "$COURSE" >&2
 }

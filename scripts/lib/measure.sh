@@ -91,7 +91,7 @@ run_entry() {
     drive "$scratch/mdriver.$number" -v --table "$scratch/table" >>"$scratch/log" 2>&1 </dev/null
     driver_status=$?
     if [ -f "$scratch/table" ] && [ $driver_status -le 2 ]; then
-        write_rows '' '' <"$scratch/table"
+        write_rows '' "$(sed -n 's/^The file \(fails only at [0-9]* bits\):.*/\1; /p' "$scratch/log")" <"$scratch/table"
         [ $driver_status -le 1 ] || status=2 is_settled=''
         return
     fi

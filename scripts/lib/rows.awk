@@ -1,5 +1,5 @@
 # Turns the file of `mdriver --table` into the rows that measure.sh describes. It follows text.awk.
-# ENVIRON has NAME, STUDENT and ID, and where there is no table, VALID and CAUSE.
+# ENVIRON has NAME, STUDENT and ID, the start of the CAUSE, and where there is no table, VALID.
 
 function row(trace, valid, figures, limit, weight, score, cause) {
     print plain(ENVIRON["NAME"]), plain(trace), valid, figures, limit, weight, score, plain(cause),
@@ -14,7 +14,6 @@ BEGIN {
     FS = OFS = "\t"
     total_valid = ENVIRON["VALID"]
     total_figures = figures_if_valid()
-    first_cause = ENVIRON["CAUSE"]
 }
 
 $1 ~ /^[0-9]+$/ {
@@ -30,4 +29,7 @@ $1 == "Total" {
 
 /^perfidx:/ { score = substr($0, 9) }
 
-END { row("(all)", total_valid, total_figures, "", "", total_valid == "unresolved" ? "" : score + 0, first_cause) }
+END {
+    row("(all)", total_valid, total_figures, "", "", total_valid == "unresolved" ? "" : score + 0,
+        ENVIRON["CAUSE"] first_cause)
+}

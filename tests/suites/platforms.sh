@@ -27,10 +27,10 @@ copied_work() {
     drive 0 --speed counted --json copy.rep
     json work
 }
-sixteen_bytes_copied_are_one_unit() {
-    equal $(($(copied_work 320000) - $(copied_work 160000))) 10000
+eight_bytes_copied_are_one_unit() {
+    equal $(($(copied_work 320000) - $(copied_work 160000))) 20000
 }
-if can_read_own_programs; then check sixteen_bytes_copied_are_one_unit; fi
+if can_read_own_programs; then check eight_bytes_copied_are_one_unit; fi
 
 options_come_from_the_environment() {
     cp "$SHORT" 'a b.rep'
