@@ -51,6 +51,8 @@ static void write_table(const char *path, const struct summary *summary)
     struct output_file file = output_open(path, "");
     report_tabbed_table(file.stream, summary);
     report_grader_lines(file.stream, &summary->score);
+    fprintf(file.stream, "Mean\t%.0f\t%.0f\n", summary->score.mean_kops,
+            summary->score.mean_libc_kops);
     output_commit(&file);
 }
 

@@ -33,7 +33,7 @@ static void *backend_allocate(size_t size, size_t alignment)
     uint32_t bytes = block_size_for(size);
     merge_pending();
     ref_t space = find_aligned_space(bytes, (uint32_t)alignment);
-    if (!space && flush_caches(false))
+    if (!space && flush_if_due(bytes))
         space = find_aligned_space(bytes, (uint32_t)alignment);
     ref_t block = occupy_aligned(space, bytes, (uint32_t)alignment);
     return block ? at(block) : NULL;

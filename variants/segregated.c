@@ -22,65 +22,69 @@ _Static_assert(MM_FIT != FIT_NEXT, "next fit does not apply to segregated lists"
 
 enum {
     MIN_PAYLOAD = sizeof(struct links),
-    FIRST_CLASS_LIMIT = 32, /* each further class doubles it */
-    CLASS_COUNT = 16,       /* the last takes everything above 512 KiB */
+    FIRST_CLASS_BITS = 5, /* class 0 goes up to 2^5 bytes, and each further class doubles that */
+    CLASS_COUNT = 16,     /* the last takes everything above 512 KiB */
 };
 
 struct index {
     struct list classes[CLASS_COUNT];
+    unsigned filled; /* bit n is set while class n has a block */
 };
 
 #include "textbook/heap.h"
 #include "textbook/list_check.h"
 
-static size_t class_of(size_t size)
+/* Every request asks this several times, so it counts bits where a loop would double a limit. */
+static inline unsigned class_of(size_t size)
 {
-    size_t size_class = 0;
-    for (size_t limit = FIRST_CLASS_LIMIT; size > limit && size_class < CLASS_COUNT - 1; limit *= 2)
-        size_class++;
-    return size_class;
-}
-
-static struct list *list_for(const struct block *block)
-{
-    return &free_index->classes[class_of(block_size(block))];
+    unsigned bits =
+        32 - (unsigned)__builtin_clz(((uint32_t)size - 1) | 1U << (FIRST_CLASS_BITS - 1));
+    return bits - FIRST_CLASS_BITS < CLASS_COUNT ? bits - FIRST_CLASS_BITS : CLASS_COUNT - 1;
 }
 
 static void index_init(void)
 {
-    for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++)
-        free_index->classes[size_class].head = NULL;
+    *free_index = (struct index){.filled = 0};
 }
 
-static void index_add(struct block *block)
+static inline void index_add(struct block *block)
 {
-    list_insert(list_for(block), block);
+    unsigned size_class = class_of(block_size(block));
+    list_insert(&free_index->classes[size_class], block);
+    free_index->filled |= 1U << size_class;
 }
 
-static void index_remove(struct block *block)
+static inline void index_remove(struct block *block)
 {
-    list_remove(list_for(block), block);
+    unsigned size_class = class_of(block_size(block));
+    list_remove(&free_index->classes[size_class], block);
+    if (!free_index->classes[size_class].head)
+        free_index->filled &= ~(1U << size_class);
 }
 
 /* The request's own class may hold no fit. In any later class, every block is large enough. */
 static struct block *index_find(size_t size)
 {
-    struct block *block = NULL;
-    for (size_t size_class = class_of(size); !block && size_class < CLASS_COUNT; size_class++)
-        block = list_search(free_index->classes[size_class].head, NULL, size);
-    return block;
+    unsigned own_class = class_of(size);
+    struct block *block = list_search(free_index->classes[own_class].head, NULL, size);
+    unsigned later = free_index->filled & ~1U << own_class;
+    if (block || !later)
+        return block;
+    return list_search(free_index->classes[__builtin_ctz(later)].head, NULL, size);
 }
 
 static struct verdict index_check(struct census free_blocks)
 {
     struct census listed = {0, 0};
-    for (struct list *list = free_index->classes; list < free_index->classes + CLASS_COUNT;
-         list++) {
+    for (unsigned size_class = 0; size_class < CLASS_COUNT; size_class++) {
+        struct list *list = &free_index->classes[size_class];
         struct verdict verdict = check_list(list, &listed);
         if (verdict.broken)
             return verdict;
+        if ((free_index->filled >> size_class & 1) != (list->head != NULL))
+            return broken("a class's bit is wrong about whether it has a block", list);
         for (struct block *block = list->head; block; block = links_of(block)->next)
-            if (list_for(block) != list)
+            if (class_of(block_size(block)) != size_class)
                 return broken("a free block is in the wrong size class", block);
     }
     return check_all_listed(listed, free_blocks);

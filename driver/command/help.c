@@ -27,7 +27,7 @@ static void print_options(void)
         "  -a                   skip the team\n"
         "  --json               one JSON object; all else goes to standard error\n"
         "  --gradescope FILE    also write the results for Gradescope\n"
-        "  --table FILE         also write what -T and -g print\n"
+        "  --table FILE         also write what -T and -g print, and the mean speeds\n"
         "  --stock              print and exit as the course's own driver does\n"
         "  --explain            where the heap went at each trace's peak, and where the time\n"
         "  --steps              the stores, blocks and lists of each request of a small trace\n"

@@ -56,27 +56,50 @@ static double mean_points(const struct result *results, size_t count, struct ram
     return timed > 0 ? sum / timed : 0;
 }
 
+/* Of the traces' Kops. */
+struct speed_sums {
+    double seconds, logs, inverses;
+};
+
+static void add_speed(struct speed_sums *sums, double ops, double seconds)
+{
+    sums->seconds += seconds;
+    sums->logs += log(kops(ops, seconds));
+    sums->inverses += 1 / kops(ops, seconds);
+}
+
+static double mean_speed(struct speed_sums sums, const struct score *score,
+                         enum speed_measure measure)
+{
+    if (measure == SPEED_VERSUS_LIBC || measure == SPEED_EACH_VERSUS_LIBC)
+        return exp(sums.logs / score->speed_traces);
+    return measure == SPEED_VERSUS_REFERENCE ? score->speed_traces / sums.inverses
+                                             : kops(score->ops, sums.seconds);
+}
+
 static void sum_speed(struct score *score, const struct result *results, size_t count,
                       bool weighted, enum speed_measure measure)
 {
-    double log_ratios = 0;
-    double inverse_kops = 0;
+    struct speed_sums own = {0};
+    struct speed_sums libc = {0};
     for (const struct result *result = results; result < results + count; result++) {
         if (result->seconds > 0 && (!weighted || counts_for_speed(result->weight))) {
             score->ops += result->ops;
             score->work += result->work;
-            score->seconds += result->seconds;
-            score->libc_seconds += result->libc_seconds;
-            log_ratios += log(result->libc_seconds / result->seconds);
-            inverse_kops += 1 / kops(result->ops, result->seconds);
+            add_speed(&own, result->ops, result->seconds);
+            add_speed(&libc, result->ops, result->libc_seconds);
             score->speed_traces++;
         }
     }
     if (score->speed_traces == 0)
         return;
-    score->versus_libc = exp(log_ratios / score->speed_traces);
-    score->kops = measure == SPEED_VERSUS_REFERENCE ? score->speed_traces / inverse_kops
-                                                    : kops(score->ops, score->seconds);
+    score->seconds = own.seconds;
+    score->libc_seconds = libc.seconds;
+    score->versus_libc = exp((own.logs - libc.logs) / score->speed_traces);
+    score->mean_kops = mean_speed(own, score, measure);
+    score->mean_libc_kops = mean_speed(libc, score, measure);
+    score->kops =
+        measure == SPEED_VERSUS_REFERENCE ? score->mean_kops : kops(score->ops, score->seconds);
 }
 
 struct score score_results(const struct result *results, size_t count, const struct course *course,

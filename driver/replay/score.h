@@ -12,6 +12,7 @@ struct score {
     double ops, seconds, libc_seconds;
     uint64_t work;
     double kops;
+    double mean_kops, mean_libc_kops; /* by the kind of mean that the index uses */
     double versus_libc;
     double util_points, steady_points, speed_points, index; /* 0 if any trace failed */
 };

@@ -56,7 +56,8 @@ check_the_machine() {
 }
 
 # write_rows VALID CAUSE: from the driver's table on standard input, if there is one. The columns of
-# $scratch/rows are the CSV's, then the student and the id. The trace "(all)" sums up the others.
+# $scratch/rows are the CSV's, then the student and the id. The trace "(all)" sums up the others, and
+# also has the Kops of the allocator and of libc by the index's kind of mean.
 write_rows() {
     NAME=$name STUDENT=$student ID=$id VALID=$1 CAUSE=$2 lab_awk text rows >"$scratch/rows" ||
         { need_room && die "awk failed"; }

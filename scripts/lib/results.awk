@@ -11,6 +11,10 @@ BEGIN { FS = "\t" }
     }
     finished = $10 == ""
     t = finished ? 0 : ++row
+    if (finished) {
+        $7 = $15
+        $8 = $16
+    }
     if (t > traces)
         traces = t
     if (t > 0 && !(t in trace))

@@ -3,7 +3,7 @@
 
 function row(trace, valid, figures, limit, weight, score, cause) {
     print plain(ENVIRON["NAME"]), plain(trace), valid, figures, limit, weight, score, plain(cause),
-        ENVIRON["STUDENT"], ENVIRON["ID"]
+        ENVIRON["STUDENT"], ENVIRON["ID"], means
 }
 
 function figures_if_valid() {
@@ -26,6 +26,8 @@ $1 == "Total" {
     total_valid = $2
     total_figures = figures_if_valid()
 }
+
+$1 == "Mean" && total_valid == "yes" { means = $2 OFS $3 }
 
 /^perfidx:/ { score = substr($0, 9) }
 

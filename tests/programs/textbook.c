@@ -141,7 +141,12 @@ static void checker_names_a_damaged_index(void)
     EXPECT_CAUGHT(links_of(hole)->next, hole, "back link");
     EXPECT_CAUGHT(links_of(hole)->next, NULL, "on no list");
 #ifdef TEST_SEGREGATED
-    EXPECT_CAUGHT(free_index->classes[0].head, list_for(hole)->head, "wrong size class");
+    EXPECT_CAUGHT(free_index->filled, 0, "a class's bit");
+    free_index->filled ^= 1;
+    free_index->classes[0] = free_index->classes[class_of(block_size(hole))];
+    EXPECT_VERDICT("wrong size class");
+    free_index->classes[0].head = NULL;
+    free_index->filled ^= 1;
 #endif
     /* The list's last block gives way to a forgery inside it. */
     struct block *last = links_of(hole)->next;

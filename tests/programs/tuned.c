@@ -72,9 +72,71 @@ static void realloc_stays_slides_or_moves(void)
     b = mm_realloc(b, 2048 - TAG_BYTES);
     EXPECT_BLOCKS("3072 [64] 2048 {0}");
     a = mm_realloc(a, 3200 - TAG_BYTES);
-    EXPECT_BLOCKS("3072 [64] 2048 3456 {0}"); /* with headroom; the old block is pending */
-    EXPECT(mm_realloc(a, 3400) == a && mm_realloc(b, 2000) == b);
-    EXPECT_BLOCKS("3072 [64] 2048 3456 {0}");
+    EXPECT_BLOCKS("3072 [64] 2048 3264 {0}"); /* with headroom; the old block is pending */
+    EXPECT(mm_realloc(a, 3250) == a && mm_realloc(b, 2000) == b);
+    EXPECT_BLOCKS("3072 [64] 2048 3264 {0}");
+}
+
+static void a_growing_block_leaves_no_small_hole_behind_it(void)
+{
+    start_afresh(MEGABYTE);
+    void *a = block_of_size(4096);
+    void *b = block_of_size(1024);
+    block_of_size(512);
+    mm_free(b);
+    EXPECT(mm_realloc(a, 4608 - TAG_BYTES) == a);
+    EXPECT_BLOCKS("4608 [512] 512 {0}");
+    EXPECT(mm_realloc(a, 4992 - TAG_BYTES) == a);
+    EXPECT_BLOCKS("5120 512 {0}");
+}
+
+static void a_few_blocks_need_no_more_than_their_sum(void)
+{
+    uint64_t state = 1;
+    size_t peak = 0;
+    start_afresh(MEGABYTE);
+    for (int round = 0; round < 300; round++) {
+        size_t sum = FIRST_BLOCK;
+        for (size_t i = 0; i < 10; i++) {
+            size_t size = 1 + random_below(&state, 1024);
+            many[i] = mm_malloc(size);
+            sum += block_size_for(size);
+        }
+        drain(10);
+        peak = sum > peak ? sum : peak;
+    }
+    EXPECT(!has_tables() && mem_heapsize() < peak + peak / 32);
+}
+
+/* The smallest slots are the hardest case: two survivors may have just one between them. */
+static void survivors_do_not_hold_their_runs(void)
+{
+    for (size_t size = GRANULE; size <= 48; size += 48 - GRANULE) {
+        start_afresh(MEGABYTE);
+        size_t count = fill(size, 200000);
+        for (size_t i = 0; i < count; i++)
+            if (i % 64 == 0 || i % 64 == 2)
+                memset(many[i], (int)(i / 64), size);
+            else
+                mm_free(many[i]);
+        size_t before = mem_heapsize();
+        for (size_t total = 0; total < 100000; total += 200)
+            memset(mm_malloc(200), 0xFF, 200);
+        EXPECT(mem_heapsize() == before);
+        EXPECT_VERDICT("sound");
+        for (size_t i = 0; i < count; i++)
+            EXPECT((i % 64 != 0 && i % 64 != 2) ||
+                   is_filled(many[i], (unsigned char)(i / 64), size));
+    }
+}
+
+static void the_tables_move_aside_for_a_large_block(void)
+{
+    start_afresh(MEGABYTE);
+    drain(fill(2000, 200000));
+    size_t before = mem_heapsize();
+    EXPECT(has_tables() && mm_malloc(190000) && mem_heapsize() == before);
+    EXPECT_VERDICT("sound");
 }
 
 static void only_sizes_that_gain_get_slots(void)
@@ -162,12 +224,12 @@ static void checker_names_damaged_blocks_and_bins(void)
     EXPECT_CAUGHT(*tag_of(used), 1024 | TAG_FLAGS, "not merged");
     EXPECT_CAUGHT(*footer_before(used), 512, "tag and footer differ");
     EXPECT_CAUGHT(heap.filled_bins, 0, "bitmap");
-    EXPECT_CAUGHT(ring_at(hole)->next, 3, "links are damaged");
+    EXPECT_CAUGHT(*next_of(hole), 3, "links are damaged");
     EXPECT_CAUGHT(heap.lists, at(hole + 512), "not in a used block");
     EXPECT_CAUGHT(*route_for(40), 3, "routed");
     bin_remove(hole);
     EXPECT_VERDICT("exactly the free blocks");
-    ring_insert_after(bin_head(2), hole);
+    link_first(bin_head(2), hole);
     heap.filled_bins |= 1 << 2;
     EXPECT_VERDICT("does not belong");
 }
@@ -181,12 +243,12 @@ static void checker_names_damaged_runs_and_caches(void)
     ref_t run = end_of_run(slot) - RUN_OVERHEAD;
     uint8_t *map = at(ref_of(heap.map));
     mm_free(many[1500]);
-    flush_caches(true);
+    flush_caches();
     struct slot_class *slots = class_of(32 / GRANULE);
     EXPECT_CAUGHT(run_at(run)->taken, 1, "miscounts its slots");
     EXPECT_CAUGHT(run_at(run)->pages, 99, "length differs");
     EXPECT_CAUGHT(run_at(run)->free, 6, "chain of free slots");
-    EXPECT_CAUGHT(run_at(run)->previous, run, "list of open runs");
+    EXPECT_CAUGHT(run_at(run)->links.previous, run, "list of open runs");
     EXPECT_CAUGHT(slots->open_runs, 0, "exactly the open runs");
     EXPECT_CAUGHT(slots->pages, 1, "miscounts its pages");
     EXPECT_CAUGHT(map[run / RUN_PAGE], 0, "wrong about a page");
@@ -196,7 +258,7 @@ static void checker_names_damaged_runs_and_caches(void)
     EXPECT_CAUGHT(heap.lists[slot_list(slot)], slot, "does not belong there");
 
     mm_free(tagged);
-    EXPECT_CAUGHT(*link_of(ref_of(tagged)), 8, "does not belong there");
+    EXPECT_CAUGHT(*next_of(ref_of(tagged)), 8, "does not belong there");
     mm_free(tagged);
     EXPECT_VERDICT("double free");
 }
@@ -205,6 +267,10 @@ int main(void)
 {
     RUN(freed_blocks_wait_then_merge);
     RUN(realloc_stays_slides_or_moves);
+    RUN(a_growing_block_leaves_no_small_hole_behind_it);
+    RUN(a_few_blocks_need_no_more_than_their_sum);
+    RUN(survivors_do_not_hold_their_runs);
+    RUN(the_tables_move_aside_for_a_large_block);
     RUN(only_sizes_that_gain_get_slots);
     RUN(memory_passes_between_sizes);
     RUN(growing_buffers_are_copied_in_linear_total);

@@ -37,6 +37,15 @@ compare_prints_tables_and_csv() {
 }
 check compare_prints_tables_and_csv
 
+# One trace here is far slower than the other, and would decide all requests over all seconds.
+the_total_is_the_mean_of_the_index() {
+    exits 0 sh "$root/scripts/compare" -f "$SHORT" -f "$root/traces/random.rep" -o out.csv implicit
+    awk '/^throughput/ { n = 0 } { kops[++n] = $2 } n == 4 { ratio = kops[4] / sqrt(kops[2] * kops[3]) }
+        END { exit !(ratio > 0.99 && ratio < 1.01) }' out
+    awk -F , 'END { ratio = $5 / $6 / 1000 / $7; exit !(ratio > 0.99 && ratio < 1.01) }' out.csv
+}
+check the_total_is_the_mean_of_the_index
+
 a_folder_is_graded_whatever_it_holds() {
     mkdir -p =class/nested
     cp "$root/variants/starter.c" '=class/good, "one".c'

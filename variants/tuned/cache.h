@@ -10,12 +10,7 @@
 #ifndef TUNED_CACHE_H
 #define TUNED_CACHE_H
 
-#include "runs.h"
-
-static inline uint32_t tagged_list_for(size_t request)
-{
-    return block_size_for(request) / HALF_GRANULE;
-}
+#include "dissolve.h"
 
 /* 0 if a slot would save nothing. */
 static inline uint32_t slot_list_for(size_t request)
@@ -48,12 +43,6 @@ static inline size_t list_for_block(const void *payload)
     return slots ? slots : tagged;
 }
 
-/* A cached block's first word leads to the next. */
-static inline ref_t *link_of(ref_t block)
-{
-    return at(block);
-}
-
 static inline void push(size_t list, void *payload)
 {
     ref_t *lists = heap.lists;
@@ -65,7 +54,7 @@ static inline void push(size_t list, void *payload)
 
 static inline void *pop(size_t list)
 {
-    ref_t *link = link_of(heap.lists[list]);
+    ref_t *link = next_of(heap.lists[list]);
     heap.lists[list] = *link;
     heap.cached -= (uint32_t)list;
     return link;
@@ -75,8 +64,52 @@ static inline void merge_pending(void)
 {
     while (heap.lists[heap.last_list]) {
         release(ref_of(pop(heap.last_list)));
-        heap.uncached -= heap.uncached > 0;
+        heap.blocks--;
     }
+}
+
+/* A slot list holds tagged blocks too where there was no room for a run. */
+static inline void flush_list(uint32_t list)
+{
+    uint32_t count = 0;
+    for (ref_t next = heap.lists[list]; next; count++) {
+        ref_t block = next;
+        next = *next_of(block);
+        if (is_slot_list(list) && slot_list(block))
+            return_slot(block, list / 2);
+        else
+            release(block);
+    }
+    heap.lists[list] = 0;
+    heap.cached -= count * list;
+    tables()->demand[list] -= (uint8_t)min32(count, tables()->demand[list]);
+    if (is_slot_list(list))
+        dissolve_sparse_runs(list / 2, count);
+}
+
+/* This is how memory that was freed in one size comes to serve the others. */
+__attribute__((noinline, flatten)) static void flush_caches(void)
+{
+    for (uint32_t list = 0; list < heap.last_list; list++)
+        if (heap.lists[list])
+            flush_list(list);
+}
+
+static inline bool is_large(uint32_t size)
+{
+    return size > heap.end / LARGE_DIVISOR;
+}
+
+/* For when size bytes cannot be found. False if it did nothing. */
+static inline bool flush_if_due(uint32_t size)
+{
+    uint64_t bytes = (uint64_t)heap.cached * HALF_GRANULE;
+    bool is_due = is_large(size) || bytes > heap.end / FLUSH_DIVISOR ||
+                  bytes * bytes > (uint64_t)FLUSH_FACTOR * FLUSH_FACTOR * heap.end;
+    if (bytes == 0 || !is_due)
+        return false;
+    flush_caches();
+    return true;
 }
 
 #endif

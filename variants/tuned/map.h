@@ -9,11 +9,9 @@
 #ifndef TUNED_MAP_H
 #define TUNED_MAP_H
 
-#include "space.h"
+#include "tables.h"
 
 enum { MAP_LIST_BITS = 6, MAP_LIST_MASK = (1 << MAP_LIST_BITS) - 1 };
-
-static const uint8_t EMPTY_MAP[1] = {0};
 
 /* The cache list of the slot at this offset, or 0 if a tagged block is there. */
 static inline size_t slot_list(size_t offset)
@@ -34,23 +32,11 @@ static inline ref_t end_of_run(ref_t slot)
     return (page + 1) * RUN_PAGE;
 }
 
-/* The map is an ordinary block. It moves to one half as large again when it must cover more. */
+/* When the map must cover more, it grows by half. */
 static bool map_cover(ref_t end)
 {
     uint32_t pages = end / RUN_PAGE;
-    if (pages <= heap.map_end)
-        return true;
-    ref_t block = take(block_size_for(pages + pages / 2 + 1));
-    if (!block)
-        return false;
-    uint32_t entries = size_of(block) - TAG_BYTES;
-    memset(at(block), 0, entries);
-    memcpy(at(block), heap.map, heap.map_end);
-    if (heap.map != EMPTY_MAP)
-        release(ref_of(heap.map));
-    heap.map = at(block);
-    heap.map_end = entries - 1;
-    return true;
+    return pages <= heap.map_end || move_tables(pages + pages / 2);
 }
 
 static inline uint8_t map_entry(uint32_t granules, uint32_t following)
@@ -62,7 +48,7 @@ static inline uint8_t map_entry(uint32_t granules, uint32_t following)
 /* Marks a run's pages, or with granules 0 clears them. */
 static void map_mark(ref_t start, uint32_t pages, uint32_t granules)
 {
-    uint8_t *entries = at(ref_of(heap.map) + start / RUN_PAGE);
+    uint8_t *entries = tables()->map + start / RUN_PAGE;
     for (uint32_t page = 0; page < pages; page++)
         entries[page] = map_entry(granules, pages - 1 - page);
 }

@@ -2,7 +2,7 @@
 #ifndef TUNED_REFILL_H
 #define TUNED_REFILL_H
 
-#include "flush.h"
+#include "supply.h"
 
 /* How many blocks a refill makes: few at first, more as the size proves to be in demand. */
 static inline uint32_t batch_for(uint32_t list, uint32_t size)
@@ -29,22 +29,18 @@ static inline ref_t cut_into_chain(ref_t first, uint32_t size, uint32_t count)
     uint32_t last_size = size_of(first) - (last - first);
     for (ref_t block = first; block != last; block += size) {
         *tag_of(block) = size;
-        *link_of(block) = block + size;
+        *next_of(block) = block + size;
     }
     *tag_of(last) = last_size;
-    *link_of(last) = 0;
+    *next_of(last) = 0;
     return first;
 }
 
 /* Returns how many blocks it made. They all come from one space, however few fit there. */
 static inline uint32_t refill_with_blocks(uint32_t list, uint32_t size)
 {
-    ref_t space = find_space(size);
-    if (!space)
-        space = reclaim_space(size);
     uint32_t count = batch_for(list, size);
-    if (!space)
-        space = grow_top(count * size) ? heap.top : last_resort(size);
+    ref_t space = make_space(size, count * size);
     if (!space)
         return 0;
     uint32_t room = space == heap.top ? top_size() : size_of(space);
@@ -67,24 +63,29 @@ static ref_t find_run_space(uint32_t *pages)
     return 0;
 }
 
-/* Sees to it that the class has an open run, which a flush may do as well as a new one. */
+/*
+ * Sees to it that the class has an open run, which a flush may do as well as a new one. False also
+ * if the heap would have to grow while a hole can still hold a tagged block.
+ */
 __attribute__((noinline)) static bool provide_run(uint32_t granules)
 {
     uint32_t pages = pages_for_run(granules);
     ref_t space = find_run_space(&pages);
-    if (!space && flush_caches(false))
+    if (!space && flush_if_due(0))
         space = find_run_space(&pages);
-    return class_of(granules)->open_runs || create_run(space, pages, granules);
+    if (class_of(granules)->open_runs)
+        return true;
+    return (space || !bins_find((granules + 1) * GRANULE)) && create_run(space, pages, granules);
 }
 
-/* Sends a size of request to slots once the tags of its blocks have wasted enough. */
+/* Sends a size of request to slots once the tags of its blocks have wasted half a page. */
 static inline void consider_slots(size_t request, uint32_t count)
 {
     uint32_t list = slot_list_for(request);
     if (!list)
         return;
     note_demand(list, count);
-    if (tables()->demand[list] * GRANULE >= RUN_THRESHOLD)
+    if (tables()->demand[list] * GRANULE >= RUN_PAGE / 2)
         *route_for(request) = (uint8_t)list;
 }
 

@@ -2,7 +2,7 @@
 #ifndef TUNED_RESIZE_H
 #define TUNED_RESIZE_H
 
-#include "flush.h"
+#include "cache.h"
 
 /* The size to give a block that has to be copied in order to grow to size. */
 static inline uint32_t with_headroom(ref_t block, uint32_t size)
@@ -12,24 +12,11 @@ static inline uint32_t with_headroom(ref_t block, uint32_t size)
     return roomy > size && roomy < REQUEST_LIMIT ? (uint32_t)roomy : size;
 }
 
-/* Whether a block is too large for size by more than the headroom that it may have been given. */
+/* Whether a block is too large for size by more than the headroom and the rest that it may have
+ * got. */
 static inline bool is_oversized(ref_t block, uint32_t size)
 {
-    return size_of(block) - size > size / HEADROOM_DIVISOR;
-}
-
-static inline bool is_last(ref_t block)
-{
-    return block + size_of(block) == heap.top;
-}
-
-/* The size that a block could have where it stands, in the heap as it is. */
-static inline uint32_t room_of(ref_t block)
-{
-    ref_t next = block + size_of(block);
-    if (next == heap.top)
-        return heap.end - block;
-    return size_of(block) + (*tag_of(next) & TAG_FREE ? size_of(next) : 0);
+    return size_of(block) - size > 2 * (size / HEADROOM_DIVISOR);
 }
 
 /* size is within the block's room. */
@@ -43,11 +30,23 @@ static inline void extend(ref_t block, uint32_t size)
     set_size(block, size);
 }
 
-/* How far a block can slide down into the hole before it. 0 if that would not pay for the copy. */
+/* A small hole behind a growing block would draw small blocks, which would then stand in its way.
+ */
+static inline void take_small_rest(ref_t block)
+{
+    uint32_t rest = room_of(block) - size_of(block);
+    if (rest > 0 && rest <= size_of(block) / HEADROOM_DIVISOR && !is_last(block))
+        extend(block, room_of(block));
+}
+
+/*
+ * How far a block can slide down into the hole before it. It leaves a gap, so that other blocks
+ * need not go behind it. 0 if that would not pay for the copy.
+ */
 static inline uint32_t slide_distance(ref_t block)
 {
     uint32_t hole = hole_before(block);
-    uint32_t gap = hole / SLIDE_GAP_DIVISOR / GRANULE * GRANULE;
+    uint32_t gap = hole / HEADROOM_DIVISOR / GRANULE * GRANULE;
     return hole < size_of(block) / HEADROOM_DIVISOR || gap < MIN_BLOCK ? 0 : hole - gap;
 }
 
@@ -82,8 +81,8 @@ static inline bool grow_at_top(ref_t block, uint32_t size)
 static inline ref_t grow_nearby(ref_t block, uint32_t size)
 {
     merge_pending();
-    if (room_of(block) < size && is_last(block))
-        flush_caches(false);
+    if (room_of(block) < size && (is_last(block) || (is_large(size) && !bins_find(size))))
+        flush_if_due(size);
     if (room_of(block) < size) {
         uint32_t distance = slide_distance(block);
         uint32_t roomy = with_headroom(block, size);
@@ -96,6 +95,7 @@ static inline ref_t grow_nearby(ref_t block, uint32_t size)
         block = distance ? slide_down(block, distance) : block;
     }
     extend(block, size);
+    take_small_rest(block);
     return block;
 }
 

@@ -17,7 +17,7 @@ enum { UNTOUCHED = 1 };
 
 /* A run is known by the offset of this. */
 struct run {
-    ref_t next, previous; /* among the class's open runs */
+    struct links links; /* among the class's open runs */
     cursor_t free;
     uint8_t taken; /* slots that are in use or cached */
     uint8_t pages;
@@ -40,22 +40,9 @@ static inline ref_t first_slot(ref_t run)
     return run + RUN_OVERHEAD - run_at(run)->pages * (uint32_t)RUN_PAGE;
 }
 
-static void open_run(ref_t run, struct slot_class *slots)
+static inline void open_run(ref_t run, uint32_t granules)
 {
-    run_at(run)->next = slots->open_runs;
-    run_at(run)->previous = 0;
-    if (slots->open_runs)
-        run_at(slots->open_runs)->previous = run;
-    slots->open_runs = run;
-}
-
-static void close_run(ref_t run, struct slot_class *slots)
-{
-    ref_t next = run_at(run)->next;
-    ref_t previous = run_at(run)->previous;
-    if (next)
-        run_at(next)->previous = previous;
-    *(previous ? &run_at(previous)->next : &slots->open_runs) = next;
+    link_first(ref_of(&class_of(granules)->open_runs), run);
 }
 
 /*
@@ -88,17 +75,18 @@ static bool create_run(ref_t space, uint32_t pages, uint32_t granules)
     ref_t run = start + size - RUN_OVERHEAD;
     *run_at(run) =
         (struct run){.free = (cursor_t)((run - start) | UNTOUCHED), .pages = (uint8_t)pages};
-    open_run(run, class_of(granules));
+    open_run(run, granules);
     class_of(granules)->pages += pages;
     return true;
 }
 
-static void destroy_run(ref_t run, uint32_t granules)
+/* Leaves an ordinary used block, and returns it. */
+static ref_t retire_run(ref_t run, uint32_t granules)
 {
-    close_run(run, class_of(granules));
+    unlink_node(run);
     class_of(granules)->pages -= run_at(run)->pages;
     map_mark(first_slot(run), run_at(run)->pages, 0);
-    release(first_slot(run));
+    return first_slot(run);
 }
 
 static inline ref_t slot_at(ref_t run, uint32_t cursor)
@@ -129,7 +117,7 @@ static inline uint32_t take_slots(uint32_t granules, uint32_t most, ref_t *chain
     run_at(run)->free = (cursor_t)cursor;
     run_at(run)->taken += (uint8_t)count;
     if (!cursor)
-        close_run(run, class_of(granules));
+        unlink_node(run);
     return count;
 }
 
@@ -137,11 +125,11 @@ static inline void return_slot(ref_t slot, uint32_t granules)
 {
     ref_t run = end_of_run(slot) - RUN_OVERHEAD;
     if (!run_at(run)->free)
-        open_run(run, class_of(granules));
+        open_run(run, granules);
     *(uint32_t *)at(slot) = run_at(run)->free;
     run_at(run)->free = (cursor_t)(run - slot);
     if (--run_at(run)->taken == 0)
-        destroy_run(run, granules);
+        release(retire_run(run, granules));
 }
 
 #endif

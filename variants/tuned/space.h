@@ -4,12 +4,6 @@
 
 #include "bins.h"
 
-/* Empties the caches if that is worth it, or if forced. False if it did nothing. In flush.h. */
-static bool flush_caches(bool forced);
-
-/* Moves the tables out of the way of a large request. False if it did nothing. In compact.h. */
-static bool compact_own_blocks(uint32_t size);
-
 /* Frees a block, merged with its free neighbours or with the top. */
 static inline void release(ref_t block)
 {
@@ -65,6 +59,20 @@ static inline uint32_t top_size(void)
     return heap.end - heap.top;
 }
 
+static inline bool is_last(ref_t block)
+{
+    return block + size_of(block) == heap.top;
+}
+
+/* The size that a block could have where it stands, in the heap as it is. */
+static inline uint32_t room_of(ref_t block)
+{
+    ref_t next = block + size_of(block);
+    if (next == heap.top)
+        return heap.end - block;
+    return size_of(block) + (*tag_of(next) & TAG_FREE ? size_of(next) : 0);
+}
+
 /* Grows the heap by exactly what the top lacks of size. */
 static inline bool grow_top(uint32_t size)
 {
@@ -87,32 +95,6 @@ static inline ref_t find_space(uint32_t size)
     return hole || top_size() < size ? hole : heap.top;
 }
 
-/* What is worth trying when find_space fails, short of growing the heap. */
-static inline ref_t reclaim_space(uint32_t size)
-{
-    ref_t space = flush_caches(false) ? find_space(size) : 0;
-    if (!space && size / COMPACT_DIVISOR > BINS_BYTES && has_tables() && compact_own_blocks(size))
-        space = find_space(size);
-    return space || !(heap.filled_bins >> bin_for(size) & 1) ? space : bins_find_deeper(size);
-}
-
-__attribute__((noinline, cold)) static ref_t last_resort(uint32_t size)
-{
-    ref_t space = flush_caches(true) ? bins_find(size) : 0;
-    return space || !grow_top(size) ? space : heap.top;
-}
-
-/* The same as find_space by any means. 0 if memory has run out. */
-static inline ref_t make_space(uint32_t size)
-{
-    ref_t space = find_space(size);
-    if (!space)
-        space = reclaim_space(size);
-    if (space)
-        return space;
-    return grow_top(size) ? heap.top : last_resort(size);
-}
-
 /* Makes a used block at the front of a space that is large enough. */
 static inline ref_t occupy(ref_t space, uint32_t size)
 {
@@ -122,13 +104,6 @@ static inline ref_t occupy(ref_t space, uint32_t size)
         size = cut_hole(space, size);
     *tag_of(space) = size;
     return space;
-}
-
-/* A used block of at least size bytes, or 0. */
-static ref_t take(uint32_t size)
-{
-    ref_t space = make_space(size);
-    return space ? occupy(space, size) : 0;
 }
 
 /* How far from space an aligned block can start, if what it skips must be a block or nothing. */

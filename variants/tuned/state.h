@@ -6,53 +6,41 @@
 
 /* The policies. `make bench-ablation` turns each off in turn. */
 enum {
-    /* With fewer blocks than this, one list is fast enough and the tables would be waste. */
-    TABLE_THRESHOLD = 8,
-    /* The bins wait until they cost at most this fraction of the heap. Till then, holes are few. */
-    BINS_DIVISOR = 64,
+    /* With fewer blocks than this, one bin is fast enough and the tables would be waste. */
+    TABLE_THRESHOLD = 36,
     /* Requests up to this size are cached from then on. They are most of any program's. */
     CACHE_LIMIT = 256,
-    /* Larger sizes repeat only among many blocks. With that many, they are cached up to a page. */
-    WIDE_THRESHOLD = 1024,
-    WIDE_CACHE_LIMIT = 4096,
 
     /*
      * Caches swing with the square root of the heap by chance alone. When they hold this many times
-     * that root, they are emptied before the heap grows.
+     * that root, they are emptied before the heap grows...
      */
-    FLUSH_FACTOR = 48,
-    /* If they hold this fraction of the heap, one walk over it beats merging block by block. */
-    SWEEP_DIVISOR = 4,
+    FLUSH_FACTOR = 32,
+    /* ...and in a small heap already when they hold this fraction of it. */
+    FLUSH_DIVISOR = 24,
+    /* One cached block can keep large holes apart, so a request of this fraction does not wait. */
+    LARGE_DIVISOR = 32,
 
     /* A refill makes this fraction of what its size has used so far, which bounds the waste... */
     BATCH_DIVISOR = 4,
     /* ...and no more bytes than this, by when the cost of the refill is well spread. */
-    BATCH_BYTES = 2048,
+    BATCH_BYTES = 1024,
 
     /* Above this size, a tag costs less than the unused slots of a run do. */
     SLOT_LIMIT = 128,
     /* Runs are made of pages: small enough for a rare size, large enough for a small map. */
     RUN_PAGE = 512,
-    /* A size gets runs once its tags have wasted what a half-empty page would. */
-    RUN_THRESHOLD = RUN_PAGE / 2,
-    /* Roughly what a run loses to its bookkeeping and to being aligned, besides part of a slot. */
-    RUN_WASTE = 64,
+    /* Roughly what a run loses to being aligned and to its bookkeeping. */
+    RUN_WASTE = 128,
+    /* A run with no more than this fraction of its slots in use is broken up, if it can be. */
+    SPARSE_DIVISOR = 4,
 
     /* A poor fit wastes in proportion to size, so a search gets one more look for every so much. */
-    BYTES_PER_CANDIDATE = 1024,
-    MAX_CANDIDATES = 4,
-    /* The one bin of a small heap mixes all sizes, so it needs more. */
-    ONE_BIN_CANDIDATES = 8,
-    /* Growing the heap wastes more, so before that it looks this much harder. */
-    BYTES_PER_LAST_CANDIDATE = 128,
+    BYTES_PER_LOOK = 512,
+    MAX_LOOKS = 16,
 
-    /* Before the heap grows for a request this many times their size, the tables move aside. */
-    COMPACT_DIVISOR = 8,
-
-    /* A block that moves to grow gains at least this fraction, so that copying stays linear. */
-    HEADROOM_DIVISOR = 8,
-    /* One that slides down leaves this fraction of the hole, so others need not go behind it. */
-    SLIDE_GAP_DIVISOR = 16,
+    /* A block that is copied to grow gains at least this fraction, so that copying stays linear. */
+    HEADROOM_DIVISOR = 16,
 };
 
 enum {
@@ -63,7 +51,6 @@ enum {
     BIN_COUNT = 64, /* one bit each in a word */
     /* cache.h numbers the lists. The last comes after the one that the limit itself needs. */
     LAST_LIST = (CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
-    WIDE_LAST_LIST = (WIDE_CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
     ROUTE_STEP = TAG_BYTES, /* requests that differ by less are served alike */
     ROUTE_COUNT = CACHE_LIMIT / ROUTE_STEP,
 };
@@ -71,8 +58,8 @@ enum {
 /* A place in the heap, as an offset: half the size of a pointer. 0 is no block. */
 typedef uint32_t ref_t;
 
-/* A node of a circular list. Each bin has one of its own as the head. */
-struct ring {
+/* A node of a doubly linked list. The first one's previous is the place of the list's head. */
+struct links {
     ref_t next, previous;
 };
 
@@ -82,17 +69,21 @@ struct slot_class {
     uint32_t pages;  /* in all its runs */
 };
 
-/* These stand right before the heads of the cache lists, so one pointer leads to both. */
+/* One ordinary block holds them all. */
 struct tables {
+    ref_t lists[LAST_LIST + 1];
+    ref_t bins[BIN_COUNT];
+    struct slot_class classes[SLOT_GRANULES];
     uint8_t routes[ROUTE_COUNT]; /* the list for each size of request */
     uint8_t demand[LAST_LIST];   /* roughly, the blocks that each list has handed out */
-    struct slot_class classes[SLOT_GRANULES];
+    uint8_t map[];
 };
 
-/* Stands in for the bins and the lists, at the very start of the heap, until they pay off. */
-struct small_tables {
-    ref_t list;
-    struct ring bin;
+/* At the very start of the heap: what stands in for the tables until they pay off. */
+struct preamble {
+    ref_t pending;
+    ref_t no_block; /* takes the stores to the previous link of block 0, which saves a branch */
+    ref_t bin;
 };
 
 static struct {
@@ -100,17 +91,16 @@ static struct {
     ref_t *lists;
     const uint8_t *map;
     size_t map_end;       /* the index of the map's last entry, which is always 0 */
-    size_t request_limit; /* CACHE_LIMIT, or 0 with the small tables */
-    size_t last_list;     /* 0 with the small tables */
+    size_t request_limit; /* CACHE_LIMIT, or 0 without the tables */
+    size_t last_list;     /* 0 without the tables */
     uint64_t filled_bins;
-    uint32_t last_bin; /* 0 while there is only the small tables' bin */
+    uint32_t last_bin; /* 0 without the tables */
     ref_t bins;
     ref_t top; /* from here to the end the heap is free, and has no tags */
     ref_t end;
-    uint32_t cached;   /* the sum of the list numbers of all blocks on lists */
-    uint32_t uncached; /* roughly, the live blocks of sizes that have no list */
+    uint32_t cached; /* the sum of the list numbers of all blocks on lists */
+    uint32_t blocks; /* the live ones, until there are tables */
 } heap;
-
 static inline void *at(size_t ref)
 {
     return heap.base + ref;
@@ -128,17 +118,12 @@ static inline ref_t ref_of(const void *address)
 
 static inline bool has_tables(void)
 {
-    return heap.last_list != 0;
-}
-
-static inline bool has_bins(void)
-{
     return heap.last_bin != 0;
 }
 
 static inline struct tables *tables(void)
 {
-    return (struct tables *)heap.lists - 1;
+    return (struct tables *)heap.lists;
 }
 
 static inline size_t min_size(size_t a, size_t b)

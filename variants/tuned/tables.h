@@ -1,87 +1,95 @@
-/*
- * The tables grow with the program, so that a small heap does not pay for large ones: first one bin
- * and the pending list, then the cache lists, then all bins, then lists for larger sizes too.
- * Each step needs an empty pending list. If there is no room for it, things stay as they are.
- */
+/* Making the tables and moving them. If there is no room for that, things stay as they are. */
 #ifndef TUNED_TABLES_H
 #define TUNED_TABLES_H
 
-#include "cache.h"
+#include "space.h"
 
-static inline size_t tables_bytes(size_t last_list)
+static const uint8_t EMPTY_MAP[1] = {0};
+
+static inline void start_without_tables(void)
 {
-    return sizeof(struct tables) + (last_list + 1) * sizeof(ref_t);
+    *(struct preamble *)at(0) = (struct preamble){0};
+    heap.lists = at(offsetof(struct preamble, pending));
+    heap.bins = offsetof(struct preamble, bin);
+    heap.map = EMPTY_MAP;
+    heap.filled_bins = heap.map_end = heap.last_list = heap.request_limit = heap.last_bin = 0;
 }
 
-static inline void use_small_tables(void)
+/* A zeroed block for the tables, with a map of at least that many pages. Or 0. */
+static ref_t take_for_tables(size_t pages)
 {
-    heap.lists = at(offsetof(struct small_tables, list));
-    heap.lists[0] = 0;
-    heap.last_list = heap.request_limit = 0;
-    heap.bins = offsetof(struct small_tables, bin);
-    empty_bins(1);
+    uint32_t size = block_size_for(offsetof(struct tables, map) + pages + 1);
+    ref_t space = find_space(size);
+    if (!space && !grow_top(size))
+        return 0;
+    ref_t block = occupy(space ? space : heap.top, size);
+    memset(at(block), 0, size_of(block) - TAG_BYTES);
+    return block;
 }
 
+static void use_tables_in(ref_t block)
+{
+    heap.lists = at(block);
+    heap.bins = ref_of(tables()->bins);
+    heap.map = tables()->map;
+    heap.map_end = size_of(block) - TAG_BYTES - offsetof(struct tables, map) - 1;
+}
+
+/* The pending list must be empty. */
 __attribute__((noinline)) static void create_tables(void)
 {
-    ref_t block = take(block_size_for(tables_bytes(LAST_LIST)));
+    ref_t block = take_for_tables(0);
     if (!block)
         return;
-    memset(at(block), 0, tables_bytes(LAST_LIST));
-    heap.lists = at(block + sizeof(struct tables));
+    ref_t holes = *next_of(bin_head(0));
+    use_tables_in(block);
     heap.last_list = LAST_LIST;
     heap.request_limit = CACHE_LIMIT;
+    heap.last_bin = BIN_COUNT - 1;
+    heap.filled_bins = 0;
+    while (holes) {
+        ref_t hole = holes;
+        holes = *next_of(hole);
+        bin_add(hole, size_of(hole));
+    }
     uint8_t *routes = tables()->routes;
 #pragma GCC unroll 64 /* into a few stores of constants */
     for (size_t route = 0; route < ROUTE_COUNT; route++)
         routes[route] = (uint8_t)tagged_list_for((route + 1) * ROUTE_STEP);
 }
 
-__attribute__((noinline)) static void create_bins(void)
+static void relink_first(ref_t *head)
 {
-    ref_t block = take(block_size_for(BINS_BYTES));
-    if (!block)
-        return;
-    ref_t old_head = bin_head(0);
-    heap.bins = block;
-    empty_bins(BIN_COUNT);
-    for (ref_t hole = ring_at(old_head)->next; hole != old_head;) {
-        ref_t next = ring_at(hole)->next;
-        bin_add(hole, size_of(hole));
-        hole = next;
-    }
+    links_at(*head)->previous = ref_of(head);
 }
 
-__attribute__((noinline)) static void widen_tables(void)
+/* To the best hole for them, with a map of at least as many pages as before. */
+__attribute__((noinline)) static bool move_tables(size_t pages)
 {
-    ref_t block = take(block_size_for(tables_bytes(WIDE_LAST_LIST)));
-    if (!block)
-        return;
     ref_t old_block = ref_of(tables());
-    memset(at(block), 0, tables_bytes(WIDE_LAST_LIST));
-    memcpy(at(block), at(old_block), tables_bytes(LAST_LIST));
-    heap.lists = at(block + sizeof(struct tables));
-    heap.last_list = WIDE_LAST_LIST;
+    ref_t block = take_for_tables(pages);
+    if (!block)
+        return false;
+    memcpy(at(block), at(old_block), offsetof(struct tables, map) + heap.map_end);
+    use_tables_in(block);
+    for (uint64_t filled = heap.filled_bins; filled; filled &= filled - 1)
+        relink_first(&tables()->bins[__builtin_ctzll(filled)]);
+    for (size_t i = 0; i < SLOT_GRANULES; i++)
+        relink_first(&tables()->classes[i].open_runs);
     release(old_block);
+    return true;
 }
 
-/* Both slow paths of malloc start here. */
-static inline void tidy_up(void)
+/* Whether they keep free space apart that a request of size needs, and it pays for their copy. */
+static inline bool tables_are_in_the_way(uint32_t size)
 {
-    merge_pending();
-    if (!has_bins() && has_tables() && heap.end > BINS_BYTES * BINS_DIVISOR)
-        create_bins();
-}
-
-static inline void count_uncached_block(void)
-{
-    if (heap.last_list == WIDE_LAST_LIST)
-        return;
-    heap.uncached++;
-    if (!has_tables() && heap.uncached > TABLE_THRESHOLD)
-        create_tables();
-    else if (has_tables() && heap.uncached > WIDE_THRESHOLD)
-        widen_tables();
+    ref_t block = ref_of(tables());
+    if (!has_tables() || size / HEADROOM_DIVISOR < size_of(block))
+        return false;
+    uint32_t before = hole_before(block);
+    if (is_last(block))
+        return before >= size_of(block);
+    return before + room_of(block) >= size && bins_find(size_of(block));
 }
 
 #endif

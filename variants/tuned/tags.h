@@ -14,7 +14,7 @@
 
 enum {
     MIN_BLOCK = 16, /* tag, two links, footer */
-    FIRST_BLOCK = (sizeof(struct small_tables) + TAG_BYTES + GRANULE - 1) / GRANULE * GRANULE,
+    FIRST_BLOCK = (sizeof(struct preamble) + TAG_BYTES + GRANULE - 1) / GRANULE * GRANULE,
     TAG_FREE = 1,
     TAG_AFTER_FREE = 2,
     TAG_FLAGS = TAG_FREE | TAG_AFTER_FREE,
@@ -53,6 +53,12 @@ static inline void set_size(ref_t block, uint32_t size)
 static inline uint32_t block_size_for(size_t request)
 {
     return max32((uint32_t)round_up(request + TAG_BYTES, GRANULE), MIN_BLOCK);
+}
+
+/* cache.h explains the lists' numbers. */
+static inline uint32_t tagged_list_for(size_t request)
+{
+    return block_size_for(request) / HALF_GRANULE;
 }
 
 #endif

@@ -6,19 +6,20 @@
  *     malloc, free    amortized constant; one list operation when the size is cached
  *     heap limit      4 GiB less 64 KiB
  *
- *     state.h   parameters and state        cache.h    freed blocks by exact size
- *     tags.h    the layout of a block       refill.h   filling the caches
- *     bins.h    free blocks by size         flush.h    emptying them
- *     space.h   cut, merge, grow            tables.h   tables that grow with the program
- *     runs.h    slots without tags          resize.h   realloc without a new block
- *     map.h     which pages are runs        compact.h  moving the tables aside
- *     check.h   the invariants
+ * Each file builds on those before it:
+ *
+ *     state.h   parameters and state        runs.h      slots without tags
+ *     tags.h    the layout of a block       dissolve.h  breaking up sparse runs
+ *     bins.h    free blocks by size         cache.h     freed blocks by exact size
+ *     space.h   cut, merge, grow            supply.h    what to try before growing
+ *     tables.h  making and moving them      refill.h    filling the caches
+ *     map.h     which pages are runs        resize.h    realloc without a new block
+ *
+ * check.h has the invariants.
  */
 #include "check.h"
-#include "compact.h"
 #include "refill.h"
 #include "resize.h"
-#include "tables.h"
 
 int mm_init(void)
 {
@@ -28,9 +29,8 @@ int mm_init(void)
         return -1;
     heap.base = start + padding;
     heap.top = heap.end = FIRST_BLOCK;
-    heap.map = EMPTY_MAP;
-    heap.map_end = heap.cached = heap.uncached = 0;
-    use_small_tables();
+    heap.cached = heap.blocks = 0;
+    start_without_tables();
     return 0;
 }
 
@@ -42,8 +42,9 @@ static inline void *take_payload(uint32_t size)
 
 __attribute__((noinline, flatten)) static void *malloc_from_heap(uint32_t size)
 {
-    tidy_up();
-    count_uncached_block();
+    merge_pending();
+    if (!has_tables() && ++heap.blocks > TABLE_THRESHOLD)
+        create_tables();
     return take_payload(size);
 }
 
@@ -61,7 +62,7 @@ static inline void *malloc_unrouted(size_t request)
 
 __attribute__((noinline, flatten)) static void *malloc_after_refill(size_t request, size_t list)
 {
-    tidy_up();
+    merge_pending();
     if (is_rare(list)) {
         note_demand((uint32_t)list, 1);
         return take_payload((uint32_t)list * HALF_GRANULE);
@@ -96,7 +97,9 @@ __attribute__((noinline)) static void *move(ref_t block, size_t request)
     void *moved = NULL;
     if (old_bytes > CACHE_LIMIT)
         moved = mm_malloc(with_headroom(block, block_size_for(request)) - TAG_BYTES);
-    if (!moved)
+    if (moved)
+        take_small_rest(ref_of(moved));
+    else
         moved = mm_malloc(request);
     if (moved) {
         memcpy(moved, at(block), old_bytes);
