@@ -64,7 +64,7 @@ static inline void merge_pending(void)
 {
     while (heap.lists[heap.last_list]) {
         release(ref_of(pop(heap.last_list)));
-        heap.blocks--;
+        heap.blocks -= heap.blocks > 0;
     }
 }
 
@@ -82,7 +82,8 @@ static inline void flush_list(uint32_t list)
     }
     heap.lists[list] = 0;
     heap.cached -= count * list;
-    tables()->demand[list] -= (uint8_t)min32(count, tables()->demand[list]);
+    if (list < LAST_LIST)
+        tables()->demand[list] -= (uint8_t)min32(count, tables()->demand[list]);
     if (is_slot_list(list))
         dissolve_sparse_runs(list / 2, count);
 }

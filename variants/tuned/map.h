@@ -36,7 +36,7 @@ static inline ref_t end_of_run(ref_t slot)
 static bool map_cover(ref_t end)
 {
     uint32_t pages = end / RUN_PAGE;
-    return pages <= heap.map_end || move_tables(pages + pages / 2);
+    return pages <= heap.map_end || move_tables(heap.last_list, pages + pages / 2);
 }
 
 static inline uint8_t map_entry(uint32_t granules, uint32_t following)
@@ -48,7 +48,7 @@ static inline uint8_t map_entry(uint32_t granules, uint32_t following)
 /* Marks a run's pages, or with granules 0 clears them. */
 static void map_mark(ref_t start, uint32_t pages, uint32_t granules)
 {
-    uint8_t *entries = tables()->map + start / RUN_PAGE;
+    uint8_t *entries = at(offset_of(heap.map) + start / RUN_PAGE);
     for (uint32_t page = 0; page < pages; page++)
         entries[page] = map_entry(granules, pages - 1 - page);
 }

@@ -63,19 +63,14 @@ static ref_t find_run_space(uint32_t *pages)
     return 0;
 }
 
-/*
- * Sees to it that the class has an open run, which a flush may do as well as a new one. False also
- * if the heap would have to grow while a hole can still hold a tagged block.
- */
+/* Sees to it that the class has an open run, which a flush may do as well as a new one. */
 __attribute__((noinline)) static bool provide_run(uint32_t granules)
 {
     uint32_t pages = pages_for_run(granules);
     ref_t space = find_run_space(&pages);
     if (!space && flush_if_due(0))
         space = find_run_space(&pages);
-    if (class_of(granules)->open_runs)
-        return true;
-    return (space || !bins_find((granules + 1) * GRANULE)) && create_run(space, pages, granules);
+    return class_of(granules)->open_runs || create_run(space, pages, granules);
 }
 
 /* Sends a size of request to slots once the tags of its blocks have wasted half a page. */

@@ -7,24 +7,27 @@
 /* The policies. `make bench-ablation` turns each off in turn. */
 enum {
     /* With fewer blocks than this, one bin is fast enough and the tables would be waste. */
-    TABLE_THRESHOLD = 36,
+    TABLE_THRESHOLD = 40,
     /* Requests up to this size are cached from then on. They are most of any program's. */
     CACHE_LIMIT = 256,
+    /* Larger sizes repeat only among many blocks. With that many, they are cached up to a page. */
+    WIDE_THRESHOLD = 1024,
+    WIDE_CACHE_LIMIT = 4096,
 
     /*
      * Caches swing with the square root of the heap by chance alone. When they hold this many times
      * that root, they are emptied before the heap grows...
      */
-    FLUSH_FACTOR = 32,
+    FLUSH_FACTOR = 40,
     /* ...and in a small heap already when they hold this fraction of it. */
-    FLUSH_DIVISOR = 24,
+    FLUSH_DIVISOR = 16,
     /* One cached block can keep large holes apart, so a request of this fraction does not wait. */
     LARGE_DIVISOR = 32,
 
     /* A refill makes this fraction of what its size has used so far, which bounds the waste... */
     BATCH_DIVISOR = 4,
     /* ...and no more bytes than this, by when the cost of the refill is well spread. */
-    BATCH_BYTES = 1024,
+    BATCH_BYTES = 2048,
 
     /* Above this size, a tag costs less than the unused slots of a run do. */
     SLOT_LIMIT = 128,
@@ -51,6 +54,7 @@ enum {
     BIN_COUNT = 64, /* one bit each in a word */
     /* cache.h numbers the lists. The last comes after the one that the limit itself needs. */
     LAST_LIST = (CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
+    WIDE_LAST_LIST = (WIDE_CACHE_LIMIT + GRANULE) / HALF_GRANULE + 1,
     ROUTE_STEP = TAG_BYTES, /* requests that differ by less are served alike */
     ROUTE_COUNT = CACHE_LIMIT / ROUTE_STEP,
 };
@@ -69,14 +73,12 @@ struct slot_class {
     uint32_t pages;  /* in all its runs */
 };
 
-/* One ordinary block holds them all. */
+/* One ordinary block holds these, then the heads of the cache lists, then the map. */
 struct tables {
-    ref_t lists[LAST_LIST + 1];
     ref_t bins[BIN_COUNT];
     struct slot_class classes[SLOT_GRANULES];
     uint8_t routes[ROUTE_COUNT]; /* the list for each size of request */
     uint8_t demand[LAST_LIST];   /* roughly, the blocks that each list has handed out */
-    uint8_t map[];
 };
 
 /* At the very start of the heap: what stands in for the tables until they pay off. */
@@ -99,7 +101,7 @@ static struct {
     ref_t top; /* from here to the end the heap is free, and has no tags */
     ref_t end;
     uint32_t cached; /* the sum of the list numbers of all blocks on lists */
-    uint32_t blocks; /* the live ones, until there are tables */
+    uint32_t blocks; /* roughly, the live ones of sizes that have no list */
 } heap;
 static inline void *at(size_t ref)
 {
@@ -123,7 +125,7 @@ static inline bool has_tables(void)
 
 static inline struct tables *tables(void)
 {
-    return (struct tables *)heap.lists;
+    return (struct tables *)heap.lists - 1;
 }
 
 static inline size_t min_size(size_t a, size_t b)

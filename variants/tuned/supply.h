@@ -8,7 +8,7 @@
 static inline ref_t reclaim_space(uint32_t size)
 {
     ref_t space = flush_if_due(size) ? find_space(size) : 0;
-    if (!space && tables_are_in_the_way(size) && move_tables(heap.map_end))
+    if (!space && tables_are_in_the_way(size) && move_tables(heap.last_list, heap.map_end))
         space = find_space(size);
     return space;
 }

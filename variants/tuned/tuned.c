@@ -43,8 +43,7 @@ static inline void *take_payload(uint32_t size)
 __attribute__((noinline, flatten)) static void *malloc_from_heap(uint32_t size)
 {
     merge_pending();
-    if (!has_tables() && ++heap.blocks > TABLE_THRESHOLD)
-        create_tables();
+    count_uncached_block();
     return take_payload(size);
 }
 
