@@ -1,12 +1,13 @@
 # `make help` lists the targets and the settings.
 
 CFLAGS = -O2
-PREFIX = /usr/local
+prefix = /usr/local
+PREFIX =
 BUILD = build
 MDRIVER = mdriver
 
 SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR HANDOUT FILE \
-           BUILD MDRIVER CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES OPTIONS EFFORT EMULATOR COURSE_TRACES TMPDIR
+           BUILD MDRIVER prefix CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES OPTIONS EFFORT EMULATOR COURSE_TRACES TMPDIR
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 ifeq ($(MAKELEVEL),0)
 $(foreach name,$(filter-out $(SETTINGS),$(GIVEN)),$(warning warning: $(name) is not a setting and has no \
@@ -19,6 +20,7 @@ endif
 
 # Names that users choose reach the recipes through the environment, never through the shell.
 $(foreach name,MM TRACES TRACE PREFIX DESTDIR FILE OPTIONS,$(eval export LAB_$(name) := $$(value $(name))))
+LAB_PREFIX := $(or $(LAB_PREFIX),$(value prefix))
 export LAB_BUNDLED_HANDOUT := $(value HANDOUT)
 unexport MM TRACES TRACE HANDOUT FILE
 export VARIANT FIT ORDER ALIGNMENT COURSE LDFLAGS
@@ -124,7 +126,7 @@ recorder: $(OBJECTS)/record/launch $(OBJECTS)/record/librecord.so
 $(OBJECTS)/record/launch: $(RECORDER_SOURCES) $(LIBRARY)
 	@mkdir -p $(@D)
 	@$(COMPILE) $(LDFLAGS) $(addprefix record/,launch.c collect.c) \
-	    $(OBJECTS)/driver/support/support.o $(OBJECTS)/driver/support/output_file.o -o $@
+	    $(addprefix $(OBJECTS)/driver/support/,support.o output_file.o files.o) -o $@
 
 $(OBJECTS)/record/librecord.so: $(RECORDER_SOURCES) | $(OBJECTS)/ready
 	@mkdir -p $(@D)
@@ -145,6 +147,6 @@ dist:
 	@sh scripts/build/dist $(BUILD)
 
 clean:
-	rm -rf $(BUILD) $(MDRIVER)
+	rm -rf $(BUILD) $(MDRIVER) $(MDRIVER).mm.o
 
 FORCE:

@@ -4,8 +4,10 @@
 #include "driver/command/launch.h"
 #include "driver/report/report_opening.h"
 #include "driver/results.h"
+#include "driver/support/files.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
+#include "driver/trace/reader.h"
 #include "driver/watch/recorder.h"
 
 static void apply_edition(struct options *options, const struct course *course)
@@ -29,6 +31,9 @@ static void check_usage(const struct options *options, const struct suite *suite
             options->shrink_path ? "--shrink" : "--plot-data");
     for (size_t i = 0; i < suite->count; i++)
         refuse_to_overwrite(options, suite->entries[i].path, "trace");
+    const char *shrunk = options->shrink_path;
+    if (shrunk && is_file(shrunk) && !is_empty_file(shrunk) && !looks_like_trace(shrunk))
+        die("--shrink would overwrite %s, which is not a trace; name another file", shrunk);
 }
 
 static enum exit_status run_suite(struct run *run, struct options *options,

@@ -196,6 +196,12 @@ static void run_readable(struct run *run, struct failed_trace candidate)
         fprintf(stderr, "%s: skipped: %s\n", result->path, result->cause);
         return;
     }
+    struct moment stop = run->options->stop;
+    if (run->options->has_stop && stop.step > result->ops)
+        die("--stop-at %" PRIu32 " is past the end of %s, which has %" PRIu32 " request%s",
+            stop.step, result->path, result->ops, plural(result->ops));
+    if (run->options->has_stop && stop.pass == PASS_CALLOC && !run->subject->calloc)
+        die("--stop-at names the calloc pass, but the file has no calloc");
     if (run->options->verbosity >= 2) {
         fputs("Running ", run->out);
         print_plain(run->out, result->path);

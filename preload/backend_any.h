@@ -91,6 +91,11 @@ static void *backend_resize(void *payload, size_t size)
     return add_prefix(block, lead, size);
 }
 
+/* The interface does not tell which space is free. */
+static void backend_release_space(void)
+{
+}
+
 static size_t backend_usable_size(void *payload)
 {
     return prefix_of(payload)->size;

@@ -21,6 +21,7 @@ enum {
     MAX_HEAP_ALIGNMENT = 4096, /* of the heap's own start */
     FIRST_MAP_THRESHOLD = 128 << 10,
     LAST_MAP_THRESHOLD = 8 << 20,
+    WORTH_A_RELEASE = 1 << 20,
 };
 
 /*
@@ -49,6 +50,16 @@ static void *allocate_in_heap(size_t size, size_t alignment)
     return payload;
 }
 
+/* The heap's free space cannot serve such a block, so it should not be held beside it. */
+static void *map_block(size_t size, size_t alignment)
+{
+    if (size >= WORTH_A_RELEASE && lock_heap()) {
+        backend_release_space();
+        unlock_heap();
+    }
+    return mapped_allocate(size, alignment);
+}
+
 static void *fail(int error)
 {
     errno = error;
@@ -62,7 +73,7 @@ __attribute__((noinline)) static void *allocate(size_t size, size_t alignment)
     bool small = belongs_in_heap(size, alignment);
     void *payload = small ? allocate_in_heap(size, alignment) : NULL;
     if (!payload)
-        payload = mapped_allocate(size, alignment);
+        payload = map_block(size, alignment);
     if (!payload && !small && size < LAST_MAP_THRESHOLD && alignment <= MAX_HEAP_ALIGNMENT)
         payload = allocate_in_heap(size, alignment);
     return payload ? payload : fail(ENOMEM);
@@ -108,12 +119,11 @@ void *calloc(size_t count, size_t size)
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes))
         return fail(ENOMEM);
-    void *payload =
-        belongs_in_heap(bytes, MIN_ALIGNMENT) ? NULL : mapped_allocate(bytes, MIN_ALIGNMENT);
+    void *payload = belongs_in_heap(bytes, MIN_ALIGNMENT) ? NULL : map_block(bytes, MIN_ALIGNMENT);
     if (payload)
         return payload;
     payload = malloc(bytes);
-    return payload ? memset(payload, 0, bytes) : NULL;
+    return payload ? system_heap_clear(payload, bytes) : NULL;
 }
 
 static size_t usable_bytes(void *payload)

@@ -15,7 +15,7 @@ static atomic_bool taken;
 __attribute__((tls_model("initial-exec"))) static _Thread_local struct {
     bool inside;
     bool holds_lock;
-    bool forking; /* it holds the lock across fork, and other fork handlers may allocate */
+    unsigned forks; /* that it holds the lock across; a signal handler may fork within one */
 } thread;
 
 /* Sleeping is a point where a thread can be cancelled, and malloc must not be one. */
@@ -48,7 +48,7 @@ bool lock_heap(void)
     if (thread.inside)
         return false;
     thread.inside = true;
-    thread.holds_lock = !is_single_threaded() && !thread.forking;
+    thread.holds_lock = !is_single_threaded() && thread.forks == 0;
     if (thread.holds_lock)
         acquire();
     return true;
@@ -61,21 +61,47 @@ void unlock_heap(void)
     thread.inside = false;
 }
 
-/* The child must not inherit a heap that another thread is halfway through changing. */
+/* glibc's lock on its list of streams, which a thread may take more than once. */
+__attribute__((weak)) void lock_streams(void) __asm__("_IO_list_lock");
+__attribute__((weak)) void unlock_streams(void) __asm__("_IO_list_unlock");
+__attribute__((weak)) void reset_streams_lock(void) __asm__("_IO_list_resetlock");
+
+/*
+ * The child must not inherit a heap that another thread is halfway through changing. Threads
+ * allocate while they hold other locks, so the heap's must come last, as it does in glibc: after
+ * those of all fork handlers, and after the streams', which fork itself takes after the handlers.
+ * Without threads no lock is taken, so that a signal handler may fork at any time.
+ */
 static void before_fork(void)
 {
+    if (is_single_threaded() || thread.forks++ > 0)
+        return;
+    if (lock_streams)
+        lock_streams();
     acquire();
-    thread.forking = true;
 }
 
-static void after_fork(void)
+static void after_fork(void (*free_streams)(void))
 {
-    thread.forking = false;
+    if (thread.forks == 0 || --thread.forks > 0)
+        return;
     release();
+    if (free_streams)
+        free_streams();
 }
 
-/* Handlers that are registered first take their locks last, so this runs as early as it can. */
+static void after_fork_in_parent(void)
+{
+    after_fork(unlock_streams);
+}
+
+static void after_fork_in_child(void)
+{
+    after_fork(reset_streams_lock);
+}
+
+/* The handler that is registered first runs last. The library is linked to be set up first. */
 __attribute__((constructor)) static void guard_forks(void)
 {
-    pthread_atfork(before_fork, after_fork, after_fork);
+    pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
 }

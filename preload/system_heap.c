@@ -5,6 +5,7 @@
 #include "system_heap.h"
 
 #include <errno.h>
+#include <string.h>
 #include <sys/mman.h>
 
 #include "memlib.h"
@@ -19,7 +20,9 @@ static const uintptr_t ADDRESS_STEP = 0x10000000;
 
 enum {
     ADDRESS_TRIES = 8,
-    STRIDE = 1 << 20, /* untouched pages cost nothing, and system calls do */
+    STRIDE = 1 << 20,        /* untouched pages cost nothing, and system calls do */
+    WORTH_A_CALL = 64 << 10, /* a smaller block is zeroed faster than the system can be asked */
+    PAGES_A_CALL = 512,
 };
 
 struct system_heap system_heap;
@@ -87,4 +90,53 @@ size_t mem_heapsize(void)
 size_t mem_pagesize(void)
 {
     return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static size_t to_next_page(const char *address)
+{
+    return -(uintptr_t)address % mem_pagesize();
+}
+
+bool system_heap_release(char *start, size_t bytes)
+{
+    size_t lead = to_next_page(start);
+    int saved = errno;
+    bool is_done =
+        bytes > lead &&
+        madvise(start + lead, (bytes - lead) / mem_pagesize() * mem_pagesize(), MADV_DONTNEED) == 0;
+    errno = saved;
+    return is_done;
+}
+
+/* A page that is not in memory may be in swap, so it is released to make sure. */
+static void clear_pages(char *start, size_t count)
+{
+    unsigned char states[PAGES_A_CALL];
+    size_t page = mem_pagesize();
+    int saved = errno;
+    if (mincore(start, count * page, states) != 0)
+        memset(states, 1, count);
+    errno = saved;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && (states[end] & 1) == (states[first] & 1))
+            end++;
+        if (states[first] & 1 || !system_heap_release(start + first * page, (end - first) * page))
+            memset(start + first * page, 0, (end - first) * page);
+    }
+}
+
+void *system_heap_clear(char *start, size_t bytes)
+{
+    if (bytes < WORTH_A_CALL)
+        return memset(start, 0, bytes);
+    size_t page = mem_pagesize();
+    size_t done = to_next_page(start);
+    memset(start, 0, done);
+    while (bytes - done >= page) {
+        size_t count = (bytes - done) / page < PAGES_A_CALL ? (bytes - done) / page : PAGES_A_CALL;
+        clear_pages(start + done, count);
+        done += count * page;
+    }
+    memset(start + done, 0, bytes - done);
+    return start;
 }

@@ -20,4 +20,10 @@ static inline bool system_heap_holds(const void *address)
     return (uintptr_t)address - (uintptr_t)system_heap.start < system_heap.size;
 }
 
+/* Gives the whole pages within these bytes back to the system. They read as zeros afterwards. */
+bool system_heap_release(char *start, size_t bytes);
+
+/* Zeroes a block without touching its pages that are not in memory. */
+void *system_heap_clear(char *start, size_t bytes);
+
 #endif

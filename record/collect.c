@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stddef.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "driver/support/files.h"
 #include "driver/support/output_file.h"
 #include "driver/support/support.h"
 #include "spool.h"
@@ -35,56 +37,81 @@ static bool read_spool(struct spool *spool, const char *folder, const char *name
            spool->states[spool->current].text_bytes <= SPOOL_TEXT_SIZE;
 }
 
-/* Completes a body into a trace. The header's last line is padded to fill its room. */
-static FILE *complete_body(const char *path, const char *header, const struct spool *spool)
-{
-    const struct spool_state *state = &spool->states[spool->current];
-    off_t end = SPOOL_HEADER_ROOM + (off_t)state->body_bytes;
-    FILE *body = fopen(path, "r+b");
-    if (!body || ftruncate(fileno(body), end) != 0 ||
-        fprintf(body, "%-*s\n", SPOOL_HEADER_ROOM - 1, header) < 0 ||
-        fseeko(body, end, SEEK_SET) != 0 ||
-        fwrite(spool->text, 1, state->text_bytes, body) != state->text_bytes || fflush(body) != 0)
-        die("%s: cannot complete the recording: %s", path, strerror(errno));
-    return body;
-}
-
-static void move_body(FILE *body, const char *from, const char *to)
+static void copy_body(FILE *to, const char *path, uint64_t bytes)
 {
     static char buffer[1 << 17];
-    struct stat status;
-    if ((lstat(to, &status) != 0 || S_ISREG(status.st_mode)) && rename(from, to) == 0)
-        return;
-    struct output_file file = output_open(to, "");
-    rewind(body);
-    for (size_t count = 0; (count = fread(buffer, 1, sizeof buffer, body)) > 0;)
-        fwrite(buffer, 1, count, file.stream);
-    output_commit(&file);
+    FILE *body = bytes > 0 ? fopen(path, "rb") : NULL;
+    for (size_t count = 0; bytes > 0; bytes -= count) {
+        count = body ? fread(buffer, 1, (size_t)smaller(bytes, sizeof buffer), body) : 0;
+        if (count == 0)
+            die("%s: the recording cannot be read back", path);
+        fwrite(buffer, 1, count, to);
+    }
+    if (body)
+        fclose(body);
+}
+
+static const char *describe_error(int error)
+{
+    return error == ENOSPC || error == EDQUOT ? "the temporary disk is full; TMPDIR names another"
+                                              : strerror(error);
 }
 
 static void write_trace(const char *path, const struct spool *spool, const char *folder,
                         const char *name)
 {
     const struct spool_state *state = &spool->states[spool->current];
-    char *header = new_string("1\n%" PRIu32 "\n%" PRIu32 "\n%" PRIu64, state->ids, state->requests,
-                              state->peak_payload);
-    if (state->body_bytes > 0) {
-        char *from =
-            new_string("%s/%.*s.body", folder, (int)(strlen(name) - strlen(EXTENSION)), name);
-        FILE *body = complete_body(from, header, spool);
-        move_body(body, from, path);
-        fclose(body);
-        free(from);
-    } else {
-        struct output_file file = output_open(path, "");
-        fprintf(file.stream, "%s\n%.*s", header, (int)state->text_bytes, spool->text);
-        output_commit(&file);
-    }
-    free(header);
+    char *body = new_string("%s/%.*s.body", folder, (int)(strlen(name) - strlen(EXTENSION)), name);
+    struct output_file file = output_open(path, "");
+    fprintf(file.stream, "1\n%" PRIu32 "\n%" PRIu32 "\n%" PRIu64 "\n", state->ids, state->requests,
+            state->peak_payload);
+    copy_body(file.stream, body, state->body_bytes);
+    remove(body); /* the next trace may need the room */
+    fwrite(spool->text, 1, state->text_bytes, file.stream);
+    output_commit(&file);
+    free(body);
     if (spool->error)
-        fprintf(stderr, "record: %s ends early: %s\n", path, strerror(spool->error));
-    else if (isatty(STDERR_FILENO))
+        fprintf(stderr, "record: %s ends early: %s\n", path, describe_error(spool->error));
+    else
         fprintf(stderr, "record: %s: %" PRIu32 " requests\n", path, state->requests);
+}
+
+static size_t stem_length(const char *output)
+{
+    size_t length = strlen(output);
+    return length > 4 && strcmp(output + length - 4, ".rep") == 0 ? length - 4 : length;
+}
+
+/* Whether this is how sibling_path ends a name. */
+static bool is_sibling_ending(const char *ending)
+{
+    int length = 0;
+    sscanf(ending, ".%*[0-9].%*15[A-Za-z0-9_].rep%n", &length);
+    return length > 0 && !ending[length];
+}
+
+static void remove_if_regular(int folder, const char *name)
+{
+    struct stat status;
+    if (fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) == 0 && S_ISREG(status.st_mode))
+        unlinkat(folder, name, 0);
+}
+
+/* What an earlier run wrote under this name would pass for part of this one's result. */
+static void remove_older_traces(const char *output)
+{
+    const char *name = base_name(output);
+    char *folder = new_string("%.*s.", (int)(name - output), output);
+    DIR *listing = opendir(folder);
+    free(folder);
+    remove_if_regular(AT_FDCWD, output);
+    if (!listing)
+        return;
+    size_t length = stem_length(name);
+    for (struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
+        if (strncmp(entry->d_name, name, length) == 0 && is_sibling_ending(entry->d_name + length))
+            remove_if_regular(dirfd(listing), entry->d_name);
+    closedir(listing);
 }
 
 static char *sibling_path(const char *output, int number, const struct spool *spool)
@@ -92,10 +119,7 @@ static char *sibling_path(const char *output, int number, const struct spool *sp
     char program[SPOOL_NAME_SIZE] = "";
     for (size_t i = 0; i + 1 < sizeof program && spool->program[i]; i++)
         program[i] = isalnum((unsigned char)spool->program[i]) ? spool->program[i] : '_';
-    size_t length = strlen(output);
-    if (length > 4 && strcmp(output + length - 4, ".rep") == 0)
-        length -= 4;
-    return new_string("%.*s.%d.%s.rep", (int)length, output, number, program);
+    return new_string("%.*s.%d.%s.rep", (int)stem_length(output), output, number, program);
 }
 
 static bool has_requests(struct spool *spool, const char *folder, const char *name)
@@ -108,13 +132,20 @@ bool collect_traces(const char *folder, pid_t main_pid, const char *output)
     static struct spool spool;
     struct dirent **entries = NULL;
     int count = scandir(folder, &entries, is_spool, alphasort); /* their names sort by age */
+    remove_older_traces(output);
+    int lost = 0; /* the processes that could not get room for a spool */
+    for (int i = 0; i < count; i++)
+        lost += !read_spool(&spool, folder, entries[i]->d_name);
+    if (lost > 0)
+        fprintf(stderr, "record: %d of the processes could not be recorded: %s\n", lost,
+                describe_error(ENOSPC));
     int chief = -1;
     for (int i = 0; i < count; i++)
         if (has_requests(&spool, folder, entries[i]->d_name) &&
             (chief < 0 || spool.pid == main_pid))
             chief = i;
 
-    bool whole = count > 0;
+    bool whole = count > 0 && lost == 0;
     for (int i = 0, number = 1; i < count; i++) {
         if (has_requests(&spool, folder, entries[i]->d_name)) {
             char *path =
@@ -130,7 +161,7 @@ bool collect_traces(const char *folder, pid_t main_pid, const char *output)
         fputs("record: no trace written: the program did not load the recorder. It may be static, "
               "setuid, or built for another word size.\n",
               stderr);
-    else if (chief < 0)
+    else if (chief < 0 && lost == 0)
         fputs(
             "record: no trace written: the program allocated nothing, or has a malloc of its own\n",
             stderr);

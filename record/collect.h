@@ -7,7 +7,8 @@
 
 /*
  * output gets the trace of the last program that main_pid ran, and OUTPUT.N.PROGRAM.rep each of the
- * others. False, after a message, if no process loaded the recorder or a trace is cut short.
+ * others; older files of those names go. False, after a message, if no process loaded the recorder
+ * or a trace is cut short.
  */
 bool collect_traces(const char *folder, pid_t main_pid, const char *output);
 

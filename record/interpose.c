@@ -9,6 +9,7 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <link.h>
 #include <malloc.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -27,11 +28,15 @@ static struct {
     void *(*memalign)(size_t, size_t);
     void *(*aligned_alloc)(size_t, size_t);
     int (*posix_memalign)(void **, size_t, size_t);
+    void *(*reallocarray)(void *, size_t, size_t);
+    void *(*valloc)(size_t);
+    void *(*pvalloc)(size_t);
     size_t (*usable_size)(void *);
     bool is_glibc;
 } real;
 
-static enum { ASLEEP, WAKING, AWAKE } stage;
+/* ASIDE passes every call on as it is. */
+static enum { ASLEEP, WAKING, AWAKE, ASIDE } stage;
 
 /* dlsym may allocate while it is finding the real functions. These blocks serve it. */
 static struct {
@@ -80,6 +85,29 @@ static bool in_same_library(const char *first, const char *second)
            a.dli_fbase == b.dli_fbase;
 }
 
+/* A program that only takes malloc's address has the symbol too, but as an undefined one. */
+static bool program_has_own_malloc(void)
+{
+    Dl_info own;
+    Dl_info first;
+    const ElfW(Sym) *symbol = NULL;
+    return dladdr(&real, &own) &&
+           dladdr1(dlsym(RTLD_DEFAULT, "malloc"), &first, (void **)&symbol, RTLD_DL_SYMENT) &&
+           first.dli_fbase != own.dli_fbase && symbol && symbol->st_shndx != SHN_UNDEF;
+}
+
+/* Trailers need one allocator that makes every block and can tell its size. */
+static bool can_record(void)
+{
+    static const char *const NEEDED[] = {
+        "free",          "calloc",         "realloc",           "memalign",
+        "aligned_alloc", "posix_memalign", "malloc_usable_size"};
+    for (size_t i = 0; i < sizeof NEEDED / sizeof *NEEDED; i++)
+        if (!in_same_library("malloc", NEEDED[i]))
+            return false;
+    return !program_has_own_malloc();
+}
+
 /* The first call comes before any second thread, since starting one allocates. */
 __attribute__((constructor)) static void wake(void)
 {
@@ -94,13 +122,17 @@ __attribute__((constructor)) static void wake(void)
     bind(&real.memalign, "memalign");
     bind(&real.aligned_alloc, "aligned_alloc");
     bind(&real.posix_memalign, "posix_memalign");
+    bind(&real.reallocarray, "reallocarray");
+    bind(&real.valloc, "valloc");
+    bind(&real.pvalloc, "pvalloc");
     bind(&real.usable_size, "malloc_usable_size");
     real.is_glibc = in_same_library("malloc", "gnu_get_libc_version");
     journal_locate();
-    stage = AWAKE;
+    stage = can_record() ? AWAKE : ASIDE;
 
     journal_touch();
-    for (struct early_block *block = early.blocks; block < early.blocks + early.count; block++) {
+    for (struct early_block *block = early.blocks;
+         stage == AWAKE && block < early.blocks + early.count; block++) {
         block->entry = journal_allocate(NULL, block->size);
         if (!block->payload)
             journal_free(&block->entry);
@@ -113,6 +145,11 @@ static inline bool is_awake(void)
     if (stage == ASLEEP)
         wake();
     return stage == AWAKE;
+}
+
+static inline bool stands_aside(void)
+{
+    return !is_awake() && stage == ASIDE;
 }
 
 /* A size that would overflow becomes one that the real allocator refuses. */
@@ -177,11 +214,15 @@ static inline bool detach(void *payload, struct entry *entry)
 
 void *malloc(size_t size)
 {
+    if (stands_aside())
+        return real.malloc(size);
     return is_awake() ? record(real.malloc(padded(size)), size) : early_allocate(size);
 }
 
 void *calloc(size_t count, size_t size)
 {
+    if (stands_aside())
+        return real.calloc(count, size);
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes))
         bytes = SIZE_MAX;
@@ -195,6 +236,8 @@ void free(void *payload)
         block->payload = NULL;
         if (journal_knows(&block->entry))
             journal_free(&block->entry);
+    } else if (stands_aside()) {
+        real.free(payload);
     } else if (payload && is_awake()) {
         struct entry entry;
         if (detach(payload, &entry))
@@ -215,6 +258,8 @@ static void *resize_early_block(const struct early_block *block, size_t size)
 
 void *realloc(void *payload, size_t size)
 {
+    if (stands_aside() && !early_block_of(payload))
+        return real.realloc(payload, size);
     if (!payload)
         return malloc(size);
     if (size == 0) {
@@ -236,22 +281,30 @@ void *realloc(void *payload, size_t size)
 
 void *reallocarray(void *payload, size_t count, size_t size)
 {
+    if (stands_aside())
+        return real.reallocarray(payload, count, size);
     size_t bytes = 0;
     return realloc(payload, __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes);
 }
 
 void *memalign(size_t alignment, size_t size)
 {
+    if (stands_aside())
+        return real.memalign(alignment, size);
     return is_awake() ? record(real.memalign(alignment, padded(size)), size) : NULL;
 }
 
 void *aligned_alloc(size_t alignment, size_t size)
 {
+    if (stands_aside())
+        return real.aligned_alloc(alignment, size);
     return is_awake() ? record(real.aligned_alloc(alignment, padded(size)), size) : NULL;
 }
 
 int posix_memalign(void **result, size_t alignment, size_t size)
 {
+    if (stands_aside())
+        return real.posix_memalign(result, alignment, size);
     int error = is_awake() ? real.posix_memalign(result, alignment, padded(size)) : ENOMEM;
     if (!error)
         record(*result, size);
@@ -260,11 +313,15 @@ int posix_memalign(void **result, size_t alignment, size_t size)
 
 void *valloc(size_t size)
 {
+    if (stands_aside())
+        return real.valloc(size);
     return memalign((size_t)sysconf(_SC_PAGESIZE), size);
 }
 
 void *pvalloc(size_t size)
 {
+    if (stands_aside())
+        return real.pvalloc(size);
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
     return memalign(page, size > SIZE_MAX - page ? SIZE_MAX : (size + page - 1) / page * page);
 }
@@ -273,6 +330,8 @@ size_t malloc_usable_size(void *payload)
 {
     if (early_block_of(payload))
         return early_block_of(payload)->size;
+    if (stands_aside())
+        return real.usable_size(payload);
     unsigned char *trailer = payload && is_awake() ? trailer_of(payload) : NULL;
     return trailer ? (size_t)(trailer - (unsigned char *)payload) : 0;
 }

@@ -62,7 +62,7 @@ static int open_file(const char *extension)
 {
     char path[PATH_MAX + 8];
     snprintf(path, sizeof path, "%s.%s", process->stem, extension);
-    return open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666); /* the body becomes the trace */
+    return open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
 }
 
 static void start_trace(void)
@@ -124,8 +124,8 @@ static void move_text_to_body(void)
         return;
     }
     errno = ENOSPC; /* what a short write means */
-    if (pwrite(file, process->spool->text, state.text_bytes,
-               SPOOL_HEADER_ROOM + (off_t)state.body_bytes) == (ssize_t)state.text_bytes) {
+    if (pwrite(file, process->spool->text, state.text_bytes, (off_t)state.body_bytes) ==
+        (ssize_t)state.text_bytes) {
         state.body_bytes += state.text_bytes;
         state.text_bytes = 0;
         commit(state);

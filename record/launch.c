@@ -18,6 +18,12 @@ enum { CANNOT_RUN = 126, NOT_FOUND = 127 };
 
 static const int PASSED_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
 static volatile sig_atomic_t child;
+static char *spool_folder;
+
+static void remove_spools(void)
+{
+    remove_folder(spool_folder);
+}
 
 static bool is_program(const char *path)
 {
@@ -86,7 +92,9 @@ static char *prepare_folder(const char *library)
         parent = "/tmp";
     char *folder = new_string("%s/malloclab-record.XXXXXX", parent);
     if (!mkdtemp(folder))
-        die("%s: cannot make a folder: %s", parent, strerror(errno));
+        die("%s: cannot make a folder on the temporary disk: %s", parent, strerror(errno));
+    spool_folder = folder;
+    before_dying = remove_spools;
     char *link = new_string("%s/librecord.so", folder);
     if (symlink(library, link) != 0)
         die("%s: cannot make a link: %s", link, strerror(errno));
@@ -94,6 +102,11 @@ static char *prepare_folder(const char *library)
     char *preload = new_string("%s%s%s", link, others ? ":" : "", others ? others : "");
     setenv("LD_PRELOAD", preload, 1);
     free(preload);
+    /* AddressSanitizer would end a program in which any library comes before its own. */
+    const char *options = getenv("ASAN_OPTIONS");
+    char *lenient = new_string("verify_asan_link_order=0:%s", options ? options : "");
+    setenv("ASAN_OPTIONS", lenient, 1);
+    free(lenient);
     free(link);
     return folder;
 }

@@ -11,7 +11,6 @@
 enum {
     SPOOL_TEXT_SIZE = 128 * 1024,
     SPOOL_NAME_SIZE = 16,
-    SPOOL_HEADER_ROOM = 48, /* left empty at the start of the body, which then needs no copying */
 };
 
 struct spool_state {

@@ -169,3 +169,9 @@ can_preload() {
     case $CC$LAB_CFLAGS in *sanitize* | *-m32* | *musl*) return 1 ;; esac
     [ "$(uname -s)" = Linux ] && [ -z "${EMULATOR:-}" ] && getconf GNU_LIBC_VERSION >/dev/null 2>&1
 }
+
+# Makes ./forks, with its library.
+build_forks() {
+    compile forks -DAS_LIBRARY -fno-builtin -shared -fPIC -pthread && mv forks libforks.so
+    compile forks -fno-builtin -pthread "$PWD/libforks.so"
+}

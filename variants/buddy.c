@@ -8,9 +8,14 @@
 static uint64_t **free_list_start; /* before the arena */
 static unsigned char *arena;
 
-static bool arena_reaches(size_t bytes)
+static bool fetch(const size_t *offset, size_t bytes)
 {
-    return bytes <= UINT32_MAX / 2 && heap_reaches(arena, bytes);
+    return *offset + bytes <= UINT32_MAX / 2 && heap_reaches(arena, *offset + bytes);
+}
+
+static bool is_ours(size_t offset)
+{
+    return is_in_heap(arena + offset, 1);
 }
 
 #include "../classroom/buddy/mymalloc.c"

@@ -78,8 +78,12 @@ void *mm_malloc(size_t size)
         return NULL;
     size = round_up(size, ALIGNMENT);
     char *payload = my_malloc((int)size);
-    uintptr_t end = (uintptr_t)payload + size;
-    if (!payload || end <= (uintptr_t)nodes || raise_mark(end - (uintptr_t)nodes))
+    if (!payload)
+        return NULL;
+    /* In offsets, since at 32 bits the address of the block's end can wrap. */
+    size_t end = (size_t)(payload - blocks->start) + size;
+    size_t mark = (size_t)((char *)nodes - blocks->start);
+    if (end <= mark || raise_mark(end - mark))
         return payload;
     my_free(payload);
     return NULL;
@@ -122,7 +126,8 @@ static struct verdict check_heap(void)
             return broken("a block does not start where the one before ends", node);
         if (node->is_free && node->next && node->next->is_free)
             return broken("two free blocks are adjacent", node);
-        if (!node->is_free && (uintptr_t)node->start + (size_t)node->size > (uintptr_t)nodes)
+        if (!node->is_free &&
+            total + (size_t)node->size > (uintptr_t)nodes - (uintptr_t)blocks->start)
             return broken("a used block lies above the high-water mark", node);
         total += (size_t)node->size;
     }

@@ -13,12 +13,17 @@
  *     \__buddies___/
  *     \_________buddies__________/
  */
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* sbrk */
+#endif
+
 #include "mymalloc.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The parameters. Their defaults are the assignment's. */
 #ifndef BUDDY_HEADER_SIZE
@@ -29,12 +34,43 @@
 #endif
 #ifndef BUDDY_OWN_MEMORY
 uint64_t *free_list_start[MAX_ORDER + 1];
-static _Alignas(1 << BUDDY_GROWTH_ORDER) unsigned char arena[256 << 20]; /* free until touched */
+static unsigned char *arena; /* where the break stood at first, rounded up to a page */
 
-/* Whether the arena's first bytes can be used. Memory from elsewhere may have to be fetched. */
-static bool arena_reaches(size_t bytes)
+enum { ARENA_PAGE = 1 << BUDDY_GROWTH_ORDER, ARENA_LIMIT = 256 << 20 };
+static bool is_own_page[ARENA_LIMIT / ARENA_PAGE]; /* libc's malloc moves the break too */
+
+/* As sbrk, or on an array where that does not work, as in musl. NULL on failure. */
+static unsigned char *move_break(size_t bytes)
 {
-    return bytes <= sizeof arena;
+    static unsigned char spare[ARENA_LIMIT + ARENA_PAGE]; /* free until touched */
+    static size_t spare_used;
+    static enum { UNTRIED, REAL, SPARE } kind;
+    if (kind == UNTRIED)
+        kind = sbrk(1) != (void *)-1 && sbrk(-1) != (void *)-1 ? REAL : SPARE;
+    if (kind == SPARE)
+        return spare + (spare_used += bytes) - bytes;
+    void *start = sbrk((intptr_t)bytes);
+    return start == (void *)-1 ? NULL : start;
+}
+
+/* Gets bytes more, at an offset that is a multiple of them: the one given, or a later one. */
+static bool fetch(size_t *offset, size_t bytes)
+{
+    uintptr_t end = (uintptr_t)move_break(0);
+    if (!arena)
+        arena = (unsigned char *)(end + -end % ARENA_PAGE);
+    size_t gap = ((uintptr_t)arena - end) % bytes;
+    *offset = end + gap - (uintptr_t)arena;
+    if (bytes > ARENA_LIMIT || *offset > ARENA_LIMIT - bytes || !move_break(gap + bytes))
+        return false;
+    memset(is_own_page + *offset / ARENA_PAGE, true, bytes / ARENA_PAGE);
+    return true;
+}
+
+/* For an offset below the heap's size. */
+static bool is_ours(size_t offset)
+{
+    return is_own_page[offset / ARENA_PAGE];
 }
 #endif
 
@@ -119,9 +155,9 @@ static void *grow_towards(unsigned order)
     while (heap_size % bytes_in(order) != 0)
         order--;
     size_t offset = heap_size;
-    if (!arena_reaches(offset + bytes_in(order)))
+    if (!fetch(&offset, bytes_in(order)))
         return NULL;
-    heap_size += bytes_in(order);
+    heap_size = offset + bytes_in(order);
     release(offset, order);
     return block_at(offset);
 }
@@ -167,6 +203,8 @@ static unsigned used_order(size_t offset)
 {
     for (unsigned order = MAX_ORDER; order >= MIN_ORDER; order--) {
         const uint64_t *enclosing = block_at(offset & ~(bytes_in(order) - 1));
+        if (!is_ours(offset_of(enclosing)))
+            continue;
         if (after(order, place_of(order, enclosing)) == enclosing)
             return 0;
         if (header_of(enclosing) == order)

@@ -11,7 +11,11 @@
 #include "my_malloc.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <string.h>
+
+/* The course's own header leaves it out. */
+void *my_sbrk(int increment); // NOLINT(readability-redundant-declaration)
 
 /* The largest block that one request may need. The default is the assignment's. */
 #ifndef CANARY_MAX_BLOCK
@@ -96,6 +100,7 @@ static void unlist_block(metadata_t *block)
 {
     join_by_address(block->prev_addr, block->next_addr);
     join_by_size(block->prev_size, block->next_size);
+    block->prev_addr = block->next_addr = block->prev_size = block->next_size = NULL;
 }
 
 static void absorb(metadata_t *first, metadata_t *second)

@@ -12,9 +12,6 @@
  */
 #include "mallok.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 /* Where memory comes from. The default is the assignment's. */
 #ifndef POOL_OWN_MEMORY
 static char *new_pool(int size)

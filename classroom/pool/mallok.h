@@ -2,7 +2,10 @@
 #ifndef MALLOK_H
 #define MALLOK_H
 
-#include <stddef.h>
+/* The course's test programs rely on these. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* Describes one block of the pool. */
 typedef struct node {

@@ -285,6 +285,10 @@ struct options options_parse(char **argv)
     options->counts_work &= !options->has_stop; /* nothing is scored then */
     for (size_t i = 0; i < options->allocator_sources.count; i++)
         refuse_to_overwrite(options, options->allocator_sources.items[i], "source");
+    const char *const outputs[] = {options->gradescope_path, options->table_path};
+    for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++)
+        if (outputs[i] && (has_extension(outputs[i], ".c") || has_extension(outputs[i], ".h")))
+            refuse_to_overwrite(options, outputs[i], "source");
     return *options;
 }
 

@@ -99,8 +99,14 @@ static void add_default_traces(struct selector *selector)
 /* A bare name is looked for in the folder of -t, or else in the course's and then in ours. */
 static void add_file(struct selector *selector, const char *path, const char *folder_option)
 {
-    struct words folders = course_folders(selector);
     const char *folder = selector->our_folder;
+    if (starts_with(path, "traces/") && !is_file(path) && folder_holds(folder, base_name(path))) {
+        char *bundled = path_in(folder, base_name(path)); /* as the help's examples name them */
+        suite_add_file(&selector->selection.suite, bundled, folder);
+        free(bundled);
+        return;
+    }
+    struct words folders = course_folders(selector);
     for (size_t i = folders.count; i-- > 0;)
         if (folder_holds(folders.items[i], path))
             folder = short_path(folders.items[i]);

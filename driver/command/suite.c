@@ -31,10 +31,19 @@ void suite_add_list(struct suite *suite, const char *folder, const char *const *
         add(suite, path_in(folder, *names), false);
 }
 
+static bool is_backup(const char *name)
+{
+    static const char *const ENDINGS[] = {".bak", ".orig", ".old", ".save", ".swp", ".tmp"};
+    for (size_t i = 0; i < sizeof ENDINGS / sizeof *ENDINGS; i++)
+        if (has_extension(name, ENDINGS[i]))
+            return true;
+    return strchr("~#", name[strlen(name) - 1]);
+}
+
 /* A file with a trace's extension always counts, so that a damaged one is reported. */
 static bool is_trace(const char *path, const char *name)
 {
-    if (*name == '.' || !is_file(path))
+    if (*name == '.' || is_backup(name) || !is_file(path))
         return false;
     if (has_extension(name, ".rep") || has_extension(name, ".script"))
         return true;

@@ -7,6 +7,7 @@
 #include "driver/support/support.h"
 #include "guard.h"
 #include "ledger.h"
+#include "long_copy.h"
 #include "memlib.h"
 #include "pattern.h"
 
@@ -258,22 +259,6 @@ static bool verify_kept(uint32_t block, size_t kept)
            verify(FAILURE_REALLOC_DATA, block, kept - EDGE, kept);
 }
 
-/* A copy of the new size brings along the start of the live block that followed the old one. */
-static void look_for_long_copy(const unsigned char *payload, size_t size)
-{
-    struct remarks *remarks = &run.record->remarks;
-    if (run.own.size == 0 || payload == run.own.payload || remarks->long_copy_step > 0 ||
-        run.now.pass != PASS_FIRST || memory_model() != MEMORY_BREAK)
-        return;
-    size_t start = (size_t)(run.own.payload - run.ledger.heap);
-    size_t neighbour = occupancy_gap_at(&run.ledger.occupancy, start).end;
-    size_t distance = neighbour - start;
-    if (distance >= run.own.size && distance < size && size - distance >= sizeof(uint32_t) &&
-        run.ledger.heap + neighbour != payload &&
-        memcmp(payload + distance, run.ledger.heap + neighbour, sizeof(uint32_t)) == 0)
-        remarks->long_copy_step = run.now.step;
-}
-
 static bool replay_realloc(const struct request *request)
 {
     if (!run.plan->subject->realloc)
@@ -292,7 +277,10 @@ static bool replay_realloc(const struct request *request)
     run.is_resizing = false;
     if (!verify_kept(request->block, kept))
         return false;
-    look_for_long_copy(payload, (size_t)request->size);
+    if (run.now.pass == PASS_FIRST && memory_model() == MEMORY_BREAK &&
+        run.record->remarks.long_copy_step == 0 &&
+        looks_like_long_copy(&run.ledger, run.own, payload, (size_t)request->size))
+        run.record->remarks.long_copy_step = run.now.step;
     fill(request->block, kept);
     return true;
 }
@@ -349,16 +337,6 @@ static bool verify_focus(const struct request *request)
     bool resized = request && request->kind == REQUEST_REALLOC && request->block == focus->block;
     return verify(resized ? FAILURE_REALLOC_DATA : FAILURE_DAMAGED, focus->block, focus->byte,
                   (size_t)smaller(size, focus->byte + SHOWN_BYTES));
-}
-
-/* Links are soon overwritten, so the places where a request stores them are searched at once. */
-static void gather_link_evidence(const struct live_block *entry)
-{
-    if (run.plan->heap_address != TELLTALE_HEAP || entry->size == 0)
-        return;
-    size_t offset = (size_t)(entry->payload - run.ledger.heap);
-    search_near_for_links(&run.record->links, offset);
-    search_near_for_links(&run.record->links, offset + entry->size);
 }
 
 /* False if the run ends before this step. */
@@ -423,8 +401,11 @@ static bool replay(uint32_t count)
         if (!begin_step(i + 1) || !replay_request(request) || !end_step(request, trace->lines[i]))
             return false;
         account_for(i, request->block);
-        gather_link_evidence(&run.own);
-        gather_link_evidence(&run.ledger.blocks[request->block]);
+        if (run.plan->heap_address == TELLTALE_HEAP) {
+            const struct live_block *now = &run.ledger.blocks[request->block];
+            search_block_for_links(&run.record->links, run.own.payload, run.own.size);
+            search_block_for_links(&run.record->links, now->payload, now->size);
+        }
     }
     return verify_everything();
 }

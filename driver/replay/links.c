@@ -61,8 +61,18 @@ void search_heap_for_links(struct link_evidence *evidence)
     evidence->only_halves = search(evidence, 0, PATTERN_LIMIT);
 }
 
-void search_near_for_links(struct link_evidence *evidence, size_t offset)
+static void search_near(struct link_evidence *evidence, size_t offset)
 {
     enum { REACH = 48 };
     search(evidence, offset > REACH ? offset - REACH : 0, offset + REACH);
+}
+
+void search_block_for_links(struct link_evidence *evidence, const unsigned char *payload,
+                            size_t size)
+{
+    if (size == 0)
+        return;
+    size_t offset = (size_t)(payload - (const unsigned char *)mem_heap_lo());
+    search_near(evidence, offset);
+    search_near(evidence, offset + size);
 }

@@ -17,8 +17,10 @@ struct link_evidence {
     bool only_halves; /* the heap holds lower halves of pointers, and no upper half at all */
 };
 
-/* These add what the heap shows now: all of it, or the few words around one offset. */
+/* These add what the heap shows now: all of it, or the few words around a block's ends, where a
+ * request has just stored links that are soon overwritten. */
 void search_heap_for_links(struct link_evidence *evidence);
-void search_near_for_links(struct link_evidence *evidence, size_t offset);
+void search_block_for_links(struct link_evidence *evidence, const unsigned char *payload,
+                            size_t size);
 
 #endif

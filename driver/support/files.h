@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 bool is_file(const char *path);
+bool is_empty_file(const char *path);
 bool is_folder(const char *path);
 bool same_file(const char *a, const char *b);
 bool folder_holds(const char *folder, const char *name);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 const char *program_name = "mdriver";
+void (*before_dying)(void);
 
 void die(const char *format, ...)
 {
@@ -20,6 +21,8 @@ void die(const char *format, ...)
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
+    if (before_dying)
+        before_dying();
     _exit(STATUS_BAD_INPUT); /* exit would look like the allocator's doing to crash.c */
 }
 

@@ -12,6 +12,8 @@ enum exit_status { STATUS_VALID = 0, STATUS_ALLOCATOR_FAILED = 1, STATUS_BAD_INP
 
 extern const char *program_name; /* "mdriver", unless another tool sets its own */
 
+extern void (*before_dying)(void); /* for clearing up; or NULL */
+
 /* Prints "program_name: message" and exits with STATUS_BAD_INPUT. */
 __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
 

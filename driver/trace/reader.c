@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cells.h"
 #include "driver/support/files.h"
 #include "driver/support/support.h"
 #include "ids.h"
@@ -14,12 +15,18 @@
 
 enum header_field { HEADER_WEIGHT, HEADER_IDS, HEADER_REQUESTS, HEADER_PEAK, HEADER_FIELDS };
 
+enum { MOST_TITLE_LINES = 8 };
+
 struct reader {
     struct text text;
     const char *name;
     bool is_script; /* in a .script file every id starts out as NULL, and may be freed */
     char *rest;     /* of the current line */
     char *error;
+
+    char *title_error; /* what the first title would be, if no trace follows it */
+    uint32_t title_lines[MOST_TITLE_LINES];
+    unsigned title_count;
 
     uint64_t header[HEADER_FIELDS];
     uint32_t header_lines[HEADER_FIELDS];
@@ -57,27 +64,29 @@ static const char *next_word(struct reader *reader)
     return word;
 }
 
-static bool is_digits(const char *word)
-{
-    return *word && word[strspn(word, "0123456789")] == '\0';
-}
-
 static bool read_number(struct reader *reader, const char *word, const char *what, uint64_t *value)
 {
+    static const char *const FAULTS[] = {
+        [NUMBER_TOO_LARGE] = "is too large: it overflows 64 bits",
+        [NUMBER_NEGATIVE] = "is negative",
+        [NUMBER_AMBIGUOUS] =
+            "is ambiguous: its mark could separate thousands, decimals or cells; write digits only",
+        [NUMBER_ROUNDED] =
+            "has an exponent, as a spreadsheet rounds it; save it with all its digits",
+    };
     if (parse_count(word, value))
         return true;
-    if (!*word)
+    enum number_form form = parse_number(word, value);
+    if (form == NUMBER_MISSING)
         return refuse(reader, "the %s is missing", what);
-    if (is_digits(word))
-        return refuse(reader, "the %s %s is too large: it overflows 64 bits", what, word);
-    if (*word == '-' && is_digits(word + 1))
-        return refuse(reader, "the %s %s is negative", what, word);
-    return refuse(reader, "the %s '%s' is not a whole decimal number", what, word);
+    if (form == NUMBER_OTHER)
+        return refuse(reader, "the %s '%s' is not a whole number", what, word);
+    return form == NUMBER_WHOLE || refuse(reader, "the %s %s %s", what, word, FAULTS[form]);
 }
 
 static bool starts_with_number(const char *line)
 {
-    return isdigit((unsigned char)line[*line == '-']);
+    return isdigit((unsigned char)line[*line == '-' || *line == '+']);
 }
 
 static bool read_header_line(struct reader *reader)
@@ -157,6 +166,8 @@ static bool add_request(struct reader *reader, int letter, uint64_t id, uint64_t
 /* A line without a size repeats the last one given. */
 static bool read_size(struct reader *reader)
 {
+    if (!*reader->rest && reader->text.has_empty_cell)
+        return refuse(reader, "a cell is empty, so it is not clear which number is missing");
     if (*reader->rest || !reader->has_last_size)
         reader->has_last_size = read_number(reader, next_word(reader), "size", &reader->last_size);
     return reader->has_last_size;
@@ -178,14 +189,18 @@ static bool read_request(struct reader *reader)
         return refuse(reader, "unknown request '%s'; a request is a, r, f or w", word);
 
     word = next_word(reader);
-    bool frees_null = letter == 'f' && strcmp(word, "-1") == 0;
     uint64_t id = 0;
+    bool frees_null =
+        letter == 'f' && *word == '-' && parse_number(word, &id) == NUMBER_NEGATIVE && id == 1;
     if (!frees_null && !read_number(reader, word, "id", &id))
         return false;
     if (letter != 'f' && !read_size(reader))
         return false;
     if (*reader->rest)
-        return refuse(reader, "unexpected '%s' after the request", reader->rest);
+        return refuse(reader, "unexpected '%s' after the request%s", reader->rest,
+                      strspn(reader->rest, "0123456789") == 3
+                          ? "; if it goes with the number before, write digits only"
+                          : "");
 
     if (!frees_null)
         return add_request(reader, letter, id, letter == 'f' ? 0 : reader->last_size);
@@ -202,10 +217,39 @@ static void widen_header(struct reader *reader)
     reader->header_length = HEADER_FIELDS;
 }
 
+/* Words, and not what a slip would make of a header or a request. */
+static bool is_title(const char *line)
+{
+    unsigned words = 0;
+    unsigned numbers = 0;
+    for (const char *word = line; *word; word += strcspn(word, " "), word += *word == ' ') {
+        words++;
+        numbers += starts_with_number(word);
+    }
+    if (request_letter(line))
+        return words > 3 ? !starts_with_number(line + 2) : words > 1 && numbers == 0;
+    return numbers == 0 || words - numbers > 1 ||
+           (words == 2 && !starts_with_number(line) && strcspn(line, " ") > 1);
+}
+
+static bool skip_title(struct reader *reader)
+{
+    if (reader->title_count == 0)
+        reader->title_error =
+            new_string("%s:%" PRIu32 ": unknown request '%s'; a request is a, r, f or w",
+                       reader->name, reader->text.line_number, next_word(reader));
+    if (reader->title_count == MOST_TITLE_LINES)
+        return false;
+    reader->title_lines[reader->title_count++] = reader->text.line_number;
+    return true;
+}
+
 static bool read_line(struct reader *reader)
 {
     uint32_t count = reader->trace->request_count;
     reader->rest = reader->text.line;
+    if (count == 0 && reader->header_length % 2 == 0 && is_title(reader->rest))
+        return skip_title(reader);
     if (count == 0 && starts_with_number(reader->rest))
         return read_header_line(reader);
     if (reader->header_length == 2)
@@ -221,8 +265,14 @@ static bool read_line(struct reader *reader)
     return read_request(reader);
 }
 
+/* A failure that leaves no error has the first title for its cause. */
 static bool read_lines(struct reader *reader)
 {
+    if (reader->text.unpacker) {
+        reader->text.line_number = 1;
+        return refuse(reader, "the file is compressed; this reads it: %s FILE | mdriver -f -",
+                      reader->text.unpacker);
+    }
     while (text_next_line(&reader->text))
         if (!read_line(reader))
             return false;
@@ -230,6 +280,8 @@ static bool read_lines(struct reader *reader)
         return refuse(reader, "%s", reader->text.error);
     if (reader->trace->request_count > 0)
         return true;
+    if (reader->title_count > 0 && reader->header_length == 0)
+        return false;
     if (reader->text.line_number == 1 && reader->header_length == 0)
         return refuse(reader, "the file is empty");
     reader->text.line_number--;
@@ -293,11 +345,17 @@ char *trace_read(struct trace *trace, const char *path, FILE *warnings)
     text_open(&reader.text, file);
     if (read_lines(&reader)) {
         finish_trace(&reader);
+        for (unsigned i = 0; i < reader.title_count; i++)
+            fprintf(warnings, "%s:%" PRIu32 ": note: left out as a title or as column names\n",
+                    reader.name, reader.title_lines[i]);
         if (reader.header_length > 0)
             compare_header(&reader, warnings);
     } else {
         trace_free(trace);
+        if (!reader.error)
+            reader.error = new_string("%s", reader.title_error);
     }
+    free(reader.title_error);
     ids_free(&reader.ids);
     if (!is_stdin)
         fclose(file);
@@ -311,10 +369,18 @@ bool looks_like_trace(const char *path)
         return false;
     struct text text;
     text_open(&text, file);
-    bool more = text_next_line(&text);
-    for (int skipped = 0; more && skipped < HEADER_FIELDS && starts_with_number(text.line);
-         skipped++)
-        more = text_next_line(&text);
+    /* After a title it takes more to be sure, since a README may quote a request. */
+    unsigned titles = 0;
+    unsigned wanted = 1;
+    unsigned found = 0;
+    for (unsigned lines = 0; found < wanted && lines < 4 * HEADER_FIELDS && text_next_line(&text);
+         lines++) {
+        if (request_letter(text.line) && text.line[1] && starts_with_number(text.line + 2))
+            found++;
+        else if (found > 0 || (!starts_with_number(text.line) && ++titles > 2))
+            break;
+        wanted = titles > 0 ? 2 : 1;
+    }
     fclose(file);
-    return more && request_letter(text.line) && text.line[1] && starts_with_number(text.line + 2);
+    return found >= wanted;
 }

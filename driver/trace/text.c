@@ -3,11 +3,11 @@
 #include <errno.h>
 #include <string.h>
 
+#include "cells.h"
+
 enum {
     END = -1,
     CONTROL_Z = 0x1A, /* DOS tools end a file with it */
-    NO_BREAK_SPACE = 0xA0,
-    BYTE_ORDER_MARK = 0xFEFF,
     NOT_A_CHARACTER = 0xFFFD,
 };
 
@@ -29,12 +29,25 @@ static int next_byte(struct text *text)
     return byte;
 }
 
+static const char *unpacker_for(const unsigned char *start)
+{
+    static const char *const FORMATS[][2] = {
+        {"\x1F\x8B", "gzip -dc"},         {"\3757zXZ", "xz -dc"}, {"BZh", "bzip2 -dc"},
+        {"\x28\xB5\x2F\xFD", "zstd -dc"}, {"PK\3\4", "unzip -p"},
+    };
+    for (size_t i = 0; i < sizeof FORMATS / sizeof *FORMATS; i++)
+        if (memcmp(start, FORMATS[i][0], strlen(FORMATS[i][0])) == 0)
+            return FORMATS[i][1];
+    return NULL;
+}
+
 /* A trace starts with a byte-order mark or with ASCII, and either gives the encoding away. */
 void text_open(struct text *text, FILE *file)
 {
     *text = (struct text){.file = file, .unit = 1};
     peek_byte(text);
     const unsigned char *b = text->buffer;
+    text->unpacker = unpacker_for(b);
     bool little = (b[0] == 0xFF && b[1] == 0xFE) || (b[0] != 0 && b[1] == 0);
     text->big_endian = (b[0] == 0xFE && b[1] == 0xFF) || b[0] == 0;
     if (text->end >= 4 && (little || text->big_endian))
@@ -71,10 +84,19 @@ static int32_t next_wide(struct text *text)
     return character <= UINT16_MAX ? (int32_t)character : NOT_A_CHARACTER;
 }
 
+/* Unicode's spaces, and what takes no room at all. */
 static bool is_blank(int32_t character)
 {
-    return character == ' ' || character == '\t' || character == '\f' || character == '\v' ||
-           character == NO_BREAK_SPACE || character == BYTE_ORDER_MARK || character == CONTROL_Z;
+    if (character < 0x80)
+        return character == ' ' || character == '\t' || character == '\f' || character == '\v' ||
+               character == CONTROL_Z;
+    static const int32_t RANGES[][2] = {{0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
+                                        {0x180E, 0x180E}, {0x2000, 0x200F}, {0x2028, 0x202F},
+                                        {0x205F, 0x2060}, {0x3000, 0x3000}, {0xFEFF, 0xFEFF}};
+    for (size_t i = 0; i < sizeof RANGES / sizeof *RANGES; i++)
+        if (character >= RANGES[i][0] && character <= RANGES[i][1])
+            return true;
+    return false;
 }
 
 /* Returns the line's length, or END if the file had ended before it. */
@@ -94,6 +116,11 @@ static int read_line(struct text *text)
         if (character == '\n' || character == '\r')
             return length;
 
+        if (!in_comment && character == '/' && length > 0 && !after_blank &&
+            text->line[length - 1] == '/') {
+            length -= 1 + (length > 1 && text->line[length - 2] == ' ');
+            in_comment = true;
+        }
         in_comment |= character == '#';
         if (is_blank(character)) {
             after_blank = length > 0;
@@ -123,9 +150,11 @@ bool text_next_line(struct text *text)
         }
         text->line_number++;
         length = read_line(text);
+        if (length > 0) {
+            text->line[length] = '\0';
+            text->has_empty_cell = separate_cells(text->line);
+            length = *text->line != '\0';
+        }
     }
-    if (length == END || text->error)
-        return false;
-    text->line[length] = '\0';
-    return true;
+    return length != END && !text->error;
 }

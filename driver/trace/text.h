@@ -18,14 +18,16 @@ struct text {
 
     uint32_t line_number;
     char line[TEXT_MAX_LINE + 1];
-    const char *error; /* why reading stopped early, or NULL */
+    bool has_empty_cell;  /* between two of its words */
+    const char *unpacker; /* the command that reads it, if the file is compressed */
+    const char *error;    /* why reading stopped early, or NULL */
 };
 
 void text_open(struct text *text, FILE *file);
 
 /*
- * Advances to the next line that holds more than blanks and a # comment. Its words are left in
- * text->line with one space between them; what is not ASCII becomes '?'. False at the end.
+ * Advances to the next line that holds more than blanks, empty cells and a comment. Its words are
+ * left in text->line with one space between them; what is not ASCII becomes '?'. False at the end.
  */
 bool text_next_line(struct text *text);
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "driver/support/addr2line.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
@@ -54,36 +55,20 @@ static uint32_t intern_line(struct code_map *map, const struct source_text *file
     return first;
 }
 
-/* place is FILE:LINE, perhaps with a remark after it. */
-static uint32_t parse_place(struct code_map *map, const char *function, char *place)
-{
-    char *remark = strstr(place, " (discriminator");
-    if (remark)
-        *remark = '\0';
-    char *colon = strrchr(place, ':');
-    uint64_t number = 0;
-    if (!colon || !parse_count(colon + 1, &number) || number == 0 || *place == '?')
-        return NO_LINE;
-    *colon = '\0';
-    return intern_line(map, file_named(map, place), (unsigned)number, function);
-}
-
 static void look_up_sites(struct code_map *map, uint32_t end)
 {
-    struct process process = {.is_quiet = true};
-    words_add_all(&process.words, (const char *const[]){"addr2line", "-fe", map->program, NULL});
-    for (uint32_t site = map->site_count; site < end; site++)
-        words_add(&process.words, "%" PRIx32, map->tape->sites[site].code);
-    char *output = NULL;
-    process_run(&process, &output);
-    char *rest = output;
-    for (; map->site_count < end; map->site_count++) {
-        const char *function = strsep(&rest, "\n");
-        char *place = strsep(&rest, "\n");
-        map->site_lines[map->site_count] = place ? parse_place(map, function, place) : NO_LINE;
-    }
-    free(output);
-    process_free(&process);
+    size_t count = end - map->site_count;
+    uintptr_t *addresses = new_array(count, sizeof *addresses);
+    for (size_t i = 0; i < count; i++)
+        addresses[i] = map->tape->sites[map->site_count + i].code;
+    struct code_places places = places_look_up(map->program, addresses, count, false);
+    for (struct code_place place; map->site_count < end; map->site_count++)
+        map->site_lines[map->site_count] =
+            places_next(&places, &place) && place.line > 0
+                ? intern_line(map, file_named(map, place.file), place.line, place.function)
+                : NO_LINE;
+    places_free(&places);
+    free(addresses);
 }
 
 void code_map_update(struct code_map *map)

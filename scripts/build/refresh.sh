@@ -24,8 +24,10 @@ is_fresh() {
 rebuild() {
     # After a failed build, the old program must not pass for the new one.
     rm -f "$stamp" "$output"
+    trap 'rm -f "$output.new.$$" "$stamp.inputs.$$"' EXIT
+    exit_on_signals
     for attempt in 1 2 3; do
-        LAB_INPUTS=$stamp.inputs.$$ "$@" || { status=$? && rm -f "$output.new.$$" && exit $status; }
+        LAB_INPUTS=$stamp.inputs.$$ "$@" || exit
         ! inputs_unchanged "$stamp.inputs.$$" || break
         [ $attempt = 3 ] || echo "A source was saved during the build, so it is built again." >&2
     done

@@ -35,8 +35,14 @@ lab_awk() {
 make_scratch() {
     scratch=$(mktemp -d "${TMPDIR:-/tmp}/malloclab.XXXXXX") || die "cannot make a temporary folder"
     trap 'rm -rf "$scratch"' EXIT
+    exit_on_signals
+}
+
+# So that the trap on EXIT runs, which it does not when a signal kills the shell.
+exit_on_signals() {
     trap 'exit 129' HUP
     trap 'exit 130' INT
+    trap 'exit 131' QUIT
     trap 'exit 141' PIPE
     trap 'exit 143' TERM
 }
@@ -196,8 +202,12 @@ put_file() {
     if [ -e "$2" ] && [ ! -f "$2" ] || [ -L "$2" ]; then
         cat -- "$1" >"$2" && return
     else
-        cp -- "$1" "$2.$$.tmp" && mv -f -- "$2.$$.tmp" "$2" && return
-        rm -f -- "$2.$$.tmp"
+        (
+            draft=$2.$$.tmp
+            trap 'rm -f -- "$draft"' EXIT
+            exit_on_signals
+            cp -- "$1" "$draft" && mv -f -- "$draft" "$2"
+        ) && return
     fi
     die "$2: cannot write"
 }

@@ -8,5 +8,5 @@
         name = substr(name, length(name) - 119)
         sub(/^[-._\200-\277]+/, "", name)
     }
-    print name == "" ? "entry" : name
+    print (name == "" ? "entry" : name)
 }

@@ -41,6 +41,14 @@ split_variant() {
     done
 }
 
+# Sets $trace. One of ours may go by its name alone, or as traces/NAME, from any folder.
+find_trace() {
+    trace=$1
+    [ ! -e "$trace" ] || return 0
+    trace=$root/traces/${1#traces/}
+    [ -f "$trace" ] || die "$1: no such file or folder"
+}
+
 # Handles the next argument, or the next two, and sets $used to how many.
 take_argument() {
     used=2
@@ -48,8 +56,8 @@ take_argument() {
     -h | --help) print_help "$0" && exit ;;
     -t | -f)
         need_value "$@"
-        [ -e "$2" ] || die "$2: no such file or folder"
-        add_item options "$1" && add_item options "$2"
+        find_trace "$2"
+        add_item options "$1" && add_item options "$trace"
         ;;
     -s | --max-heap | --reference-kops) need_value "$@" && add_item options "$1" && add_item options "$2" ;;
     --speed)
@@ -104,7 +112,8 @@ run_survey() {
         cat "$scratch/rows" >>"$scratch/results" || { need_room && die "$scratch/results: cannot write"; }
     done 3<"$scratch/allocators" 4<"$scratch/entries"
     [ ! -t 2 ] || printf '\r\033[K' >&2
-    awk -F "$TAB" '($3 == "bad" || $3 == "skipped") && !seen[$2]++ { print $2 ": " $12 }' "$scratch/results" >&2
+    awk -F "$TAB" '($3 == "bad" || $3 == "skipped") && !seen[$2]++ { print $2 ": " $12 }' "$scratch/results" >&2 ||
+        die "awk failed"
     if [ "$status" = 0 ] && cut -f 3 "$scratch/results" | grep -qx -e no -e unresolved; then
         status=1
     fi

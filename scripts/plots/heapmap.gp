@@ -1,7 +1,8 @@
 # The caller has set number, the allocator's.
-stats stem . '.timeline.tsv' using 1:3 skip 1 nooutput
-requests = STATS_max_x
-heap = STATS_max_y > 0 ? STATS_max_y : 1
+stats stem . '.timeline.tsv' using 1 skip 1 nooutput
+requests = STATS_max
+stats stem . '.timeline.tsv' using 3 skip 1 nooutput
+heap = STATS_max > 0 ? STATS_max : 1
 stats stem . '.map.tsv' matrix nooutput
 unit = unit_of(heap)
 set title 'The heap of ' . names[number] . ' over ' . mapped_trace

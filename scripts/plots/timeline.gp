@@ -3,15 +3,16 @@ data(i) = word(stems, i) . '.timeline.tsv'
 number(i) = int(word(mapped, i))
 largest = 1
 do for [i = 1:words(mapped)] {
-    stats data(i) using 1:3 skip 1 nooutput
-    largest = STATS_max_y > largest ? STATS_max_y : largest
+    stats data(i) using 3 skip 1 nooutput
+    largest = STATS_max > largest ? STATS_max : largest
 }
+stats data(1) using 1 skip 1 nooutput
 unit = unit_of(largest)
 set title 'Heap size and live payload over ' . mapped_trace
 set xlabel 'request'
 set ylabel unit_name(largest)
 set format x '%.0f'
-set xrange [0:STATS_max_x]
+set xrange [0:STATS_max]
 set yrange [0:largest / unit * 1.05]
 set key outside right Left reverse samplen 3 spacing 1.3
 plot data(1) using 1:($2 / unit) skip 1 title 'live payload' \

@@ -8,8 +8,8 @@ set xrange [0.5:allocators + 0.5]
 set yrange [rows + 0.5:0.5]
 set xtics ()
 set ytics ()
-do for [a = 1:allocators] { set xtics add (names[a] a) }
-do for [r = 1:rows] { set ytics add (trace_names[r] r) }
+do for [a = 1:allocators] { set xtics add (name_tics[a] a) }
+do for [r = 1:rows] { set ytics add (trace_tics[r] r) }
 if (longest_name * allocators > 85) { set xtics rotate by 30 right }
 cell_font = rows > 18 ? sprintf(',%d', (format eq 'svg' ? 440 : 330) / (rows + 4)) : ''
 set ytics font cell_font

@@ -98,8 +98,18 @@ static void checker_names_damage(void)
 }
 #endif
 
+/* At 32 bits, the end of such a block can lie beyond the last address. */
+static void a_block_larger_than_the_heap_is_refused(void)
+{
+    start_afresh(20 << 20);
+    for (size_t size = 32 << 20; size < INT_MAX; size += 32 << 20)
+        EXPECT(!mm_malloc(size));
+    EXPECT_VERDICT("sound");
+}
+
 int main(void)
 {
+    RUN(a_block_larger_than_the_heap_is_refused);
     RUN(is_charged_for_what_it_uses);
     RUN(checker_names_damage);
     return 0;

@@ -1,4 +1,6 @@
 /* The buddy assignment. Each test leaves the heap as one free page. */
+#include <unistd.h>
+
 #include "classroom/buddy/mymalloc.h"
 #include "expect.h"
 
@@ -20,8 +22,10 @@ static struct words lists(void)
 static void splits_through_every_order_and_merges_in_a_cascade(void)
 {
     EXPECT_TEXT(lists().text, "");
+    char *start = sbrk(0);
     char *p = my_malloc(4);
     base = p - 4;
+    EXPECT(sbrk(0) == start || base == start + -(uintptr_t)start % 4096); /* musl's cannot move */
     EXPECT((uintptr_t)base % 4096 == 0 && *(uint32_t *)base == 3);
     EXPECT_TEXT(lists().text, "3: 8 4: 16 5: 32 6: 64 7: 128 8: 256 9: 512 10: 1024 11: 2048");
     my_free(p);
@@ -80,12 +84,26 @@ static void pages_do_not_merge(void)
     EXPECT_TEXT(lists().text, "12: 0 4096 8192");
 }
 
+static void others_may_move_the_break(void)
+{
+    char *foreign = sbrk(5000);
+    if (foreign == (void *)-1)
+        return;
+    *(uint32_t *)foreign = 12;
+    my_free(foreign + 4);
+    EXPECT(grow_heap() == base + 20480);
+    my_free(foreign + 4);
+    EXPECT_TEXT(lists().text, "12: 0 4096 8192 20480");
+}
+
 int main(void)
 {
+    setvbuf(stdout, NULL, _IONBF, 0); /* or libc would take memory from the break in between */
     RUN(splits_through_every_order_and_merges_in_a_cascade);
     RUN(takes_a_block_without_splitting);
     RUN(merges_with_buddies_only);
     RUN(bad_sizes_and_frees_change_nothing);
     RUN(pages_do_not_merge);
+    RUN(others_may_move_the_break);
     return 0;
 }

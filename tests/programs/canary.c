@@ -127,12 +127,26 @@ static void realloc_always_moves_and_calloc_zeroes(void)
     EXPECT(!my_calloc(SIZE_MAX / 2 + 2, 2) && my_malloc_errno == SINGLE_REQUEST_TOO_LARGE);
 }
 
+static void a_block_off_the_lists_has_no_links(void)
+{
+    reset();
+    void *blocks[4];
+    for (size_t i = 0; i < 4; i++)
+        blocks[i] = my_malloc(10);
+    my_free(blocks[0]);
+    my_free(blocks[2]);
+    my_free(blocks[1]);
+    const metadata_t *merged = (metadata_t *)blocks[0] - 1;
+    EXPECT(!merged->prev_addr && !merged->next_addr && !merged->prev_size && !merged->next_size);
+}
+
 int main(void)
 {
     if (sizeof(long) == 8) /* the assignment's figures are for 64 bits */
         RUN(worked_example);
     RUN(takes_an_exact_fit_or_the_smallest_that_splits);
     RUN(new_memory_merges_until_it_runs_out);
+    RUN(a_block_off_the_lists_has_no_links);
     RUN(a_wrong_canary_changes_nothing);
     RUN(realloc_always_moves_and_calloc_zeroes);
     return 0;

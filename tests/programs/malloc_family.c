@@ -97,6 +97,42 @@ static void very_large_blocks_go_back_to_the_system(void)
     EXPECT(msync((void *)middle, 1, MS_ASYNC) != 0);
 }
 
+static size_t resident_megabytes(void)
+{
+    char text[100] = "";
+    FILE *file = fopen("/proc/self/statm", "r");
+    EXPECT(file && fgets(text, sizeof text, file) && fclose(file) == 0);
+    return strtoul(strchr(text, ' '), NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) >> 20;
+}
+
+static void calloc_leaves_fresh_pages_alone(void)
+{
+    enum { SIZE = 4000000 };
+    free(memset(malloc(SIZE + 1), 1, SIZE)); /* from now on, such blocks come from the heap */
+    free(memset(malloc(SIZE), 1, SIZE));
+    size_t before = resident_megabytes();
+    char *first = calloc(1, SIZE);
+    for (int i = 0; i < 25; i++)
+        EXPECT(calloc(1, SIZE) != NULL);
+    EXPECT(resident_megabytes() < before + 10 && is_filled(first, 0, SIZE));
+}
+
+static void a_large_free_stretch_goes_back(void)
+{
+    static void *blocks[600000];
+    size_t before = resident_megabytes();
+    for (size_t size = 100; size <= 10000; size *= 100) {
+        size_t count = 60000000 / size;
+        for (size_t i = 0; i < count; i++)
+            blocks[i] = memset(malloc(size), 1, size);
+        for (size_t i = 0; i < count; i++)
+            free(blocks[i]);
+        EXPECT(resident_megabytes() < before + 45);
+        free(malloc(64 << 20));
+        EXPECT(resident_megabytes() < before + 12);
+    }
+}
+
 enum { THREADS = 4, SHARED_BLOCKS = 64 };
 static _Atomic(size_t *) shared[SHARED_BLOCKS];
 
@@ -157,6 +193,11 @@ int main(int argc, char **argv)
 {
     if (argc > 1 && strcmp(argv[1], "exhaust") == 0) {
         RUN(runs_out_with_null_and_recovers);
+        return 0;
+    }
+    if (argc > 1 && strcmp(argv[1], "resident") == 0) {
+        RUN(a_large_free_stretch_goes_back);
+        RUN(calloc_leaves_fresh_pages_alone);
         return 0;
     }
     RUN(blocks_are_aligned_and_usable);

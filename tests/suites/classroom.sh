@@ -21,6 +21,23 @@ first_fit_works_with_the_courses_header() {
 }
 check first_fit_works_with_the_courses_header
 
+canary_works_with_the_courses_header() {
+    sed '/my_sbrk/d; /stdint/d' "$root/classroom/canary/my_malloc.h" >my_malloc.h
+    cp "$root/classroom/canary/my_malloc.c" .
+    # shellcheck disable=SC2086 # a list of words
+    $CC $LAB_CFLAGS -Werror=implicit-function-declaration -c my_malloc.c
+}
+check canary_works_with_the_courses_header
+
+the_pool_has_the_assignments_makefile() {
+    cp -R "$root/classroom/pool" assignment
+    lab_make -C assignment
+    exits 0 launch assignment/myheap
+    equal "$(grep -c '^   passed$' out)" 5
+    says out '100 blocks of 10 bytes fit'
+}
+check the_pool_has_the_assignments_makefile
+
 demonstrations_print_their_lists() {
     copy_lab lab
     lab_make -C lab classroom

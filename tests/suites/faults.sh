@@ -147,6 +147,12 @@ check shrinks NO_MERGING "$root/traces/coalesce.rep" --max-heap 200K
 
 shrink_never_overwrites_its_input() {
     cp "$TRACE" mine.rep
+    cp "$root/mm.h" source.c
+    drive 2 --shrink source.c mine.rep
+    says err 'which is not a trace'
+    cmp source.c "$root/mm.h"
+    drive 2 --stop-at 100000 mine.rep
+    says err 'past the end'
     drive 2 --shrink ./mine.rep mine.rep
     cmp "$TRACE" mine.rep
 }

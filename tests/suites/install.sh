@@ -2,11 +2,12 @@
 # Installed from the tarball or from a clone, with the source gone, every command works.
 . "${root:?}/tests/harness.sh"
 can_preload || { skip "installing: not in this configuration" && exit; }
+objects=$(dirname "$LIBRARY")
 unset LIBRARY
 here=$PWD
 
 install_from() {
-    lab_make -j2 -C "$1" install PREFIX="$here/prefix" DESTDIR="$here/stage"
+    lab_make -j2 -C "$1" install "$2=$here/prefix" DESTDIR="$here/stage"
     [ ! -e prefix ]
     mv "stage$here/prefix" prefix
     rm -rf "$1" stage
@@ -16,12 +17,14 @@ installs_from_the_tarball() {
     LIBRARY=/none copy_lab lab
     lab_make -C lab dist
     gzip -dc lab/build/malloclab-*.tar.gz | tar -xf -
-    install_from malloclab-*
+    install_from malloclab-* PREFIX
 }
 
 installs_from_a_clone() {
     git clone -q "$root" clone
-    install_from clone
+    # The tarball has shown that it builds from nothing.
+    if git -C "$root" diff --quiet HEAD; then mkdir -p clone/build/objects && cp -R "$objects" clone/build/objects; fi
+    install_from clone prefix
 }
 
 every_command_works() {
@@ -31,12 +34,13 @@ every_command_works() {
     unset LAB_CFLAGS
     exits 0 mdriver -g
     says out correct:14
+    exits 0 mdriver -c traces/short1-bal.rep
     cp "$root/tests/allocators/sample2013.c" mm.c
     exits 0 mdriver mm.c -c short1-bal.rep
     says out 'mm.c, 2013 edition'
     lacks err 'Compiling the driver'
     exits 0 malloclab-record -o ls.rep -- ls /
-    exits 0 malloclab-compare -f ls.rep mm.c buddy
+    exits 0 malloclab-compare -f ls.rep -f short1-bal.rep mm.c buddy
     matches compare.csv '^mm.c,ls.rep,yes'
     exits 0 malloclab-plot -f ls.rep tuned
     [ -s plots/heapmap-tuned.map.tsv ]

@@ -33,6 +33,13 @@ check an_allocator_may_print
 with_library variant tuned
 relay tuned sh -c "ulimit -v 100000 && LD_PRELOAD=./libmm.so exec ./malloc_family exhaust"
 
+relay tuned on_libmm ./malloc_family resident
+
+build_forks
+check on_libmm ./forks stdio
+check on_libmm ./forks signal
+check on_libmm env WITH_HANDLERS=yes ./forks library
+
 exports_the_malloc_family_alone() {
     equal "$(nm -D --defined-only libmm.so | awk '{ print $3 }' | LC_ALL=C sort | tr '\n' ' ')" \
         'aligned_alloc calloc free malloc malloc_usable_size memalign posix_memalign pvalloc realloc reallocarray valloc '

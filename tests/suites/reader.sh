@@ -28,6 +28,27 @@ check reads 4 20 'a 0 20\nr 0 0\nf 0\na 1 15\n'
 check reads 4 24 'a 0 12\nf 0\na 1\na 2 \n'
 check reads 3 10 'a 0 10\nw 0 4\nf 0\n'
 check reads 3 5 'a 0 0\nr 0 5\nf 0\n'
+check reads 3 30 '1,,\n2,,\n3,,\n30,,\n,,\na,0,10\n"a","1","20"\nf,0,\n'
+check reads 2 1024 '1;2\na;;0;;1024,0\nf;0;\n'
+check reads 3 1124 'a 0 0x400 // one\n// two\na\342\200\2571\343\200\200100.0\nf -1.0\n'
+check reads 2 10 '1 2\na, 0, 10\nf, 0\n'
+
+titles_are_left_out_with_a_note() {
+    reads 2 10 'A trace of 2 requests\nTable 1\n1\n1\n2\n10\nop,id,size\na,0,10\nf,0,\n'
+    says err 't.rep:1: note: left out as a title'
+    says err 't.rep:7: note: left out as a title'
+}
+check titles_are_left_out_with_a_note
+
+backups_are_no_traces() {
+    mkdir folder
+    for name in x.rep x.rep~ '#x.rep#' x.rep.bak x.rep.orig; do cp "$SHORT" "folder/$name"; done
+    printf 'op,id,size\na,0,10\nf,0\n' >folder/sheet.csv
+    printf 'How to write one:\na 0 10\nand so on\n' >folder/README
+    drive 0 -g -c folder
+    says out correct:2
+}
+check backups_are_no_traces
 
 # warns REQUESTS TEXT WARNING
 warns() {
@@ -56,7 +77,18 @@ check refuses 'a 0 1\nmalloc 1 1\n' "2: unknown request 'malloc'"
 check refuses 'a 0 -5\n' '1: the size -5 is negative'
 check refuses 'a -1 5\n' '1: the id -1 is negative'
 check refuses 'a 0 18446744073709551616\n' '1: the size 18446744073709551616 is too large'
-check refuses 'a 0 0x10\n' "1: the size '0x10' is not a whole decimal number"
+check refuses 'a 0 10.5\n' "1: the size '10.5' is not a whole number"
+check refuses 'a 0 1,024\n' '1: the size 1,024 is ambiguous'
+check refuses 'a,0,"1,024"\n' '1: the size 1,024 is ambiguous'
+check refuses 'a;0;1.000\n' '1: the size 1.000 is ambiguous'
+check refuses '20,000\n1\n1\n1\na 0 1\n' '1: the header field 20,000 is ambiguous'
+check refuses 'a,0,1,024\n' "1: unexpected '024' after the request; if it goes with the number before"
+check refuses 'a 0 1.05E+06\n' '1: the size 1.05E+06 has an exponent'
+check refuses 'a,0,5\na,,7\n' '2: a cell is empty'
+check refuses 'malloc 0 10\nf 0\n' "1: unknown request 'malloc'"
+check refuses 'Dear reader\nthis is no trace\n' "1: unknown request 'Dear'"
+check refuses '\37\213\10\0' '1: the file is compressed; this reads it: gzip -dc FILE | mdriver -f -'
+check refuses '\3757zXZ\0' '1: the file is compressed; this reads it: xz -dc' 
 check refuses 'a 0\n' '1: the size is missing'
 check refuses 'a 0 1\nf\n' '2: the id is missing'
 check refuses 'a 0 1 000\n' "1: unexpected '000'"

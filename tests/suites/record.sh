@@ -35,6 +35,7 @@ check survives crash 139
 a_killed_program_loses_nothing() {
     exits 137 record -o killed.rep -- ./recorded kill
     equal "$(sed -n '3p;$p' killed.rep | tr '\n' ,)" '100004,f 50001,'
+    lacks killed.rep ' $'
     all_replay killed.rep
 }
 check a_killed_program_loses_nothing
@@ -44,6 +45,10 @@ each_process_gets_a_trace() {
     equal "$(text_of family.rep)" "$KNOWN"
     equal "$(text_of family.1.recorded.rep)" '1,1,2,4444,a 0 4444,f 0,'
     equal "$(text_of family.2.recorded.rep)" "$KNOWN"
+    says err 'record: family.2.recorded.rep: 4 requests'
+    : >family.notes.rep
+    exits 0 record -o family.rep ./recorded
+    equal "$(echo family.*)" 'family.notes.rep family.rep'
 }
 check each_process_gets_a_trace
 
@@ -59,10 +64,37 @@ check the_whole_family_is_recorded_across_threads
 input_and_output_are_untouched() {
     printf 'b\na\n' >letters
     exits 0 record -o sort.rep -- sort <letters
-    equal "$(text_of out)$(cat err)" a,b,
+    equal "$(text_of out)$(cat err)" "a,b,record: sort.rep: $(sed -n 3p sort.rep) requests"
     all_replay sort.rep
 }
 check input_and_output_are_untouched
+
+build_forks
+check record -o forks.rep ./forks stdio
+check record -o forks.rep ./forks signal
+
+# The least that glibc asks of an allocator. Its blocks have no size word where glibc's do.
+cat >tiny.c <<'END'
+#include <string.h>
+static _Alignas(16) char pool[64 << 20];
+static size_t used;
+void *malloc(size_t size) { char *p = memset(pool + used, 0x77, 16); used += 32 + size / 16 * 16; return p + 16; }
+void free(void *p) { (void)p; }
+void *calloc(size_t count, size_t size) { return malloc(count * size); }
+void *realloc(void *p, size_t size) { return p ? memmove(malloc(size), p, size) : malloc(size); }
+END
+an_allocator_of_its_own_is_left_alone() {
+    $CC -shared -fPIC -fno-builtin tiny.c -o libtiny.so
+    echo older >own.rep
+    LD_PRELOAD=$PWD/libtiny.so exits 0 record -o own.rep -- ls "$root/traces"
+    says out short1-bal.rep
+    says err 'has a malloc of its own'
+    [ ! -e own.rep ]
+    compile recorded -fno-builtin "$PWD/libtiny.so"
+    exits 7 record -o own.rep -- ./recorded _exit
+    says err 'has a malloc of its own'
+}
+check an_allocator_of_its_own_is_left_alone
 
 what_cannot_be_recorded_gets_a_message() {
     exits 127 record -o none.rep -- no-such-command

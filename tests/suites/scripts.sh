@@ -67,7 +67,7 @@ a_folder_is_graded_whatever_it_holds() {
 check a_folder_is_graded_whatever_it_holds
 
 plots_keep_names_as_text() {
-    name="it's \`touch hit\` \$(touch hit) <a_b>"
+    name="it's \`touch hit\` \$(touch hit) <a_b>%s$(printf '\351')"
     cp "$root/variants/starter.c" "$name.c"
     cp "$SHORT" "$name.rep"
     exits 0 sh "$root/scripts/plot" -o plots -f "$name.rep" tuned "$name.c"
@@ -75,10 +75,43 @@ plots_keep_names_as_text() {
         head -c 4 plots/$plot.png | grep -q PNG
         says plots/$plot.svg '</svg>'
     done
-    says plots/timeline.svg "it's \`touch hit\` \$(touch hit) &lt;a_b>.rep"
+    says plots/timeline.svg "it's \`touch hit\` \$(touch hit) &lt;a_b>%sé.rep"
+    says plots/utilization.svg '&lt;a_b>%sé<'
+    lacks err .
     [ ! -e hit ] && [ ! -e plots/hit ]
 }
 if have gnuplot; then check plots_keep_names_as_text; else skip "plots: no gnuplot"; fi
+
+without_cairo_the_svg_is_written() {
+    mkdir plain
+    printf '#!/bin/sh\ncase $* in *pngcairo* | *png\\'"'"'*) exit 1 ;; esac\nexec %s "$@"\n' "$(command -v gnuplot)" >plain/gnuplot
+    chmod +x plain/gnuplot
+    PATH=$PWD/plain:$PATH exits 0 sh "$root/scripts/plot" -o svg -f short1-bal.rep implicit
+    says err 'no cairo'
+    [ -s svg/tradeoff.svg ] && [ -s svg/tradeoff.tsv ] && [ ! -e svg/tradeoff.png ]
+}
+if have gnuplot; then check without_cairo_the_svg_is_written; fi
+
+a_hang_up_leaves_nothing_behind() {
+    mkdir temporary hanging
+    printf '#!/bin/sh\ncase $* in *starter.c*) kill -HUP "$(cat %s/pid)" ;; esac\nexec %s "$@"\n' "$PWD" "$CC" >hanging/cc
+    chmod +x hanging/cc
+    # shellcheck disable=SC2016 # for the inner shell
+    COURSE=lab CC=$PWD/hanging/cc TMPDIR=$PWD/temporary exits 129 sh -c 'echo $$ >pid && exec sh "$@"' sh "$root/scripts/compare" \
+        --totals -f "$SHORT" -o stopped.csv implicit "$root/variants/starter.c"
+    equal "$(ls temporary)" ''
+    says err '1 finished, and kept in stopped.csv.progress'
+}
+check a_hang_up_leaves_nothing_behind
+
+the_debug_information_is_kept_on_macos() {
+    mkdir darwin
+    printf '#!/bin/sh\necho Darwin\n' >darwin/uname
+    chmod +x darwin/uname
+    PATH=$PWD/darwin:$PATH build_driver variant implicit
+    [ -s mdriver.mm.o ]
+}
+check the_debug_information_is_kept_on_macos
 
 without_gnuplot_the_data_is_written() {
     link_path_without gnuplot

@@ -1,0 +1,45 @@
+#include "addr2line.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "process.h"
+#include "support.h"
+
+struct code_places places_look_up(const char *program, const uintptr_t *addresses, size_t count,
+                                  bool inlined)
+{
+    struct process process = {.is_quiet = true};
+    words_add_all(&process.words,
+                  (const char *const[]){"addr2line", inlined ? "-ife" : "-fe", program, NULL});
+    for (size_t i = 0; i < count; i++)
+        words_add(&process.words, "%" PRIxPTR, addresses[i]);
+    struct code_places places = {0};
+    places.tool_is_missing = process_run(&process, &places.output) == STATUS_NOT_FOUND;
+    places.rest = places.output;
+    process_free(&process);
+    return places;
+}
+
+/* The second of its two lines is FILE:LINE, perhaps with a remark after it. */
+bool places_next(struct code_places *places, struct code_place *place)
+{
+    const char *function = strsep(&places->rest, "\n");
+    char *file = strsep(&places->rest, "\n");
+    if (!file)
+        return false;
+    char *remark = strstr(file, " (discriminator");
+    if (remark)
+        *remark = '\0';
+    char *colon = strrchr(file, ':');
+    uint64_t line = 0;
+    if (colon && *file != '?' && parse_count(colon + 1, &line))
+        *colon = '\0';
+    *place = (struct code_place){function, file, (unsigned)line};
+    return true;
+}
+
+void places_free(struct code_places *places)
+{
+    free(places->output);
+}

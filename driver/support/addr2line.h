@@ -1,0 +1,27 @@
+/* Asks binutils' addr2line where code came from. */
+#ifndef DRIVER_ADDR2LINE_H
+#define DRIVER_ADDR2LINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct code_place {
+    const char *function, *file;
+    unsigned line; /* 0 if it is not known */
+};
+
+struct code_places {
+    char *output, *rest;
+    bool tool_is_missing;
+};
+
+/* With inlined, an address gets one more place for each call that was inlined there. */
+struct code_places places_look_up(const char *program, const uintptr_t *addresses, size_t count,
+                                  bool inlined);
+
+/* False after the last. A place lives until places_free. */
+bool places_next(struct code_places *places, struct code_place *place);
+void places_free(struct code_places *places);
+
+#endif
