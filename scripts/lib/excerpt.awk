@@ -7,6 +7,9 @@ BEGIN {
     LINE_BYTES = 1000
 }
 
+# These commands name files that a student does not have.
+/^  (shrink|debug):  / { next }
+
 { line = length($0) > LINE_BYTES ? substr($0, 1, LINE_BYTES) "..." : $0 }
 
 bytes < HEAD_BYTES {

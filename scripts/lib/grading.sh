@@ -101,14 +101,12 @@ name_feedback() {
     feedback_file=$feedback/$stem.txt
 }
 
-# The commands in a report name files that go with this run, so they are left out.
 write_feedback() {
     {
         printf 'Submission: %s\n' "$name"
         [ -z "$student" ] || printf 'Student: %s\n' "$student"
         echo
-        LC_ALL=C sed -e '/^  shrink:  /d' -e '/^  debug:  /d' -e 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$scratch/log" |
-            lab_awk text excerpt
+        shown_log | lab_awk text excerpt
     } >"$scratch/feedback" || { need_room && die "$scratch/feedback: cannot write"; }
     put_file "$scratch/feedback" "$feedback_file"
 }

@@ -63,8 +63,13 @@ write_rows() {
         { need_room && die "awk failed"; }
 }
 
+# The report, without the temporary folders that copies of submissions were put in.
+shown_log() {
+    LC_ALL=C sed 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$scratch/log"
+}
+
 last_words() {
-    LC_ALL=C sed -n 's/^First error: //p; $p' "$scratch/log" | head -n 1 | cut -b 1-400
+    shown_log | LC_ALL=C sed -n 's/^First error: //p; $p' | head -n 1 | cut -b 1-400
 }
 
 # The fault is not shown to be the student's, so it must not become a grade.

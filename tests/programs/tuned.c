@@ -212,7 +212,7 @@ static void manages_4_gib_and_refuses_more(void)
 static void checker_names_damaged_blocks_and_bins(void)
 {
     start_afresh(MEGABYTE);
-    fill(1020, 40800);
+    fill(1020, 51000);
     mm_free(many[12]);
     mm_free(many[14]);
     mm_malloc(5000);

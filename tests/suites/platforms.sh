@@ -131,7 +131,7 @@ make_bundle() {
     mkdir -p "the handout/traces"
     cp "$SAMPLES/sample2002.c" "the handout/mm.c"
     cp "$FAULTS" "$SHORT" "the handout/traces"
-    printf '#define %s\n' 'UTIL_WEIGHT 1.0' 'DEFAULT_TRACEFILES "faults.rep", "short1-bal.rep"' >"the handout/config.h"
+    printf '#define %s\n' 'ALIGNMENT 8' 'UTIL_WEIGHT 1.0' 'DEFAULT_TRACEFILES "faults.rep", "short1-bal.rep"' >"the handout/config.h"
     [ -d lab ] || copy_lab lab
     exits 0 lab_make -C lab "$1" HANDOUT="$PWD/the handout" OPTIONS='--brief -s 0.5'
     says out 'Traces: the 2 that the handout lists'
