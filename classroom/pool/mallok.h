@@ -2,6 +2,8 @@
 #ifndef MALLOK_H
 #define MALLOK_H
 
+#include <stddef.h>
+
 /* The course's test programs rely on these. */
 #include <stdio.h>
 #include <stdlib.h>

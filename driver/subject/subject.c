@@ -78,10 +78,10 @@ struct subject subject_describe(const struct course *chosen)
     const struct course *declared =
         facts->declared_course ? course_named(facts->declared_course) : NULL;
     subject.origin = chosen ? RULES_CHOSEN : declared ? RULES_DECLARED : RULES_DETECTED;
+    subject.follows_handout = !chosen && !declared && facts->handout.rules;
     subject.course = chosen ? chosen : declared ? declared : facts->handout.rules;
     if (!subject.course)
         subject.course = subject.interface;
-    subject.follows_handout = subject.course == facts->handout.rules;
     subject.alignment = (unsigned)larger(facts->alignment, subject.course->alignment);
     bind_functions(&subject);
     return subject;

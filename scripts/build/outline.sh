@@ -70,7 +70,8 @@ END
 # prototypes [NAME LINKAGE]: of the course's functions, as the file defines them, on one line. Those
 # with types that are not known before the file's first line are left out.
 prototypes() {
-    awk -v wanted=" ${1:-$init $malloc $free $realloc $calloc $checkers $declares} " -v kind="${2:-extern}" \
+    # shellcheck disable=SC2116 # echo takes out the line breaks, which BSD awk refuses here
+    awk -v wanted=" $(echo ${1:-$init $malloc $free $realloc $calloc $checkers $declares}) " -v kind="${2:-extern}" \
         -v known=" extern static const void char short int long unsigned _Bool size_t uint32_t uint64_t intptr_t $types " '
         $1 == "type" && $2 == "bool" { own_bool = 1 }
         $1 == "function" { linkage = $3 }

@@ -96,15 +96,14 @@ check the_wanted_file_can_be_named
 archives_are_opened() {
     put lab/mm.c
     mkdir -p z/bo
-    tar -cf z/ann.tar lab && tar -czf 'z/bo/hand:in.tgz' --force-local lab 2>/dev/null || tar -czf z/bo/handin.tgz lab
+    tar -cf z/ann.tar lab
+    gzip <z/ann.tar >z/bo/hand:in.tgz
     zip -qr 'z/[cy].zip' lab
     zip -qj z/dee.zip z/ann.tar
     cp z/ann.tar z/e@example.org_1_handin
     echo damaged >z/fay.zip
     list_entries z
-    matches out '^z/bo/hand:?in.tgz/lab/mm.c\|\|\|$'
-    sed '/^z\/bo/d' out >rest && mv rest out
-    entries_are 'z/ann.tar/lab/mm.c|||' 'z/[cy].zip/lab/mm.c|||' 'z/dee.zip/ann.tar/lab/mm.c|||' \
+    entries_are 'z/bo/hand:in.tgz/lab/mm.c|||' 'z/ann.tar/lab/mm.c|||' 'z/[cy].zip/lab/mm.c|||' 'z/dee.zip/ann.tar/lab/mm.c|||' \
         'z/e@example.org_1_handin/lab/mm.c|e@example.org|e@example.org|' 'z/fay.zip|||fay.zip cannot be unpacked'
     (cd z && zip -q ../export.zip ann.tar)
     list_entries export.zip

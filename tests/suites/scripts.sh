@@ -75,7 +75,7 @@ plots_keep_names_as_text() {
         head -c 4 plots/$plot.png | grep -q PNG
         says plots/$plot.svg '</svg>'
     done
-    says plots/timeline.svg "it's \`touch hit\` \$(touch hit) &lt;a_b>%sé.rep"
+    says plots/timeline.svg "\`touch hit\` \$(touch hit) &lt;a_b>%sé.rep"
     says plots/utilization.svg '&lt;a_b>%sé<'
     lacks err .
     [ ! -e hit ] && [ ! -e plots/hit ]
@@ -84,7 +84,11 @@ if have gnuplot; then check plots_keep_names_as_text; else skip "plots: no gnupl
 
 without_cairo_the_svg_is_written() {
     mkdir plain
-    printf '#!/bin/sh\ncase $* in *pngcairo* | *png\\'"'"'*) exit 1 ;; esac\nexec %s "$@"\n' "$(command -v gnuplot)" >plain/gnuplot
+    cat >plain/gnuplot <<END
+#!/bin/sh
+case \$* in *pngcairo* | *"format = 'png'"*) exit 1 ;; esac
+exec $(command -v gnuplot) "\$@"
+END
     chmod +x plain/gnuplot
     PATH=$PWD/plain:$PATH exits 0 sh "$root/scripts/plot" -o svg -f short1-bal.rep implicit
     says err 'no cairo'
@@ -94,7 +98,11 @@ if have gnuplot; then check without_cairo_the_svg_is_written; fi
 
 a_hang_up_leaves_nothing_behind() {
     mkdir temporary hanging
-    printf '#!/bin/sh\ncase $* in *starter.c*) kill -HUP "$(cat %s/pid)" ;; esac\nexec %s "$@"\n' "$PWD" "$CC" >hanging/cc
+    cat >hanging/cc <<END
+#!/bin/sh
+case \$* in *starter.c*) kill -HUP "\$(cat "$PWD/pid")" ;; esac
+exec $CC "\$@"
+END
     chmod +x hanging/cc
     # shellcheck disable=SC2016 # for the inner shell
     COURSE=lab CC=$PWD/hanging/cc TMPDIR=$PWD/temporary exits 129 sh -c 'echo $$ >pid && exec sh "$@"' sh "$root/scripts/compare" \

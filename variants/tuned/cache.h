@@ -12,6 +12,8 @@
 
 #include "dissolve.h"
 
+enum { FIRST_LIST = 2 }; /* no block is smaller than a granule */
+
 /* 0 if a slot would save nothing. */
 static inline uint32_t slot_list_for(size_t request)
 {
@@ -91,7 +93,7 @@ static inline void flush_list(uint32_t list)
 /* This is how memory that was freed in one size comes to serve the others. */
 __attribute__((noinline, flatten)) static void flush_caches(void)
 {
-    for (uint32_t list = 0; list < heap.last_list; list++)
+    for (uint32_t list = FIRST_LIST; list < heap.last_list; list++)
         if (heap.lists[list])
             flush_list(list);
 }
