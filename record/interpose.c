@@ -96,6 +96,11 @@ static bool program_has_own_malloc(void)
            first.dli_fbase != own.dli_fbase && symbol && symbol->st_shndx != SHN_UNDEF;
 }
 
+/* A sanitizer allocates while it sets up its stand-ins for libc, which cannot be called till then.
+ */
+__attribute__((weak)) size_t
+sanitizer_hook(void) __asm__("__sanitizer_get_current_allocated_bytes");
+
 /* Trailers need one allocator that makes every block and can tell its size. */
 static bool can_record(void)
 {
@@ -105,11 +110,23 @@ static bool can_record(void)
     for (size_t i = 0; i < sizeof NEEDED / sizeof *NEEDED; i++)
         if (!in_same_library("malloc", NEEDED[i]))
             return false;
-    return !program_has_own_malloc();
+    return !sanitizer_hook && !program_has_own_malloc();
+}
+
+static void start_journal(void)
+{
+    journal_locate();
+    stage = AWAKE;
+    journal_touch();
+    for (struct early_block *block = early.blocks; block < early.blocks + early.count; block++) {
+        block->entry = journal_allocate(NULL, block->size);
+        if (!block->payload)
+            journal_free(&block->entry);
+    }
 }
 
 /* The first call comes before any second thread, since starting one allocates. */
-__attribute__((constructor)) static void wake(void)
+static void wake(void)
 {
     if (stage != ASLEEP)
         return;
@@ -127,16 +144,22 @@ __attribute__((constructor)) static void wake(void)
     bind(&real.pvalloc, "pvalloc");
     bind(&real.usable_size, "malloc_usable_size");
     real.is_glibc = in_same_library("malloc", "gnu_get_libc_version");
-    journal_locate();
-    stage = can_record() ? AWAKE : ASIDE;
+    if (can_record())
+        start_journal();
+    else
+        stage = ASIDE;
+    errno = saved;
+}
 
+/* Even a process that is not recorded leaves a spool, to show that it was reached. */
+__attribute__((constructor)) static void announce(void)
+{
+    wake();
+    if (stage != ASIDE)
+        return;
+    int saved = errno;
+    journal_locate();
     journal_touch();
-    for (struct early_block *block = early.blocks;
-         stage == AWAKE && block < early.blocks + early.count; block++) {
-        block->entry = journal_allocate(NULL, block->size);
-        if (!block->payload)
-            journal_free(&block->entry);
-    }
     errno = saved;
 }
 
@@ -191,9 +214,15 @@ static inline void attach(void *payload, struct entry entry)
     *(struct entry *)trailer_of(payload) = entry;
 }
 
+/* An allocator may not be able to tell a size yet, as tcmalloc before its constructor has run. */
+static inline bool has_room(void *payload, size_t size)
+{
+    return real.is_glibc || real_size(payload) >= padded(size);
+}
+
 static inline void *record(void *payload, size_t size)
 {
-    if (payload)
+    if (payload && has_room(payload, size))
         attach(payload, journal_allocate(NULL, size));
     return payload;
 }
@@ -272,8 +301,10 @@ void *realloc(void *payload, size_t size)
     struct entry old;
     bool ours = is_awake() && detach(payload, &old);
     void *resized = real.realloc(payload, padded(size));
-    if (resized)
+    if (resized && has_room(resized, size))
         attach(resized, journal_allocate(ours ? &old : NULL, size));
+    else if (resized && ours)
+        journal_free(&old);
     else if (ours)
         attach(payload, old);
     return resized;

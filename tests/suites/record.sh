@@ -96,6 +96,22 @@ an_allocator_of_its_own_is_left_alone() {
 }
 check an_allocator_of_its_own_is_left_alone
 
+# This one cannot tell the size of its first block.
+a_block_without_a_size_is_left_out() {
+    sed 's/return p + 16;/*(size_t *)p = p == pool ? 0 : size; &/' tiny.c >sized.c
+    cat >>sized.c <<'END'
+size_t malloc_usable_size(void *p) { return ((size_t *)p)[-2]; }
+void *memalign(size_t alignment, size_t size) { return malloc(size); }
+void *aligned_alloc(size_t alignment, size_t size) { return malloc(size); }
+int posix_memalign(void **p, size_t alignment, size_t size) { return !(*p = malloc(size)); }
+END
+    $CC -shared -fPIC -fno-builtin sized.c -o libsized.so
+    compile recorded -fno-builtin "$PWD/libsized.so"
+    exits 0 record -o sized.rep -- ./recorded
+    equal "$(text_of sized.rep)" '1,2,3,5555,a 0 2222,a 1 3333,f 0,'
+}
+check a_block_without_a_size_is_left_out
+
 what_cannot_be_recorded_gets_a_message() {
     exits 127 record -o none.rep -- no-such-command
     exits 2 record -o nowhere/none.rep -- ./recorded
