@@ -170,9 +170,19 @@ static inline bool is_awake(void)
     return stage == AWAKE;
 }
 
+/* An allocator's calloc or realloc may call malloc, which comes back here and is no new request. */
+__attribute__((tls_model("initial-exec"))) static _Thread_local volatile bool is_in_allocator;
+
 static inline bool stands_aside(void)
 {
-    return !is_awake() && stage == ASIDE;
+    return is_awake() ? is_in_allocator : stage == ASIDE;
+}
+
+/* For the result of a call that was made with is_in_allocator set. */
+static inline void *leave_allocator(void *result)
+{
+    is_in_allocator = false;
+    return result;
 }
 
 /* A size that would overflow becomes one that the real allocator refuses. */
@@ -255,7 +265,10 @@ void *calloc(size_t count, size_t size)
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes))
         bytes = SIZE_MAX;
-    return is_awake() ? record(real.calloc(1, padded(bytes)), bytes) : early_allocate(bytes);
+    if (!is_awake())
+        return early_allocate(bytes);
+    is_in_allocator = true;
+    return record(leave_allocator(real.calloc(1, padded(bytes))), bytes);
 }
 
 void free(void *payload)
@@ -300,7 +313,8 @@ void *realloc(void *payload, size_t size)
 
     struct entry old;
     bool ours = is_awake() && detach(payload, &old);
-    void *resized = real.realloc(payload, padded(size));
+    is_in_allocator = true;
+    void *resized = leave_allocator(real.realloc(payload, padded(size)));
     if (resized && has_room(resized, size))
         attach(resized, journal_allocate(ours ? &old : NULL, size));
     else if (resized && ours)
@@ -322,21 +336,31 @@ void *memalign(size_t alignment, size_t size)
 {
     if (stands_aside())
         return real.memalign(alignment, size);
-    return is_awake() ? record(real.memalign(alignment, padded(size)), size) : NULL;
+    if (!is_awake())
+        return NULL;
+    is_in_allocator = true;
+    return record(leave_allocator(real.memalign(alignment, padded(size))), size);
 }
 
 void *aligned_alloc(size_t alignment, size_t size)
 {
     if (stands_aside())
         return real.aligned_alloc(alignment, size);
-    return is_awake() ? record(real.aligned_alloc(alignment, padded(size)), size) : NULL;
+    if (!is_awake())
+        return NULL;
+    is_in_allocator = true;
+    return record(leave_allocator(real.aligned_alloc(alignment, padded(size))), size);
 }
 
 int posix_memalign(void **result, size_t alignment, size_t size)
 {
     if (stands_aside())
         return real.posix_memalign(result, alignment, size);
-    int error = is_awake() ? real.posix_memalign(result, alignment, padded(size)) : ENOMEM;
+    if (!is_awake())
+        return ENOMEM;
+    is_in_allocator = true;
+    int error = real.posix_memalign(result, alignment, padded(size));
+    is_in_allocator = false;
     if (!error)
         record(*result, size);
     return error;
