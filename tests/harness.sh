@@ -92,8 +92,13 @@ build_driver() {
 
 # The same for student-style code, which is full of what sanitizers object to.
 build_driver_around() {
-    env LDFLAGS="$LAB_CFLAGS ${LDFLAGS:-}" LAB_CFLAGS="$LAB_CFLAGS -fno-sanitize=all" \
-        sh "$root/scripts/build/mdriver" "$LIBRARY" mdriver file "$1"
+    case $LAB_CFLAGS in
+    *sanitize*)
+        env LDFLAGS="$LAB_CFLAGS ${LDFLAGS:-}" LAB_CFLAGS="$LAB_CFLAGS -fno-sanitize=all" \
+            sh "$root/scripts/build/mdriver" "$LIBRARY" mdriver file "$1"
+        ;;
+    *) build_driver file "$1" ;;
+    esac
 }
 
 build_faulty() {

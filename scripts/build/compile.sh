@@ -21,6 +21,12 @@ binutil() {
     "$tool" "$@"
 }
 
+# list_symbols OPTION...: of the allocator. GNU nm would first load every compiler's plugin that is
+# installed, which can take longer than the compilation.
+list_symbols() {
+    binutil nm --plugin /dev/null "$@" "$scratch/mm.o" 2>/dev/null || binutil nm "$@" "$scratch/mm.o" 2>/dev/null
+}
+
 # compile_variant NAME SOURCE OBJECT FLAG...; SOURCE is the variant's own, or one that includes it.
 compile_variant() {
     is_variant "$1" || die "VARIANT=$1 is not one of $VARIANTS"

@@ -54,7 +54,7 @@ entry_fact() {
 
 footprint_facts() {
     read -r static_bytes libc_calls <<END
-$(binutil nm -f sysv "$scratch/mm.o" 2>/dev/null | awk -f "$root/scripts/build/footprint.awk")
+$(list_symbols -f sysv | awk -f "$root/scripts/build/footprint.awk")
 END
     [ -z "$static_bytes" ] || echo "    .knows_footprint = true, .static_bytes = $static_bytes,"
     text_fact libc_calls "$libc_calls"

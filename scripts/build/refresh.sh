@@ -1,9 +1,19 @@
 # shellcheck shell=sh disable=SC2154 # variables are shared
 # Builds only what has changed. Dates cannot tell: settings have none, and editors save at any time.
 
+# sum_lab PATH...: of all files in or below those paths of the lab.
+sum_lab() {
+    (cd "$root" && find "$@" -type f -exec cksum {} +) 2>/dev/null
+}
+
 # Whatever of the lab itself can bear on a build.
 lab_fingerprint() {
-    (cd "$root" && cat ./*.[ch] && find variants classroom courses driver preload scripts -type f -exec cat {} +) 2>/dev/null | cksum
+    sum_lab config.h mdriver.c memlib.c memlib.h mm.c mm.h variants classroom courses driver preload scripts
+}
+
+# The part of that which bears on the driver's library.
+driver_fingerprint() {
+    sum_lab config.h mdriver.c memlib.c memlib.h mm.h courses driver scripts/build/course-table scripts/build/facts.sh
 }
 
 # The settings, and the names in the first file's folder, since a new header there changes the build.

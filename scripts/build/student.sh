@@ -93,7 +93,7 @@ hide_names() {
     printf '%s\n' $kept '__x86.get_pc_thunk.*' >"$scratch/kept"
     binutil objcopy -w --keep-global-symbols="$scratch/kept" "$scratch/mm.o" 2>/dev/null && return
     # Without objcopy, a second compilation gives each of them a prefix.
-    compile_sources -w "$@" $(binutil nm -gP "$scratch/mm.o" 2>/dev/null | awk -v kept=" $kept " -v os="$(uname -s)" '
+    compile_sources -w "$@" $(list_symbols -gP | awk -v kept=" $kept " -v os="$(uname -s)" '
         os == "Darwin" { sub(/^_/, "") }
         $2 !~ /[Uwv]/ && $1 ~ /^[A-Za-z][A-Za-z0-9_]*$/ && !index(kept, " " $1 " ") { print "-D" $1 "=user_" $1 }')
 }

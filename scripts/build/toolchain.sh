@@ -121,7 +121,7 @@ compile_library() {
 choose_library() {
     case ${LAB_OWN_LIBRARY:-} in /*) library=$LAB_OWN_LIBRARY ;; *) library=$root/${LAB_OWN_LIBRARY:-} ;; esac
     own_library_fits && return
-    library=$cache/$({ echo "${CC:-cc}" $LAB_CFLAGS && lab_fingerprint; } | key)/libdriver.a
+    library=${LAB_LIBRARY_CACHE:-$cache}/$({ echo "${CC:-cc}" $LAB_CFLAGS && driver_fingerprint; } | key)/libdriver.a
     if [ ! -f "$library" ]; then
         echo "Compiling the driver with ${CC:-cc}" $LAB_CFLAGS "(only this once)" >&2
         (compile_library) || exit 2

@@ -31,7 +31,7 @@ purpose_flags() {
 # Points the object's calls at the hooks. objcopy gives a new name to one symbol at a time.
 redirect_calls() {
     case ${LAB_PURPOSE:-} in watch | count) ;; *) return 0 ;; esac
-    binutil nm -uP "$scratch/mm.o" | awk '
+    list_symbols -uP | awk '
         $1 ~ /^(__tsan_|mem_|mm_)?mem(cpy|move)$/ { hook = "copy" }
         $1 ~ /^(__tsan_|mem_|mm_)?memset$/ { hook = "fill" }
         $1 ~ /^(malloc|calloc|realloc)$/ { hook = $1 }

@@ -20,7 +20,8 @@ prepare_toolchain() {
     choose_toolchain
     choose_word_size
     choose_library
-    export MALLOCLAB_CACHE="$scratch/cache" # for the builds of a diagnosis, which nobody needs again
+    # Of the builds for a diagnosis, only the driver's library is needed again.
+    export LAB_LIBRARY_CACHE="$cache" MALLOCLAB_CACHE="$scratch/cache"
 }
 
 # build ALLOCATOR OUTPUT PURPOSE

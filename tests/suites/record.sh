@@ -72,6 +72,7 @@ check input_and_output_are_untouched
 build_forks
 check record -o forks.rep ./forks stdio
 check record -o forks.rep ./forks signal
+WITH_HANDLERS=yes check record -o forks.rep ./forks library
 
 # The least that glibc asks of an allocator. Its blocks have no size word where glibc's do.
 cat >tiny.c <<'END'
