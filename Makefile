@@ -34,7 +34,7 @@ quote = '$(subst ','\'',$(1))'
 COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -g $(LAB_CFLAGS) -I.
 
 # Each compiler and set of flags has its own objects, so a change of either needs no clean.
-OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
+OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(strip $(COMPILE))) | cksum))
 OBJECTS := $(BUILD)/objects/$(OBJECTS_KEY)
 DRIVER_SOURCES := mdriver.c memlib.c courses/shared/unread/facts.c $(wildcard driver/*.c driver/*/*.c)
 DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o) $(OBJECTS)/courses.o
