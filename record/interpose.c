@@ -96,8 +96,7 @@ static bool program_has_own_malloc(void)
            first.dli_fbase != own.dli_fbase && symbol && symbol->st_shndx != SHN_UNDEF;
 }
 
-/* A sanitizer allocates while it sets up its stand-ins for libc, which cannot be called till then.
- */
+/* A sanitizer allocates while it sets up its stand-ins for libc, which do not work till then. */
 __attribute__((weak)) size_t
 sanitizer_hook(void) __asm__("__sanitizer_get_current_allocated_bytes");
 

@@ -130,6 +130,32 @@ static void survivors_do_not_hold_their_runs(void)
     }
 }
 
+static void small_blocks_go_to_the_lowest_great_hole(void)
+{
+    start_afresh(MEGABYTE);
+    fill(1020, 51000);
+    char *low = block_of_size(40000);
+    block_of_size(512);
+    char *high = block_of_size(20000);
+    block_of_size(512);
+    mm_free(low);
+    mm_free(high);
+    EXPECT(mm_malloc(5000) == low);
+    EXPECT(block_of_size(20000) == high); /* a hole of about the size still comes first */
+}
+
+static void of_two_large_blocks_the_one_at_the_top_is_kept_for_last(void)
+{
+    start_afresh(MEGABYTE);
+    fill(1020, 51000);
+    char *inner = block_of_size(20000);
+    block_of_size(512);
+    char *last = block_of_size(20000);
+    mm_free(inner);
+    mm_free(last);
+    EXPECT(block_of_size(20000) == inner);
+}
+
 static void the_tables_move_aside_for_a_large_block(void)
 {
     start_afresh(MEGABYTE);
@@ -270,6 +296,8 @@ int main(void)
     RUN(a_growing_block_leaves_no_small_hole_behind_it);
     RUN(a_few_blocks_need_no_more_than_their_sum);
     RUN(survivors_do_not_hold_their_runs);
+    RUN(small_blocks_go_to_the_lowest_great_hole);
+    RUN(of_two_large_blocks_the_one_at_the_top_is_kept_for_last);
     RUN(the_tables_move_aside_for_a_large_block);
     RUN(only_sizes_that_gain_get_slots);
     RUN(memory_passes_between_sizes);

@@ -87,6 +87,18 @@ static inline ref_t best_in_bin(uint32_t bin, uint32_t size, uint32_t looks)
     return best;
 }
 
+/* The lowest among the first few blocks of each bin whose bit is set. */
+static inline ref_t lowest_in_bins(uint64_t bins)
+{
+    ref_t lowest = HEAP_LIMIT;
+    for (; bins; bins &= bins - 1) {
+        ref_t block = *next_of(bin_head((uint32_t)__builtin_ctzll(bins)));
+        for (uint32_t looks = MAX_LOOKS; block && looks > 0; looks--, block = *next_of(block))
+            lowest = min32(lowest, block);
+    }
+    return lowest;
+}
+
 /* A free block of at least size bytes, still in its bin, or 0. */
 static inline ref_t bins_find(uint32_t size)
 {
@@ -103,8 +115,12 @@ static inline ref_t bins_find(uint32_t size)
     }
     if (!filled)
         return 0;
-    bin += (uint32_t)__builtin_ctzll(filled);
-    return size < BYTES_PER_LOOK ? *next_of(bin_head(bin)) : best_in_bin(bin, size, looks);
+    uint32_t next_bin = bin + (uint32_t)__builtin_ctzll(filled);
+    ref_t first = *next_of(bin_head(next_bin));
+    /* If all go to the lowest of the great holes, the others stay whole, and can merge. */
+    if (size_of(first) > heap.end / GREAT_HOLE_DIVISOR)
+        return lowest_in_bins(filled << bin);
+    return size < BYTES_PER_LOOK ? first : best_in_bin(next_bin, size, looks);
 }
 
 #endif

@@ -10,8 +10,7 @@
 
 #include "runs.h"
 
-/* Each survivor needs a free slot on either side for the tags, and the first hole must be a block.
- */
+/* A survivor needs a free slot on each side for the tags, and the first hole must be a block. */
 static bool leaves_room_for_tags(const bool *is_free, uint32_t slots, uint32_t slot_size)
 {
     for (uint32_t i = 1; i < slots; i++)
@@ -53,8 +52,7 @@ static void dissolve_if_sparse(ref_t run, uint32_t granules)
     keep_first_slot(block, false, slot_size);
 }
 
-/* No slot of the class may be cached. Only a good many returned slots pay for a look at each run.
- */
+/* No slot of the class may be cached. Only many returned slots pay for a look at each run. */
 __attribute__((noinline)) static void dissolve_sparse_runs(uint32_t granules, uint32_t returned)
 {
     if (returned <= SPARSE_DIVISOR * class_of(granules)->pages)

@@ -12,8 +12,7 @@ static inline uint32_t with_headroom(ref_t block, uint32_t size)
     return roomy > size && roomy < REQUEST_LIMIT ? (uint32_t)roomy : size;
 }
 
-/* Whether a block is too large for size by more than the headroom and the rest that it may have
- * got. */
+/* Whether a block exceeds size by more than its headroom and a small rest explain. */
 static inline bool is_oversized(ref_t block, uint32_t size)
 {
     return size_of(block) - size > 2 * (size / HEADROOM_DIVISOR);
@@ -30,8 +29,7 @@ static inline void extend(ref_t block, uint32_t size)
     set_size(block, size);
 }
 
-/* A small hole behind a growing block would draw small blocks, which would then stand in its way.
- */
+/* A small hole behind a growing block would draw small blocks, which would stand in its way. */
 static inline void take_small_rest(ref_t block)
 {
     uint32_t rest = room_of(block) - size_of(block);

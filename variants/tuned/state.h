@@ -41,6 +41,8 @@ enum {
     /* A poor fit wastes in proportion to size, so a search gets one more look for every so much. */
     BYTES_PER_LOOK = 512,
     MAX_LOOKS = 16,
+    /* Holes of this fraction of the heap are few enough to be compared by address. */
+    GREAT_HOLE_DIVISOR = 64,
 
     /* A block that is copied to grow gains at least this fraction, so that copying stays linear. */
     HEADROOM_DIVISOR = 16,

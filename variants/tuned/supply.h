@@ -20,8 +20,7 @@ __attribute__((noinline, cold)) static ref_t last_resort(uint32_t size)
     return space || !grow_top(size) ? space : heap.top;
 }
 
-/* A space of at least size bytes; of wanted bytes if the heap has to grow. 0 if memory has run out.
- */
+/* A space of at least size bytes, or of wanted if the heap has to grow. 0 if memory is out. */
 static inline ref_t make_space(uint32_t size, uint32_t wanted)
 {
     ref_t space = find_space(size);

@@ -85,8 +85,7 @@ __attribute__((noinline)) static bool move_tables(size_t last_list, size_t pages
     return true;
 }
 
-/* The tables come, and later get more lists, as they start to pay. The pending list must be empty.
- */
+/* The tables come, and later get more lists, as they start to pay. Nothing may be pending. */
 static inline void count_uncached_block(void)
 {
     heap.blocks++;

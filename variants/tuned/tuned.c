@@ -47,6 +47,12 @@ __attribute__((noinline, flatten)) static void *malloc_from_heap(uint32_t size)
     return take_payload(size);
 }
 
+/* Which of several large blocks is taken matters too much to leave it to the order of the frees. */
+static inline bool has_rivals(ref_t cached, uint32_t size)
+{
+    return is_large(size) && *next_of(cached) && has_tables();
+}
+
 /* Such a size may still have a list, or be that of the block that was freed last. */
 static inline void *malloc_unrouted(size_t request)
 {
@@ -54,9 +60,11 @@ static inline void *malloc_unrouted(size_t request)
         return NULL;
     size_t exact = tagged_list_for(request);
     size_t list = min_size(exact, heap.last_list);
-    if (heap.lists[list] && list_by_tag(at(heap.lists[list])) == exact)
+    ref_t block = heap.lists[list];
+    uint32_t size = block_size_for(request);
+    if (block && list_by_tag(at(block)) == exact && !has_rivals(block, size))
         return pop(list);
-    return malloc_from_heap(block_size_for(request));
+    return malloc_from_heap(size);
 }
 
 __attribute__((noinline, flatten)) static void *malloc_after_refill(size_t request, size_t list)
