@@ -156,7 +156,9 @@ the_gradescope_bundle_always_answers() {
     submit_to_gradescope 'mm (1).c.txt' <"$root/variants/starter.c"
     equal "$(grep -c '"status": "passed"' out)" 2
     says out "{\"name\": \"Utilization\", \"value\": $(json score)}"
-    awk 'BEGIN { for (i = 0; i < 3000; i++) print "int mm_init(void) { <b>\377" i }' | submit_to_gradescope mm.c
+    # Long errors, since clang stops after twenty.
+    awk 'BEGIN { for (i = 1; i <= 15000; i++) printf "%s <b>\377%s", i % 1000 == 1 ? "#error" : "", i % 1000 ? "" : "\n" }' |
+        submit_to_gradescope mm.c
     matches out '"name": "build", "status": "failed".*mm\.c:1:.*bytes left out'
     { echo '#include <stdio.h>' && sed '/^int mm_init/{n;s/{/{ for (;;) puts("flood");/;}' "$root/variants/starter.c"; } |
         submit_to_gradescope mm.c
