@@ -4,18 +4,9 @@
 
 #include "support.h"
 
-/* How many spans start at or before offset. */
 static size_t rank_of(const struct span_set *set, size_t offset)
 {
-    size_t low = 0;
-    for (size_t high = set->count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (set->spans[middle].start <= offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return count_starts_up_to(offset, set->spans, set->count, sizeof *set->spans);
 }
 
 static void insert(struct span_set *set, size_t index, struct span span)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "driver/support/spans.h"
 #include "driver/support/support.h"
 
 /* A size of 0 this near the break is the mark of the end. */
@@ -129,15 +130,9 @@ void walk_free(struct walk *walk)
 
 struct block *block_before(const struct walk *walk, uint64_t offset)
 {
-    size_t low = 0;
-    for (size_t high = walk->count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (walk->blocks[middle].start <= offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low > 0 ? &walk->blocks[low - 1] : NULL;
+    _Static_assert(offsetof(struct block, start) == 0, "the search reads the first member");
+    size_t rank = count_starts_up_to(offset, walk->blocks, walk->count, sizeof *walk->blocks);
+    return rank > 0 ? &walk->blocks[rank - 1] : NULL;
 }
 
 uint64_t footer_address(const struct walk *walk, const struct block *block)
