@@ -20,8 +20,7 @@ static const char EXTENSION[] = ".spool";
 
 static int is_spool(const struct dirent *entry)
 {
-    const char *dot = strrchr(entry->d_name, '.');
-    return dot && strcmp(dot, EXTENSION) == 0;
+    return has_extension(entry->d_name, EXTENSION);
 }
 
 static bool read_spool(struct spool *spool, const char *folder, const char *name)
@@ -122,9 +121,9 @@ static char *sibling_path(const char *output, int number, const struct spool *sp
     return new_string("%.*s.%d.%s.rep", (int)stem_length(output), output, number, program);
 }
 
-static bool has_requests(struct spool *spool, const char *folder, const char *name)
+static bool has_requests(const struct spool *spool)
 {
-    return read_spool(spool, folder, name) && spool->states[spool->current].requests > 0;
+    return spool->states[spool->current].requests > 0;
 }
 
 bool collect_traces(const char *folder, pid_t main_pid, const char *output)
@@ -134,20 +133,20 @@ bool collect_traces(const char *folder, pid_t main_pid, const char *output)
     int count = scandir(folder, &entries, is_spool, alphasort); /* their names sort by age */
     remove_older_traces(output);
     int lost = 0; /* the processes that could not get room for a spool */
-    for (int i = 0; i < count; i++)
-        lost += !read_spool(&spool, folder, entries[i]->d_name);
+    int chief = -1;
+    for (int i = 0; i < count; i++) {
+        if (!read_spool(&spool, folder, entries[i]->d_name))
+            lost++;
+        else if (has_requests(&spool) && (chief < 0 || spool.pid == main_pid))
+            chief = i;
+    }
     if (lost > 0)
         fprintf(stderr, "record: %d of the processes could not be recorded: %s\n", lost,
                 describe_error(ENOSPC));
-    int chief = -1;
-    for (int i = 0; i < count; i++)
-        if (has_requests(&spool, folder, entries[i]->d_name) &&
-            (chief < 0 || spool.pid == main_pid))
-            chief = i;
 
     bool whole = count > 0 && lost == 0;
     for (int i = 0, number = 1; i < count; i++) {
-        if (has_requests(&spool, folder, entries[i]->d_name)) {
+        if (read_spool(&spool, folder, entries[i]->d_name) && has_requests(&spool)) {
             char *path =
                 i == chief ? new_string("%s", output) : sibling_path(output, number++, &spool);
             write_trace(path, &spool, folder, entries[i]->d_name);

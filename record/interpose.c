@@ -331,24 +331,26 @@ void *reallocarray(void *payload, size_t count, size_t size)
     return realloc(payload, __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes);
 }
 
-void *memalign(size_t alignment, size_t size)
+/* By its address, since the real function may only be bound during this call. */
+static void *allocate_aligned(void *(*const *allocate)(size_t, size_t), size_t alignment,
+                              size_t size)
 {
     if (stands_aside())
-        return real.memalign(alignment, size);
+        return (*allocate)(alignment, size);
     if (!is_awake())
         return NULL;
     is_in_allocator = true;
-    return record(leave_allocator(real.memalign(alignment, padded(size))), size);
+    return record(leave_allocator((*allocate)(alignment, padded(size))), size);
+}
+
+void *memalign(size_t alignment, size_t size)
+{
+    return allocate_aligned(&real.memalign, alignment, size);
 }
 
 void *aligned_alloc(size_t alignment, size_t size)
 {
-    if (stands_aside())
-        return real.aligned_alloc(alignment, size);
-    if (!is_awake())
-        return NULL;
-    is_in_allocator = true;
-    return record(leave_allocator(real.aligned_alloc(alignment, padded(size))), size);
+    return allocate_aligned(&real.aligned_alloc, alignment, size);
 }
 
 int posix_memalign(void **result, size_t alignment, size_t size)
