@@ -29,10 +29,15 @@ static inline void *backend_try_malloc(size_t size)
     return heap.lists[list] ? pop(list) : NULL;
 }
 
+static inline bool caches_are_overfull(void)
+{
+    return heap.cached > RELEASE_INTERVAL / HALF_GRANULE;
+}
+
 static inline bool backend_try_free(void *payload)
 {
     size_t list = list_for_block(payload);
-    if (list == heap.last_list || heap.cached > RELEASE_INTERVAL / HALF_GRANULE)
+    if (list == heap.last_list || caches_are_overfull())
         return false;
     push(list, payload);
     return true;
@@ -71,7 +76,7 @@ static void backend_free(void *payload)
     if (list_for_block(payload) == heap.last_list)
         large_bytes_freed += size_of(ref_of(payload));
     mm_free(payload);
-    if (large_bytes_freed > RELEASE_INTERVAL || heap.cached > RELEASE_INTERVAL / HALF_GRANULE)
+    if (large_bytes_freed > RELEASE_INTERVAL || caches_are_overfull())
         backend_release_space();
 }
 

@@ -181,14 +181,19 @@ static int request_letter(const char *line)
     return known && (line[1] == ' ' || line[1] == '\0') ? letter : 0;
 }
 
+static bool refuse_first_word(struct reader *reader)
+{
+    return refuse(reader, "unknown request '%s'; a request is a, r, f or w", next_word(reader));
+}
+
 static bool read_request(struct reader *reader)
 {
     int letter = request_letter(reader->rest);
-    const char *word = next_word(reader);
     if (!letter)
-        return refuse(reader, "unknown request '%s'; a request is a, r, f or w", word);
+        return refuse_first_word(reader);
 
-    word = next_word(reader);
+    next_word(reader);
+    const char *word = next_word(reader);
     uint64_t id = 0;
     bool frees_null =
         letter == 'f' && *word == '-' && parse_number(word, &id) == NUMBER_NEGATIVE && id == 1;
@@ -234,10 +239,11 @@ static bool is_title(const char *line)
 
 static bool skip_title(struct reader *reader)
 {
-    if (reader->title_count == 0)
-        reader->title_error =
-            new_string("%s:%" PRIu32 ": unknown request '%s'; a request is a, r, f or w",
-                       reader->name, reader->text.line_number, next_word(reader));
+    if (reader->title_count == 0) {
+        refuse_first_word(reader);
+        reader->title_error = reader->error;
+        reader->error = NULL;
+    }
     if (reader->title_count == MOST_TITLE_LINES)
         return false;
     reader->title_lines[reader->title_count++] = reader->text.line_number;

@@ -105,6 +105,7 @@ static struct {
     uint32_t cached; /* the sum of the list numbers of all blocks on lists */
     uint32_t blocks; /* roughly, the live ones of sizes that have no list */
 } heap;
+
 static inline void *at(size_t ref)
 {
     return heap.base + ref;
