@@ -110,7 +110,11 @@ END
     equal "$(ls temporary)" ''
     says err '1 finished, and kept in stopped.csv.progress'
 }
-check a_hang_up_leaves_nothing_behind
+if { sh -c 'kill -HUP $$'; } 2>/dev/null; then
+    skip "a hang-up: the signal is ignored here, as under nohup"
+else
+    check a_hang_up_leaves_nothing_behind
+fi
 
 the_debug_information_is_kept_on_macos() {
     mkdir darwin
