@@ -1,13 +1,13 @@
 # `make help` lists the targets and the settings.
 
-CFLAGS = -O2
 prefix = /usr/local
 PREFIX =
 BUILD = build
 MDRIVER = mdriver
 
 SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR HANDOUT FILE \
-           BUILD MDRIVER prefix CC CFLAGS LDFLAGS AR MAKE SHELL MISTAKES OPTIONS EFFORT EMULATOR COURSE_TRACES TMPDIR
+           BUILD MDRIVER prefix CC CFLAGS LDFLAGS DRIVER_CFLAGS HOST_CC AR MAKE SHELL TEST MISTAKES OPTIONS EFFORT \
+           EMULATOR COURSE_TRACES TMPDIR
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 ifeq ($(MAKELEVEL),0)
 $(foreach name,$(filter-out $(SETTINGS),$(GIVEN)),$(warning warning: $(name) is not a setting and has no \
@@ -18,93 +18,88 @@ ifneq ($(filter-out 32 64,$(BITS)),)
 $(error BITS=$(BITS) is not 32 or 64)
 endif
 
-# Names that users choose reach the recipes through the environment, never through the shell.
-$(foreach name,MM TRACES TRACE PREFIX DESTDIR FILE OPTIONS,$(eval export LAB_$(name) := $$(value $(name))))
-LAB_PREFIX := $(or $(LAB_PREFIX),$(value prefix))
-export LAB_BUNDLED_HANDOUT := $(value HANDOUT)
-unexport MM TRACES TRACE HANDOUT FILE
-export VARIANT FIT ORDER ALIGNMENT COURSE LDFLAGS
+$(foreach old,$(wildcard courses/*/course.sh),$(warning warning: $(old) is not read; docs/courses.md says \
+    how to turn it into a course.c))
+
+# Names that users choose are quoted for the shell, and never expanded by make.
+quote = '$(subst ','\'',$(1))'
+given = $(call quote,$(value $(1)))
+unexport MM TRACES TRACE HANDOUT FILE OPTIONS PREFIX DESTDIR
+export FIT ORDER ALIGNMENT COURSE BITS LDFLAGS DRIVER_CFLAGS AR
 # Unless CC is given, a file that one compiler rejects is tried with the other.
 ifneq ($(origin CC),default)
 export CC
 endif
-export LAB_CFLAGS := $(CFLAGS) $(if $(filter 32,$(BITS)),-m32)
+# Unless CFLAGS is given here, a handout's Makefile sets the optimization.
+ifneq ($(origin CFLAGS),command line)
+CFLAGS = -O2
+unexport CFLAGS
+endif
+COMPILE = $(CC) -std=c11 -Wall -Wextra -g $(CFLAGS) $(if $(filter 32,$(BITS)),-m32) $(LDFLAGS)
 
-quote = '$(subst ','\'',$(1))'
-COMPILE = $(CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -g $(LAB_CFLAGS) -I.
+# make compiles only the builder, which compiles the rest: see ARCHITECTURE.md.
+HOST_CC := $(if $(shell command -v cc),cc,$(CC))
+BUILDER := $(BUILD)/builder
+COURSES := $(wildcard courses/*/course.c)
+BUILDER_SOURCES := $(COURSES) courses/shared/handout.c driver/subject/course.c driver/trace/text.c driver/trace/cells.c \
+    $(wildcard scripts/build/*.c driver/build/*.c) \
+    $(addprefix driver/support/,files.c format.c output_file.c process.c support.c transcript.c words.c)
+export LAB_BUILDER := $(abspath $(BUILDER))
+BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
+ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
 
-# Each compiler and set of flags has its own objects, so a change of either needs no clean.
-OBJECTS_KEY := $(firstword $(shell echo $(call quote,$(strip $(COMPILE))) | cksum))
-OBJECTS := $(BUILD)/objects/$(OBJECTS_KEY)
-DRIVER_SOURCES := mdriver.c memlib.c courses/shared/unread/facts.c $(wildcard driver/*.c driver/*/*.c)
-DRIVER_OBJECTS := $(DRIVER_SOURCES:%.c=$(OBJECTS)/%.o) $(OBJECTS)/courses.o
-LIBRARY := $(OBJECTS)/libdriver.a
-
-QUIET := $(findstring s,$(firstword -$(MAKEFLAGS)))
-
-.PHONY: all help library compare plot bench bench-ablation bench-programs bench-diagnosis bench-speed \
+.PHONY: all help builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-speed \
         gradescope autolab single-file starter classroom \
-        preload recorder traces test install uninstall dist clean FORCE
+        preload recorder traces test test-all install uninstall dist clean FORCE
 
 all: $(MDRIVER)
 
 help:
 	@cat scripts/build/help.txt
 
-# The script compares a fingerprint of the settings and sources, which make's dates cannot do.
-$(MDRIVER): $(LIBRARY) FORCE
-	@sh scripts/build/make-allocator mdriver $@ $(BUILD) $(LIBRARY)
-
-library: $(LIBRARY)
-	@echo $(LIBRARY)
-
-$(LIBRARY): $(DRIVER_OBJECTS)
-	@rm -f $@
-	@$(AR) rcs $@ $^
-
-$(OBJECTS)/%.o: %.c | $(OBJECTS)/ready
+$(BUILDER): $(BUILDER_SOURCES) courses config.h $(wildcard scripts/build/*.h courses/shared/*.h driver/*/*.h)
 	@mkdir -p $(@D)
-	@$(if $(QUIET),,echo "  CC $<")
-	@$(COMPILE) -MMD -MP -c $< -o $@
+	@$(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -I. $(BUILDER_SOURCES) -lm \
+	    '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' -o $@.$$$$ && mv -f $@.$$$$ $@
 
-$(OBJECTS)/courses.o: courses $(wildcard courses/*/*.sh) scripts/build/course-table scripts/build/facts.sh | $(OBJECTS)/ready
-	@sh scripts/build/course-table >$(@:.o=.c)
-	@$(COMPILE) -MMD -MP -c $(@:.o=.c) -o $@
+builder: $(BUILDER)
+	@echo $(call quote,$(LAB_BUILDER))
 
-$(OBJECTS)/ready:
-	@mkdir -p $(@D)
-	@$(if $(QUIET),,echo "Compiling the driver, $(words $(DRIVER_SOURCES)) files; later builds reuse them")
-	@sh scripts/build/check-compiler $(@D)
-	@touch $@
+$(MDRIVER): $(BUILDER) FORCE
+	@$(BUILD_HERE) make=$@ $(ALLOCATOR)
 
--include $(DRIVER_OBJECTS:.o=.d)
+library: $(BUILDER)
+	@$(BUILD_HERE) library
 
-compare plot: $(LIBRARY)
-	@LAB_LIBRARY=$(LIBRARY) sh scripts/build/make-survey $@ $(BUILD)
+preload: $(BUILDER)
+	@$(BUILD_HERE) make=$(BUILD)/libmm.so PURPOSE=preload $(ALLOCATOR)
 
-bench: $(LIBRARY)
-	@sh bench/run $(BUILD) $(LIBRARY)
+single-file: $(BUILDER)
+	@$(BUILD_HERE) single-file=$(BUILD)/single/mm.c $(ALLOCATOR)
 
-bench-ablation: $(LIBRARY)
-	@sh bench/ablation $(LIBRARY)
+compare plot: $(BUILDER)
+	@sh scripts/build/make-survey $@ $(BUILD) $(call given,MM) $(call given,TRACES) $(call given,TRACE)
 
-bench-programs:
+bench: $(BUILDER)
+	@sh bench/run $(BUILD) $(call given,TRACES)
+
+bench-ablation: $(BUILDER)
+	@sh bench/ablation $(call given,TRACES)
+
+bench-programs: $(BUILDER)
 	@sh bench/programs
 
 bench-diagnosis: $(MDRIVER)
-	@sh bench/diagnosis/run ./$(MDRIVER)
+	@OPTIONS=$(call given,OPTIONS) sh bench/diagnosis/run ./$(MDRIVER)
 
 bench-speed: $(MDRIVER)
-	@LAB_LIBRARY=$(LIBRARY) sh bench/speed ./$(MDRIVER)
+	@sh bench/speed ./$(MDRIVER) $(call given,TRACES)
 
-gradescope autolab: $(LIBRARY)
-	@sh scripts/platforms/bundle $@ $(BUILD) $(LIBRARY)
-
-single-file:
-	@sh scripts/build/single-file $(BUILD)/single/mm.c
+gradescope autolab: $(BUILDER)
+	@sh scripts/platforms/bundle $@ $(BUILD) $(foreach name,HANDOUT TRACES FILE OPTIONS,$(call given,$(name)))
 
 starter:
-	@sh scripts/build/starter
+	@sh scripts/build/starter $(call given,MM)
 
 traces:
 	sh scripts/generate --all traces
@@ -113,40 +108,41 @@ classroom: $(addprefix $(BUILD)/classroom/,first-fit buddy myheap canary)
 
 $(BUILD)/classroom/%: FORCE
 	@mkdir -p $(@D)
-	$(CC) -std=c11 -Wall -Wextra -g $(LAB_CFLAGS) $(LDFLAGS) classroom/$(subst myheap,pool,$*)/*.c -o $@
+	$(COMPILE) classroom/$(subst myheap,pool,$*)/*.c -o $@
 
-preload: | $(OBJECTS)/ready
-	@sh scripts/build/make-allocator preload $(BUILD)/libmm.so $(BUILD)
+# Each set of flags has a recorder of its own, so a change needs no clean.
+RECORDER := $(BUILD)/record/$(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
+RECORDER_SUPPORT := $(addprefix driver/support/,support.c output_file.c files.c words.c transcript.c)
+RECORDER_SOURCES := $(wildcard record/* driver/support/*.h) $(RECORDER_SUPPORT) preload/threads.h preload/exports.map
+COMPILE_RECORDER = $(COMPILE) -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 
-RECORDER_SOURCES := $(wildcard record/*) preload/threads.h preload/exports.map
+recorder: $(RECORDER)/launch $(RECORDER)/librecord.so
+	@echo $(call quote,$(abspath $(RECORDER)))
 
-recorder: $(OBJECTS)/record/launch $(OBJECTS)/record/librecord.so
-	@echo $(OBJECTS)/record
-
-$(OBJECTS)/record/launch: $(RECORDER_SOURCES) $(LIBRARY)
+$(RECORDER)/launch: $(RECORDER_SOURCES)
 	@mkdir -p $(@D)
-	@$(COMPILE) $(LDFLAGS) $(addprefix record/,launch.c collect.c) \
-	    $(addprefix $(OBJECTS)/driver/support/,support.o output_file.o files.o) -o $@
+	@$(COMPILE_RECORDER) record/launch.c record/collect.c $(RECORDER_SUPPORT) -o $@
 
-$(OBJECTS)/record/librecord.so: $(RECORDER_SOURCES) | $(OBJECTS)/ready
+$(RECORDER)/librecord.so: $(RECORDER_SOURCES)
 	@mkdir -p $(@D)
-	@$(COMPILE) $(LDFLAGS) -fPIC -shared -fno-semantic-interposition -fno-plt \
-	    -Wl,--version-script=preload/exports.map,-z,now \
-	    $(addprefix record/,interpose.c journal.c) -ldl -pthread -o $@
+	@$(COMPILE_RECORDER) -fPIC -shared -fno-semantic-interposition -fno-plt \
+	    -Wl,--version-script=preload/exports.map,-z,now record/interpose.c record/journal.c -ldl -pthread -o $@
 
-test:
-	@MAKE="$(MAKE)" sh tests/run $(SUITES)
+test test-all: $(BUILDER)
+	@MAKE="$(MAKE)" TEST=$(call given,TEST) sh tests/run $(if $(filter test-all,$@),--all) $(SUITES)
 
-install: $(LIBRARY)
-	@MAKE="$(MAKE)" sh scripts/build/install install $(LIBRARY)
+PLACE = $(if $(value PREFIX),$(call given,PREFIX),$(call given,prefix)) $(call given,DESTDIR)
+
+install: $(BUILDER)
+	@MAKE="$(MAKE)" MALLOCLAB_CACHE=$(BUILD)/cache sh scripts/build/install install $(PLACE) $(ALLOCATOR)
 
 uninstall:
-	@sh scripts/build/install uninstall
+	@sh scripts/build/install uninstall $(PLACE)
 
 dist:
 	@sh scripts/build/dist $(BUILD)
 
 clean:
-	rm -rf $(BUILD) $(MDRIVER) $(MDRIVER).mm.o
+	rm -rf $(BUILD) $(MDRIVER)
 
 FORCE:

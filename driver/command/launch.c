@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "driver/build/product.h"
 #include "driver/report/report_gradescope.h"
 #include "driver/report/report_index.h"
 #include "driver/subject/rebuild.h"
@@ -16,31 +18,51 @@
 /* Tells the new driver that the building is done, and what the user called the first one. */
 static const char LAUNCHER[] = "MDRIVER_LAUNCHER";
 
-static struct words settings_for(const struct options *options)
+static void apply_options(struct build_request *request, const struct options *options)
 {
-    struct words settings = {0};
+    static char handout[PATH_MAX];
     if (options->bits)
-        words_add(&settings, "BITS=%u", options->bits);
-    if (options->has_stop || options->counts_work)
-        words_add(&settings, "LAB_PURPOSE=%s", options->has_stop ? "debug" : "count");
+        request->bits = options->bits;
+    if (options->is_debugged || options->counts_work)
+        request->purpose = options->is_debugged ? PURPOSE_DEBUG : PURPOSE_COUNT;
     if (options->course && (options->handout || options->allocator_sources.count > 0))
-        words_add(&settings, "COURSE=%s", options->course->name);
-    if (options->handout) {
-        char folder[PATH_MAX];
-        if (!is_folder(options->handout) || !realpath(options->handout, folder))
-            die("--handout %s: no such folder", options->handout);
-        words_add(&settings, "LAB_HANDOUT=%s", folder);
-    }
-    return settings;
+        request->course = options->course->name;
+    if (options->handout && (!is_folder(options->handout) || !realpath(options->handout, handout)))
+        die("--handout %s: no such folder", options->handout);
+    if (options->handout)
+        request->handout = handout;
+}
+
+/* What the user does not set is as it was for this driver. */
+static struct build_request request_files(const struct options *options, const struct facts *facts)
+{
+    static char folder[PATH_MAX];
+    struct build_request own = own_request(facts);
+    words_free(&own.sources);
+    if (!is_lab(own.lab))
+        die("cannot compile %s: the rest of the lab is no longer in %s",
+            options->allocator_sources.items[0], facts->home);
+    struct build_request request = {.lab = own.lab,
+                                    .libraries = own.libraries,
+                                    .folder = getcwd(folder, sizeof folder),
+                                    .sources = options->allocator_sources,
+                                    .bits = own.bits,
+                                    .cc = own.cc,
+                                    .ldflags = own.ldflags,
+                                    .driver_cflags = own.driver_cflags,
+                                    .usual_cflags = own.cflags ? own.cflags : own.usual_cflags};
+    request_take_environment(&request);
+    apply_options(&request, options);
+    return request;
 }
 
 /* A platform needs a result even for a file that does not build. */
 static void build_files(const struct options *options, const struct facts *facts,
-                        const struct words *settings, struct words *command)
+                        struct words *command)
 {
     char *messages = NULL;
-    int status = build_sources(facts, &options->allocator_sources, words_list(settings), command,
-                               options->gradescope_path ? &messages : NULL);
+    struct build_request request = request_files(options, facts);
+    int status = obtain_product(&request, command, options->gradescope_path ? &messages : NULL);
     if (messages)
         fputs(messages, stderr);
     if (status == STATUS_ALLOCATOR_FAILED && messages)
@@ -49,7 +71,7 @@ static void build_files(const struct options *options, const struct facts *facts
         report_autolab_line(stdout, &(struct score){0}, AUTOLAB_DEDUCTIONS);
     free(messages);
     if (status != STATUS_VALID)
-        _Exit(status == STATUS_ALLOCATOR_FAILED ? status : STATUS_BAD_INPUT);
+        _Exit(status);
 }
 
 /* The option that this driver was not built for, or NULL. */
@@ -66,15 +88,19 @@ static const char *unmet_option(const struct options *options, const struct fact
 static bool build(const struct options *options, struct words *command)
 {
     struct facts facts = mdriver_facts();
-    struct words settings = settings_for(options);
     const char *unmet = unmet_option(options, &facts);
     if (options->allocator_sources.count > 0) {
-        build_files(options, &facts, &settings, command);
-    } else if (unmet || (options->has_stop && !changed_input(&facts))) {
-        if (!build_again(&facts, words_list(&settings), command) && unmet)
+        build_files(options, &facts, command);
+    } else if (unmet || (options->is_debugged && !changed_input(&facts))) {
+        struct build_request request = own_request(&facts);
+        apply_options(&request, options);
+        if (!build_again(request, command) && unmet)
             die("cannot build %s again; `mdriver FILE.c %s` says why", facts.name, unmet);
     }
-    words_free(&settings);
+    if (command->count > 1 && is_being_debugged())
+        fprintf(stderr,
+                "Note: the debugger sees only %s, and will miss breakpoints; try --bits 64.\n",
+                command->items[0]);
     return command->count > 0;
 }
 

@@ -7,6 +7,7 @@
 
 #include "config.h"
 #include "driver/support/files.h"
+#include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "help.h"
 
@@ -282,7 +283,9 @@ struct options options_parse(char **argv)
     parse_arguments(&parser, argv + 1);
     if (options->shrink_path && options->no_fork)
         die("--shrink needs a process for each try, so it does not go with --no-fork");
-    options->counts_work &= !options->has_stop; /* nothing is scored then */
+    options->is_debugged = options->has_stop || (!options->shrink_path && is_being_debugged());
+    options->no_fork |= options->is_debugged;
+    options->counts_work &= !options->is_debugged; /* no score counts then */
     for (size_t i = 0; i < options->allocator_sources.count; i++)
         refuse_to_overwrite(options, options->allocator_sources.items[i], "source");
     const char *const outputs[] = {options->gradescope_path, options->table_path};

@@ -39,6 +39,7 @@ struct options {
 
     const char *shrink_path, *plot_prefix, *gradescope_path, *table_path; /* or NULL */
     bool no_fork, has_stop;
+    bool is_debugged; /* by a debugger that is there now, or that --stop-at expects */
     struct moment stop;
 };
 

@@ -28,21 +28,45 @@ static void add_folder(struct selector *selector, const char *folder)
                   suite->count - before, folder);
 }
 
-/* Where a course's traces may be, most likely first. */
-static struct words course_folders(const struct selector *selector)
+static void add_usual_folders(struct words *folders, const struct selector *selector,
+                              const char *top)
+{
+    const char *listed = selector->subject->facts.handout.trace_folder;
+    words_add(folders, "%s/%s", top, selector->subject->interface->trace_folder);
+    words_add(folders, "%s/tracefiles", top);
+    size_t end = listed ? strlen(listed) : 0;
+    while (end > 0 && listed[end - 1] == '/')
+        end--;
+    size_t start = end;
+    while (start > 0 && listed[start - 1] != '/')
+        start--;
+    if (start < end && listed[start] != '.')
+        words_add(folders, "%s/%.*s", top, (int)(end - start), listed + start);
+}
+
+/* Where a course's traces may be, most likely first. The first own_count are the handout's own. */
+static struct words course_folders(const struct selector *selector, size_t *own_count)
 {
     const struct handout *handout = &selector->subject->facts.handout;
-    const char *usual = selector->subject->interface->trace_folder;
     struct words folders = {0};
     if (handout->trace_folder && *handout->trace_folder == '/')
         words_add(&folders, "%s", handout->trace_folder);
     else if (handout->trace_folder)
         words_add(&folders, "%s/%s", handout->folder, short_path(handout->trace_folder));
     if (handout->folder)
-        words_add(&folders, "%s/%s", handout->folder, usual);
-    /* Without a list to know it by, any folder here would pass for the course's. */
-    if (*selector->wanted.traces && !handout->was_named)
-        words_add(&folders, "%s", usual);
+        add_usual_folders(&folders, selector, handout->folder);
+    *own_count = folders.count;
+    /* Without a list to know it by, any other folder would pass for the course's. */
+    if (!*selector->wanted.traces)
+        return folders;
+    if (handout->folder) {
+        char *parent = folder_of(handout->folder);
+        add_usual_folders(&folders, selector, parent);
+        words_add(&folders, "%s", handout->folder);
+        free(parent);
+    }
+    if (!handout->was_named)
+        words_add(&folders, "%s", selector->subject->interface->trace_folder);
     return folders;
 }
 
@@ -50,7 +74,8 @@ static void add_course_traces(struct selector *selector)
 {
     struct selection *selection = &selector->selection;
     const struct course *wanted = &selector->wanted;
-    struct words folders = course_folders(selector);
+    size_t own_count = 0;
+    struct words folders = course_folders(selector, &own_count);
     bool is_named = selector->subject->facts.handout.was_named;
     char *shortfall = NULL;
     for (size_t i = 0; i < folders.count && selection->suite.count == 0; i++) {
@@ -58,12 +83,13 @@ static void add_course_traces(struct selector *selector)
         const char *missing = first_missing(folder, wanted->traces);
         if (same_file(folder, selector->our_folder) || !holds_a_trace(folder))
             continue;
-        if (missing && is_named && !selector->handout_lists) {
+        if (missing && i < own_count && !selector->handout_lists) {
             add_folder(selector, folder);
             continue;
         }
         if (missing) {
-            shortfall = shortfall ? shortfall : new_string("%s lacks %s", folder, missing);
+            if (!shortfall && i < own_count)
+                shortfall = new_string("%s lacks %s", folder, missing);
             continue;
         }
         suite_add_course(&selection->suite, folder, wanted);
@@ -106,7 +132,8 @@ static void add_file(struct selector *selector, const char *path, const char *fo
         free(bundled);
         return;
     }
-    struct words folders = course_folders(selector);
+    size_t own_count = 0;
+    struct words folders = course_folders(selector, &own_count);
     for (size_t i = folders.count; i-- > 0;)
         if (folder_holds(folders.items[i], path))
             folder = short_path(folders.items[i]);
@@ -138,11 +165,11 @@ static void add_named_traces(struct selector *selector, const struct options *op
 
 struct selection select_traces(const struct options *options, const struct subject *subject)
 {
-    const char *const *handout_list = subject->facts.handout.traces;
+    const char *const *handout_list = words_list(&subject->facts.handout.traces);
     char *our_folder = path_in(lab_home(&subject->facts), "traces");
     struct selector selector = {subject,
                                 *subject->course,
-                                handout_list && *handout_list,
+                                handout_list != NULL,
                                 same_file(our_folder, "traces") ? "traces" : our_folder,
                                 {.is_fallback = false}};
     if (selector.handout_lists && subject->origin != RULES_DECLARED) {

@@ -1,9 +1,9 @@
 #include "suite.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "driver/support/files.h"
 #include "driver/support/support.h"
@@ -43,33 +43,20 @@ static bool is_backup(const char *name)
 /* A file with a trace's extension always counts, so that a damaged one is reported. */
 static bool is_trace(const char *path, const char *name)
 {
-    if (*name == '.' || is_backup(name) || !is_file(path))
+    if (is_backup(name) || !is_file(path))
         return false;
     if (has_extension(name, ".rep") || has_extension(name, ".script"))
         return true;
     return looks_like_trace(path);
 }
 
-static int by_name(const void *a, const void *b)
+static void find_traces(struct suite *suite, const char *folder)
 {
-    return strcmp(((const struct suite_entry *)a)->name, ((const struct suite_entry *)b)->name);
-}
-
-/* False if the folder cannot be read. */
-static bool find_traces(struct suite *suite, const char *folder)
-{
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return false;
-    for (struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
-        char *path = path_in(folder, entry->d_name);
-        if (is_trace(path, entry->d_name))
-            add(suite, path, false);
-        else
-            free(path);
-    }
-    closedir(listing);
-    return true;
+    struct words paths = list_folder(folder);
+    for (size_t i = 0; i < paths.count; i++)
+        if (is_trace(paths.items[i], base_name(paths.items[i])))
+            add(suite, new_string("%s", paths.items[i]), false);
+    words_free(&paths);
 }
 
 bool holds_a_trace(const char *folder)
@@ -83,11 +70,12 @@ bool holds_a_trace(const char *folder)
 static void add_every_trace(struct suite *suite, const char *folder)
 {
     size_t first = suite->count;
-    if (!find_traces(suite, folder))
+    errno = ENOTDIR;
+    if (access(folder, R_OK) != 0 || !is_folder(folder))
         die("%s: cannot open the folder: %s", folder, strerror(errno));
+    find_traces(suite, folder);
     if (suite->count == first)
         die("%s: the folder holds no traces", folder);
-    qsort(suite->entries + first, suite->count - first, sizeof *suite->entries, by_name);
 }
 
 const char *first_missing(const char *folder, const char *const *names)
@@ -116,7 +104,7 @@ static const struct course *edition_of(const char *folder, const struct course *
         return preferred;
     /* Later folders tend to keep the earlier traces, so the latest match wins. */
     const struct course *match = NULL;
-    for (const struct course *course = COURSES; course->name; course++)
+    for (const struct course *course = all_courses(); course->name; course++)
         if (course->generation > (match ? match->generation : 0) && holds_list(folder, course))
             match = course;
     return match;

@@ -14,8 +14,9 @@ static const struct words *other_driver(const struct subject *subject)
     static bool was_tried;
     if (!was_tried) {
         progress_show("building for %u bits, to compare", other_bits());
-        const char *const settings[] = {other_bits() == 32 ? "BITS=32" : "BITS=64", NULL};
-        build_again(&subject->facts, settings, &command);
+        struct build_request request = own_request(&subject->facts);
+        request.bits = other_bits();
+        build_again(request, &command);
         progress_clear();
     }
     was_tried = true;

@@ -22,8 +22,8 @@ void report_index_line(FILE *out, const struct summary *summary, int decimals)
             decimals, score->util_points);
     if (course->steady_points > 0)
         fprintf(out, " + %.*f (util_i)", decimals, score->steady_points);
-    fprintf(out, " %c %.*f (thru) = %.*f/100\n", course->index_joiner, decimals,
-            score->speed_points, decimals, score->index);
+    fprintf(out, " %c %.*f (thru) = %.*f/%g\n", course->index_joiner, decimals, score->speed_points,
+            decimals, score->index, course->full_marks);
 }
 
 void report_grader_lines(FILE *out, const struct score *score)

@@ -1,6 +1,7 @@
 #include "report_opening.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "driver/subject/team.h"
 #include "driver/support/format.h"
@@ -65,7 +66,18 @@ static void print_caveat(FILE *out, const struct options *options, const struct 
 {
     const struct course *course = subject->course;
     bool is_usual = !(subject->follows_handout && subject->facts.handout.sets_scoring);
+    const struct handout *handout = &subject->facts.handout;
     const char *reason = NULL;
+    for (size_t i = 0; i < handout->caveats.count; i++) {
+        fputs("Note: the index is not the course's: ", out);
+        print_plain(out, handout->caveats.items[i]);
+        fputs(".\n", out);
+    }
+    if (subject->follows_handout && handout->threshold > 0)
+        fprintf(
+            out,
+            "Note: the index counts as 0 on the course's Autolab if it is below %g; not here.\n",
+            handout->threshold);
     if (*course->caveat)
         reason = course->caveat;
     else if (is_usual && *course->title)
@@ -73,7 +85,8 @@ static void print_caveat(FILE *out, const struct options *options, const struct 
                                         : "these are the usual numbers, and terms differ";
     else if (selection->is_fallback)
         reason = "these are our traces";
-    else if (uses_reference(course) && options->reference_kops == course->reference_kops)
+    else if (uses_reference(course) && options->reference_kops == course->reference_kops &&
+             !handout->knows_this_cpu)
         reason = "its reference depends on the CPU (--reference-kops)";
     if (reason)
         fprintf(out, "Note: the index is not the course's: %s.\n", reason);
@@ -108,7 +121,7 @@ static void print_memory_outside_heap(FILE *out, const struct facts *facts)
         return;
     }
     fprintf(out, "Static data: %" PRIu64 " bytes", facts->static_bytes);
-    const struct course *strict = COURSES;
+    const struct course *strict = all_courses();
     while (strict->name && (!strict->static_limit || facts->static_bytes <= strict->static_limit))
         strict++;
     if (strict->name)
@@ -129,8 +142,8 @@ void report_opening(FILE *out, const struct options *options, const struct subje
     print_allocator(out, options, subject);
     if (options->from_environment)
         print_line(out, "Options from " OPTIONS_VARIABLE ": ", options->from_environment);
-    for (const char *const *note = facts->notes; note && *note; note++)
-        print_line(out, "Build: ", *note);
+    for (size_t i = 0; i < facts->notes.count; i++)
+        print_line(out, "Build: ", facts->notes.items[i]);
     print_rules(out, options, subject);
     if (options->checkpoint && !subject->is_checkpoint)
         fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n", out);
@@ -139,9 +152,13 @@ void report_opening(FILE *out, const struct options *options, const struct subje
     for (size_t i = 0; i < selection->lines.count; i++)
         print_line(out, "", selection->lines.items[i]);
     print_caveat(out, options, subject, selection);
+    const char *checkers = subject->interface->checkers;
+    int first = (int)strcspn(checkers, " ");
     if (options->level == CHECK_EVERYTHING && !subject->checker)
-        fprintf(out, "Note: the file has no %s that we can call, so -D checks only the payloads.\n",
-                facts->checker_names);
+        fprintf(
+            out,
+            "Note: the file has no %.*s%s%s that we can call, so -D checks only the payloads.\n",
+            first, checkers, checkers[first] ? " or" : "", checkers + first);
     if (options->verbosity >= 2)
         print_memory_outside_heap(out, facts);
 }

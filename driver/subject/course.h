@@ -1,4 +1,4 @@
-/* What differs between the courses. The values come from courses/NAME/course.sh. */
+/* What differs between the courses. The values come from courses/NAME/course.c. */
 #ifndef DRIVER_COURSE_H
 #define DRIVER_COURSE_H
 
@@ -45,25 +45,48 @@ enum autolab_form {
     AUTOLAB_STRING,        /* AUTORESULT_STRING=correct:index:Kops:utilization */
 };
 
-/* courses/shared/defaults.sh explains the fields. */
-struct course {
-    const char *name, *title, *caveat;
+/* What an allocator defines. Without a realloc, a resize is a malloc and a free. */
+enum entry { ENTRY_INIT, ENTRY_MALLOC, ENTRY_FREE, ENTRY_REALLOC, ENTRY_CALLOC, ENTRIES };
 
-    /* These go with the interface. */
+struct outline;
+
+/* A course's function changes what differs from USUAL in course.c. Lists have spaces between. */
+struct course {
+    const char *name, *title;
+    const char *caveat; /* why the index can never be the course's own, or "" */
+
+    /* How its files are known. driver/build/outline.h has the questions that can be asked. */
+    bool (*recognises)(const struct outline *file);
+    unsigned priority; /* courses are asked in this order, lowest first */
+    bool is_default;   /* for a file that shows no sign of any */
+
+    /* How they are built. */
+    const char *functions[ENTRIES]; /* NULL for one that the course does not have */
+    const char *checkers;           /* the first that the file defines is used */
+    const char *declares, *types;   /* the other functions and types of the course's headers */
+    const char *edited_header;      /* that students change, so that ours may not do */
+    const char *companion;          /* a source beside the file that always belongs to it */
+    const char *harness;            /* and those that never do */
+    const char *cflags;
+    const char *single_file_start, *single_file_end; /* around a variant, for `make single-file` */
+
+    /* How they run. */
     enum memory_model memory;
     const char *grows_by;
-    bool int_steps;
-    uint64_t largest_request;
-    bool has_either_width;
+    bool int_steps;           /* mem_sbrk takes 32 bits */
+    uint64_t largest_request; /* traces with a larger one are skipped; 0 for no limit */
+    bool has_either_width;    /* files may be written for 32 bits or for 64 */
 
-    /* These are the rules, which may be another course's. */
+    /* The rules, which may be applied to another course's file. */
     unsigned alignment;
-    uint64_t heap_limit, heap_allowance;
-    bool is_lenient;
-    unsigned static_limit;
+    uint64_t heap_limit;
+    uint64_t heap_allowance; /* a smaller peak or heap counts as this large */
+    bool is_lenient;         /* what the course's driver cannot see is only a warning */
+    unsigned static_limit;   /* bytes of writable static data; 0 for no limit */
     bool uses_weights;
+    double full_marks;
     struct ramp util, speed;
-    double steady_points;
+    double steady_points; /* for the utilization after each request, as a geometric mean */
     enum speed_measure speed_measure;
     double reference_kops;
     struct checkpoint checkpoint;
@@ -73,9 +96,10 @@ struct course {
     unsigned verbosity;
 
     const char *const *traces; /* ends in NULL */
-    const char *trace_folder;
-    bool runs_whole_folder;
-    unsigned generation;
+    const char *unfit_traces;  /* in the handout's list, but not for this driver */
+    const char *trace_folder;  /* in the handout */
+    bool runs_whole_folder;    /* the list then only serves to recognise the folder */
+    unsigned generation; /* of the CS:APP editions, or 0. In any folder, the latest list wins */
 };
 
 /* The course's limit, as far as this word size can reserve it. */
@@ -90,12 +114,13 @@ static inline bool uses_reference(const struct course *course)
            course->speed_measure == SPEED_TOTAL_VERSUS_REFERENCE;
 }
 
-/* The last has no name. scripts/build/course-table writes this. */
-extern const struct course COURSES[];
+/* The last has no name. */
+const struct course *all_courses(void);
 
 /* NULL if there is none of that name. */
 const struct course *course_named(const char *name);
 const struct course *lab_course(void);
+const struct course *default_course(void);
 
 /* "a, b or c", for the caller to free. */
 char *course_names(void);

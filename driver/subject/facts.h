@@ -1,8 +1,8 @@
-/* What the build found out about the allocator. scripts/build/facts.sh writes the values. */
+/* What the build found out about the allocator, from the manifest that is linked in. */
 #ifndef DRIVER_FACTS_H
 #define DRIVER_FACTS_H
 
-#include "course.h"
+#include "courses/shared/handout.h"
 
 enum checker_kind {
     CHECKER_NONE,
@@ -17,30 +17,6 @@ struct entry_point {
     void (*address)(void); /* NULL if the file leaves it out */
 };
 
-/* The course's files: those beside the source, unless a folder was named. */
-struct handout {
-    const char *folder;         /* or NULL */
-    const struct course *rules; /* or NULL if it sets none */
-    const char *origin;         /* the files that they came from */
-    bool was_named, sets_scoring;
-    const char *const *traces;
-    const char *trace_folder; /* or NULL */
-};
-
-/* How to build the same again. */
-struct recipe {
-    const char *folder; /* the working directory; NULL if the rest is not known either */
-    const char *const *arguments;
-    const char *const *toolchain, *const *settings; /* as NAME=VALUE */
-};
-
-/* A file that was compiled, with what cksum said of it. */
-struct input {
-    const char *path;
-    uint32_t checksum;
-    uint64_t size;
-};
-
 /* A warning of the compiler's that a wrong or missing statement can cause. */
 struct warning {
     const char *file; /* without its folder */
@@ -50,7 +26,7 @@ struct warning {
 
 struct subject;
 
-/* Lists end in NULL. In a plain link they are NULL themselves. */
+/* In a plain link, the lists are empty. */
 struct facts {
     const char *name;
     const char *interface;       /* the course that it was written for */
@@ -61,8 +37,7 @@ struct facts {
     struct entry_point init, malloc, free, realloc, calloc, checker;
     bool init_returns_bool;
     enum checker_kind checker_kind;
-    const char *checker_names; /* that would have counted */
-    const void *team;          /* or NULL */
+    const void *team; /* or NULL */
     void (*adapt)(struct subject *subject);
 
     bool counts_work; /* it was instrumented for that */
@@ -71,17 +46,21 @@ struct facts {
     const char *libc_calls;
 
     struct handout handout;
-    const char *const *notes;
+    struct words notes;
     const char *home; /* the top of the lab */
-    struct recipe recipe;
-    const struct input *inputs;
-    const struct warning *warnings;
+    struct words manifest;
+    const struct warning *warnings; /* the last has no file; or NULL */
 };
 
 struct facts mdriver_facts(void);
 
 /* In courses/NAME/adapter.c, if there is one: changes how the subject's functions are called. */
 void course_adapt(struct subject *subject);
+
+/* The build generates these. The functions are those of enum entry, the checker and the adapter. */
+extern void (*const mdriver_functions[])(void);
+extern const void *const mdriver_team;
+extern const char mdriver_manifest[];
 
 /* Linked right after the allocator's own statics, as an adapter's are right before them. */
 extern char mdriver_data_end, mdriver_bss_end;

@@ -1,5 +1,6 @@
 #include "files.h"
 
+#include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -54,6 +55,21 @@ char *path_in(const char *folder, const char *name)
     return new_string("%s%s%s", folder, has_slash ? "" : "/", name);
 }
 
+char *folder_of(const char *path)
+{
+    int length = (int)(base_name(path) - path);
+    return length == 0 ? new_string(".") : new_string("%.*s", length - (length > 1), path);
+}
+
+char *absolute_path(const char *path)
+{
+    char folder[PATH_MAX];
+    if (*path == '/' || !getcwd(folder, sizeof folder))
+        return new_string("%s", path);
+    return same_text(short_path(path), ".") ? new_string("%s", folder)
+                                            : path_in(folder, short_path(path));
+}
+
 bool folder_holds(const char *folder, const char *name)
 {
     char *path = path_in(folder, name);
@@ -72,25 +88,73 @@ const char *short_path(const char *path)
     return *path ? path : ".";
 }
 
-static uint32_t add_to_crc(uint32_t crc, unsigned char byte)
+static int by_bytes(const void *a, const void *b)
 {
-    crc ^= (uint32_t)byte << 24;
-    for (int bit = 0; bit < CHAR_BIT; bit++)
-        crc = crc << 1 ^ (crc >> 31 ? 0x04C11DB7U : 0);
-    return crc;
+    return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-bool file_checksum(const char *path, struct checksum *checksum)
+struct words list_folder(const char *folder)
 {
-    FILE *file = is_file(path) ? fopen(path, "rb") : NULL;
+    struct words paths = {0};
+    DIR *listing = opendir(folder);
+    const char *slash = *folder && !*base_name(folder) ? "" : "/";
+    for (struct dirent *entry; listing && (entry = readdir(listing));)
+        if (*entry->d_name != '.')
+            words_add(&paths, "%s%s%s", folder, slash, entry->d_name);
+    if (listing)
+        closedir(listing);
+    if (paths.count > 0)
+        qsort(paths.items, paths.count, sizeof *paths.items, by_bytes);
+    return paths;
+}
+
+char *read_file(const char *path, size_t *size)
+{
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
     if (!file)
-        return false;
-    *checksum = (struct checksum){0, 0};
-    for (int byte = getc(file); byte != EOF; byte = getc(file), checksum->size++)
-        checksum->crc = add_to_crc(checksum->crc, (unsigned char)byte);
+        return NULL;
+    char *bytes = new_array((size_t)status.st_size + 1, 1);
+    size_t count = fread(bytes, 1, (size_t)status.st_size, file);
     fclose(file);
-    for (uint64_t rest = checksum->size; rest > 0; rest >>= CHAR_BIT)
-        checksum->crc = add_to_crc(checksum->crc, (unsigned char)rest);
-    checksum->crc = ~checksum->crc;
-    return true;
+    if (size)
+        *size = count;
+    return bytes;
+}
+
+char *read_field(const char *path, const char *name)
+{
+    char line[256];
+    char value[sizeof line] = "";
+    FILE *file = fopen(path, "r");
+    while (file && !*value && fgets(line, sizeof line, file))
+        if (starts_with(line, name))
+            sscanf(line, "%*[^:]: %255[^\n]", value);
+    if (file)
+        fclose(file);
+    return new_string("%s", value);
+}
+
+bool make_folders(const char *path)
+{
+    char *part = new_string("%s/", path);
+    for (char *slash = strchr(part + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(part, 0777);
+        *slash = '/';
+    }
+    free(part);
+    return is_folder(path) && access(path, W_OK) == 0;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the folders */
+void remove_tree(const char *path)
+{
+    if (remove(path) == 0)
+        return;
+    struct words paths = list_folder(path);
+    for (size_t i = 0; i < paths.count; i++)
+        remove_tree(paths.items[i]);
+    words_free(&paths);
+    remove(path);
 }

@@ -3,7 +3,8 @@
 #define DRIVER_FILES_H
 
 #include <stdbool.h>
-#include <stdint.h>
+
+#include "words.h"
 
 bool is_file(const char *path);
 bool is_empty_file(const char *path);
@@ -17,19 +18,27 @@ bool has_extension(const char *path, const char *extension);
 /* The part after the last slash. */
 const char *base_name(const char *path);
 
-/* For the caller to free. */
+/* These are for the caller to free. */
 char *path_in(const char *folder, const char *name);
+char *folder_of(const char *path);
+char *absolute_path(const char *path);
 
 /* The part of path that leads there from the working directory, if it lies below that. */
 const char *short_path(const char *path);
 
-/* As POSIX cksum has it. */
-struct checksum {
-    uint32_t crc;
-    uint64_t size;
-};
+/* The paths in a folder, sorted, without the hidden ones. None if it cannot be read. */
+struct words list_folder(const char *folder);
 
-/* False if the file cannot be read. */
-bool file_checksum(const char *path, struct checksum *checksum);
+/* With a zero byte added, for the caller to free. NULL if it cannot be read. size may be NULL. */
+char *read_file(const char *path, size_t *size);
+
+/* The text after "name:" in a file such as those in /proc, or "". For the caller to free. */
+char *read_field(const char *path, const char *name);
+
+/* Like mkdir -p. False unless the folder is there afterwards, and can be written to. */
+bool make_folders(const char *path);
+
+/* Like rm -r, without following links. */
+void remove_tree(const char *path);
 
 #endif

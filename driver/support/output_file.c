@@ -33,3 +33,10 @@ void output_commit(struct output_file *file)
     free(file->path);
     free(file->draft_path);
 }
+
+void write_text(const char *path, const char *text)
+{
+    struct output_file file = output_open(path, "");
+    fputs(text, file.stream);
+    output_commit(&file);
+}

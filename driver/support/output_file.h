@@ -1,4 +1,4 @@
-/* A file that appears whole or not at all. Both functions die on an error. */
+/* A file that appears whole or not at all. The functions die on an error. */
 #ifndef DRIVER_OUTPUT_FILE_H
 #define DRIVER_OUTPUT_FILE_H
 
@@ -12,5 +12,7 @@ struct output_file {
 
 struct output_file output_open(const char *path, const char *suffix);
 void output_commit(struct output_file *file);
+
+void write_text(const char *path, const char *text);
 
 #endif

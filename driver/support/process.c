@@ -15,7 +15,11 @@
 #ifdef __ELF__
 #include <link.h>
 #endif
+#ifdef __APPLE__
+#include <sys/sysctl.h>
+#endif
 
+#include "files.h"
 #include "support.h"
 
 static char executable[PATH_MAX];
@@ -54,13 +58,35 @@ struct image executable_image(void)
     return image;
 }
 
+bool is_being_debugged(void)
+{
+#ifdef __APPLE__
+    int name[] = {CTL_KERN, KERN_PROC, KERN_PROC_PID, getpid()};
+    struct kinfo_proc self = {0};
+    size_t size = sizeof self;
+    return sysctl(name, 4, &self, &size, NULL, 0) == 0 && (self.kp_proc.p_flag & P_TRACED);
+#else
+    /* The tracer's name matters, since strace and its like must see an ordinary run. */
+    char *tracer = read_field("/proc/self/status", "TracerPid");
+    char *status = new_string("/proc/%s/status", tracer);
+    char *name = read_field(status, "Name");
+    bool is_debugger = strstr(name, "gdb") || strstr(name, "lldb");
+    free(name);
+    free(status);
+    free(tracer);
+    return is_debugger;
+#endif
+}
+
 void process_become(const struct process *process)
 {
     fflush(NULL);
     for (size_t i = 0; i < process->environment.count; i++)
         putenv(process->environment.items[i]);
-    if (process->folder && (chdir(process->folder) != 0 || setenv("PWD", process->folder, 1) != 0))
-        return;
+    if (process->function) {
+        process->function(process->argument);
+        _exit(STATUS_VALID);
+    }
     execvp(process->words.items[0], process->words.items);
 }
 

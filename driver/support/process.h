@@ -12,10 +12,11 @@ enum { STATUS_NOT_FOUND = 127 };
 /* Starts out zeroed. */
 struct process {
     struct words words;
-    struct words environment; /* as NAME=VALUE, besides ours */
-    const char *folder;       /* to work in, or NULL for ours */
-    bool merges_errors;       /* its standard error is part of its output */
-    bool is_quiet;            /* its standard error goes nowhere */
+    struct words environment;               /* as NAME=VALUE, besides ours */
+    void (*function)(const void *argument); /* to call in place of a program; or NULL */
+    const void *argument;
+    bool merges_errors; /* its standard error is part of its output */
+    bool is_quiet;      /* its standard error goes nowhere */
 };
 
 /* Returns the exit status, or 128 plus a signal. Its output is for the caller to free. */
@@ -25,6 +26,9 @@ int process_run(const struct process *process, char **output);
 void process_become(const struct process *process);
 
 void process_free(struct process *process);
+
+/* Whether gdb or lldb controls this process. */
+bool is_being_debugged(void);
 
 /* The path of this program. name_executable gives a guess, for systems that have no /proc. */
 void name_executable(const char *program);

@@ -54,6 +54,11 @@ static inline bool starts_with(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
+static inline bool same_text(const char *a, const char *b)
+{
+    return strcmp(a, b) == 0;
+}
+
 static inline unsigned word_bits(void)
 {
     return 8 * sizeof(void *);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "support.h"
+#include "transcript.h"
 
 void words_add(struct words *words, const char *format, ...)
 {
@@ -39,6 +40,39 @@ bool words_split(struct words *words, const char *text)
     }
     free(word);
     return !quote;
+}
+
+bool words_hold(const struct words *words, const char *word)
+{
+    for (size_t i = 0; i < words->count; i++)
+        if (strcmp(words->items[i], word) == 0)
+            return true;
+    return false;
+}
+
+char *words_join(const struct words *words, const char *between)
+{
+    struct transcript text;
+    transcript_open(&text);
+    for (size_t i = 0; i < words->count; i++)
+        fprintf(text.stream, "%s%s", i > 0 ? between : "", words->items[i]);
+    return transcript_close(&text);
+}
+
+const char *words_value(const struct words *words, const char *name)
+{
+    for (size_t i = words->count; i-- > 0;)
+        if (starts_with(words->items[i], name) && words->items[i][strlen(name)] == '=')
+            return words->items[i] + strlen(name) + 1;
+    return NULL;
+}
+
+bool list_holds(const char *list, const char *word)
+{
+    for (const char *at = strstr(list, word); at && *word; at = strstr(at + 1, word))
+        if ((at == list || at[-1] == ' ') && (at[strlen(word)] == ' ' || !at[strlen(word)]))
+            return true;
+    return false;
 }
 
 void words_free(struct words *words)

@@ -41,19 +41,23 @@ static const char *unpacker_for(const unsigned char *start)
     return NULL;
 }
 
-/* A trace starts with a byte-order mark or with ASCII, and either gives the encoding away. */
+struct encoding encoding_of(const unsigned char *start, size_t size)
+{
+    if (size < 2)
+        return (struct encoding){1, false};
+    bool little = (start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0);
+    bool big = (start[0] == 0xFE && start[1] == 0xFF) || start[0] == 0;
+    if (size >= 4 && (little || big))
+        return (struct encoding){(little ? start[2] | start[3] : start[0] | start[1]) ? 2 : 4, big};
+    return (struct encoding){size == 2 && start[0] >= 0xFE ? 2 : 1, big};
+}
+
 void text_open(struct text *text, FILE *file)
 {
-    *text = (struct text){.file = file, .unit = 1};
+    *text = (struct text){.file = file};
     peek_byte(text);
-    const unsigned char *b = text->buffer;
-    text->unpacker = unpacker_for(b);
-    bool little = (b[0] == 0xFF && b[1] == 0xFE) || (b[0] != 0 && b[1] == 0);
-    text->big_endian = (b[0] == 0xFE && b[1] == 0xFF) || b[0] == 0;
-    if (text->end >= 4 && (little || text->big_endian))
-        text->unit = (little ? b[2] | b[3] : b[0] | b[1]) == 0 ? 4 : 2;
-    else if (text->end == 2 && b[0] >= 0xFE)
-        text->unit = 2;
+    text->unpacker = unpacker_for(text->buffer);
+    text->encoding = encoding_of(text->buffer, text->end);
 }
 
 /* Lenient, since a comment may be in any legacy code page. */
@@ -75,11 +79,12 @@ static int32_t next_utf8(struct text *text)
 static int32_t next_wide(struct text *text)
 {
     uint32_t character = 0;
-    for (unsigned i = 0; i < text->unit; i++) {
+    for (unsigned i = 0; i < text->encoding.unit; i++) {
         int byte = next_byte(text);
         if (byte == END)
             return i == 0 ? END : NOT_A_CHARACTER;
-        character |= (uint32_t)byte << 8 * (text->big_endian ? text->unit - 1 - i : i);
+        character |= (uint32_t)byte
+                     << 8 * (text->encoding.big_endian ? text->encoding.unit - 1 - i : i);
     }
     return character <= UINT16_MAX ? (int32_t)character : NOT_A_CHARACTER;
 }
@@ -106,7 +111,7 @@ static int read_line(struct text *text)
     bool in_comment = false;
     bool after_blank = false;
     for (;;) {
-        int32_t character = text->unit == 1 ? next_utf8(text) : next_wide(text);
+        int32_t character = text->encoding.unit == 1 ? next_utf8(text) : next_wide(text);
         bool ends_crlf = text->after_cr && character == '\n';
         text->after_cr = character == '\r';
         if (ends_crlf)

@@ -8,12 +8,19 @@
 
 enum { TEXT_MAX_LINE = 255 }; /* not counting comments and repeated blanks */
 
+struct encoding {
+    unsigned unit; /* bytes a character: 1, 2 or 4 */
+    bool big_endian;
+};
+
+/* Text starts with a byte-order mark or with ASCII, and either gives the encoding away. */
+struct encoding encoding_of(const unsigned char *start, size_t size);
+
 struct text {
     FILE *file;
     unsigned char buffer[1 << 16];
     size_t next, end;
-    unsigned unit; /* bytes a character: 1, 2 or 4 */
-    bool big_endian;
+    struct encoding encoding;
     bool after_cr;
 
     uint32_t line_number;

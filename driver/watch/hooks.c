@@ -1,7 +1,7 @@
 /*
  * What the compiler's instrumentation calls, and what takes the place of libc's functions in a
- * watched or counting build. scripts/build/watch.sh has the flags and the renamings; no runtime
- * library is used.
+ * watched or counting build. In driver/build, compile.c has the flags and link.c the renamings;
+ * no runtime library is used.
  */
 #include <stdlib.h>
 #include <string.h>

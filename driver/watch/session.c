@@ -44,14 +44,16 @@ static int new_shared_file(void)
 
 static const char *build_watched(const struct facts *facts, struct words *command)
 {
-    if (!facts->recipe.folder)
+    if (facts->manifest.count == 0)
         return "this driver was linked without its source; `mdriver FILE.c` can do more";
     if (changed_input(facts))
         return "the source has changed since this driver was built";
     if (!is_installed("addr2line"))
         return "binutils' addr2line is not installed";
     progress_show("building a watched copy");
-    bool was_built = build_again(facts, (const char *const[]){"LAB_PURPOSE=watch", NULL}, command);
+    struct build_request request = own_request(facts);
+    request.purpose = PURPOSE_WATCH;
+    bool was_built = build_again(request, command);
     progress_clear();
     return was_built ? NULL : "the file does not build with the compiler's instrumentation";
 }

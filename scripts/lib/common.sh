@@ -65,125 +65,31 @@ need_value() {
     [ "$#" -ge 2 ] || die "$1 needs a value; see --help"
 }
 
-VARIANTS="implicit explicit segregated tuned first-fit buddy pool canary"
-
-is_variant() {
-    for variant in $VARIANTS; do
-        [ "$variant" = "$1" ] && return 0
-    done
-    return 1
-}
-
-# The variant's source, from the top of the lab.
-variant_source() {
-    case $1 in
-    tuned) echo variants/tuned/tuned.c ;;
-    *) echo "variants/$1.c" ;;
-    esac
-}
-
-# The names of the courses, in $courses.
-list_courses() {
-    courses=
-    for course_file in "$root"/courses/*/course.sh; do
-        course_file=${course_file%/*}
-        courses="$courses${courses:+ }${course_file##*/}"
-    done
-}
-
-# Sets the variables and functions of courses/shared/defaults.sh for one course, and $course.
-# shellcheck disable=SC2034 # for the caller
-load_course() {
-    list_courses
-    case " $courses " in
-    *" ${1##* } "*) course=${1##* } ;;
-    *) course= ;;
-    esac
-    [ "$course" = "$1" ] || die "COURSE=$1 is not one of $courses"
-    . "$root/courses/shared/defaults.sh"
-    # shellcheck source=/dev/null
-    . "$root/courses/$1/course.sh"
-}
-
-# course_setting COURSE VARIABLE
-course_setting() (
-    load_course "$1"
-    eval "printf '%s\\n' \"\$$2\""
-)
-
-default_course() {
-    list_courses
-    for name in $courses; do
-        [ "$(course_setting "$name" is_default)" = 0 ] || echo "$name"
-    done
-}
-
-# Checks ALIGNMENT and COURSE, and sets $alignment.
-settle_alignment() {
-    needed=$(course_setting "${COURSE:-lab}" alignment) || exit
-    alignment=${ALIGNMENT:-$needed}
-    case $alignment in
-    8 | 16) ;;
-    *) die "ALIGNMENT=$alignment is not 8 or 16" ;;
-    esac
-    [ "$alignment" -ge "$needed" ] || die "ALIGNMENT=$alignment does not apply to COURSE=${COURSE:-}, which needs $needed"
-}
-
-# Checks FIT and ORDER against an allocator, and sets $policy_flags and $policy_label.
-settle_policies() {
-    policy_flags='' policy_label=''
-    case ${FIT:-}:$1 in
-    :*) ;;
-    first:implicit | first:explicit | first:segregated) policy_flags=-DMM_FIT=FIT_FIRST ;;
-    best:implicit | best:explicit | best:segregated) policy_flags=-DMM_FIT=FIT_BEST ;;
-    next:implicit | next:explicit) policy_flags=-DMM_FIT=FIT_NEXT ;;
-    next:*) die "FIT=next does not apply to $1, only to implicit and explicit" ;;
-    first:* | best:*) die "FIT=$FIT does not apply to $1, only to implicit, explicit and segregated" ;;
-    *) die "FIT=$FIT is not one of first, next, best" ;;
-    esac
-    case ${ORDER:-}:$1 in
-    :*) ;;
-    lifo:explicit | lifo:segregated) policy_flags="$policy_flags -DMM_ORDER=ORDER_LIFO" ;;
-    address:explicit | address:segregated) policy_flags="$policy_flags -DMM_ORDER=ORDER_ADDRESS" ;;
-    lifo:* | address:*) die "ORDER=$ORDER does not apply to $1, only to explicit and segregated" ;;
-    *) die "ORDER=$ORDER is not one of lifo, address" ;;
-    esac
-    # shellcheck disable=SC2034 # for the caller
-    policy_label="${FIT:+ FIT=$FIT}${ORDER:+ ORDER=$ORDER}"
-}
-
 mm_c_is_ours() {
     grep -q '^#include MM_VARIANT_SOURCE' mm.c
-}
-
-# From make's MM and VARIANT, sets $kind (file or variant) and $allocator (its path or name).
-# shellcheck disable=SC2034 # for the caller
-choose_allocator() {
-    if [ -n "${LAB_MM:-}" ]; then
-        [ -z "${VARIANT:-}" ] || die "VARIANT=$VARIANT does not apply together with MM"
-        kind=file allocator=$LAB_MM
-        case $allocator in \~/*) allocator=$HOME/${allocator#??} ;; esac
-    elif [ -z "${VARIANT:-}" ] && ! mm_c_is_ours; then
-        kind=file allocator=mm.c
-    else
-        kind=variant allocator=${VARIANT:-tuned}
-        is_variant "$allocator" || die "VARIANT=$allocator is not one of $VARIANTS"
-    fi
 }
 
 is_installed() {
     [ ! -f "$root/Makefile" ]
 }
 
-# Prints the path of something built: the driver's library, or the recorder's folder.
+# locate TARGET: prints the path of the builder, or of the recorder's folder.
 locate() {
     if is_installed; then
-        printf '%s\n' "$(cd "$root/../../lib/malloclab" && pwd)/$2"
+        printf '%s\n' "$(cd "$root/../../lib/malloclab" && pwd)/$1"
     else
-        built=$(cd "$root" && MAKEFLAGS='' ${MAKE:-make} -s --no-print-directory \
-            ${CFLAGS:+"CFLAGS=$CFLAGS"} "$1") || exit 2
-        printf '%s\n' "$root/$built"
+        (cd "$root" && MAKEFLAGS='' ${MAKE:-make} -s --no-print-directory "$1")
     fi
+}
+
+find_builder() {
+    [ -n "${LAB_BUILDER:-}" ] || LAB_BUILDER=$(BITS='' locate builder </dev/null) || die "the driver itself does not build"
+}
+
+# builder COMMAND [NAME=VALUE]...: see scripts/build/builder.c.
+builder() {
+    find_builder
+    "$LAB_BUILDER" "$root" "$@"
 }
 
 # Where a result goes by default: under build/, or in the working directory once installed.

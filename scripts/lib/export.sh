@@ -18,7 +18,7 @@ is_furniture() {
     mdriver.c | memlib.c | fsecs.c | fcyc.c | ftimer.c | clock.c | stree.c | mdriver | traces | __MACOSX | "$ROSTER_FILE" | \
         [Mm]akefile | README* | Thumbs.db | desktop.ini | *.[ho] | *.rep | *.csv | *.csv.progress | *~) return 0 ;;
     esac
-    is_same_file "$1" "${LAB_HANDOUT:-}" || is_same_file "$1" "${feedback:-}" || is_same_file "$1" "${csv:-}"
+    is_same_file "$1" "${handout:-}" || is_same_file "$1" "${feedback:-}" || is_same_file "$1" "${csv:-}"
 }
 
 # Prints the paths in a folder. One with a line break gets a link that has none.

@@ -1,21 +1,25 @@
 # shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
 # What grading adds to a survey: one set of rules, feedback, and a record of what is finished.
 
-# Prints the course of each file on standard input, or of the handout.
+# Prints the course of each file on standard input, or of HANDOUT.
 courses_of() {
-    sh "$root/scripts/build/course-of" "$@" || die "the files could not be read to find their course"
+    builder courses "$@" || die "the files could not be read to find their course"
 }
 
 # Without this, a file could earn easier rules by what it looks like.
 settle_course() {
     [ -z "${COURSE:-}" ] || return 0
     export COURSE=''
-    [ -z "$LAB_HANDOUT" ] || COURSE=$(courses_of "$LAB_HANDOUT") || exit 2
+    [ -z "$handout" ] || COURSE=$(courses_of HANDOUT="$handout") || exit 2
     [ -z "$COURSE" ] && [ -n "$is_grading" ] && [ "$total" -gt 1 ] || return 0
     # Some thirty, evenly spread, are enough to tell.
     awk -v step=$((1 + total / 30)) '(NR - 1) % step == 0' "$scratch/allocators" | courses_of >"$scratch/courses" || exit 2
-    COURSE=$(sort "$scratch/courses" | uniq -c | sort -k 1,1nr -k 2 | awk 'NR == 1 { print $2 }')
+    COURSE=$(grep . "$scratch/courses" | sort | uniq -c | sort -k 1,1nr -k 2 | awk 'NR == 1 { print $2 }')
     [ -z "$COURSE" ] || printf 'All are held to COURSE=%s, which most of the files are written for.\n' "$COURSE" >&2
+}
+
+key() {
+    cksum | tr ' ' -
 }
 
 # Prints a checksum of every file in or below the paths given, and of no path that is missing.
@@ -27,24 +31,25 @@ sum_files() {
 
 # All that bears on every grade. If any of it changes, what was finished no longer counts.
 settings_key() {
-    printf '%s\n' "${COURSE:-}" "${ALIGNMENT:-}" "${CC:-}" "$LAB_CFLAGS" "$LAB_FILE_CFLAGS" "${LDFLAGS:-}" "$feedback"
+    printf '%s\n' "${COURSE:-}" "$compiler" "${LDFLAGS:-}" "$feedback"
     ${CC:-cc} --version 2>&1
-    lab_fingerprint
+    (cd "$root" && sum_files config.h mdriver.c memlib.[ch] mm.h variants classroom courses driver scripts)
     cat "$scratch/options"
     previous=
     while IFS= read -r option; do
         case $previous in -t | -f) sum_files "$option" ;; esac
         previous=$option
     done <"$scratch/options"
-    [ -z "$LAB_HANDOUT" ] || sum_files "$LAB_HANDOUT"/*.[ch] "$LAB_HANDOUT/traces" "$LAB_HANDOUT/samples"
+    [ -z "$handout" ] || (cd "$handout" && sum_files ./*.[ch] ./*akefile throughputs.txt inc* src driver trace* samples)
 }
 
 entry_key() {
     printf '%s\n' "$name" "$student" "$id" | key
     if [ -f "$allocator" ]; then
-        for source in "$allocator" "$(folder_of "$allocator")"/*.h; do cat -- "$source"; done
+        home=$(dirname -- "$allocator")
+        cat -- "$allocator" "$home"/*.h "$home"/inc*/*.h "$home"/../inc*/*.h
         # Where a class shares a folder, the other sources are other students'.
-        is_argument "$(folder_of "$allocator")" || cat -- "$(folder_of "$allocator")"/*.c
+        is_argument "$home" || cat -- "$home"/*.c
     fi 2>/dev/null | key
 }
 

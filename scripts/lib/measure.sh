@@ -1,39 +1,21 @@
 # shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
 # Builds and runs one allocator of a survey, and keeps its faults apart from the machine's and ours.
 
-. "$root/scripts/build/refresh.sh"
-. "$root/scripts/build/sources.sh"
-. "$root/scripts/build/toolchain.sh"
-
 TAB=$(printf '\t')
 
-# Sets $library and $emulator, for the word size of BITS or of the handout.
+# A class's builds would fill the user's cache. A bad compiler or setting shows here, once.
 prepare_toolchain() {
-    settle_alignment
-    LAB_OWN_CC=${CC:-} LAB_OWN_CFLAGS=${LAB_CFLAGS:-${CFLAGS:--O2}} LAB_OWN_LIBRARY=${LAB_LIBRARY:-}
-    LAB_CFLAGS=$LAB_OWN_CFLAGS sh "$root/scripts/build/check-compiler" "$scratch" || exit 2
-    if [ -z "$LAB_OWN_LIBRARY" ]; then
-        LAB_OWN_LIBRARY=$(BITS='' locate library libdriver.a) || die "the driver itself does not build"
-    fi
-    kind=variant allocator=''
-    open_cache
-    choose_toolchain
-    choose_word_size
-    choose_library
-    # Of the builds for a diagnosis, only the driver's library is needed again.
-    export LAB_LIBRARY_CACHE="$cache" MALLOCLAB_CACHE="$scratch/cache"
+    export MALLOCLAB_CACHE="$scratch/cache"
+    compiler=$(builder compiler) || exit 2
 }
 
-# build ALLOCATOR OUTPUT PURPOSE
-build() (
-    export FIT='' ORDER='' LAB_PURPOSE="$3"
-    if is_variant "${1%%:*}"; then
-        split_variant "$1"
-        sh "$root/scripts/build/mdriver" "$library" "$2" variant "${1%%:*}"
-    else
-        sh "$root/scripts/build/mdriver" "$library" "$2" file "$1"
-    fi
-) </dev/null
+# build ALLOCATOR OUTPUT PURPOSE: sets $emulator. All are held to the same rules.
+build() {
+    FIT='' ORDER='' what=MM=$1
+    ! is_variant "${1%%:*}" || { split_variant "$1" && what=VARIANT=${1%%:*}; }
+    emulator=$(builder copy="$2" "$what" PURPOSE="$3" FIT="$FIT" ORDER="$ORDER" HANDOUT="$handout" \
+        IGNORES_HANDOUT=yes </dev/null)
+}
 
 # drive MDRIVER ARGUMENT...; adds the options that were given for it.
 drive() {
@@ -47,7 +29,8 @@ drive() {
 check_the_machine() {
     need_room
     if ! (
-        export LAB_HANDOUT='' COURSE='' ALIGNMENT=''
+        unset COURSE ALIGNMENT
+        handout=
         build "$root/variants/starter.c" "$scratch/control" "$purpose" &&
             $emulator "$scratch/control" --brief -c "$root/traces/short1-bal.rep"
     ) >"$scratch/control.log" 2>&1; then
@@ -114,6 +97,6 @@ measure() {
     is_settled=yes
     need_room
     ! build_entry || run_entry
-    rm -f "$MALLOCLAB_CACHE"/*/mdriver
+    for product in "$MALLOCLAB_CACHE"/*/manifest; do rm -rf "${product%/*}"; done
     need_room
 }

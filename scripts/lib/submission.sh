@@ -1,13 +1,6 @@
 # shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
 # Finds the allocator in what one student handed in. $wanted_file is the name that was asked for.
 
-# Sets $starts_allocator, a pattern for the line that opens any course's init function.
-learn_interfaces() {
-    list_courses
-    starts_allocator=$(for name in $courses; do course_setting "$name" init; done | sort -u | tr '\n' '|')
-    starts_allocator="(^|[^A-Za-z0-9_])(${starts_allocator%|})[[:space:]]*\\([^;=]*(\\{|\$)"
-}
-
 # Prints the tool that opens the file, if it is an archive.
 unpacker_of() {
     [ -f "$1" ] || return
@@ -63,17 +56,29 @@ unpack_all() {
     done <"$scratch/archives"
 }
 
+is_given() {
+    [ -n "${handout:-}" ] && cmp -s "$1" "$handout/${1##*/}"
+}
+
+is_allocator() {
+    case $1 in *.[cC]) ;; *) LC_ALL=C grep -Iqs '^[[:space:]]*#[[:space:]]*include' "$1" || return ;; esac
+    [ -n "$(printf '%s\n' "$1" | builder courses)" ]
+}
+
+# The student's own file of the wanted name wins whatever the others hold, so they are not read then.
 mark_candidates() {
-    files_in "$1" | while IFS= read -r file; do
+    files_in "$1" >"$scratch/files"
+    has_winner=
+    while IFS= read -r file; do
+        [ "${file##*/}" != "$wanted_file" ] || [ ! -f "$1/$file" ] || is_given "$1/$file" || has_winner=yes
+    done <"$scratch/files"
+    while IFS= read -r file; do
         [ -f "$1/$file" ] || continue
-        defines=0 is_given=0
-        if LC_ALL=C grep -IqsE "$starts_allocator" "$1/$file"; then
-            LC_ALL=C grep -qE '^((int|void)[[:space:]]+)?main[[:space:]]*\(|^[[:space:]]*#!' "$1/$file" || defines=1
-        fi
-        case $file in *.[cC]) ;; *) LC_ALL=C grep -Iqs '^[[:space:]]*#[[:space:]]*include' "$1/$file" || defines=0 ;; esac
-        [ -z "${LAB_HANDOUT:-}" ] || ! cmp -s "$1/$file" "$LAB_HANDOUT/${file##*/}" || is_given=1
-        printf '%s\n' "$defines$is_given$file"
-    done
+        defines=0 given=0
+        [ -n "$has_winner" ] || ! is_allocator "$1/$file" || defines=1
+        ! is_given "$1/$file" || given=1
+        printf '%s\n' "$defines$given$file"
+    done <"$scratch/files"
 }
 
 # pick_allocator FOLDER: sets $picked to a path within it, or else $problem.

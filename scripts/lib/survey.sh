@@ -21,9 +21,16 @@ add_entry() {
     for field; do add_item entries "$field"; done
 }
 
+is_variant() {
+    for variant in $VARIANTS; do
+        [ "$variant" != "$1" ] || return 0
+    done
+    return 1
+}
+
 add_argument() {
     if is_variant "${1%%:*}"; then
-        (split_variant "$1" && settle_policies "${1%%:*}") || exit 2
+        (split_variant "$1" && builder check VARIANT="${1%%:*}" FIT="$FIT" ORDER="$ORDER") || exit 2
     elif [ ! -d "$1" ] && [ ! -f "$1" ]; then
         die "$1 is not a file, a folder or a variant ($VARIANTS)"
     fi
@@ -67,7 +74,7 @@ take_argument() {
         ;;
     --handout)
         need_value "$@"
-        LAB_HANDOUT=$(cd -- "$2" 2>/dev/null && pwd -P) || die "--handout $2: no such folder"
+        handout=$(cd -- "$2" 2>/dev/null && pwd -P) || die "--handout $2: no such folder"
         ;;
     -*) die "unknown option $1; see --help" ;;
     *) add_argument "$1" && used=1 ;;
@@ -77,9 +84,9 @@ take_argument() {
 start_survey() {
     make_scratch
     need_room
-    unset MDRIVER_OPTIONS
-    export LAB_HANDOUT='' LAB_IGNORE_HANDOUT=yes # all are held to the same rules
-    purpose='' is_grading='' wanted_file=mm.c
+    unset MDRIVER_OPTIONS FIT ORDER
+    find_builder
+    VARIANTS=$(builder variants) handout='' purpose='' is_grading='' wanted_file=mm.c
     for list in arguments allocators entries options results; do
         : >"$scratch/$list"
     done
@@ -88,7 +95,6 @@ start_survey() {
 # Turns the arguments into the lists allocators and entries, and sets $total.
 gather_entries() {
     [ -s "$scratch/arguments" ] || for variant in $VARIANTS; do add_item arguments "$variant"; done
-    learn_interfaces
     while IFS= read -r argument <&3; do
         if ! is_variant "${argument%%:*}" && { [ -d "$argument" ] || unpacker_of "$argument" >/dev/null; }; then
             read_export "$argument"

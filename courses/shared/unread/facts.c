@@ -50,7 +50,6 @@ static bool init_returns_true(void)
 
 static void bind_checker(struct facts *facts, bool returns_bool)
 {
-    facts->checker_names = "mm_checkheap or mm_check";
     if (mm_checkheap) {
         facts->checker = (struct entry_point){"mm_checkheap", mm_checkheap};
         facts->checker_kind = returns_bool ? CHECKER_BOOL : CHECKER_VOID;

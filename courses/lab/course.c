@@ -1,0 +1,23 @@
+/* The lab's own interface and rules. config.h has the numbers. */
+#include "driver/subject/course.h"
+#include "config.h"
+#include "driver/build/outline.h"
+
+static const char *const TRACES[] = {DEFAULT_TRACES, NULL};
+
+static bool recognises(const struct outline *file)
+{
+    return mentions(file, "mm_course [ ] = \"lab\"") ||
+           (returns(file, "mm_checkheap", RETURNS_BOOL) && !words_hold(&file->types, "bool"));
+}
+
+void describe_lab(struct course *course)
+{
+    course->recognises = recognises;
+    course->priority = 80;
+    course->is_lenient = false;
+    course->uses_weights = true;
+    course->util.points = UTIL_POINTS;
+    course->speed.points = SPEED_POINTS;
+    course->traces = TRACES;
+}

@@ -1,0 +1,268 @@
+#include "handout.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "driver/build/manifest.h"
+#include "driver/build/outline.h"
+#include "driver/build/patterns.h"
+#include "driver/support/files.h"
+#include "driver/support/support.h"
+
+const char RULE_HEADERS[] = "config.h memlib.h";
+const char RULE_DRIVER[] = "mdriver.c";
+const char RULE_REFERENCES[] = "throughputs.txt";
+const char RULE_TEXTS[] = "DEFAULT_TRACEFILES TRACEDIR";
+const char RULE_NUMBERS[] =
+    "ALIGNMENT R_ALIGNMENT MAX_HEAP MAX_HEAP_SIZE MAX_DENSE_HEAP MEM_ALLOWANCE UTIL_WEIGHT "
+    "UTIL_I_WEIGHT MIN_SPACE MAX_SPACE AVG_LIBC_THRUPUT MIN_SPEED MAX_SPEED MIN_THROUGHPUT "
+    "MAX_THROUGHPUT MIN_SPEED_RATIO MAX_SPEED_RATIO LIBC_MULTIPLIER MAX_BASE_THROUGHPUT "
+    "UTIL_WEIGHT_CHECKPOINT MIN_SPACE_CHECKPOINT MAX_SPACE_CHECKPOINT MIN_SPEED_RATIO_CHECKPOINT "
+    "MAX_SPEED_RATIO_CHECKPOINT MIN_THROUGHPUT_CHECKPOINT MAX_THROUGHPUT_CHECKPOINT "
+    "PERF_THRESHHOLD";
+
+static const double TINY = 1e-9; /* for limits that must not be reached */
+
+void note_handout_driver(struct words *manifest, const struct outline *driver, const char *path)
+{
+    static const char SUM[] =
+        " perfindex = \\( p1 (\\* [^;]* )?\\+ p2 (\\* [^;]* )?\\) \\* ([0-9]+)( \\. 0*)? ;";
+    const char *text = driver->text;
+    struct words sum = match(text, SUM);
+    words_add(manifest, "handout.driver=%s", path);
+    if (sum.count > 0)
+        words_add(manifest, "handout.full-marks=%s", sum.items[3]);
+    else if (mentions(driver, "perfindex ="))
+        words_add(manifest, "handout.formula=adds the points up in a way that we do not copy");
+    else if (defines(driver, "main") && !strstr(text, "index =") && !strstr(text, "ndex~"))
+        words_add(manifest, "handout.formula=gives no index, so the course scores in another way");
+    if (strstr(text, "AUTORESULT_STRING"))
+        words_add(manifest, "handout.autolab=string");
+    words_add(manifest, "handout.mean=%s",
+              strstr(text, "_harm")   ? "harmonic"
+              : strstr(text, "_geom") ? "geometric"
+                                      : "total");
+}
+
+struct reading {
+    const struct words *manifest;
+    struct handout handout;
+    struct course rules;
+    struct words origins;
+};
+
+static const char *place_of(const struct reading *reading, const char *macro)
+{
+    char key[64];
+    snprintf(key, sizeof key, "%s.place", macro);
+    return words_value(reading->manifest, key);
+}
+
+static bool has(const struct reading *reading, const char *key, const char *value)
+{
+    const char *found = words_value(reading->manifest, key);
+    return found && same_text(found, value);
+}
+
+static void reject(struct reading *reading, const char *macro)
+{
+    const char *value = words_value(reading->manifest, macro);
+    words_add(&reading->handout.caveats,
+              "%s: %s is not a %s that can be used (%s%s), so the usual one applies",
+              place_of(reading, macro), macro, list_holds(RULE_TEXTS, macro) ? "text" : "number",
+              value ? "it is " : "the compiler cannot work it out", value ? value : "");
+}
+
+/* The macro's value, or else the usual one. */
+static double number(struct reading *reading, const char *macro, double least, double most,
+                     double usual)
+{
+    const char *place = place_of(reading, macro);
+    const char *text = words_value(reading->manifest, macro);
+    double value = text ? strtod(text, NULL) : NAN;
+    if (place && !(value >= least && value <= most))
+        reject(reading, macro);
+    if (!place || !(value >= least && value <= most))
+        return usual;
+    char *file = new_string("%.*s", (int)(strrchr(place, ':') - place), place);
+    if (!words_hold(&reading->origins, file))
+        words_add(&reading->origins, "%s", file);
+    free(file);
+    return value;
+}
+
+static void take_limits(struct reading *reading)
+{
+    static const char *const ALIGNMENTS[] = {"ALIGNMENT", "R_ALIGNMENT"};
+    static const char *const HEAPS[] = {"MAX_HEAP", "MAX_HEAP_SIZE", "MAX_DENSE_HEAP"};
+    struct course *rules = &reading->rules;
+    for (size_t i = 0; i < sizeof ALIGNMENTS / sizeof *ALIGNMENTS; i++) {
+        unsigned alignment = (unsigned)number(reading, ALIGNMENTS[i], 4, 64, rules->alignment);
+        if (alignment & (alignment - 1))
+            reject(reading, ALIGNMENTS[i]);
+        else
+            rules->alignment = alignment;
+    }
+    for (size_t i = 0; i < sizeof HEAPS / sizeof *HEAPS; i++)
+        rules->heap_limit =
+            (uint64_t)number(reading, HEAPS[i], 1, 0x1p46, (double)rules->heap_limit);
+    rules->heap_allowance =
+        (uint64_t)number(reading, "MEM_ALLOWANCE", 0, 0x1p46, (double)rules->heap_allowance);
+}
+
+/* False, with the ramp as it was, unless its upper end is given. */
+static bool take_ramp(struct reading *reading, struct ramp *ramp, const char *low, const char *high,
+                      double most, double unit)
+{
+    double top = number(reading, high, TINY, most, 0);
+    if (top == 0)
+        return false;
+    ramp->high = top / unit;
+    ramp->low = number(reading, low, 0, top * (1 - TINY), 0) / unit;
+    return true;
+}
+
+static void take_speed(struct reading *reading)
+{
+    struct course *rules = &reading->rules;
+    struct ramp *speed = &rules->speed;
+    if (take_ramp(reading, speed, "MIN_SPEED_RATIO", "MAX_SPEED_RATIO", HUGE_VAL, 1)) {
+        /* Without the driver to go by, MAX_HEAP_SIZE gives Penn State away. */
+        bool is_total = words_value(reading->manifest, "handout.mean")
+                            ? has(reading, "handout.mean", "total")
+                            : place_of(reading, "MAX_HEAP_SIZE") != NULL;
+        rules->speed_measure = is_total ? SPEED_TOTAL_VERSUS_REFERENCE : SPEED_VERSUS_REFERENCE;
+        rules->reference_kops = course_named("2016")->reference_kops;
+    } else if (rules->speed_measure != SPEED_EACH_VERSUS_LIBC &&
+               (take_ramp(reading, speed, "MIN_SPEED", "MAX_SPEED", HUGE_VAL, 1e3) ||
+                take_ramp(reading, speed, "", "AVG_LIBC_THRUPUT", HUGE_VAL, 1e3))) {
+        rules->speed_measure = SPEED_TOTAL_KOPS;
+    }
+    if (take_ramp(reading, speed, "MIN_THROUGHPUT", "MAX_THROUGHPUT", HUGE_VAL, 1))
+        rules->speed_measure = SPEED_TOTAL_KOPS;
+    if (take_ramp(reading, speed, "", "LIBC_MULTIPLIER", HUGE_VAL, 1))
+        rules->speed_measure = SPEED_EACH_VERSUS_LIBC;
+    rules->reference_kops =
+        number(reading, "MAX_BASE_THROUGHPUT", TINY, HUGE_VAL, rules->reference_kops * 1e3) / 1e3;
+}
+
+/* The speed is in the unit of the final rules, so the usual checkpoint cannot stand in for a
+ * missing one. */
+static void take_checkpoint(struct reading *reading)
+{
+    struct course *rules = &reading->rules;
+    struct checkpoint *checkpoint = &rules->checkpoint;
+    checkpoint->util = (struct ramp){0, 0, 1};
+    if (!take_ramp(reading, &checkpoint->speed, "MIN_SPEED_RATIO_CHECKPOINT",
+                   "MAX_SPEED_RATIO_CHECKPOINT", HUGE_VAL, 1) &&
+        !take_ramp(reading, &checkpoint->speed, "MIN_THROUGHPUT_CHECKPOINT",
+                   "MAX_THROUGHPUT_CHECKPOINT", HUGE_VAL, 1))
+        return;
+    take_ramp(reading, &checkpoint->util, "MIN_SPACE_CHECKPOINT", "MAX_SPACE_CHECKPOINT", 1, 1);
+    checkpoint->util.points =
+        rules->full_marks * number(reading, "UTIL_WEIGHT_CHECKPOINT", TINY, 1, 0);
+    checkpoint->speed.points = rules->full_marks - checkpoint->util.points;
+    if (checkpoint->reference_kops == 0)
+        checkpoint->reference_kops = rules->reference_kops;
+}
+
+/* From lines CPU:KIND:KOPS: this machine's, or else the highest. A counted speed has no machine. */
+static void take_reference(struct reading *reading, const char *kind, double *kops)
+{
+    char *cpu = read_field("/proc/cpuinfo", "model name");
+    char *end = cpu;
+    for (const char *next = cpu; *next; next++)
+        if (*next != ' ')
+            *end++ = *next;
+    *end = '\0';
+    struct words lines = manifest_values(reading->manifest, "reference");
+    double highest = 0;
+    double own = 0;
+    for (size_t i = 0; i < lines.count; i++) {
+        char fields[3][128];
+        if (sscanf(lines.items[i], "%127[^:]:%127[^:]:%127s", fields[0], fields[1], fields[2]) !=
+                3 ||
+            !same_text(fields[1], kind))
+            continue;
+        highest = fmax(highest, strtod(fields[2], NULL));
+        if (own == 0 && same_text(fields[0], cpu) && !has(reading, "PURPOSE", "count"))
+            own = strtod(fields[2], NULL);
+    }
+    *kops = own > 0 ? own : highest > 0 ? highest : *kops;
+    reading->handout.knows_this_cpu = own > 0;
+    if (highest > 0 && !words_hold(&reading->origins, RULE_REFERENCES))
+        words_add(&reading->origins, "%s", RULE_REFERENCES);
+    words_free(&lines);
+    free(cpu);
+}
+
+static void take_scoring(struct reading *reading)
+{
+    struct course *rules = &reading->rules;
+    const char *full_marks = words_value(reading->manifest, "handout.full-marks");
+    double weight = number(reading, "UTIL_WEIGHT", 0, 1, rules->util.points / rules->full_marks);
+    rules->full_marks = full_marks ? strtod(full_marks, NULL) : rules->full_marks;
+    rules->util = (struct ramp){rules->full_marks * weight, 0, 1};
+    rules->steady_points =
+        rules->full_marks * number(reading, "UTIL_I_WEIGHT", 0, 1 - weight + TINY, 0);
+    rules->speed.points = rules->full_marks - rules->util.points - rules->steady_points;
+    take_ramp(reading, &rules->util, "MIN_SPACE", "MAX_SPACE", 1, 1);
+    take_speed(reading);
+    take_checkpoint(reading);
+    if (uses_reference(rules)) {
+        take_reference(reading, "checkpoint", &rules->checkpoint.reference_kops);
+        take_reference(reading, "regular", &rules->reference_kops);
+    }
+}
+
+/* The other courses have drivers of their own kinds, which their folders describe. */
+static void compare_drivers(struct reading *reading)
+{
+    struct words *caveats = &reading->handout.caveats;
+    const char *driver = words_value(reading->manifest, "handout.driver");
+    const char *formula = words_value(reading->manifest, "handout.formula");
+    const char *threshold = words_value(reading->manifest, "PERF_THRESHHOLD");
+    if (formula && reading->rules.generation > 0)
+        words_add(caveats, "%s %s", driver, formula);
+    if (has(reading, "handout.mean", "geometric") && uses_reference(&reading->rules))
+        words_add(caveats, "%s takes the geometric mean of the speeds, and we the harmonic one",
+                  driver);
+    if (threshold && strtod(threshold, NULL) > 0)
+        reading->handout.threshold = strtod(threshold, NULL);
+}
+
+struct handout handout_of(const struct words *manifest)
+{
+    static struct reading reading;
+    const char *base = words_value(manifest, "handout.course");
+    const char *error = words_value(manifest, "handout.error");
+    reading = (struct reading){
+        manifest,
+        {words_value(manifest, "handout"), .was_named = words_value(manifest, "HANDOUT"),
+         .trace_folder = words_value(manifest, "TRACEDIR")},
+        .rules = *course_named(base ? base : words_value(manifest, "interface"))};
+    struct handout *handout = &reading.handout;
+    struct words listed = manifest_values(manifest, "DEFAULT_TRACEFILES");
+    for (size_t i = 0; i < listed.count; i++)
+        if (!list_holds(reading.rules.unfit_traces, listed.items[i]))
+            words_add(&handout->traces, "%s", listed.items[i]);
+    if (listed.count == 0 && place_of(&reading, "DEFAULT_TRACEFILES"))
+        reject(&reading, "DEFAULT_TRACEFILES");
+    words_free(&listed);
+    if (!base)
+        return *handout;
+    if (error)
+        words_add(&handout->caveats, "the handout's headers cannot be read: %s", error);
+    take_limits(&reading);
+    handout->sets_scoring = place_of(&reading, "UTIL_WEIGHT");
+    if (handout->sets_scoring)
+        take_scoring(&reading);
+    compare_drivers(&reading);
+    if (has(&reading, "handout.autolab", "string"))
+        reading.rules.autolab_form = AUTOLAB_STRING;
+    reading.rules.is_lenient = true;
+    handout->origin = words_join(&reading.origins, " and ");
+    handout->rules = reading.origins.count > 0 ? &reading.rules : NULL;
+    return *handout;
+}

@@ -1,0 +1,33 @@
+/* Seoul National University's older handout, whose mm_init gets the driver's list of ranges. */
+#include "driver/subject/course.h"
+#include "driver/build/outline.h"
+
+void describe_2002(struct course *course);
+
+static const char *const TRACES[] = {
+    "short2-bal.rep",  "random-bal.rep", "random2-bal.rep", "binary-bal.rep",
+    "binary2-bal.rep", "amptjp-bal.rep", "cccp-bal.rep",    NULL};
+
+static bool recognises(const struct outline *file)
+{
+    return defines(file, "mm_init") && mentions(file, "range_t") &&
+           function_named(file, "mm_init")->parameters != TAKES_NOTHING;
+}
+
+void describe_snu(struct course *course)
+{
+    describe_2002(course);
+    course->title = "SNU edition";
+    course->recognises = recognises;
+    course->priority = 40;
+    course->is_default = false;
+    course->functions[ENTRY_REALLOC] = NULL; /* the handout has a stub, which no trace calls */
+    course->types = "range_t";
+    course->heap_limit = 64 << 20;
+    course->util.points = 70;
+    course->speed.points = 30;
+    course->generation = 0;
+    /* These test what only this course asks for: a double free, and mm_exit. */
+    course->unfit_traces = "double-free.rep memory-leak.rep";
+    course->traces = TRACES;
+}

@@ -1,0 +1,28 @@
+/* Stanford CS107. The allocator is handed all its memory at once. */
+#include <string.h>
+
+#include "driver/build/outline.h"
+#include "driver/subject/course.h"
+
+static bool recognises(const struct outline *file)
+{
+    return defines(file, "myinit") || defines(file, "mymalloc");
+}
+
+void describe_stanford(struct course *course)
+{
+    course->title = "Stanford CS107";
+    course->recognises = recognises;
+    course->caveat = "the course reports utilization and counts instructions, and has no index";
+    memcpy(course->functions, (const char *[ENTRIES]){"myinit", "mymalloc", "myfree", "myrealloc"},
+           sizeof course->functions);
+    course->checkers = "validate_heap";
+    course->harness = "segment.c";
+    course->memory = MEMORY_SEGMENT;
+    course->grows_by = "the segment";
+    course->heap_limit = (uint64_t)4 << 30;
+    course->util.points = 100;
+    course->speed.points = 0;
+    course->trace_folder = "samples";
+    course->runs_whole_folder = true;
+}

@@ -1,0 +1,245 @@
+/* Compiles an allocator. A user's file is tried again with what it turns out to need. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "build.h"
+#include "driver/support/output_file.h"
+
+static bool is_clang(const struct build *build)
+{
+    bool is_usual = build->compiler.items == build->tools.cc.items;
+    return is_usual == predefines(&build->tools, "__clang__");
+}
+
+static const char *purpose_flags(const struct build *build)
+{
+    enum purpose purpose = build->request->purpose;
+    if (purpose == PURPOSE_SCORE || purpose == PURPOSE_PRELOAD)
+        return purpose == PURPOSE_PRELOAD ? SHARED_FLAGS : "";
+    if (purpose == PURPOSE_DEBUG)
+        return is_clang(build) ? "-O0 -g3 -fdebug-macro" : "-O0 -g3";
+    /* clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind. */
+    return new_string("%s -fno-sanitize=all -U_FORTIFY_SOURCE -fno-lto %s",
+                      purpose == PURPOSE_WATCH ? "-O0 -fno-builtin -finstrument-functions" : "",
+                      is_clang(build)
+                          ? "-Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write "
+                            "-fsanitize-coverage=bb,no-prune,trace-pc"
+                          : "-fsanitize=thread -fsanitize-coverage=trace-pc");
+}
+
+/* The user's flags come after those given here, and so win. */
+static bool compile(struct build *build, struct words flags, const char *source, const char *object)
+{
+    /* With DWARF 5, addr2line 2.40 can name the wrong file. */
+    struct words command = compiler_with(build->compiler, flags, "-g -gdwarf-4");
+    command = compiler_with(command, build->tools.cflags, purpose_flags(build));
+    words_add(&command, "-DMM_ALIGNMENT=%d", build->alignment > 8 ? 16 : 8);
+    words_add(&command, "-I%s", build->request->lab);
+    words_add(&command, "-I%s", lab_file(build, "variants"));
+    words_add_all(&command, (const char *const[]){"-c", "-x", "c", source, "-o", object, NULL});
+    return run_logged(build, command);
+}
+
+/* Its head as a declaration. NULL if that needs a type which is not known before the file starts.
+ */
+static const char *prototype_of(const struct build *build, const struct function *function)
+{
+    const char *known =
+        new_string("extern static const void char short int long unsigned _Bool size_t "
+                   "uint32_t uint64_t intptr_t %s",
+                   build->interface->types);
+    struct words head = {0};
+    for (size_t i = 0; i < function->head.count; i++) {
+        const char *token = function->head.items[i];
+        const char *next = i + 1 < function->head.count ? function->head.items[i + 1] : "";
+        if (same_text(token, "bool") && !words_hold(&build->outline.types, token))
+            token = "_Bool";
+        bool is_name = list_holds("( , )", next);
+        bool is_old_style = is_name && i > 0 && list_holds("( ,", function->head.items[i - 1]);
+        if (is_identifier(token) && !list_holds(known, token) && (!is_name || is_old_style))
+            return NULL;
+        words_add(&head, "%s", token);
+    }
+    return words_join(&head, " ");
+}
+
+/* One that wants pointers cannot be called. */
+static const struct function *find_checker(const struct build *build)
+{
+    struct words names = split(build->interface->checkers);
+    for (size_t i = 0; i < names.count; i++) {
+        const struct function *checker = function_named(&build->outline, names.items[i]);
+        if (checker && checker->returned != RETURNS_POINTER && checker->parameters != TAKES_MORE &&
+            (!checker->is_static || prototype_of(build, checker)))
+            return checker;
+    }
+    return NULL;
+}
+
+static void print_checker_bridge(FILE *out, const struct build *build)
+{
+    const struct function *checker = build->checker;
+    const char *head = prototype_of(build, checker);
+    bool is_void = checker->returned == RETURNS_VOID;
+    fprintf(out, "#include <stddef.h>\n#include <stdint.h>\n%s %s;\n",
+            list_holds(head, "static") ? "" : "static", head);
+    fprintf(out, "%s %s(int line) { (void)line; %s %s(%s); }\n",
+            is_void                             ? "void"
+            : checker->returned == RETURNS_BOOL ? "_Bool"
+                                                : "int",
+            CHECKER_BRIDGE, is_void ? "" : "return", checker->name,
+            checker->parameters == TAKES_NOTHING ? "" : "line");
+}
+
+/* It comes before each source. Only the first can be sure to be the one with the checker. */
+static const char *write_prelude(const struct build *build, bool is_first)
+{
+    const struct course *course = build->interface;
+    struct output_file file = output_open(work_file(build, "prelude.h"), "");
+    fputs(read_repaired(lab_file(build, "courses/shared/include/lenient.h")), file.stream);
+    for (size_t i = 0; i < build->added_headers.count; i++)
+        fprintf(file.stream, "#include <%s>\n", build->added_headers.items[i]);
+    if (is_first && build->checker && build->checker->is_static)
+        print_checker_bridge(file.stream, build);
+    const char *declared = new_string("%s %s", course->checkers, course->declares);
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
+        if (course->functions[entry])
+            declared = new_string("%s %s", declared, course->functions[entry]);
+    fputs("#define MM_PROTOTYPES", file.stream);
+    for (size_t i = 0; i < build->outline.function_count; i++) {
+        const struct function *function = &build->outline.functions[i];
+        if (!function->is_static && list_holds(declared, function->name) &&
+            prototype_of(build, function))
+            fprintf(file.stream, " %s;", prototype_of(build, function));
+    }
+    fputc('\n', file.stream);
+    output_commit(&file);
+    return work_file(build, "prelude.h");
+}
+
+static struct words flags_for_file(const struct build *build, size_t index)
+{
+    const struct course *course = build->interface;
+    struct words flags = compiler_with(split(LENIENT_FLAGS), split(course->cflags), "-Wall");
+    words_extend(&flags, build->handout.makefile.macros);
+    /* Old compilers let several files share a variable that a header defines. */
+    words_add(&flags, build->sources.count > 1 ? "-fcommon" : "-fno-common");
+    /* A plain "inline" function needs the old rules to get a body, and "extern inline" the new. */
+    bool is_unoptimized =
+        build->request->purpose == PURPOSE_DEBUG || build->request->purpose == PURPOSE_WATCH;
+    if (!mentions(&build->outline, "extern inline"))
+        words_add(&flags, "-fgnu89-inline");
+    else if (is_unoptimized && build->sources.count == 1)
+        words_add(&flags, "-Dinline=");
+    words_add_all(&flags,
+                  (const char *const[]){"-include", write_prelude(build, index == 0), NULL});
+    words_extend(&flags,
+                 include_flags(build, build->sources.items[index], build->readable.items[index]));
+    if (course != lab_course()) {
+        words_add(&flags, "-DMM_INTERFACE");
+        words_add(&flags, "-DMM_MAX_HEAP=%" PRIu64, build->heap_limit);
+        words_add(&flags, "-I%s/courses/%s/include", build->request->lab, course->name);
+        words_add(&flags, "-I%s", lab_file(build, "courses/shared/include"));
+    }
+    return flags;
+}
+
+static bool compile_sources(struct build *build, struct words more_flags)
+{
+    const char *whole = work_file(build, "mm.o");
+    struct words join = compiler_with(build->tools.cc, build->tools.driver_flags,
+                                      "-fno-sanitize=all -r -nostdlib -Wl,-d");
+    words_extend(&join, build->tools.ldflags);
+    build->log = "";
+    for (size_t i = 0; i < build->sources.count; i++) {
+        const char *part =
+            build->sources.count > 1 ? work_file(build, new_string("part%zu.o", i)) : whole;
+        if (!compile(build, compiler_with(flags_for_file(build, i), more_flags, ""),
+                     build->readable.items[i], part))
+            return false;
+        words_add(&join, "%s", part);
+    }
+    words_add_all(&join, (const char *const[]){"-o", whole, NULL});
+    return build->sources.count == 1 || run_logged(build, join);
+}
+
+/* Newer compilers have bool built in, and on macOS the other headers bring <stdint.h> along. */
+static bool add_missing_header(struct build *build)
+{
+    static const char *const HEADERS[][2] = {
+        {"stdbool.h", "bool|true|false"},
+        {"stdint.h", "u?int[a-z_0-9]*_t|(U?INT(8|16|32|64|PTR|MAX)|SIZE|PTRDIFF)_(MAX|MIN|C)"},
+    };
+    const char *error = first_error(build->log);
+    for (size_t i = 0; error && i < sizeof HEADERS / sizeof *HEADERS; i++) {
+        if (!words_hold(&build->added_headers, HEADERS[i][0]) &&
+            match(error, new_string("[^a-z_](%s)[^a-z_ ]", HEADERS[i][1])).count > 0) {
+            words_add(&build->added_headers, "%s", HEADERS[i][0]);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool attempt(struct build *build)
+{
+    struct words undefined = {0};
+    do {
+        struct words renamings = {0};
+        build->checker = find_checker(build);
+        /* The file's other global names must not clash with ours or libc's. */
+        if (compile_sources(build, renamings) && missing_functions(build).count == 0 &&
+            (hide_names(build, &renamings) || compile_sources(build, renamings)) &&
+            link_product(build))
+            return true;
+        undefined = undefined_names(build->log);
+    } while (add_missing_header(build) || add_helper(build, &undefined));
+    return false;
+}
+
+void compile_files(struct build *build)
+{
+    build->compiler = build->tools.cc;
+    if (attempt(build))
+        return;
+    const struct build first = *build;
+    if (build->request->cc || !first_error(first.log))
+        reject_allocator(&first, "");
+    const char *usual = is_clang(build) ? "clang" : "gcc";
+    const char *other = is_clang(build) ? "gcc" : "clang";
+    build->compiler = split(other);
+    if (!run_tool(compiler_with(build->compiler, split("--version"), ""), NULL))
+        reject_allocator(&first,
+                         new_string(" with %s; some courses' files need %s, which is not installed",
+                                    usual, other));
+    words_add(&build->manifest, "note=built with %s, since %s rejects it: %s", other, usual,
+              first_error(first.log));
+    words_add(&build->manifest, "other-compiler=%016" PRIx64 " %s", compiler_identity(other),
+              other);
+    if (!attempt(build))
+        reject_allocator(&first, new_string(" with %s or %s", usual, other));
+}
+
+void compile_variant(struct build *build)
+{
+    const char *source = variant_source(build->request);
+    struct words macros = variant_macros(build->request);
+    struct words flags = split("-std=c11 -Wall -Wextra");
+    for (size_t i = 0; i < macros.count; i++)
+        words_add(&flags, "-D%s", macros.items[i]);
+    words_add(&flags, "-DMM_VARIANT_SOURCE=\"%s\"", source);
+    bool has_selector = selects_variant(lab_file(build, "mm.c"));
+    source = lab_file(build, has_selector ? "mm.c" : source);
+    manifest_note(&build->manifest, "depends", lab_file(build, "mm.c"));
+    struct words search = compiler_with(flags, split(""), "");
+    words_add(&search, "-I%s", build->request->lab);
+    preprocess(build, &build->outline, source, search);
+
+    build->compiler = build->tools.cc;
+    build->checker = find_checker(build);
+    build->log = "";
+    if (!(is_inlined_into_library(build->request) ||
+          compile(build, flags, source, work_file(build, "mm.o"))) ||
+        !link_product(build))
+        reject_allocator(build, "");
+}

@@ -1,0 +1,108 @@
+/* Finds a course's files, however they are spread over folders. */
+#include <limits.h>
+#include <stdlib.h>
+
+#include "build.h"
+
+/* A file that appears later changes the build, so each one that is looked for is noted. */
+static bool look_for(struct build *build, const char *folder, const char *name)
+{
+    manifest_note(&build->manifest, "depends", path_in(folder, name));
+    return folder_holds(folder, name);
+}
+
+static const char *makefile_in(struct build *build, const char *folder)
+{
+    static const char *const NAMES[] = {"GNUmakefile", "Makefile", "makefile"};
+    for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++)
+        if (look_for(build, folder, NAMES[i]))
+            return short_path(path_in(folder, NAMES[i]));
+    return NULL;
+}
+
+static bool holds_course_header(struct build *build, const char *folder)
+{
+    return look_for(build, folder, "mm.h") || look_for(build, folder, "memlib.h");
+}
+
+static const char *top_above(struct build *build, const char *folder, const char *name)
+{
+    const char *parent =
+        list_holds(". ..", base_name(folder)) ? path_in(folder, "..") : folder_of(folder);
+    if (makefile_in(build, folder) || is_lab(parent))
+        return NULL;
+    if (list_holds("src source", name) ||
+        (!holds_course_header(build, folder) &&
+         (holds_course_header(build, parent) ||
+          holds_course_header(build, path_in(parent, "include")))))
+        return short_path(parent);
+    return NULL;
+}
+
+static void add_folder(struct build *build, struct handout_files *files, const char *folder)
+{
+    manifest_note(&build->manifest, "depends", folder);
+    for (size_t i = 0; i < files->folders.count; i++)
+        if (same_file(files->folders.items[i], folder))
+            return;
+    if (is_folder(folder))
+        words_add(&files->folders, "%s", short_path(folder));
+}
+
+struct handout_files find_handout(struct build *build, const char *folder, const char *source)
+{
+    struct handout_files files = {0};
+    add_folder(build, &files, folder);
+    char real[PATH_MAX];
+    if (is_lab(folder) || !realpath(folder, real))
+        return files;
+    const char *above = source ? top_above(build, folder, base_name(real)) : NULL;
+    files.top = above ? above : folder;
+    files.makefile_path = makefile_in(build, files.top);
+    const char *text = files.makefile_path ? read_file(files.makefile_path, NULL) : NULL;
+    const char *name = source ? base_name(source) : "mm.c";
+    const char *below = above ? base_name(real) : folder_holds(folder, name) ? "" : "src";
+    if (text)
+        files.makefile = makefile_read(text, *below ? path_in(below, name) : name);
+    for (size_t i = 0; i < files.makefile.folders.count; i++)
+        if (*files.makefile.folders.items[i] != '/')
+            add_folder(build, &files, path_in(files.top, files.makefile.folders.items[i]));
+    add_folder(build, &files, files.top);
+    struct words usual = split("include inc src driver");
+    for (size_t i = 0; i < usual.count; i++)
+        add_folder(build, &files, path_in(files.top, usual.items[i]));
+    return files;
+}
+
+char *handout_file(const struct handout_files *files, const char *name)
+{
+    for (size_t i = 0; i < files->folders.count; i++)
+        if (folder_holds(files->folders.items[i], name))
+            return path_in(files->folders.items[i], name);
+    return NULL;
+}
+
+static bool hides_system_header(const char *folder)
+{
+    struct words names =
+        split("assert ctype endian errno features limits malloc math memory signal "
+              "stdbool stddef stdint stdio stdlib string strings time unistd");
+    for (size_t i = 0; i < names.count; i++)
+        if (folder_holds(folder, new_string("%s.h", names.items[i])))
+            return true;
+    return false;
+}
+
+struct words search_flags(const struct handout_files *files)
+{
+    struct words flags = {0};
+    for (size_t i = 0; i < files->folders.count; i++) {
+        const char *folder = files->folders.items[i];
+        words_add(&flags, "%s", hides_system_header(folder) ? "-iquote" : "-I");
+        words_add(&flags, "%s%s", *folder == '-' ? "./" : "", folder);
+    }
+    for (size_t i = 0; i < files->makefile.folders.count; i++)
+        if (*files->makefile.folders.items[i] == '/')
+            words_add(&flags, "-I%s", files->makefile.folders.items[i]);
+    return flags;
+}

@@ -1,0 +1,164 @@
+#include "library.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <utime.h>
+
+#include "driver/support/files.h"
+#include "driver/support/process.h"
+#include "driver/support/support.h"
+#include "manifest.h"
+#include "patterns.h"
+#include "store.h"
+
+enum { MAX_COMPILERS = 8 }; /* at a time; a grading platform limits the number of processes */
+
+static struct words driver_files(const char *lab)
+{
+    static const char *const TOPS[] = {"mdriver.c", "memlib.c", "memlib.h", "mm.h",
+                                       "config.h",  "driver",   "courses"};
+    struct words paths = {0};
+    struct words files = {0};
+    for (size_t i = 0; i < sizeof TOPS / sizeof *TOPS; i++)
+        words_add(&paths, "%s/%s", lab, TOPS[i]);
+    for (size_t i = 0; i < paths.count; i++) {
+        if (has_extension(paths.items[i], ".c") || has_extension(paths.items[i], ".h")) {
+            words_add(&files, "%s", paths.items[i]);
+        } else {
+            struct words below = list_folder(paths.items[i]);
+            words_extend(&paths, below);
+            words_free(&below);
+        }
+    }
+    words_free(&paths);
+    return files;
+}
+
+/* Of the files whose names end so. */
+static uint64_t digest_files(const char *lab, const char *extension)
+{
+    struct words files = driver_files(lab);
+    uint64_t digest = 1;
+    for (size_t i = 0; i < files.count; i++)
+        if (has_extension(files.items[i], extension))
+            digest =
+                digest_text(digest ^ digest_path(files.items[i]), files.items[i] + strlen(lab));
+    words_free(&files);
+    return digest;
+}
+
+uint64_t driver_digest(const char *lab)
+{
+    return digest_files(lab, ".c") ^ digest_files(lab, ".h");
+}
+
+struct words driver_compiler(const struct toolchain *tools, const char *lab)
+{
+    struct words command =
+        compiler_with(tools->cc, split("-std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -g"), "");
+    words_extend(&command, tools->driver_flags);
+    words_add(&command, "-I%s", lab);
+    return command;
+}
+
+static bool wait_for_compiler(void)
+{
+    int status = 0;
+    return wait(&status) > 0 && status == 0;
+}
+
+/* An object is named by all that went into it, so one that is there is up to date. */
+static struct words compile_objects(struct words compiler, struct words sources, uint64_t shared,
+                                    const char *folder)
+{
+    struct words objects = {0};
+    long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    long running = 0;
+    bool succeeded = true;
+    fflush(NULL);
+    for (size_t i = 0; succeeded && i < sources.count; i++) {
+        words_add(&objects, "%s/%s-%016" PRIx64 ".o", folder, base_name(sources.items[i]),
+                  shared ^ digest_path(sources.items[i]));
+        if (is_file(objects.items[i]))
+            continue;
+        pid_t child = fork();
+        if (child == 0) {
+            char *draft = new_string("%s.tmp", objects.items[i]);
+            words_add_all(&compiler, (const char *const[]){sources.items[i], "-o", draft, NULL});
+            char *output = NULL;
+            _exit(process_run(&(struct process){.words = compiler}, &output) ||
+                  rename(draft, objects.items[i]));
+        }
+        succeeded = child > 0;
+        for (running += succeeded;
+             running > 0 && (running >= processors || running >= MAX_COMPILERS); running--)
+            succeeded &= wait_for_compiler();
+    }
+    for (; running > 0; running--)
+        succeeded &= wait_for_compiler();
+    if (!succeeded)
+        die("the driver itself does not compile");
+    return objects;
+}
+
+static void compile_library(const struct toolchain *tools, const char *lab, const char *library)
+{
+    const char *folder = folder_of(library);
+    struct words files = driver_files(lab);
+    struct words sources = {0};
+    char *courses = new_string("-DEACH_COURSE=");
+    for (size_t i = 0; i < files.count; i++) {
+        const char *path = files.items[i] + strlen(lab);
+        struct words course = match(path, "^/courses/([^/]*)/course\\.c$");
+        if (course.count > 0)
+            courses = new_string("%sCOURSE(%s)", courses, course.items[1]);
+        if (course.count > 0 || match(path, "^/(driver/.*|(courses/shared/)?[^/]*)\\.c$").count > 0)
+            words_add(&sources, "%s", files.items[i]);
+    }
+    toolchain_check(tools, folder);
+    fprintf(stderr, "Compiling the driver with %s; later builds reuse it\n",
+            words_join((struct words[]){compiler_with(tools->cc, tools->driver_flags, "")}, " "));
+    struct words compiler =
+        compiler_with(driver_compiler(tools, lab), split("-Wall -Wextra -c"), "");
+    words_add(&compiler, "%s", courses);
+    struct words objects =
+        compile_objects(compiler, sources, digest_text(digest_files(lab, ".h"), courses), folder);
+
+    struct words present = list_folder(folder);
+    for (size_t i = 0; i < present.count; i++)
+        if (!words_hold(&objects, present.items[i]) &&
+            !same_text(base_name(present.items[i]), "lock"))
+            remove(present.items[i]);
+    char *draft = new_string("%s.tmp", library);
+    struct words archiver = getenv("AR") && *getenv("AR") ? split(getenv("AR")) : split("ar");
+    words_add_all(&archiver, (const char *const[]){"rcs", draft, NULL});
+    words_extend(&archiver, objects);
+    char *messages = NULL;
+    if (!run_tool(archiver, &messages) || rename(draft, library) != 0)
+        die("%s: %s cannot write it\n%s", library, archiver.items[0], messages);
+}
+
+const char *driver_library(const struct build_request *request, const struct toolchain *tools,
+                           const char *cache)
+{
+    /* The macros already tell the word size, however it was asked for. */
+    uint64_t key = digest_text(1, tools->macros);
+    for (size_t i = 0; i < tools->driver_flags.count; i++)
+        if (!list_holds("-m32 -m64", tools->driver_flags.items[i]))
+            key = digest_text(key, tools->driver_flags.items[i]);
+    uint64_t sources = driver_digest(request->lab);
+    const char *kept = request->libraries ? request->libraries : INSTALLED_LIBRARIES;
+    kept = *kept == '/' ? kept : path_in(request->lab, kept);
+    char *library = new_string("%s/%016" PRIx64 "/libdriver-%016" PRIx64 ".a", kept, key, sources);
+    if (!is_file(library) && !(folder_holds(request->lab, "Makefile") && make_folders(kept)))
+        library = new_string("%s/%016" PRIx64 "/libdriver.a", cache, key ^ sources);
+    if (!is_file(library))
+        claim_folder(folder_of(library));
+    if (!is_file(library))
+        compile_library(tools, request->lab, library);
+    utime(folder_of(library), NULL);
+    return library;
+}

@@ -1,0 +1,103 @@
+/* Reads what the compiler and the linker said, and tells the user why a file does not build. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "build.h"
+
+const char *first_error(const char *log)
+{
+    struct words errors = find_all(
+        log, "^.*((^|: )(fatal )?error: |undefined (reference|symbol)|multiple definition).*", 0);
+    if (errors.count == 0)
+        return NULL;
+    struct words parts = match(errors.items[0], "^([^ ]*ld[.a-z]*: )?(.*/mm\\.o: *)?");
+    return short_path(errors.items[0] + strlen(parts.items[0]));
+}
+
+/* In the words of GNU ld, of lld and of Apple's linker. */
+struct words undefined_names(const char *log)
+{
+    struct words found = find_all(log, "undefined (reference to .|symbol: )([A-Za-z0-9_]+)", 2);
+    words_extend(&found, find_all(log, "\"_([A-Za-z0-9_]+)\", referenced from", 1));
+    struct words names = {0};
+    for (size_t i = 0; i < found.count; i++)
+        if (!words_hold(&names, found.items[i]))
+            words_add(&names, "%s", found.items[i]);
+    return names;
+}
+
+struct words missing_functions(const struct build *build)
+{
+    struct words missing = {0};
+    for (enum entry entry = ENTRY_INIT; entry <= ENTRY_FREE; entry++)
+        if (!defines(&build->outline, build->interface->functions[entry]))
+            words_add(&missing, "%s", build->interface->functions[entry]);
+    return missing;
+}
+
+static void list_interfaces(void)
+{
+    struct words said = {0};
+    fputs("These are the functions that we look for:\n", stderr);
+    for (const struct course *course = all_courses(); course->name; course++) {
+        const char *const *names = course->functions;
+        if (!words_hold(&said, names[ENTRY_INIT]))
+            fprintf(stderr, "  %s, %s, %s\n", names[ENTRY_INIT], names[ENTRY_MALLOC],
+                    names[ENTRY_FREE]);
+        words_add(&said, "%s", names[ENTRY_INIT]);
+    }
+}
+
+/* A header that students edit is a likely cause if ours had to take its place. */
+static const char *stand_in_remark(const struct build *build)
+{
+    const char *header = build->interface->edited_header;
+    if (!header || !words_hold(&build->outline.files,
+                               lab_file(build, new_string("courses/%s/include/%s",
+                                                          build->interface->name, header))))
+        return "";
+    return new_string(", perhaps because your %s is not beside it", header);
+}
+
+static void rule_out_the_machine(const struct build *build, const char *name)
+{
+    toolchain_check(&build->tools, build->folder);
+    if (find_all(build->log, "No space left|[Qq]uota exceeded", 0).count > 0)
+        die("the disk is full, so %s could not be built", name);
+    if (find_all(build->log,
+                 "(Killed|Terminated) signal terminated|: out of memory|: cannot execute", 0)
+            .count > 0)
+        die("the compiler could not run to its end, so %s could not be built", name);
+    if (find_all(build->log, "undefined .*__tsan_", 0).count > 0)
+        die("%s cannot be instrumented: it needs %s", name,
+            words_join((struct words[]){undefined_names(build->log)}, " "));
+}
+
+void reject_allocator(const struct build *build, const char *compilers)
+{
+    const char *name = request_label(build->request);
+    fputs(build->log, stderr);
+    rule_out_the_machine(build, name);
+    const char *error = first_error(build->log);
+    struct words missing = missing_functions(build);
+    struct words undefined = undefined_names(build->log);
+    struct words lines = lines_of(build->log);
+    if (error || (lines.count > 0 && missing.count == 0))
+        fprintf(stderr, "\nFirst error: %s\n", error ? error : lines.items[lines.count - 1]);
+    if (missing.count > ENTRY_FREE && (!error || build->outline.function_count > 0)) {
+        list_interfaces();
+        fprintf(stderr,
+                "%s defines none of them, so it is not an allocator for a course that we know.\n",
+                name);
+    } else if (!error && missing.count > 0) {
+        fprintf(stderr, "%s does not define %s, which the driver needs.\n", name,
+                words_join(&missing, " or "));
+    } else if (undefined.count > 0) {
+        fprintf(stderr,
+                "%s uses %s, which no file defines; if another .c file does, name that one too.\n",
+                name, words_join(&undefined, " "));
+    } else {
+        fprintf(stderr, "%s does not compile%s%s.\n", name, compilers, stand_in_remark(build));
+    }
+    _exit(STATUS_ALLOCATOR_FAILED);
+}

@@ -1,0 +1,210 @@
+/* The files that go into an allocator, and which course they are for. */
+#include <unistd.h>
+
+#include "build.h"
+
+bool preprocess(struct build *build, struct outline *outline, const char *path, struct words flags)
+{
+    struct words command = compiler_with(build->tools.cc, build->handout.makefile.macros, "");
+    command = compiler_with(command, build->tools.cflags, "-std=gnu11 -E -dD -w -DDRIVER -x c");
+    words_extend(&command, flags);
+    words_add(&command, "%s", path);
+    char *code = NULL;
+    size_t known = outline->function_count;
+    bool succeeded = run_for_output(command, &code);
+    outline_add(outline, code, lab_file(build, "courses/"));
+    if (!succeeded)
+        run_tool(compiler_with(command, split("-o /dev/null"), ""), &build->log);
+    /* A missing header ends the text early. What the file seems to hold still makes a better
+     * message. */
+    if (!succeeded && outline->function_count == known)
+        outline_add(outline, read_repaired(path), "/");
+    for (size_t i = 0; i < outline->files.count; i++)
+        if (!starts_with(outline->files.items[i], build->folder))
+            manifest_note(&build->manifest, outline == &build->outline ? "source" : "depends",
+                          outline->files.items[i]);
+    return succeeded;
+}
+
+static struct handout_files folders_for(const struct build *build, const char *source)
+{
+    struct handout_files files = {.makefile = build->handout.makefile};
+    words_add(&files.folders, "%s", folder_of(source));
+    words_extend(&files.folders, build->own.folders);
+    words_extend(&files.folders, build->handout.folders);
+    return files;
+}
+
+struct words include_flags(const struct build *build, const char *source, const char *readable)
+{
+    struct handout_files copies = {0};
+    words_add(&copies.folders, "%s", folder_of(readable));
+    struct handout_files originals = folders_for(build, source);
+    return compiler_with(search_flags(&copies), search_flags(&originals), "");
+}
+
+/*
+ * The path to compile: the file's own, or that of a copy with copies of the headers beside it.
+ * There, the headers that hold a named handout's rules take the place of the file's own.
+ */
+static const char *readable_form(const struct build *build, const char *source)
+{
+    struct handout_files files = folders_for(build, source);
+    struct words originals = {0};
+    words_add(&originals, "%s", source);
+    bool needs_copy = needs_repair(source);
+    for (size_t i = 0; i < files.folders.count; i++) {
+        struct words paths = list_folder(files.folders.items[i]);
+        for (size_t j = 0; j < paths.count; j++) {
+            const char *name = base_name(paths.items[j]);
+            if (!has_extension(name, ".h") ||
+                !same_file(handout_file(&files, name), paths.items[j]))
+                continue;
+            bool may_yield = build->request->handout && list_holds(RULE_HEADERS, name);
+            const char *ruling = may_yield ? handout_file(&build->handout, name) : NULL;
+            words_add(&originals, "%s", ruling ? ruling : paths.items[j]);
+            needs_copy |= needs_repair(paths.items[j]) ||
+                          (ruling && digest_path(ruling) != digest_path(paths.items[j]));
+        }
+    }
+    if (!needs_copy)
+        return source;
+    char *copies = work_file(build, new_string("copy%zu", build->sources.count));
+    remove_tree(copies);
+    make_folders(copies);
+    for (size_t i = 0; i < originals.count; i++)
+        write_repaired(originals.items[i], path_in(copies, base_name(originals.items[i])));
+    return path_in(copies, base_name(source));
+}
+
+/* The course is not known yet, so the headers of all are at hand. */
+static const char *outline_source(struct build *build, struct outline *outline, const char *source)
+{
+    const char *readable = readable_form(build, source);
+    struct words flags = include_flags(build, source, readable);
+    for (const struct course *course = all_courses(); course->name; course++)
+        words_add(&flags, "-I%s/courses/%s/include", build->request->lab, course->name);
+    words_add(&flags, "-I%s", lab_file(build, "courses/shared/include"));
+    words_add(&flags, "-I%s", build->request->lab);
+    words_add(&flags, "-I%s", lab_file(build, "variants"));
+    words_add(&flags, "-DMM_INTERFACE");
+    preprocess(build, outline, readable, flags);
+    return readable;
+}
+
+void add_source(struct build *build, const char *path)
+{
+    path = *path == '-' ? path_in(".", path) : path;
+    if (strchr(path, '\n'))
+        die("a name with a line break in it cannot be used");
+    if (!is_file(path) || access(path, R_OK) != 0)
+        die("%s: %s", path, is_file(path) ? "cannot read" : "no such file");
+    manifest_note(&build->manifest, "source", path);
+    words_add(&build->readable, "%s", outline_source(build, &build->outline, path));
+    words_add(&build->sources, "%s", path);
+}
+
+static bool is_source(const struct build *build, const char *path)
+{
+    for (size_t i = 0; i < build->sources.count; i++)
+        if (same_file(build->sources.items[i], path))
+            return true;
+    return false;
+}
+
+void add_companion(struct build *build)
+{
+    const char *name = build->own.top ? build->interface->companion : NULL;
+    const char *path = name ? handout_file(&build->own, name) : NULL;
+    if (path && !is_source(build, path))
+        add_source(build, short_path(path));
+}
+
+/* Programs, other allocators and the course's own heap are no helpers. */
+static bool is_helper(struct build *build, const char *path, const struct words *undefined)
+{
+    if (!has_extension(path, ".c") || !is_file(path) || is_source(build, path) ||
+        list_holds(build->interface->harness, base_name(path)))
+        return false;
+    /* A folder may hold a whole class's files, and few of them are worth preprocessing. */
+    const char *text = read_repaired(path);
+    struct outline outline = {0};
+    for (size_t i = 0; i < undefined->count; i++) {
+        const char *name = undefined->items[i];
+        if (!outline.text && strstr(text, name))
+            outline_source(build, &outline, path);
+        if (defines(&outline, name) || defines_variable(&outline, name))
+            return !defines(&outline, "main") &&
+                   !defines(&outline, build->interface->functions[ENTRY_INIT]);
+    }
+    return false;
+}
+
+/* Beside the file or in a handout's folder, or beside a header of its name that the file includes.
+ */
+bool add_helper(struct build *build, const struct words *undefined)
+{
+    struct words candidates = {0};
+    struct words folders = folders_for(build, build->sources.items[0]).folders;
+    for (size_t i = build->own.top ? 0 : 1 + build->own.folders.count; i < folders.count; i++)
+        words_extend(&candidates, list_folder(folders.items[i]));
+    for (size_t i = 0; i < build->outline.files.count; i++) {
+        const char *header = build->outline.files.items[i];
+        if (has_extension(header, ".h") && !starts_with(header, build->folder))
+            words_add(&candidates, "%.*sc", (int)strlen(header) - 1, header);
+    }
+    struct words tried = {0};
+    for (size_t i = 0; i < candidates.count; i++) {
+        const char *path = short_path(candidates.items[i]);
+        if (!words_hold(&tried, path) && is_helper(build, candidates.items[i], undefined)) {
+            add_source(build, path);
+            return true;
+        }
+        words_add(&tried, "%s", path);
+    }
+    return false;
+}
+
+const struct course *recognise(const struct outline *outline)
+{
+    const struct course *best = NULL;
+    for (const struct course *course = all_courses(); course->name; course++)
+        if ((!best || course->priority < best->priority) && course->recognises(outline))
+            best = course;
+    return best ? best : default_course();
+}
+
+static bool may_be_allocator(const char *text)
+{
+    for (const struct course *course = all_courses(); course->name; course++)
+        if (strstr(text, course->functions[ENTRY_INIT]))
+            return true;
+    return strstr(text, ".c\"");
+}
+
+const struct course *course_of_file(const struct build *like, const char *path)
+{
+    if (!may_be_allocator(read_repaired(path)))
+        return NULL;
+    struct build build = {like->request, like->folder, .tools = like->tools,
+                          .handout = like->handout};
+    build.own = find_handout(&build, folder_of(path), path);
+    outline_source(&build, &build.outline, *path == '-' ? path_in(".", path) : path);
+    const struct course *course = recognise(&build.outline);
+    bool is_allocator = defines(&build.outline, course->functions[ENTRY_INIT]);
+    return is_allocator && !defines(&build.outline, "main") ? course : NULL;
+}
+
+/* A handout shows it by the allocator that students start from. */
+const struct course *course_of_handout(const struct build *build)
+{
+    const char *usual = handout_file(&build->handout, "mm.c");
+    const struct course *course = usual ? course_of_file(build, usual) : NULL;
+    for (size_t i = 0; !course && i < build->handout.folders.count; i++) {
+        struct words paths = list_folder(build->handout.folders.items[i]);
+        for (size_t j = 0; !course && j < paths.count; j++)
+            if (has_extension(paths.items[j], ".c"))
+                course = course_of_file(build, paths.items[j]);
+    }
+    return course;
+}

@@ -1,0 +1,14 @@
+/* The folders that products are kept in. */
+#ifndef DRIVER_STORE_H
+#define DRIVER_STORE_H
+
+/* The user's cache, for the caller to free. NULL if there is no folder that will do. */
+char *find_cache(void);
+
+/* Makes the folder, and waits until no other build is using it. It is ours until we exit. */
+void claim_folder(const char *folder);
+
+/* Removes the products that have not been used for a month. */
+void forget_old_products(const char *cache);
+
+#endif

@@ -1,0 +1,191 @@
+#include "toolchain.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#include "driver/support/files.h"
+#include "driver/support/output_file.h"
+#include "driver/support/process.h"
+#include "driver/support/support.h"
+#include "manifest.h"
+#include "patterns.h"
+
+enum { COMPILER_SECONDS = 30 };
+
+static const char NEEDS_MULTILIB[] =
+    "it needs an x86 machine and the 32-bit C library "
+    "(gcc-multilib on Debian and Ubuntu, glibc-devel.i686 on Fedora)";
+
+static bool run(struct process process, char **output)
+{
+    char *ignored = NULL;
+    bool succeeded = process_run(&process, output ? output : &ignored) == 0;
+    free(ignored);
+    return succeeded;
+}
+
+bool run_tool(struct words command, char **output)
+{
+    return run((struct process){command, .merges_errors = true}, output);
+}
+
+bool run_for_output(struct words command, char **output)
+{
+    return run((struct process){command, .is_quiet = true}, output);
+}
+
+/* Every match on the PATH counts, since the first may be a wrapper such as ccache. */
+uint64_t compiler_identity(const char *name)
+{
+    struct words command = {0};
+    struct words seen = {0};
+    words_split(&command, name ? name : "cc");
+    uint64_t identity = 1;
+    for (size_t i = 0; i < command.count; i++) {
+        const char *folders =
+            strchr(command.items[i], '/') || !getenv("PATH") ? "" : getenv("PATH");
+        do {
+            int length = (int)strcspn(folders, ":");
+            char *path =
+                new_string("%.*s%s%s", length, folders, length ? "/" : "", command.items[i]);
+            char real[PATH_MAX];
+            if (is_file(path) && realpath(path, real) && !words_hold(&seen, real)) {
+                words_add(&seen, "%s", real);
+                identity = digest_text(identity ^ digest_path(real), real);
+            }
+            free(path);
+            folders += length;
+        } while (*folders++);
+    }
+    words_free(&seen);
+    words_free(&command);
+    return identity;
+}
+
+struct words compiler_with(struct words cc, struct words flags, const char *text)
+{
+    struct words command = {0};
+    words_extend(&command, cc);
+    words_extend(&command, flags);
+    words_split(&command, text);
+    return command;
+}
+
+static _Noreturn void reject_compiler(const struct toolchain *tools, const char *messages)
+{
+    fputs(messages, stderr);
+    struct words command = compiler_with(tools->cc, tools->cflags, "");
+    if (words_hold(&command, "-m32"))
+        die("cannot use 32 bits: %s", NEEDS_MULTILIB);
+    die("'%s' cannot build a C program", words_join(&command, " "));
+}
+
+static bool ask_for_macros(struct toolchain *tools)
+{
+    char *macros = NULL;
+    bool works = run_tool(
+        compiler_with(tools->cc, tools->driver_flags, "-dM -E -include errno.h -x c /dev/null"),
+        &macros);
+    tools->macros = macros;
+    return works;
+}
+
+struct toolchain toolchain_open(const struct build_request *request)
+{
+    static const char FOR_ALL[] = "^-(m32|m64|mx32|mabi=.*|mmacos.*|-target=.*|-sysroot=.*|"
+                                  "fsanitize=.*|fno-sanitize-recover.*|f(un)?signed-char)$";
+    /* A file can keep a compiler busy for ever, and a grader must get past it. */
+    setrlimit(RLIMIT_CPU, &(struct rlimit){COMPILER_SECONDS, COMPILER_SECONDS});
+    const char *cflags = request->cflags ? request->cflags : request->usual_cflags;
+    struct toolchain tools = {split(request->cc), split(cflags ? cflags : "-O2"),
+                              split(request->driver_cflags ? request->driver_cflags : "-O2"),
+                              split(request->ldflags),
+                              .emulator = request->emulator ? request->emulator : ""};
+    if (tools.cc.count == 0)
+        words_add(&tools.cc, "cc");
+    for (size_t i = 0; i < tools.cflags.count; i++) {
+        const char *flag = tools.cflags.items[i];
+        bool has_value = list_holds("-arch -target -isysroot --sysroot", flag);
+        if (has_value || match(flag, FOR_ALL).count > 0)
+            words_add(&tools.driver_flags, "%s", flag);
+        if (has_value && i + 1 < tools.cflags.count)
+            words_add(&tools.driver_flags, "%s", tools.cflags.items[++i]);
+    }
+    if (!ask_for_macros(&tools)) {
+        if (request->bits == 32)
+            words_add(&tools.cflags, "-m32");
+        reject_compiler(&tools, tools.macros);
+    }
+    return tools;
+}
+
+static bool link_probe(const struct toolchain *tools, const char *probe, char **messages)
+{
+    char *source = new_string("%s.c", probe);
+    write_text(source, "#include <errno.h>\nint main(void) { return errno * 0; }\n");
+    struct words command = compiler_with(tools->cc, tools->cflags, "-w");
+    words_extend(&command, tools->ldflags);
+    words_add_all(&command, (const char *const[]){source, "-o", probe, NULL});
+    return run_tool(command, messages);
+}
+
+void toolchain_check(const struct toolchain *tools, const char *folder)
+{
+    char *messages = NULL;
+    if (!link_probe(tools, path_in(folder, "probe"), &messages))
+        reject_compiler(tools, messages);
+}
+
+static bool runs_with(struct toolchain *tools, const char *emulator, const char *probe)
+{
+    struct words command = split(emulator);
+    words_add(&command, "%s", probe);
+    tools->emulator = emulator;
+    return run_tool(command, NULL);
+}
+
+const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const char *folder)
+{
+    const char *probe = path_in(folder, "probe");
+    if (bits == toolchain_bits(tools) && (bits == 64 || *tools->emulator))
+        return NULL;
+    if (bits != toolchain_bits(tools)) {
+        const char *flag = bits == 32 ? "-m32" : "-m64";
+        tools->cflags = compiler_with(tools->cflags, split(flag), "");
+        tools->driver_flags = compiler_with(tools->driver_flags, split(flag), "");
+    }
+    if (!ask_for_macros(tools) || !link_probe(tools, probe, NULL)) {
+        tools->macros = NULL;
+        return bits == 32 ? NEEDS_MULTILIB : "the compiler cannot build such programs";
+    }
+    if (runs_with(tools, tools->emulator, probe) || runs_with(tools, "", probe))
+        return NULL;
+    if (strstr(words_join(&tools->driver_flags, " "), "address"))
+        return "this system does not run such programs, and AddressSanitizer hangs under qemu-user";
+    if (runs_with(tools, "qemu-i386", probe))
+        return NULL;
+    tools->emulator = "";
+    return "this system does not run such programs, unless qemu-user is installed";
+}
+
+bool predefines(const struct toolchain *tools, const char *macro)
+{
+    return tools->macros && strstr(tools->macros, new_string("#define %s ", macro));
+}
+
+unsigned toolchain_bits(const struct toolchain *tools)
+{
+    return tools->macros && strstr(tools->macros, "__SIZEOF_POINTER__ 4") ? 32 : 64;
+}
+
+struct words binutil(const struct toolchain *tools, const char *name)
+{
+    char *path = NULL;
+    struct words none = {0};
+    if (!run_for_output(compiler_with(tools->cc, none, new_string("-print-prog-name=%s", name)),
+                        &path) ||
+        !*path)
+        return split(name);
+    return lines_of(path);
+}

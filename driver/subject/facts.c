@@ -1,0 +1,75 @@
+#include "facts.h"
+
+#include <stdlib.h>
+
+#include "driver/build/manifest.h"
+#include "driver/build/request.h"
+#include "driver/support/support.h"
+
+enum { CHECKER = ENTRIES, ADAPTER };
+
+/* Each is LINE:NAME:FILE. */
+static const struct warning *read_warnings(const struct words *manifest)
+{
+    static struct words lines;
+    lines = manifest_values(manifest, "warning");
+    struct warning *warnings = new_array(lines.count + 1, sizeof *warnings);
+    for (size_t i = 0; i < lines.count; i++) {
+        char *name = NULL;
+        warnings[i].line = (unsigned)strtoul(lines.items[i], &name, 10);
+        warnings[i].name = ++name;
+        name += strcspn(name, ":");
+        *name = '\0';
+        warnings[i].file = name + 1;
+    }
+    return warnings;
+}
+
+static void bind_functions(struct facts *facts)
+{
+    struct entry_point *const points[] = {&facts->init, &facts->malloc, &facts->free,
+                                          &facts->realloc, &facts->calloc};
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
+        *points[entry] = (struct entry_point){course_named(facts->interface)->functions[entry],
+                                              mdriver_functions[entry]};
+    facts->checker =
+        (struct entry_point){words_value(&facts->manifest, "checker"), mdriver_functions[CHECKER]};
+    facts->adapt = (void (*)(struct subject *))mdriver_functions[ADAPTER];
+    facts->init_returns_bool = words_value(&facts->manifest, "init-returns");
+    const char *returned = words_value(&facts->manifest, "checker-returns");
+    if (returned)
+        facts->checker_kind = same_text(returned, "void")   ? CHECKER_VOID
+                              : same_text(returned, "bool") ? CHECKER_BOOL
+                                                            : CHECKER_INT;
+}
+
+struct facts mdriver_facts(void)
+{
+    static struct facts facts;
+    if (facts.name)
+        return facts;
+    struct words manifest = manifest_parse(mdriver_manifest);
+    struct build_request request = {0};
+    request_take(&request, &manifest);
+    const char *static_bytes = words_value(&manifest, "static-bytes");
+    facts = (struct facts){
+        .name = request_label(&request),
+        .interface = words_value(&manifest, "interface"),
+        .course = words_value(&manifest, "chosen"),
+        .declared_course = words_value(&manifest, "declared"),
+        .alignment = (unsigned)strtoul(words_value(&manifest, "alignment"), NULL, 10),
+        .team = mdriver_team,
+        .counts_work = request.purpose == PURPOSE_COUNT,
+        .knows_footprint = static_bytes,
+        .static_bytes = static_bytes ? strtoull(static_bytes, NULL, 10) : 0,
+        .libc_calls = words_value(&manifest, "libc-calls"),
+        .handout = handout_of(&manifest),
+        .notes = manifest_values(&manifest, "note"),
+        .home = request.lab,
+        .manifest = manifest,
+        .warnings = read_warnings(&manifest),
+    };
+    bind_functions(&facts);
+    words_free(&request.sources);
+    return facts;
+}
