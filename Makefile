@@ -35,6 +35,8 @@ ifneq ($(origin CFLAGS),command line)
 CFLAGS = -O2
 unexport CFLAGS
 endif
+# Two scripts may run make at once, and neither must see half a program.
+INTO_PLACE = -o $@.$$$$ && mv -f $@.$$$$ $@
 COMPILE = $(CC) -std=c11 -Wall -Wextra -g $(CFLAGS) $(if $(filter 32,$(BITS)),-m32) $(LDFLAGS)
 
 # make compiles only the builder, which compiles the rest: see ARCHITECTURE.md.
@@ -60,7 +62,7 @@ help:
 $(BUILDER): $(BUILDER_SOURCES) courses config.h $(wildcard scripts/build/*.h courses/shared/*.h driver/*/*.h)
 	@mkdir -p $(@D)
 	@$(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -I. $(BUILDER_SOURCES) -lm \
-	    '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' -o $@.$$$$ && mv -f $@.$$$$ $@
+	    '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' $(INTO_PLACE)
 
 builder: $(BUILDER)
 	@echo $(call quote,$(LAB_BUILDER))
@@ -121,12 +123,12 @@ recorder: $(RECORDER)/launch $(RECORDER)/librecord.so
 
 $(RECORDER)/launch: $(RECORDER_SOURCES)
 	@mkdir -p $(@D)
-	@$(COMPILE_RECORDER) record/launch.c record/collect.c $(RECORDER_SUPPORT) -o $@
+	@$(COMPILE_RECORDER) record/launch.c record/collect.c $(RECORDER_SUPPORT) $(INTO_PLACE)
 
 $(RECORDER)/librecord.so: $(RECORDER_SOURCES)
 	@mkdir -p $(@D)
 	@$(COMPILE_RECORDER) -fPIC -shared -fno-semantic-interposition -fno-plt \
-	    -Wl,--version-script=preload/exports.map,-z,now record/interpose.c record/journal.c -ldl -pthread -o $@
+	    -Wl,--version-script=preload/exports.map,-z,now record/interpose.c record/journal.c -ldl -pthread $(INTO_PLACE)
 
 test test-all: $(BUILDER)
 	@MAKE="$(MAKE)" TEST=$(call given,TEST) sh tests/run $(if $(filter test-all,$@),--all) $(SUITES)

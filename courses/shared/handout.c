@@ -35,7 +35,8 @@ void note_handout_driver(struct words *manifest, const struct outline *driver, c
         words_add(manifest, "handout.full-marks=%s", sum.items[3]);
     else if (mentions(driver, "perfindex ="))
         words_add(manifest, "handout.formula=adds the points up in a way that we do not copy");
-    else if (defines(driver, "main") && !strstr(text, "index =") && !strstr(text, "ndex~"))
+    else if (defines(driver, "main") && !place_of_macro(driver, "UTIL_WEIGHT") &&
+             !strstr(text, "erf~index"))
         words_add(manifest, "handout.formula=gives no index, so the course scores in another way");
     if (strstr(text, "AUTORESULT_STRING"))
         words_add(manifest, "handout.autolab=string");
@@ -52,10 +53,11 @@ struct reading {
     struct words origins;
 };
 
-static const char *place_of(const struct reading *reading, const char *macro)
+/* Its "place" or its "value". NULL if the handout or the compiler has none. */
+static const char *about(const struct reading *reading, const char *what, const char *macro)
 {
     char key[64];
-    snprintf(key, sizeof key, "%s.place", macro);
+    snprintf(key, sizeof key, "%s.%s", what, macro);
     return words_value(reading->manifest, key);
 }
 
@@ -67,10 +69,11 @@ static bool has(const struct reading *reading, const char *key, const char *valu
 
 static void reject(struct reading *reading, const char *macro)
 {
-    const char *value = words_value(reading->manifest, macro);
+    const char *value = about(reading, "value", macro);
     words_add(&reading->handout.caveats,
               "%s: %s is not a %s that can be used (%s%s), so the usual one applies",
-              place_of(reading, macro), macro, list_holds(RULE_TEXTS, macro) ? "text" : "number",
+              about(reading, "place", macro), macro,
+              list_holds(RULE_TEXTS, macro) ? "text" : "number",
               value ? "it is " : "the compiler cannot work it out", value ? value : "");
 }
 
@@ -78,8 +81,8 @@ static void reject(struct reading *reading, const char *macro)
 static double number(struct reading *reading, const char *macro, double least, double most,
                      double usual)
 {
-    const char *place = place_of(reading, macro);
-    const char *text = words_value(reading->manifest, macro);
+    const char *place = about(reading, "place", macro);
+    const char *text = about(reading, "value", macro);
     double value = text ? strtod(text, NULL) : NAN;
     if (place && !(value >= least && value <= most))
         reject(reading, macro);
@@ -131,7 +134,7 @@ static void take_speed(struct reading *reading)
         /* Without the driver to go by, MAX_HEAP_SIZE gives Penn State away. */
         bool is_total = words_value(reading->manifest, "handout.mean")
                             ? has(reading, "handout.mean", "total")
-                            : place_of(reading, "MAX_HEAP_SIZE") != NULL;
+                            : about(reading, "place", "MAX_HEAP_SIZE") != NULL;
         rules->speed_measure = is_total ? SPEED_TOTAL_VERSUS_REFERENCE : SPEED_VERSUS_REFERENCE;
         rules->reference_kops = course_named("2016")->reference_kops;
     } else if (rules->speed_measure != SPEED_EACH_VERSUS_LIBC &&
@@ -222,7 +225,7 @@ static void compare_drivers(struct reading *reading)
     struct words *caveats = &reading->handout.caveats;
     const char *driver = words_value(reading->manifest, "handout.driver");
     const char *formula = words_value(reading->manifest, "handout.formula");
-    const char *threshold = words_value(reading->manifest, "PERF_THRESHHOLD");
+    const char *threshold = words_value(reading->manifest, "value.PERF_THRESHHOLD");
     if (formula && reading->rules.generation > 0)
         words_add(caveats, "%s %s", driver, formula);
     if (has(reading, "handout.mean", "geometric") && uses_reference(&reading->rules))
@@ -240,14 +243,14 @@ struct handout handout_of(const struct words *manifest)
     reading = (struct reading){
         manifest,
         {words_value(manifest, "handout"), .was_named = words_value(manifest, "HANDOUT"),
-         .trace_folder = words_value(manifest, "TRACEDIR")},
+         .trace_folder = words_value(manifest, "value.TRACEDIR")},
         .rules = *course_named(base ? base : words_value(manifest, "interface"))};
     struct handout *handout = &reading.handout;
-    struct words listed = manifest_values(manifest, "DEFAULT_TRACEFILES");
+    struct words listed = manifest_values(manifest, "value.DEFAULT_TRACEFILES");
     for (size_t i = 0; i < listed.count; i++)
         if (!list_holds(reading.rules.unfit_traces, listed.items[i]))
             words_add(&handout->traces, "%s", listed.items[i]);
-    if (listed.count == 0 && place_of(&reading, "DEFAULT_TRACEFILES"))
+    if (listed.count == 0 && about(&reading, "place", "DEFAULT_TRACEFILES"))
         reject(&reading, "DEFAULT_TRACEFILES");
     words_free(&listed);
     if (!base)
@@ -255,7 +258,7 @@ struct handout handout_of(const struct words *manifest)
     if (error)
         words_add(&handout->caveats, "the handout's headers cannot be read: %s", error);
     take_limits(&reading);
-    handout->sets_scoring = place_of(&reading, "UTIL_WEIGHT");
+    handout->sets_scoring = about(&reading, "place", "UTIL_WEIGHT");
     if (handout->sets_scoring)
         take_scoring(&reading);
     compare_drivers(&reading);

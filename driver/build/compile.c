@@ -163,17 +163,19 @@ static bool compile_sources(struct build *build, struct words more_flags)
     return build->sources.count == 1 || run_logged(build, join);
 }
 
-/* Newer compilers have bool built in, and on macOS the other headers bring <stdint.h> along. */
+/* Newer compilers have bool built in, and on macOS the usual headers bring the other two along. */
 static bool add_missing_header(struct build *build)
 {
     static const char *const HEADERS[][2] = {
         {"stdbool.h", "bool|true|false"},
+        {"stddef.h", "offsetof|ptrdiff_t"},
         {"stdint.h", "u?int[a-z_0-9]*_t|(U?INT(8|16|32|64|PTR|MAX)|SIZE|PTRDIFF)_(MAX|MIN|C)"},
     };
-    const char *error = first_error(build->log);
-    for (size_t i = 0; error && i < sizeof HEADERS / sizeof *HEADERS; i++) {
+    for (size_t i = 0; i < sizeof HEADERS / sizeof *HEADERS; i++) {
+        char *pattern =
+            new_string(": (error: |warning: implicit ).*[^a-z_ ](%s)[^a-z_ ]", HEADERS[i][1]);
         if (!words_hold(&build->added_headers, HEADERS[i][0]) &&
-            match(error, new_string("[^a-z_](%s)[^a-z_ ]", HEADERS[i][1])).count > 0) {
+            find_all(build->log, pattern, 0).count > 0) {
             words_add(&build->added_headers, "%s", HEADERS[i][0]);
             return true;
         }

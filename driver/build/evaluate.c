@@ -40,10 +40,10 @@ static void take_constant(struct build *build, const char *macro, const char *ob
     memcpy(&constant, object + at, sizeof constant);
     at += sizeof constant;
     if (!list_holds(RULE_TEXTS, macro))
-        words_add(&build->manifest, "%s=%.17g", macro, constant.number);
+        words_add(&build->manifest, "value.%s=%.17g", macro, constant.number);
     else
         for (int i = 0; i < constant.number && at + STRING_SIZE <= size; i++, at += STRING_SIZE)
-            words_add(&build->manifest, "%s=%.*s", macro, STRING_SIZE, object + at);
+            words_add(&build->manifest, "value.%s=%.*s", macro, STRING_SIZE, object + at);
 }
 
 static bool evaluate(struct build *build, const char *definitions, struct words macros)
@@ -76,7 +76,7 @@ static void evaluate_macros(struct build *build, const struct outline *outline,
         const char *place = place_of_macro(outline, wanted.items[i]);
         if (place) {
             words_add(&defined, "%s", wanted.items[i]);
-            words_add(&build->manifest, "%s.place=%s", wanted.items[i], short_path(place));
+            words_add(&build->manifest, "place.%s=%s", wanted.items[i], short_path(place));
         }
     }
     const char *directives = words_join(&outline->directives, "\n");

@@ -37,13 +37,12 @@ static struct words driver_files(const char *lab)
     return files;
 }
 
-/* Of the files whose names end so. */
-static uint64_t digest_files(const char *lab, const char *extension)
+static uint64_t digest_files(const char *lab, bool only_headers)
 {
     struct words files = driver_files(lab);
     uint64_t digest = 1;
     for (size_t i = 0; i < files.count; i++)
-        if (has_extension(files.items[i], extension))
+        if (!only_headers || has_extension(files.items[i], ".h"))
             digest =
                 digest_text(digest ^ digest_path(files.items[i]), files.items[i] + strlen(lab));
     words_free(&files);
@@ -52,7 +51,8 @@ static uint64_t digest_files(const char *lab, const char *extension)
 
 uint64_t driver_digest(const char *lab)
 {
-    return digest_files(lab, ".c") ^ digest_files(lab, ".h");
+    static uint64_t digest; /* a process deals with one lab */
+    return digest ? digest : (digest = digest_files(lab, false));
 }
 
 struct words driver_compiler(const struct toolchain *tools, const char *lab)
@@ -125,7 +125,7 @@ static void compile_library(const struct toolchain *tools, const char *lab, cons
         compiler_with(driver_compiler(tools, lab), split("-Wall -Wextra -c"), "");
     words_add(&compiler, "%s", courses);
     struct words objects =
-        compile_objects(compiler, sources, digest_text(digest_files(lab, ".h"), courses), folder);
+        compile_objects(compiler, sources, digest_text(digest_files(lab, true), courses), folder);
 
     struct words present = list_folder(folder);
     for (size_t i = 0; i < present.count; i++)

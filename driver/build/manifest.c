@@ -106,10 +106,14 @@ uint64_t digest_path(const char *path)
     if (status.st_size > LARGEST_READ && S_ISREG(status.st_mode) && !has_extension(path, ".c") &&
         !has_extension(path, ".h"))
         return digest_bytes(1, (int64_t[]){status.st_size, status.st_mtime}, 2 * sizeof(int64_t));
-    size_t size = 0;
-    char *bytes = read_file(path, &size);
-    uint64_t digest = digest_bytes(1, bytes, size);
-    free(bytes);
+    uint64_t digest = 1;
+    if (!S_ISDIR(status.st_mode)) {
+        size_t size = 0;
+        char *bytes = read_file(path, &size);
+        digest = digest_bytes(digest, bytes, size);
+        free(bytes);
+        return digest;
+    }
     struct words paths = list_folder(path);
     for (size_t i = 0; i < paths.count; i++)
         if (has_extension(paths.items[i], ".c") || has_extension(paths.items[i], ".h"))

@@ -84,7 +84,9 @@ static void add_course_traces(struct selector *selector)
         if (same_file(folder, selector->our_folder) || !holds_a_trace(folder))
             continue;
         if (missing && i < own_count && !selector->handout_lists) {
-            add_folder(selector, folder);
+            suite_add_course(&selection->suite, folder, NULL);
+            words_add(&selection->lines, "Running every trace (%zu) in %s", selection->suite.count,
+                      folder);
             continue;
         }
         if (missing) {

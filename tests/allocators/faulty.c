@@ -1,6 +1,6 @@
 /*
  * An explicit-list allocator in the style of a first attempt, with a switch for each of the usual
- * mistakes. Define FAULT as one of the names below; with NO_FAULT it is correct.
+ * mistakes. The environment variable FAULT names one of those below; with none it is correct.
  */
 #include <assert.h>
 #include <stdint.h>
@@ -10,44 +10,38 @@
 #include "memlib.h"
 #include "mm.h"
 
-enum fault {
-    NO_FAULT,
-    INVERTED_INIT_TEST,
-    GIVES_UP_ON_LARGE,
-    NO_ROUNDING,
-    PAYLOAD_BEFORE_HEAP,
-    STAYS_ON_LIST,
-    REALLOC_WITHOUT_COPY,
-    REALLOC_FREES_FIRST,
-    REALLOC_COPIES_TOO_MUCH,
-    CALLOC_WITHOUT_CLEAR,
-    CALLOC_CLEARS_ONE_ELEMENT,
-    FOOTER_TOO_FAR,
-    FENCE_PAST_BREAK,
-    NO_MERGING,
-    POINTER_IN_INT,
-    LINKS_4_APART,
-    LINKS_STORED_IN_HALF,
-    SMALLEST_BLOCK_16,
-    STALE_STATIC,
-    HEAD_NOT_CLEARED,
-    FREE_OF_NULL,
-    UNLINK_OF_LAST,
-    SEARCH_STANDS_STILL,
-    ENDLESS_RECURSION,
-    WRONG_ASSERTION,
-    EXITS,
-    PRINTS_A_LOT,
-    PRINTS_FOR_EVER,
-    CHECKER_CRASHES,
-};
+#define EACH_FAULT(X)                                                                              \
+    X(NO_FAULT)                                                                                    \
+    X(INVERTED_INIT_TEST)                                                                          \
+    X(GIVES_UP_ON_LARGE)                                                                           \
+    X(NO_ROUNDING) X(PAYLOAD_BEFORE_HEAP) X(STAYS_ON_LIST) X(REALLOC_WITHOUT_COPY)                 \
+        X(REALLOC_FREES_FIRST) X(REALLOC_COPIES_TOO_MUCH) X(CALLOC_WITHOUT_CLEAR)                  \
+            X(CALLOC_CLEARS_ONE_ELEMENT) X(FOOTER_TOO_FAR) X(FENCE_PAST_BREAK) X(NO_MERGING)       \
+                X(POINTER_IN_INT) X(LINKS_4_APART) X(LINKS_STORED_IN_HALF) X(SMALLEST_BLOCK_16)    \
+                    X(STALE_STATIC) X(HEAD_NOT_CLEARED) X(FREE_OF_NULL) X(UNLINK_OF_LAST)          \
+                        X(SEARCH_STANDS_STILL) X(ENDLESS_RECURSION) X(WRONG_ASSERTION) X(EXITS)    \
+                            X(PRINTS_A_LOT) X(PRINTS_FOR_EVER) X(CHECKER_CRASHES)
 
-#ifndef FAULT
-#define FAULT NO_FAULT
-#endif
+#define AS_CONSTANT(name) name,
+#define AS_TEXT(name) #name,
+enum fault { EACH_FAULT(AS_CONSTANT) FAULTS };
 
 /* Volatile, so that the compiler leaves each mistake as it was written. */
-static volatile const enum fault fault = FAULT;
+static volatile enum fault fault;
+
+/* A test that grades several files at once sets one for each, by defining DEFAULT_FAULT. */
+#ifndef DEFAULT_FAULT
+#define DEFAULT_FAULT "NO_FAULT"
+#endif
+
+__attribute__((constructor)) static void choose_fault(void)
+{
+    static const char *const NAMES[] = {EACH_FAULT(AS_TEXT)};
+    const char *name = getenv("FAULT") ? getenv("FAULT") : DEFAULT_FAULT;
+    while (strcmp(NAMES[fault], name) != 0)
+        if (++fault == FAULTS)
+            abort();
+}
 
 enum { TAG = 4, CHUNK = 1024, FIRST_PAYLOAD = 16 };
 

@@ -7,9 +7,9 @@
 static char *base;
 
 /* Each list as "order: offset offset". */
-static struct words lists(void)
+static struct sentence lists(void)
 {
-    struct words words = {""};
+    struct sentence words = {""};
     for (size_t order = 0; order <= MAX_ORDER; order++) {
         if (free_list_start[order])
             add_word(&words, "%zu:", order);

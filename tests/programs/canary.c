@@ -24,9 +24,9 @@ static void reset(void)
 }
 
 /* The free blocks' sizes by address, then their offsets by size. */
-static struct words lists(void)
+static struct sentence lists(void)
 {
-    struct words words = {""};
+    struct sentence words = {""};
     for (metadata_t *block = address_list, *last = NULL; block;
          last = block, block = block->next_addr) {
         EXPECT(block->prev_addr == last);

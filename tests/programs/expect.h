@@ -27,6 +27,9 @@ static inline void expect_text_at(const char *found, const char *wanted, const c
 
 static inline void run_test(void (*test)(void), const char *name)
 {
+    const char *only = getenv("ONLY_TEST");
+    if (only && *only && strcmp(only, name) != 0)
+        return;
     current_test = name;
     test();
     printf("ok %s\n", name);
@@ -38,11 +41,11 @@ static inline void run_test(void (*test)(void), const char *name)
 #define RUN(test) run_test((test), #test)
 
 /* Builds up a description, word by word, for EXPECT_TEXT. */
-struct words {
+struct sentence {
     char text[512];
 };
 
-static inline void add_word(struct words *words, const char *format, size_t number)
+static inline void add_word(struct sentence *words, const char *format, size_t number)
 {
     size_t length = strlen(words->text);
     if (length > 0)

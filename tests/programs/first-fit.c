@@ -24,9 +24,9 @@ static void capture_print_out(void)
     close(ends[0]);
 }
 
-static struct words free_sizes(void)
+static struct sentence free_sizes(void)
 {
-    struct words words = {""};
+    struct sentence words = {""};
     capture_print_out();
     for (char *size = strstr(printed, "size: "); size; size = strstr(size + 1, "size: "))
         add_word(&words, "%zu", strtoul(size + strlen("size: "), NULL, 10));

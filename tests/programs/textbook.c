@@ -5,9 +5,9 @@
 #include "fresh.h"
 
 /* The blocks in address order, such as "48 [96] 48", with the free ones in brackets. */
-static struct words heap_blocks(void)
+static struct sentence heap_blocks(void)
 {
-    struct words words = {""};
+    struct sentence words = {""};
     EXPECT_VERDICT("sound");
     for (struct block *block = first_block(); block != end_fence(); block = next_block(block))
         add_word(&words, is_free(block) ? "[%zu]" : "%zu", block_size(block));

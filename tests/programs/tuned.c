@@ -8,9 +8,9 @@ enum { MEGABYTE = 1000000, MANY = 4000000 };
 static void *many[MANY];
 
 /* The blocks in address order, with the free ones in brackets and the top in braces. */
-static struct words heap_blocks(void)
+static struct sentence heap_blocks(void)
 {
-    struct words words = {""};
+    struct sentence words = {""};
     EXPECT_VERDICT("sound");
     for (ref_t block = FIRST_BLOCK; block != heap.top; block += size_of(block))
         add_word(&words, *tag_of(block) & TAG_FREE ? "[%zu]" : "%zu", size_of(block));

@@ -2,20 +2,22 @@
 # The classroom allocators, through their assignments' own interfaces.
 . "${root:?}/tests/harness.sh"
 
-compile first-fit -DMAX_MALLOC_SIZE=1000 "$root/classroom/first-fit/my_malloc.c"
-compile buddy "$root/classroom/buddy/mymalloc.c"
-compile pool "$root/classroom/pool/mallok.c"
-compile canary "$root/classroom/canary/my_malloc.c"
-for program in first-fit buddy pool canary; do
-    relay $program launch ./$program
-done
+# assignment NAME SOURCE [FLAG]
+assignment() {
+    compile "$1" "$root/classroom/$1/$2" ${3:+"$3"}
+    relay "./$1"
+}
+check_c programs/first-fit assignment first-fit my_malloc.c -DMAX_MALLOC_SIZE=1000
+check_c programs/buddy assignment buddy mymalloc.c
+check_c programs/pool assignment pool mallok.c
+check_c programs/canary assignment canary my_malloc.c
 
 first_fit_works_with_the_courses_header() {
     cp "$root/classroom/first-fit/my_malloc.c" "$root/classroom/first-fit/demo.c" .
     printf '%s\n' '#define MAX_MALLOC_SIZE (1024*1024*16)' 'void InitMyMalloc();' 'void *MyMalloc(int size);' \
         'void MyFree(void *buffer);' 'void PrintMyMallocFreeList();' >my_malloc.h
     # shellcheck disable=SC2086 # a list of words
-    $CC $LAB_CFLAGS ${LDFLAGS:-} my_malloc.c demo.c -o demo
+    $CC $FLAGS ${LDFLAGS:-} my_malloc.c demo.c -o demo
     exits 0 launch ./demo
     says out "size: 16777184"
 }
@@ -25,7 +27,7 @@ canary_works_with_the_courses_header() {
     sed '/my_sbrk/d; /stdint/d' "$root/classroom/canary/my_malloc.h" >my_malloc.h
     cp "$root/classroom/canary/my_malloc.c" .
     # shellcheck disable=SC2086 # a list of words
-    $CC $LAB_CFLAGS -Werror=implicit-function-declaration -c my_malloc.c
+    $CC $FLAGS -Werror=implicit-function-declaration -c my_malloc.c
 }
 check canary_works_with_the_courses_header
 
@@ -39,15 +41,14 @@ the_pool_has_the_assignments_makefile() {
 check the_pool_has_the_assignments_makefile
 
 demonstrations_print_their_lists() {
-    copy_lab lab
-    lab_make -C lab classroom
-    exits 0 launch lab/build/classroom/first-fit
+    lab_make -C "$root" classroom BUILD="$PWD/build"
+    exits 0 launch build/classroom/first-fit
     says out "size: 128"
-    exits 0 launch lab/build/classroom/buddy
+    exits 0 launch build/classroom/buddy
     says out "order 11 (2048 bytes): 2048"
-    exits 0 launch lab/build/classroom/myheap
+    exits 0 launch build/classroom/myheap
     says out "[150 used][50 free]"
-    exits 0 launch lab/build/classroom/canary
+    exits 0 launch build/classroom/canary
     says out CANARY_CORRUPTED
 }
 check demonstrations_print_their_lists

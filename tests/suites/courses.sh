@@ -2,14 +2,17 @@
 # The courses with other interfaces, and what the courses' drivers let pass.
 . "${root:?}/tests/harness.sh"
 SAMPLES=$root/tests/allocators
-cp "$SAMPLES"/courses/* .
-printf '%s\n' 'a 0 100' 'a 1 5000' 'f 1' 'a 2 16' 'r 0 200' 'f 0' 'f 2' >t.rep
+
+setup() {
+    cp "$SAMPLES"/courses/* .
+    printf '%s\n' 'a 0 100' 'a 1 5000' 'f 1' 'a 2 16' 'r 0 200' 'f 0' 'f 2' >t.rep
+}
 
 # runs COURSE OPENING HEAP_SIZE
 runs() {
-    build_driver_around "$1.c"
+    build_driver_around "$SAMPLES/courses/$1.c"
     drive 0 -D --json t.rep
-    says err "Allocator: $1.c, $2"
+    says err "/$1.c, $2"
     says err "the index is not the course's"
     equal "$(json course) $(json peak_payload) $(json heap_size)" "$1 5100 $3"
     drive 0 -c tree.rep
@@ -22,14 +25,15 @@ check runs nyu 'NYU edition (detected), alignment 16, heap limit 200 MiB' 8656
 check runs snu 'SNU edition (detected), alignment 8, heap limit 64 MiB' 8656
 
 small_heaps_are_not_charged_at_mit() {
-    build_driver_around mit.c
+    build_driver_around "$SAMPLES/courses/mit.c"
     drive 0 --json -c t.rep
     equal "$(json util)" 1.000000
 }
 check small_heaps_are_not_charged_at_mit
 
 pages_are_charged_at_their_peak() {
-    build_driver_around utah.c
+    needs [ "$(getconf PAGESIZE)" = 4096 ]
+    build_driver_around "$SAMPLES/courses/utah.c"
     drive 0 --json t.rep
     equal "$(json course) $(json heap_size)" 'utah 12288'
     printf 'a 0 4080\nf 0\n' >page.rep
@@ -39,6 +43,7 @@ pages_are_charged_at_their_peak() {
 }
 
 pages_that_are_gone_stay_gone() {
+    needs [ "$(getconf PAGESIZE)" = 4096 ]
     sed 's/^    mem_unmap(block, .*/&\n    *block = 1;/' utah.c >late.c
     sed 's/^    mem_unmap(block, .*/    mem_unmap(block, 100);/' utah.c >odd.c
     printf 'a 0 8\na 1 8\nf 0\n' >two.rep
@@ -49,16 +54,14 @@ pages_that_are_gone_stay_gone() {
         equal "$(json kind)" ${mistake#*:}
     done
 }
-if [ "$(getconf PAGESIZE)" = 4096 ]; then
-    check pages_are_charged_at_their_peak
-    check pages_that_are_gone_stay_gone
-fi
+check pages_are_charged_at_their_peak
+slow check pages_that_are_gone_stay_gone
 
 pieces_need_not_be_adjacent() {
     sed 's/^    return csbrk.*/    static char *end; char *got = csbrk((intptr_t)size); if (!end) end = got; end += size; return (void *)(end - size);/' utexas.c >joined.c
     build_driver_around joined.c
     drive 1 --brief -c tree.rep
-    build_driver_around utexas.c
+    build_driver_around "$SAMPLES/courses/utexas.c"
     printf '2\n3\na 0 8\na 1 70000\nf 0\n' >large.rep
     drive 2 -c large.rep
     says err 'line 4 asks for 68.4 KiB'
@@ -77,7 +80,7 @@ the_checker_beside_it_is_used() {
 check the_checker_beside_it_is_used
 
 a_script_may_free_what_it_never_allocated() {
-    build_driver_around stanford.c
+    build_driver_around "$SAMPLES/courses/stanford.c"
     printf 'a 1 8\nf 3\n' | tee free.rep >free.script
     drive 0 -c free.script
     drive 2 -c free.rep
@@ -143,13 +146,13 @@ $2"
     drive "$1" --brief -D -c t.rep
     lacks out 'has no mm_checkheap'
 }
-check checks 0 'int mm_check(void) { return 1; }'
+slow check checks 0 'int mm_check(void) { return 1; }'
 check checks 1 'int mm_check(void) { return mem_heapsize() < 500; }'
-check checks 1 'static int mm_check() { return mem_heapsize() < 500; }'
+slow check checks 1 'static int mm_check() { return mem_heapsize() < 500; }'
 check checks 1 'static void mm_check(int); void mm_check(int line) { if (mem_heapsize() > 500) __builtin_trap(); }'
 
 a_missing_checker_is_mentioned() {
-    variation ''
+    build_driver_around "$SAMPLES/sample2002.c"
     drive 0 -D -c t.rep
     says out 'has no mm_checkheap or mm_check'
 }

@@ -1,10 +1,12 @@
 # shellcheck shell=sh
 # A mistake gets the right words and its line; --steps and --explain see what is there.
 . "${root:?}/tests/harness.sh"
-if ! have addr2line || ! can_read_own_programs; then
-    skip "diagnosis: binutils cannot read these programs" && exit
-fi
 SAMPLES=$root/bench/diagnosis/allocators
+
+setup() {
+    needs have addr2line
+    needs can_read_own_programs
+}
 
 # plant SAMPLE PATTERN REPLACEMENT: builds mm.c with the first match replaced, and sets $line.
 plant() {
@@ -35,18 +37,18 @@ finds() {
     lacks out 'BITS=32|zero-heap'
 }
 check finds segregated_offsets '\*footer(bp) = size;' '' 'header of the free block at [0-9]+ says [0-9]+, and its footer'
-check finds segregated_offsets '\*header(bp + size_of(bp)) .= BEFORE_USED;' '' 'next header still says that it is free'
+slow check finds segregated_offsets '\*header(bp + size_of(bp)) .= BEFORE_USED;' '' 'next header still says that it is free'
 check finds segregated_offsets 'delist(after);' '' 'merged away'
-check finds segregated_offsets 'spare < 2 \* DSIZE' 'spare < DSIZE' 'too small for its links'
-check finds segregated_offsets '(request + WSIZE + 7) & ~7U' '(request + WSIZE)' 'no multiple of 8'
+slow check finds segregated_offsets 'spare < 2 \* DSIZE' 'spare < DSIZE' 'too small for its links'
+slow check finds segregated_offsets '(request + WSIZE + 7) & ~7U' '(request + WSIZE)' 'no multiple of 8'
 check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'memcpy covers [0-9]+ bytes, but [0-9]+ have to be copied'
-check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
-check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
-check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
-check finds segregated_structs 'memset(classes, 0, sizeof classes);' '' 'classes\[[0-9]\] is read, and still has its value'
-check finds ordered_nodes 'rest->next = node->next;' '' 'a link of the free block at [0-9]+ was never written'
+slow check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
+slow check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
+slow check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
+slow check finds segregated_structs 'memset(classes, 0, sizeof classes);' '' 'classes\[[0-9]\] is read, and still has its value'
+slow check finds ordered_nodes 'rest->next = node->next;' '' 'a link of the free block at [0-9]+ was never written'
 check finds slabs '\*rank_of(page) = rank;' '' 'which was never written'
-check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
+slow check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
 
 one_cause_gets_one_report_that_fits_the_screen() {
     plant explicit_macros 'take_out(next);' ''
@@ -65,15 +67,21 @@ one_cause_gets_one_report_that_fits_the_screen() {
 check one_cause_gets_one_report_that_fits_the_screen
 
 colour_is_for_terminals() {
+    needs is_native
+    needs script -qec true /dev/null
+    plant explicit_macros 'take_out(next);' ''
+    export TERM=xterm
     script -qec './mdriver -c coalesce.rep' /dev/null >out || :
     says out "$(printf '\033[1;36m')"
     NO_COLOR=1 script -qec './mdriver -c coalesce.rep' /dev/null >out || :
     says out suspects
     lacks out "$(printf '\033')\[[0-9;]*m"
 }
-if [ -z "${EMULATOR:-}" ] && script -qec true /dev/null >/dev/null 2>&1; then TERM=xterm check colour_is_for_terminals; fi
+slow check colour_is_for_terminals
 
 the_debugger_stops_at_the_suspect() {
+    needs can_debug
+    plant explicit_macros 'take_out(next);' ''
     drive 1 -c coalesce.rep
     stop=$(sed -n 's/.*tbreak mm.c:\([0-9]*\).*/\1/p' out)
     sed -n 's/^  debug: *//p' out | sed "s/ --args/ -ex 'print SIZE_AT(HDR(bp))' -ex backtrace -batch&/" >debug.sh
@@ -82,14 +90,14 @@ the_debugger_stops_at_the_suspect() {
     # shellcheck disable=SC2016 # gdb's name for the value
     matches out '^\$1 = [0-9]+$'
 }
-if can_debug; then check the_debugger_stops_at_the_suspect; else skip "the debugger: gdb is missing or cannot run"; fi
+slow check the_debugger_stops_at_the_suspect
 
 a_helpers_store_comes_with_its_caller() {
     plant segregated_structs 'set_header(rest, whole - size, false, true);' 'set_header(rest, whole + size, false, true);'
     drive 1 -c random.rep
     tells "mm.c:$line in cut: wrote .* through set_header"
 }
-check a_helpers_store_comes_with_its_caller
+slow check a_helpers_store_comes_with_its_caller
 
 the_files_checker_is_asked() {
     plant slabs '\*rank_of(page) = rank;' ''
@@ -117,7 +125,7 @@ a_copy_may_not_run_past_the_new_block() {
     tells 'memcpy of [0-9]+ bytes runs past the new block'
     names_the_line
 }
-check a_copy_may_not_run_past_the_new_block
+slow check a_copy_may_not_run_past_the_new_block
 
 # The first junk reads as "used", which hides it.
 a_missing_epilogue_fails_the_check() {
@@ -126,7 +134,7 @@ a_missing_epilogue_fails_the_check() {
     equal "$(json hints)" '[]'
     says err 'written'
 }
-check a_missing_epilogue_fails_the_check
+slow check a_missing_epilogue_fails_the_check
 
 a_block_being_resized_is_live() {
     build_driver_around "$SAMPLES/segregated_offsets.c"
@@ -135,7 +143,7 @@ a_block_being_resized_is_live() {
     equal "$(json kind) $(json hints)" 'out-of-memory []'
     says err '12000000 of them live'
 }
-check a_block_being_resized_is_live
+slow check a_block_being_resized_is_live
 
 without_a_watched_build_the_report_stands() {
     plant explicit_macros 'take_out(next);' ''
@@ -153,9 +161,10 @@ correct_files_get_no_word() {
         lacks out 'suspects|Warning'
     done
 }
-check correct_files_get_no_word
+slow check correct_files_get_no_word
 
 steps_show_stores_blocks_and_lists() {
+    needs is_64_bit
     build_driver variant explicit
     printf 'a 0 16\na 1 16\na 2 16\na 3 16\nf 0\nf 2\n' >t.rep
     drive 0 --steps -c t.rep
@@ -167,7 +176,7 @@ steps_show_stores_blocks_and_lists() {
     says last 'root at 0 -> 72 -> 24'
     drive 2 --steps -c random.rep
 }
-if is_64_bit; then check steps_show_stores_blocks_and_lists; fi
+check steps_show_stores_blocks_and_lists
 
 # Blocks take 112 bytes. 0 and 1 are freed and not merged, and 3 is free alone.
 explain_splits_the_holes_and_finds_the_search() {
@@ -188,7 +197,16 @@ explain_splits_the_holes_and_finds_the_search() {
 check explain_splits_the_holes_and_finds_the_search
 
 the_benchmark_counts_hits() {
+    needs is_native
+    build_driver variant implicit
     MISTAKES=3 exits 0 sh "$root/bench/diagnosis/run" ./mdriver "$SAMPLES/explicit_macros.c"
-    matches out '^all +[123] +[0-9]+% +[0-9]+% +[0-9]+% +0$'
+    matches out '^all +[123] +[0-9]+% +100% +100% +0$'
 }
-if [ -z "${EMULATOR:-}" ]; then check the_benchmark_counts_hits; fi
+slow check the_benchmark_counts_hits
+
+# The columns are the file, the kind, the line, its function's first and last, and the lines named.
+the_benchmark_tells_hits_from_misses() {
+    printf 'a.c\tkind\t50\t40\t60\t%s\n' '53 9' '9 47' '54' '' | exits 0 awk -f "$root/bench/diagnosis/score.awk"
+    matches out '^all +4 +25% +50% +75% +1$'
+}
+check the_benchmark_tells_hits_from_misses

@@ -1,9 +1,10 @@
 # shellcheck shell=sh
 # The command line, and the output that scripts rely on.
 . "${root:?}/tests/harness.sh"
-compile driver_parts "$LIBRARY" -lm
-relay parts launch ./driver_parts
-build_driver variant implicit || exit
+
+setup() {
+    build_driver variant implicit
+}
 
 grading_lines_keep_their_form() {
     drive 0 -avglA -f "$SHORT"
@@ -107,6 +108,7 @@ help_and_version() {
     says out Examples:
     sed 's/\\-/-/g' "$root/docs/mdriver.1" >manual
     grep -oE '^ +--?[a-zA-Z][a-z-]*' out >options
+    says options --json
     while read -r option; do
         says manual "$option"
     done <options
@@ -116,9 +118,13 @@ help_and_version() {
 check help_and_version
 
 # The starter has an 8-byte header and reuses nothing: 1008 + 24 + 24 + 2008 + 512 bytes.
-explain_accounts_for_every_byte() {
+with_starter_and_trace() {
     build_driver file "$root/variants/starter.c"
     printf '%s\n' 'a 0 1000' 'a 1 9' 'a 2 9' 'f 0' 'a 3 2000' 'f 3' 'a 4 500' >t.rep
+}
+
+explain_accounts_for_every_byte() {
+    with_starter_and_trace
     drive 0 --explain -c t.rep
     says out 'the heap of 3576 bytes at the peak (line 5)'
     matches out 'payload +2018 '
@@ -134,6 +140,7 @@ explain_accounts_for_every_byte() {
 check explain_accounts_for_every_byte
 
 plot_data_follows_the_trace() {
+    with_starter_and_trace
     drive 0 --plot-data data -c t.rep
     equal "$(sed -n '6p;$p' data.timeline.tsv | tr '\t\n' '  ')" '5 2018 3064 7 518 3576 '
     equal "$(head -n 1 data.map.tsv | cut -f 50,200) $(tail -n 1 data.map.tsv | cut -f 50,350)" "$(printf '100\t-1 0\t100')"
@@ -142,9 +149,10 @@ plot_data_follows_the_trace() {
 check plot_data_follows_the_trace
 
 huge_blocks_cost_no_memory() {
+    needs is_64_bit
     build_driver file "$root/variants/starter.c"
     printf 'a 0 70000000000\na 1 8\nf 0\n' >huge.rep
     drive 0 --json -s 20 --max-heap 100G -c huge.rep
     equal "$(json heap_size)" 70000000024
 }
-if is_64_bit; then check huge_blocks_cost_no_memory; fi
+check huge_blocks_cost_no_memory

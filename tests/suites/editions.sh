@@ -46,10 +46,10 @@ checker_is_understood() {
     drive "$1" -D -c "$SHORT"
 }
 check checker_is_understood 0 'int mm_checkheap(int verbose) { return 0; }'
-check checker_is_understood 0 'int mm_checkheap(void) { return 1; }'
+slow check checker_is_understood 0 'int mm_checkheap(void) { return 1; }'
 check checker_is_understood 0 'static void mm_checkheap(char *why, int x) { *why = 0; }'
 check checker_is_understood 1 'int mm_checkheap(int verbose) { return mem_heapsize() > 500; }'
-check checker_is_understood 1 'bool mm_checkheap(int line) { return line < 7; }'
+slow check checker_is_understood 1 'bool mm_checkheap(int line) { return line < 7; }'
 
 the_edition_can_be_chosen() {
     COURSE=2013 build_driver_around "$SAMPLES/sample2016.c"
@@ -63,9 +63,10 @@ the_edition_can_be_chosen() {
     says out '2016 edition (chosen), alignment 16, heap limit 100 MiB'
     says out 'Perf index = 60 (util) + 0 (thru) = 60/100'
 }
-check the_edition_can_be_chosen
+slow check the_edition_can_be_chosen
 
 memory_outside_the_heap_is_reported() {
+    needs have nm
     { cat "$SAMPLES/sample2002.c" && echo 'char table[5000]; char *copy(char *s) { return strdup(s); }'; } >greedy.c
     build_driver_around greedy.c
     drive 0 -V -c "$SHORT"
@@ -76,4 +77,4 @@ memory_outside_the_heap_is_reported() {
     matches out '^Static data: [0-9]+ bytes$'
     says out "Use of libc's allocator: none"
 }
-if have nm; then check memory_outside_the_heap_is_reported; else skip "static data: no nm"; fi
+slow check memory_outside_the_heap_is_reported

@@ -21,30 +21,34 @@ check diagnoses NO_ROUNDING misaligned first:2 ''
 check diagnoses PAYLOAD_BEFORE_HEAP outside-heap first:1 ''
 check diagnoses STAYS_ON_LIST overlap first:7 ''
 check diagnoses REALLOC_WITHOUT_COPY realloc-data first:10 ''
-check diagnoses REALLOC_FREES_FIRST realloc-data first:10 ''
-check diagnoses REALLOC_COPIES_TOO_MUCH crash first:11 ''
+slow check diagnoses REALLOC_FREES_FIRST realloc-data first:10 ''
+slow check diagnoses REALLOC_COPIES_TOO_MUCH crash first:11 ''
 check diagnoses CALLOC_WITHOUT_CLEAR calloc-not-zeroed calloc:1 ''
-check diagnoses CALLOC_CLEARS_ONE_ELEMENT calloc-not-zeroed calloc:1 ''
+slow check diagnoses CALLOC_CLEARS_ONE_ELEMENT calloc-not-zeroed calloc:1 ''
 check diagnoses FOOTER_TOO_FAR damaged first:5 ''
 check diagnoses FENCE_PAST_BREAK past-break first:1 ''
 check diagnoses NO_MERGING checker first:11 '' -D
 check diagnoses STALE_STATIC crash again:1 stale-statics
 check diagnoses HEAD_NOT_CLEARED crash first:1 needs-zeros
-check diagnoses FREE_OF_NULL crash first:13 ''
+slow check diagnoses FREE_OF_NULL crash first:13 ''
 check diagnoses UNLINK_OF_LAST crash first:1 ''
-check diagnoses SEARCH_STANDS_STILL hang first:9 ''
-check diagnoses PRINTS_FOR_EVER hang first:9 '' -s 1
+slow check diagnoses SEARCH_STANDS_STILL hang first:9 ''
+slow check diagnoses PRINTS_FOR_EVER hang first:9 '' -s 1
 check diagnoses WRONG_ASSERTION abort first:9 ''
 check diagnoses EXITS exit first:9 ''
-check diagnoses CHECKER_CRASHES crash first:0 '' -D
+slow check diagnoses CHECKER_CRASHES crash first:0 '' -D
 check diagnoses ENDLESS_RECURSION stack-overflow first:9 ''
+
 # How these fail depends on the heap's address, which a sanitizer does not let it choose.
-if is_64_bit && [ "${LAB_CFLAGS#*sanitize}" = "$LAB_CFLAGS" ]; then
-    check diagnoses POINTER_IN_INT crash first:2 cut-pointer
-    check diagnoses LINKS_4_APART crash first:6 wide-links
-    check diagnoses LINKS_STORED_IN_HALF crash first:1 cut-pointer
-    check diagnoses SMALLEST_BLOCK_16 realloc-data first:10 wide-links
-fi
+diagnoses_at_64_bits() {
+    needs is_64_bit
+    needs is_unsanitized
+    diagnoses "$@"
+}
+check diagnoses_at_64_bits POINTER_IN_INT crash first:2 cut-pointer
+check diagnoses_at_64_bits LINKS_4_APART crash first:6 wide-links
+slow check diagnoses_at_64_bits LINKS_STORED_IN_HALF crash first:1 cut-pointer
+slow check diagnoses_at_64_bits SMALLEST_BLOCK_16 realloc-data first:10 wide-links
 
 running_out_with_a_free_heap_gives_both_figures() {
     build_faulty NO_MERGING
@@ -81,6 +85,7 @@ damage_names_the_blocks_and_the_bytes() {
 check damage_names_the_blocks_and_the_bytes
 
 the_debugger_command_catches_the_write() {
+    needs can_debug
     build_faulty FOOTER_TOO_FAR
     cp "$TRACE" "it's here.rep"
     # Without a cache there is no watched build, and so no suspect to stop at.
@@ -90,13 +95,11 @@ the_debugger_command_catches_the_write() {
     matches out 'New value = 24'
     matches out 'mm_free .*faulty.c'
 }
-if can_debug; then
-    check the_debugger_command_catches_the_write
-else
-    skip "the debugger command: gdb is missing or cannot run"
-fi
+slow check the_debugger_command_catches_the_write
 
 crashes_and_hangs_name_the_source_line() {
+    needs have addr2line
+    needs is_native
     build_faulty UNLINK_OF_LAST
     drive 1 --brief "$TRACE"
     line=$(grep -n 'the crash of UNLINK_OF_LAST' "$root/tests/allocators/faulty.c" | cut -d : -f 1)
@@ -106,11 +109,7 @@ crashes_and_hangs_name_the_source_line() {
     drive 1 --brief -s 0.5 "$TRACE"
     matches out '^  (in|from): +find at .*faulty.c:[0-9]+$'
 }
-if have addr2line && [ -z "${EMULATOR:-}" ]; then
-    check crashes_and_hangs_name_the_source_line
-else
-    skip "source lines: no addr2line for this machine"
-fi
+check crashes_and_hangs_name_the_source_line
 
 other_traces_and_json_survive() {
     build_faulty PRINTS_A_LOT
@@ -127,6 +126,7 @@ check other_traces_and_json_survive
 
 # shrinks FAULT TRACE [OPTION]...
 shrinks() {
+    [ "$2" != long.rep ] || sh "$root/scripts/generate" strings 2 5 >long.rep
     build_faulty "$1"
     trace=$2
     shift 2
@@ -139,13 +139,14 @@ shrinks() {
     lacks err warning
     [ "$(json ops)" -lt 10 ]
 }
-sh "$root/scripts/generate" strings 2 5 >long.rep
-for fault in STAYS_ON_LIST FOOTER_TOO_FAR REALLOC_FREES_FIRST STALE_STATIC CALLOC_WITHOUT_CLEAR; do
-    check shrinks $fault long.rep
+check shrinks FOOTER_TOO_FAR long.rep
+for fault in STAYS_ON_LIST REALLOC_FREES_FIRST STALE_STATIC CALLOC_WITHOUT_CLEAR; do
+    slow check shrinks $fault long.rep
 done
-check shrinks NO_MERGING "$root/traces/coalesce.rep" --max-heap 200K
+slow check shrinks NO_MERGING coalesce.rep --max-heap 200K
 
 shrink_never_overwrites_its_input() {
+    build_faulty NO_MERGING
     cp "$TRACE" mine.rep
     cp "$root/mm.h" source.c
     drive 2 --shrink source.c mine.rep
@@ -164,6 +165,8 @@ is_never_accused() {
     drive 0 -c coalesce.rep random.rep sqlite.rep
     drive 0 "$TRACE"
 }
-for allocator in NO_FAULT implicit explicit segregated tuned first-fit buddy pool canary; do
-    check is_never_accused $allocator
+check is_never_accused NO_FAULT
+check is_never_accused segregated
+for allocator in implicit explicit tuned first-fit buddy pool canary; do
+    slow check is_never_accused $allocator
 done

@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # A class's submissions: who gets a row, under which rules, and what survives a fault.
 . "${root:?}/tests/harness.sh"
-export LAB_LIBRARY="$LIBRARY"
+export CFLAGS="$FLAGS"
 GOOD=$root/variants/starter.c
 
 # grade STATUS ARGUMENT...
@@ -30,7 +30,6 @@ list_entries() (
     make_scratch
     # shellcheck disable=SC2034 # for read_export
     wanted_file=${2:-mm.c}
-    learn_interfaces
     read_export "$1"
 ) >out
 
@@ -44,11 +43,17 @@ NOTHING='no mm.c, and no other file that defines an allocator'
 gradescope_entries() {
     top=g/assignment_7_export
     put $top/submission_1/lab/src/MM.C
-    put "$top/submission_2/mm (1).c" && put $top/submission_2/mm-naive.c naive
-    put $top/submission_3/one/mm.c 1 && put $top/submission_3/two/mm.c 2
-    put $top/submission_4/mm.c && put $top/submission_4/backup/mm.c old
-    put $top/submission_5/a/mm.c && put $top/submission_5/b/mm.c && put $top/submission_5/__MACOSX/mm.c junk
-    mkdir $top/submission_6 && echo 'int main(void) { return mm_init(); }' >$top/submission_6/mdriver.c
+    put "$top/submission_2/mm (1).c"
+    put $top/submission_2/mm-naive.c naive
+    put $top/submission_3/one/mm.c 1
+    put $top/submission_3/two/mm.c 2
+    put $top/submission_4/mm.c
+    put $top/submission_4/backup/mm.c old
+    put $top/submission_5/a/mm.c
+    put $top/submission_5/b/mm.c
+    put $top/submission_5/__MACOSX/mm.c junk
+    mkdir $top/submission_6
+    echo 'int main(void) { return mm_init(); }' >$top/submission_6/mdriver.c
     printf '%s\r\n' --- submission_1: '  :submitters:' '  - :name: "Ren\xE9e \"R\" Ó"' "    :sid: '007'" '  :history:' \
         '  - :submitters:' '    - :name: Earlier' submission_2: '  :submitters:' "  - :name: 'O''Neil'" \
         '    :email: o@example.org' '  - :name: Bo' '    :email: bo@example.org' submission_8: '  :submitters:' \
@@ -63,20 +68,25 @@ gradescope_entries() {
 check gradescope_entries
 
 flat_entries() {
-    put c/leeann_LATE_11_901_ann-mm.c && echo pdf >c/leeann_LATE_11_902_report.pdf
+    put c/leeann_LATE_11_901_ann-mm.c
+    echo pdf >c/leeann_LATE_11_902_report.pdf
     put c/bo_12_903_mm.c.txt
     echo pdf >c/cy_13_904_mm.pdf
-    put c/dee_14_905_mm.c 1 && put c/dee_14_906_mm.c 2
+    put c/dee_14_905_mm.c 1
+    put c/dee_14_906_mm.c 2
     list_entries c/
     entries_are 'c/leeann_LATE_11_901_ann-mm.c|leeann|11|' 'c/bo_12_903_mm.c.txt|bo|12|' \
         "c/cy_13_904_mm.pdf|cy|13|$NOTHING" 'c/dee_14_905_mm.c|dee|14|several files are called mm.c'
 
-    put a/x_y@example.org_2_mm.c && put a/x_y@example.org_10_mm.c && put a/z@example.org_1_handin
+    put a/x_y@example.org_2_mm.c
+    put a/x_y@example.org_10_mm.c
+    put a/z@example.org_1_handin
     list_entries a
     entries_are 'a/x_y@example.org_10_mm.c|x_y@example.org|x_y@example.org|' \
         'a/z@example.org_1_handin|z@example.org|z@example.org|'
 
-    put 'm/Ann Lee_31_assignsubmission_file_/mm.c' && put 'm/Bo Li_32_assignsubmission_file/x/alloc.c'
+    put 'm/Ann Lee_31_assignsubmission_file_/mm.c'
+    put 'm/Bo Li_32_assignsubmission_file/x/alloc.c'
     mkdir 'm/Bo Li_32_assignsubmission_onlinetext' 'm/Cy_33_assignsubmission_file'
     list_entries m
     entries_are 'm/Ann Lee_31_assignsubmission_file_/mm.c|Ann Lee|31|' \
@@ -85,7 +95,8 @@ flat_entries() {
 check flat_entries
 
 the_wanted_file_can_be_named() {
-    put s/ann/implicit.c 1 && put s/ann/explicit.c 2
+    put s/ann/implicit.c 1
+    put s/ann/explicit.c 2
     list_entries s
     says out 'several files could be the allocator: explicit.c, implicit.c'
     list_entries s explicit.c
@@ -94,6 +105,8 @@ the_wanted_file_can_be_named() {
 check the_wanted_file_can_be_named
 
 archives_are_opened() {
+    needs have zip
+    needs have unzip
     put lab/mm.c
     mkdir -p z/bo
     tar -cf z/ann.tar lab
@@ -111,9 +124,8 @@ archives_are_opened() {
     link_path_without unzip
     PATH=$PWD/bin list_entries z
     says out 'z/dee.zip|||dee.zip needs unzip, which is not installed'
-    rm -r bin
 }
-if have zip && have unzip; then check archives_are_opened; else skip "archives: no zip or unzip"; fi
+slow check archives_are_opened
 
 every_entry_has_one_row() {
     put "$(printf 'class/ren\351e\t\nx_1_2_mm.c')"
@@ -135,6 +147,7 @@ every_entry_has_one_row() {
 check every_entry_has_one_row
 
 the_handout_rules_all() {
+    needs can_read_own_programs
     mkdir -p handout/traces h/ann h/bo
     cp "$SHORT" handout/traces/only.rep
     printf '#define %s\n' 'UTIL_WEIGHT 1.0' 'MAX_SPACE 1.0' 'ALIGNMENT 8' 'STEP 1' 'DEFAULT_TRACEFILES "only.rep"' >handout/config.h
@@ -149,13 +162,13 @@ the_handout_rules_all() {
     echo 'CFLAGS = -O0 -m32' >h/bo/Makefile
     grade 0 --handout handout --speed counted h
     equal "$(sed -n 2p grades.csv | cut -d , -f 2-)" "$(sed -n 3p grades.csv | cut -d , -f 2-)"
-    awk -F , 'NR == 2 { exit !($5 == 10 && $11 == int($4 + 0.5) && $11 < 100) }' grades.csv
+    awk -F , 'END { exit !(NR == 3 && $5 == 10 && $11 == int($4 + 0.5) && $11 < 100) }' grades.csv
     says err 'config.h: 100 points for utilization'
     rm handout/traces/only.rep
     grade 2 --handout handout h
     says err 'the handout lists its traces, but does not hold them'
 }
-if can_read_own_programs; then check the_handout_rules_all; fi
+slow check the_handout_rules_all
 
 without_a_handout_the_majority_rules() {
     mkdir most
@@ -166,11 +179,13 @@ without_a_handout_the_majority_rules() {
     matches grades.csv '^most/c.c,\(all\),no,.*aligned'
     equal "$(head -n 1 grades.csv)" allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause
 }
-check without_a_handout_the_majority_rules
+slow check without_a_handout_the_majority_rules
 
 # The compiler here breaks down for good once it has seen b.c, and says nothing of why.
 a_fault_is_no_grade_and_a_rerun_goes_on() {
-    put r/a.c && put r/b.c && put r/c.c
+    put r/a.c
+    put r/b.c
+    put r/c.c
     cat >cc <<END
 #!/bin/sh
 echo "\$*" >>"$PWD/calls"
@@ -183,17 +198,17 @@ END
     says err 'the fault is not in r/b.c'
     says err '1 finished, and kept in grades.csv.progress'
     equal "$(cat grades.csv)" older
-    mv broken mended && rm calls
+    mv broken mended
+    rm calls
     CC=$PWD/cc COURSE=lab grade 0 -f "$SHORT" r
     equal "$(tail -n 1 out)" '3 entries: 3 graded, 0 failed, 0 unresolved'
     lacks calls 'r/a\.c'
     says calls r/c.c
     [ ! -e grades.csv.progress ]
 }
-check a_fault_is_no_grade_and_a_rerun_goes_on
+slow check a_fault_is_no_grade_and_a_rerun_goes_on
 
 the_machines_faults_are_named() {
-    rm -f grades.csv
     put f/a.c
     (ulimit -f 200 && grade 2 -f "$SHORT" f)
     says err 'the temporary disk is full'
@@ -204,4 +219,4 @@ the_machines_faults_are_named() {
     grade 2 -f "$SHORT" f
     matches grades.csv '^f/a.c,\(all\),unresolved,,,,,,,,,.*killed from outside'
 }
-check the_machines_faults_are_named
+slow check the_machines_faults_are_named

@@ -1,10 +1,11 @@
 # shellcheck shell=sh
 # Installed from the tarball or from a clone, with the source gone, every command works.
 . "${root:?}/tests/harness.sh"
-can_preload || { skip "installing: not in this configuration" && exit; }
-objects=$(dirname "$LIBRARY")
-unset LIBRARY
-here=$PWD
+
+setup() {
+    needs can_preload
+    here=$PWD
+}
 
 install_from() {
     lab_make -j2 -C "$1" install "$2=$here/prefix" DESTDIR="$here/stage"
@@ -14,24 +15,37 @@ install_from() {
 }
 
 installs_from_the_tarball() {
-    LIBRARY=/none copy_lab lab
+    needs have pkg-config
+    copy_lab lab
+    echo mine | tee lab/my_mm.c >lab/traces/mine.rep
     lab_make -C lab dist
     gzip -dc lab/build/malloclab-*.tar.gz | tar -xf -
+    absent malloclab-*/my_mm.c malloclab-*/traces/mine.rep
     install_from malloclab-* PREFIX
+    (every_command_works)
+    for edition in 2002 2013 2016; do
+        (links_through_pkg_config $edition)
+    done
+    (old_code_links variants/starter.c '' lab)
+    (old_code_links tests/allocators/sample2002.c '/^typedef enum { false/d; s/size_t size)$/uint32_t size)/
+        s/^    die = qsort.*/    extern int verbose; if (verbose) return;/' 2002)
+    uninstall_leaves_only_what_is_not_ours
 }
 
 installs_from_a_clone() {
-    git clone -q "$root" clone
+    needs git clone -q "$CHECKOUT" clone
     # The tarball has shown that it builds from nothing.
-    if git -C "$root" diff --quiet HEAD; then mkdir -p clone/build/objects && cp -R "$objects" clone/build/objects; fi
+    mkdir clone/build
+    cp -RL "$root/build/libraries" clone/build
     install_from clone prefix
+    every_command_works
 }
 
 every_command_works() {
     mkdir -p student
     cd student
     PATH=$here/prefix/bin:$PATH
-    unset LAB_CFLAGS
+    unset LAB_BUILDER
     exits 0 mdriver -g
     says out correct:14
     exits 0 mdriver -c traces/short1-bal.rep
@@ -72,26 +86,7 @@ uninstall_leaves_only_what_is_not_ours() {
     echo other >prefix/bin/other
     lab_make -C lab uninstall PREFIX="$here/prefix"
     equal "$(find prefix ! -type d)" prefix/bin/other
-    rm -r prefix student
 }
 
-check installs_from_the_tarball
-check every_command_works
-if have pkg-config; then
-    for edition in 2002 2013 2016; do
-        check links_through_pkg_config $edition
-    done
-    check old_code_links variants/starter.c '' lab
-    check old_code_links tests/allocators/sample2002.c '/^typedef enum { false/d; s/size_t size)$/uint32_t size)/
-        s/^    die = qsort.*/    extern int verbose; if (verbose) return;/' 2002
-else
-    skip "pkg-config: not installed"
-fi
-check uninstall_leaves_only_what_is_not_ours
-
-if [ -e "$root/.git" ] && have git; then
-    check installs_from_a_clone
-    check every_command_works
-else
-    skip "installing from a clone: this is not a git checkout"
-fi
+slow check installs_from_the_tarball
+slow check installs_from_a_clone

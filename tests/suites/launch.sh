@@ -2,8 +2,11 @@
 # `mdriver FILE.c`: the cache, the handout beside the file, other compilers and failed builds.
 . "${root:?}/tests/harness.sh"
 SAMPLE=$root/tests/allocators/sample2002.c
-build_driver variant implicit || exit
-MDRIVER=$PWD/mdriver
+
+setup() {
+    build launcher VARIANT=implicit
+    MDRIVER=$PWD/launcher
+}
 
 # run STATUS ARGUMENT...
 run() {
@@ -57,11 +60,10 @@ a_file_saved_during_the_build_is_built_again() {
     cat >saving-cc <<END
 #!/bin/sh
 $CC "\$@" || exit
-case "\$*" in *part1.o*) sed 's/^    return 0;/    return -1;/' "$SAMPLE" >mm.c ;; esac
+case "\$*" in *' -c -x c mm.c '*) sed 's/^    return 0;/    return -1;/' "$SAMPLE" >mm.c ;; esac
 END
     chmod +x saving-cc
-    CC=$PWD/saving-cc build_driver variant implicit
-    CC=$PWD/saving-cc exits 1 launch ./mdriver mm.c --brief -c "$SHORT"
+    CC=$PWD/saving-cc run 1 mm.c --brief -c "$SHORT"
     says out 'mm_init failed'
 }
 check a_file_saved_during_the_build_is_built_again
@@ -98,7 +100,7 @@ END
     COURSE=2013 run 0 handout/mm.c -c "$SHORT"
     says out '2013 edition (chosen)'
     rm handout/mine/two.rep
-    sed 's/^#define MAX_HEAP.*/#define MAX_HEAP sizeof(long)/' handout/config.h >config && mv config handout/config.h
+    sed 's/^#define MAX_HEAP.*/#define MAX_HEAP limit()/' handout/config.h >config && mv config handout/config.h
     run 0 handout/mm.c --max-heap 30K
     says out 'handout/config.h:7: MAX_HEAP is not a number that can be used'
     says out 'since handout/mine/ lacks two.rep'
@@ -137,12 +139,10 @@ saved_as() {
 with_ctrl_z() { sed 's/$/\r/' && printf '\032'; }
 with_spaces() { LC_ALL=C sed "s/^    /$(printf "%b" "$1")/"; }
 check saved_as dos with_ctrl_z
-check saved_as utf8 with_spaces '\0302\0240\0343\0200\0200'
-check saved_as latin1 with_spaces '\0240\0240'
-if have iconv; then
-    check saved_as utf16 iconv -t UTF-16
-    check saved_as utf16be iconv -t UTF-16BE
-fi
+slow check saved_as utf8 with_spaces '\0302\0240\0343\0200\0200'
+slow check saved_as latin1 with_spaces '\0240\0240'
+check saved_as utf16 needs iconv -t UTF-16
+slow check saved_as utf16be needs iconv -t UTF-16BE
 
 # fails_with SOURCE LAST_LINE
 fails_with() {
@@ -162,7 +162,14 @@ an_unknown_interface_is_told_the_names() {
 }
 check an_unknown_interface_is_told_the_names
 
+cc_is_gcc() {
+    ! cc --version | grep -q clang
+}
+
 the_other_compiler_is_tried() {
+    needs is_plain_build
+    needs have clang
+    needs cc_is_gcc
     enter compilers
     printf '#ifndef __clang__\n#error only clang\n#endif\n' >>mm.c
     (unset CC && build_driver variant implicit)
@@ -175,13 +182,12 @@ the_other_compiler_is_tried() {
     PATH=$PWD/bin drive 1 mm.c
     says err 'need clang, which is not installed'
 }
-if [ "$CC$LAB_CFLAGS" = 'cc-O2 ' ] && have clang && ! cc --version | grep -q clang; then
-    check the_other_compiler_is_tried
-else
-    skip "the other compiler: not in this configuration"
-fi
+slow check the_other_compiler_is_tried
 
 the_word_size_comes_from_the_makefile() {
+    needs is_64_bit
+    needs can_preload
+    needs can_run_32_bit
     enter narrow
     sed 's/^#define LINK.*/#define LINK(payload) (*(void **)(payload))\nenum { CUT = sizeof(void *) - 4 };/; s/^    return 0;/    return -CUT;/' "$SAMPLE" >mm.c
     run 1 mm.c -c "$SHORT"
@@ -197,8 +203,4 @@ the_word_size_comes_from_the_makefile() {
     run 1 wide.c -c "$SHORT"
     says out 'The file fails only at 32 bits'
 }
-if is_64_bit && can_preload && can_run_32_bit; then
-    check the_word_size_comes_from_the_makefile
-else
-    skip "the word size: not in this configuration"
-fi
+slow check the_word_size_comes_from_the_makefile

@@ -6,6 +6,7 @@ FAULTS=$root/tests/data/faults.rep
 TAB=$(printf '\t')
 
 counting_repeats_and_sees_a_search() {
+    needs can_read_own_programs
     build_driver variant implicit
     drive 0 --speed counted --json "$root/traces/random.rep"
     is_json
@@ -19,7 +20,7 @@ counting_repeats_and_sees_a_search() {
     lacks out work
     drive 2 --speed guessed
 }
-if can_read_own_programs; then check counting_repeats_and_sees_a_search; fi
+check counting_repeats_and_sees_a_search
 
 # copied_work BYTES: of a block that is moved once.
 copied_work() {
@@ -28,11 +29,14 @@ copied_work() {
     json work
 }
 eight_bytes_copied_are_one_unit() {
+    needs can_read_own_programs
+    build_driver variant implicit
     equal $(($(copied_work 320000) - $(copied_work 160000))) 20000
 }
-if can_read_own_programs; then check eight_bytes_copied_are_one_unit; fi
+check eight_bytes_copied_are_one_unit
 
 options_come_from_the_environment() {
+    build_driver variant implicit
     cp "$SHORT" 'a b.rep'
     MDRIVER_OPTIONS="-g -f 'a b.rep' -v" drive 0 --max-heap 1M
     says out 'correct:1'
@@ -71,6 +75,7 @@ each_edition_has_its_stock_forms() {
 check each_edition_has_its_stock_forms
 
 the_checkpoint_has_its_own_rules() {
+    ALIGNMENT=16 build_driver variant explicit
     for flag in -p -C; do
         drive 0 --course 2016 $flag --reference-kops 1 "$SHORT"
         says out 'Checkpoint Perf index = 20 (util) + 80 (thru) = 100/100'
@@ -80,7 +85,7 @@ the_checkpoint_has_its_own_rules() {
     mkdir term
     printf '#define %s\n' 'UTIL_WEIGHT .6' 'MAX_SPEED_RATIO .9' 'UTIL_WEIGHT_CHECKPOINT .3' 'MAX_SPEED_RATIO_CHECKPOINT .05' \
         'MAX_SPACE_CHECKPOINT .01' >term/config.h
-    echo 'puts("AUTORESULT_STRING=");' >term/mdriver.c
+    echo 'int main(void) { puts("Perf index = AUTORESULT_STRING="); }' >term/mdriver.c
     cp "$SAMPLES/sample2016.c" term/mm.c
     build_driver_around term/mm.c
     drive 0 -C --stock -A --reference-kops 1 "$SHORT"
@@ -120,26 +125,29 @@ the_whole_run_has_a_limit() {
 }
 check the_whole_run_has_a_limit
 
-# The bundle builds its own driver. It is given the objects that are built already.
+# The bundle builds its own driver. It is given the libraries that are built already.
 spare_the_build() {
-    mkdir -p "$1/lab/build/objects"
-    cp -R "$root"/build/objects/* "$1/lab/build/objects"
-    find "$1/lab/build" -name '*.[od]' -exec touch {} + -o -name '*.a' -exec rm {} +
+    mkdir -p "$1/lab/build"
+    cp -P "$root/build/libraries" "$1/lab/build"
 }
 
 make_bundle() {
+    needs can_preload
+    needs have unzip
     mkdir -p "the handout/traces"
     cp "$SAMPLES/sample2002.c" "the handout/mm.c"
     cp "$FAULTS" "$SHORT" "the handout/traces"
     printf '#define %s\n' 'ALIGNMENT 8' 'UTIL_WEIGHT 1.0' 'DEFAULT_TRACEFILES "faults.rep", "short1-bal.rep"' >"the handout/config.h"
-    [ -d lab ] || copy_lab lab
+    copy_lab lab
     exits 0 lab_make -C lab "$1" HANDOUT="$PWD/the handout" OPTIONS='--brief -s 0.5'
     says out 'Traces: the 2 that the handout lists'
 }
 
 # submit_to_gradescope NAME: standard input is the file. The results are left in out.
 submit_to_gradescope() {
-    rm -rf autograder/submission && mkdir autograder/submission && cat >"autograder/submission/$1"
+    rm -rf autograder/submission
+    mkdir autograder/submission
+    cat >"autograder/submission/$1"
     (cd autograder && exits 0 ./run_autograder)
     [ "$(wc -c <autograder/out)" -lt 800000 ]
     cp autograder/results/results.json out
@@ -165,15 +173,18 @@ the_gradescope_bundle_always_answers() {
     equal "$(grep -c '"status": "failed".*mm_init hung' out)" 2
     echo pdf | submit_to_gradescope 'a".pdf'
     says out 'Not graded: no mm.c'
-    (cd autograder && CC=no-such-compiler exits 2 ./run_autograder && [ ! -e results/results.json ])
+    (cd autograder && CC=no-such-compiler exits 2 ./run_autograder)
+    absent autograder/results/results.json
 }
 
 the_autolab_bundle_always_answers() {
     make_bundle autolab
     mkdir autolab
-    cp lab/build/autograde.tar autolab && cp lab/build/autograde-Makefile autolab/Makefile
+    cp lab/build/autograde.tar autolab
+    cp lab/build/autograde-Makefile autolab/Makefile
     (cd autolab && tar -xf autograde.tar && spare_the_build .autograder)
-    cp "$root/variants/starter.c" mm.c && tar -cf autolab/handin.tar mm.c
+    cp "$root/variants/starter.c" mm.c
+    tar -cf autolab/handin.tar mm.c
     exits 0 sh -c 'cd autolab && make'
     tail -n 1 out | grep -E '^\{"scores": \{"Autograded Score": [1-9][0-9.]+\}, "scoreboard": \[[^:]*\]\}$'
     echo oops >autolab/mm.c
@@ -184,10 +195,5 @@ the_autolab_bundle_always_answers() {
     exits 2 lab_make -C lab autolab HANDOUT="$PWD/the handout" OPTIONS=--stuck
     says err 'OPTIONS: unknown option --stuck'
 }
-
-if can_preload && have unzip; then
-    check the_gradescope_bundle_always_answers
-    check the_autolab_bundle_always_answers
-else
-    skip "the bundles: they build for this system's own compiler, and need unzip"
-fi
+slow check the_gradescope_bundle_always_answers
+slow check the_autolab_bundle_always_answers

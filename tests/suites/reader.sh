@@ -1,7 +1,10 @@
 # shellcheck shell=sh disable=SC2059 # the cases are printf formats
 # The trace reader: every form that it takes, and every error that it gives.
 . "${root:?}/tests/harness.sh"
-build_driver variant segregated || exit
+
+setup() {
+    build_driver variant segregated
+}
 
 # reads REQUESTS PEAK TEXT
 reads() {
@@ -115,13 +118,12 @@ sums_that_overflow_are_skipped() {
 check sums_that_overflow_are_skipped
 
 agrees_with_expected_tsv() {
+    build_driver file "$root/variants/starter.c"
     sed 1d "$COURSE_TRACES/expected.tsv" >expected
+    filled expected
     while read -r name requests peak; do
         drive 0 --json -d0 --max-heap 1T -c "$COURSE_TRACES/$name" </dev/null
         equal "$name $(json ops) $(json peak_payload)" "$name $requests $peak"
     done <expected
 }
-if [ -n "${COURSE_TRACES:-}" ]; then
-    build_driver file "$root/variants/starter.c"
-    check agrees_with_expected_tsv
-fi
+[ -z "${COURSE_TRACES:-}" ] || check agrees_with_expected_tsv

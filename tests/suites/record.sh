@@ -1,10 +1,12 @@
 # shellcheck shell=sh
 # The recorder.
 . "${root:?}/tests/harness.sh"
-can_preload || { skip "recording: not in this configuration" && exit; }
-compile recorded
-compile malloc_family -fno-builtin -pthread
-build_driver variant tuned
+
+setup() {
+    needs can_preload
+    compile recorded
+    build_driver variant segregated
+}
 
 record() {
     sh "$root/scripts/record" "$@"
@@ -53,13 +55,14 @@ each_process_gets_a_trace() {
 check each_process_gets_a_trace
 
 the_whole_family_is_recorded_across_threads() {
+    compile malloc_family -fno-builtin -pthread
     mkdir threads
     exits 0 record -o threads/all.rep -- ./malloc_family
     equal "$(grep -c '^ok ' out)" 6
     [ "$(sed -n 3p threads/all.rep)" -gt 150000 ]
     all_replay threads
 }
-check the_whole_family_is_recorded_across_threads
+slow check the_whole_family_is_recorded_across_threads
 
 input_and_output_are_untouched() {
     printf 'b\na\n' >letters
@@ -69,13 +72,19 @@ input_and_output_are_untouched() {
 }
 check input_and_output_are_untouched
 
-build_forks
-check record -o forks.rep ./forks stdio
-check record -o forks.rep ./forks signal
-WITH_HANDLERS=yes check record -o forks.rep ./forks library
+forks_are_recorded() {
+    build_forks
+    [ "$1" != library ] || export WITH_HANDLERS=yes
+    exits 0 record -o forks.rep ./forks "$1"
+    all_replay forks.rep
+}
+for way in stdio signal library; do
+    slow check forks_are_recorded $way
+done
 
 # The least that glibc asks of an allocator. Its blocks have no size word where glibc's do.
-cat >tiny.c <<'END'
+write_tiny_allocator() {
+    cat >tiny.c <<'END'
 #include <string.h>
 static _Alignas(16) char pool[64 << 20];
 static size_t used;
@@ -84,7 +93,10 @@ void free(void *p) { (void)p; }
 void *calloc(size_t count, size_t size) { return malloc(count * size); }
 void *realloc(void *p, size_t size) { return p ? memmove(malloc(size), p, size) : malloc(size); }
 END
+}
+
 an_allocator_of_its_own_is_left_alone() {
+    write_tiny_allocator
     $CC -shared -fPIC -fno-builtin tiny.c -o libtiny.so
     echo older >own.rep
     LD_PRELOAD=$PWD/libtiny.so exits 0 record -o own.rep -- ls "$root/traces"
@@ -99,6 +111,7 @@ check an_allocator_of_its_own_is_left_alone
 
 # This one cannot tell the size of its first block.
 a_block_without_a_size_is_left_out() {
+    write_tiny_allocator
     sed 's/return p + 16;/*(size_t *)p = p == pool ? 0 : size; &/' tiny.c >sized.c
     cat >>sized.c <<'END'
 size_t malloc_usable_size(void *p) { return ((size_t *)p)[-2]; }

@@ -1,7 +1,7 @@
 # shellcheck shell=sh
 # The generator, compare, plot and the benchmark.
 . "${root:?}/tests/harness.sh"
-export LAB_LIBRARY="$LIBRARY"
+export CFLAGS="$FLAGS"
 
 the_generator_reproduces_the_suite() {
     sh "$root/scripts/generate" --all made
@@ -18,12 +18,12 @@ check the_generator_reproduces_the_suite
 
 our_traces_suit_the_courses_drivers() {
     awk 'FNR > 4 && !(/^[ar] [0-9]+ [1-9][0-9]*$/ || /^f [0-9]+$/) { exit 1 }' "$root"/traces/*.rep
-    build_driver variant tuned
+    build_driver variant segregated
     drive 0 --course 2002 -c "$root/traces"
     lacks err warning
     [ "$(cat "$root"/traces/*.rep | wc -c)" -lt 7000000 ]
 }
-check our_traces_suit_the_courses_drivers
+slow check our_traces_suit_the_courses_drivers
 
 compare_prints_tables_and_csv() {
     exits 0 sh "$root/scripts/compare" -f "$SHORT" -o out.csv implicit explicit:best:address
@@ -44,7 +44,7 @@ the_total_is_the_mean_of_the_index() {
         END { exit !(ratio > 0.99 && ratio < 1.01) }' out
     awk -F , 'END { ratio = $5 / $6 / 1000 / $7; exit !(ratio > 0.99 && ratio < 1.01) }' out.csv
 }
-check the_total_is_the_mean_of_the_index
+slow check the_total_is_the_mean_of_the_index
 
 a_folder_is_graded_whatever_it_holds() {
     mkdir -p =class/nested
@@ -53,7 +53,7 @@ a_folder_is_graded_whatever_it_holds() {
     echo 'int mm_init(void) { oops }' >=class/broken.c
     echo 'int mm_init(void) { return 0; }' >=class/partial.c
     for fault in WRONG_ASSERTION SEARCH_STANDS_STILL; do
-        printf '#define FAULT %s\n#include "%s"\n' $fault "$root/tests/allocators/faulty.c" >=class/$fault.c
+        printf '#define DEFAULT_FAULT "%s"\n#include "%s"\n' $fault "$root/tests/allocators/faulty.c" >=class/$fault.c
     done
     exits 1 sh "$root/scripts/compare" --totals -s 1 -f "$root/tests/data/faults.rep" -o grades.csv =class
     equal "$(($(wc -l <grades.csv)))" 7
@@ -64,9 +64,10 @@ a_folder_is_graded_whatever_it_holds() {
     matches grades.csv 'WRONG_ASSERTION.c,\(all\),no,.*,0,"faults.rep: mm_malloc aborted'
     matches grades.csv 'STILL.c,\(all\),no,.*mm_malloc hung'
 }
-check a_folder_is_graded_whatever_it_holds
+slow check a_folder_is_graded_whatever_it_holds
 
 plots_keep_names_as_text() {
+    needs have gnuplot
     name="it's \`touch hit\` \$(touch hit) <a_b>%s$(printf '\351')"
     cp "$root/variants/starter.c" "$name.c"
     cp "$SHORT" "$name.rep"
@@ -78,11 +79,12 @@ plots_keep_names_as_text() {
     says plots/timeline.svg "\`touch hit\` \$(touch hit) &lt;a_b>%sé.rep"
     says plots/utilization.svg '&lt;a_b>%sé<'
     lacks err .
-    [ ! -e hit ] && [ ! -e plots/hit ]
+    absent hit plots/hit
 }
-if have gnuplot; then check plots_keep_names_as_text; else skip "plots: no gnuplot"; fi
+slow check plots_keep_names_as_text
 
 without_cairo_the_svg_is_written() {
+    needs have gnuplot
     mkdir plain
     cat >plain/gnuplot <<END
 #!/bin/sh
@@ -92,11 +94,18 @@ END
     chmod +x plain/gnuplot
     PATH=$PWD/plain:$PATH exits 0 sh "$root/scripts/plot" -o svg -f short1-bal.rep implicit
     says err 'no cairo'
-    [ -s svg/tradeoff.svg ] && [ -s svg/tradeoff.tsv ] && [ ! -e svg/tradeoff.png ]
+    filled svg/tradeoff.svg svg/tradeoff.tsv
+    absent svg/tradeoff.png
 }
-if have gnuplot; then check without_cairo_the_svg_is_written; fi
+slow check without_cairo_the_svg_is_written
+
+# Under nohup it is ignored.
+can_hang_up() {
+    ! { sh -c 'kill -HUP $$'; } 2>/dev/null
+}
 
 a_hang_up_leaves_nothing_behind() {
+    needs can_hang_up
     mkdir temporary hanging
     cat >hanging/cc <<END
 #!/bin/sh
@@ -110,37 +119,26 @@ END
     equal "$(ls temporary)" ''
     says err '1 finished, and kept in stopped.csv.progress'
 }
-if { sh -c 'kill -HUP $$'; } 2>/dev/null; then
-    skip "a hang-up: the signal is ignored here, as under nohup"
-else
-    check a_hang_up_leaves_nothing_behind
-fi
-
-the_debug_information_is_kept_on_macos() {
-    mkdir darwin
-    printf '#!/bin/sh\necho Darwin\n' >darwin/uname
-    chmod +x darwin/uname
-    PATH=$PWD/darwin:$PATH build_driver variant implicit
-    [ -s mdriver.mm.o ]
-}
-check the_debug_information_is_kept_on_macos
+slow check a_hang_up_leaves_nothing_behind
 
 without_gnuplot_the_data_is_written() {
     link_path_without gnuplot
     PATH=$PWD/bin exits 0 sh "$root/scripts/plot" -o data -f "$SHORT" implicit
     says err 'install gnuplot'
     says data/utilization.tsv 90.91
-    [ -s data/heapmap-implicit.map.tsv ] && [ ! -e data/utilization.png ]
+    filled data/heapmap-implicit.map.tsv
+    absent data/utilization.png
 }
 check without_gnuplot_the_data_is_written
 
 the_benchmark_prints_ratios() {
+    needs is_unsanitized
     mkdir one
     cp "$SHORT" one
-    (cd "$root" && sh bench/build "$LIBRARY" "$OLDPWD/bench")
+    (cd "$root" && sh bench/build "$OLDPWD/bench")
     exits 0 ./bench one
     matches out '^short1-bal.rep +100.00 +90.91 '
     matches out '^speed, x libc +implicit +explicit +segregated +tuned +libc .*loop$'
     matches out '^geometric mean( +[0-9.e-]+){4} +1 '
 }
-case $LAB_CFLAGS in *sanitize*) skip "the benchmark: peers do not load under a sanitizer" ;; *) check the_benchmark_prints_ratios ;; esac
+slow check the_benchmark_prints_ratios

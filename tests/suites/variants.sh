@@ -2,47 +2,50 @@
 # Every variant, policy and alignment: scenarios, random requests, and checkers against damage.
 . "${root:?}/tests/harness.sh"
 
-# with_variant PROGRAM SOURCE FLAG...
-with_variant() {
-    program=$1 source=variants/$2.c
-    shift 2
-    compile "$program" -DMM_ALIGNMENT="$alignment" -DMM_VARIANT_SOURCE="\"$source\"" "$@" "$LIBRARY"
+# passes PROGRAM VARIANT ALIGNMENT [FIT ORDER]
+passes() {
+    program=$1 source=variants/$2.c flags=-DMM_ALIGNMENT=$3 sizes='30000 300'
+    [ $# = 3 ] || flags="$flags -DMM_FIT=FIT_$4 -DMM_ORDER=ORDER_$5"
+    [ "$2" != segregated ] || flags="$flags -DTEST_SEGREGATED"
+    if [ "$2" = tuned ]; then
+        source=variants/tuned/tuned.c sizes='300000 8000'
+        [ "${EFFORT:-}" != long ] || sizes='3000000 8000'
+    fi
+    # shellcheck disable=SC2086 # lists of words
+    if [ "$program" = random ]; then
+        compile random $flags "$root/$source" "$LIBRARY"
+        relay ./random $sizes
+    else
+        compile "$program" $flags -DMM_VARIANT_SOURCE="\"$source\"" "$LIBRARY"
+        relay "./$program"
+    fi
 }
 
-# textbook VARIANT FIT ORDER [FLAG]
-textbook() {
-    label="$1 $2 $3 $alignment" variant=$1 fit=-DMM_FIT=FIT_$2 order=-DMM_ORDER=ORDER_$3
-    shift 3
-    with_variant textbook "$variant" "$fit" "$order" "$@" &
-    with_variant random "$variant" "$fit" "$order" "$root/variants/$variant.c"
-    wait
-    relay "$label" launch ./textbook
-    relay "$label" launch ./random 30000 300
+# both PROGRAM VARIANT ALIGNMENT [FIT ORDER]: that program's scenarios, and random requests.
+both() {
+    check_c "programs/$1" passes "$@"
+    shift
+    check_c programs/random passes random "$@"
 }
 
-tuned_requests=300000
-[ "${EFFORT:-}" != long ] || tuned_requests=3000000
+# The quick tests have each variant and each policy once.
+quick_or_slow() {
+    case "$3 ${4:-} ${5:-} $2" in
+    '8   '* | '8 NEXT LIFO implicit' | '8 FIRST LIFO explicit' | '8 BEST ADDRESS segregated') both "$@" ;;
+    *) slow both "$@" ;;
+    esac
+}
 
 for alignment in 8 16; do
     for policy in FIRST NEXT BEST; do
-        textbook implicit $policy LIFO
+        quick_or_slow textbook implicit $alignment $policy LIFO
         for list_order in LIFO ADDRESS; do
-            textbook explicit $policy $list_order
-            [ $policy = NEXT ] || textbook segregated $policy $list_order -DTEST_SEGREGATED
+            quick_or_slow textbook explicit $alignment $policy $list_order
+            [ $policy = NEXT ] || quick_or_slow textbook segregated $alignment $policy $list_order
         done
     done
-
-    with_variant tuned tuned/tuned &
-    with_variant random tuned/tuned "$root/variants/tuned/tuned.c"
-    wait
-    relay "tuned $alignment" launch ./tuned
-    relay "tuned $alignment" launch ./random $tuned_requests 8000
-
+    quick_or_slow tuned tuned $alignment
     for variant in first-fit buddy pool canary; do
-        with_variant adapters $variant &
-        with_variant random $variant "$root/variants/$variant.c"
-        wait
-        relay "$variant $alignment" launch ./adapters
-        relay "$variant $alignment" launch ./random 30000 300
+        quick_or_slow adapters $variant $alignment
     done
 done

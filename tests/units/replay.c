@@ -6,8 +6,8 @@
 #include "driver/replay/occupancy.h"
 #include "driver/replay/rounds.h"
 #include "driver/replay/score.h"
-#include "expect.h"
 #include "memlib.h"
+#include "tests/programs/expect.h"
 
 static void occupancy_agrees_with_a_list(void)
 {
