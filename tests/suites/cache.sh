@@ -68,7 +68,7 @@ a_damaged_entry_is_built_again() {
     # On macOS the debug information stays in the object.
     filled cache/*/mm.o
 }
-check a_damaged_entry_is_built_again
+slow check a_damaged_entry_is_built_again
 
 two_runs_at_once_share_one_build() {
     launch ./mdriver mm.c -c "$SHORT" >first 2>&1 &
@@ -76,7 +76,7 @@ two_runs_at_once_share_one_build() {
     wait $!
     equal "$(cat first err | grep -c Compiling)" 1
 }
-check two_runs_at_once_share_one_build
+slow check two_runs_at_once_share_one_build
 
 flags_for_the_file_leave_the_driver_alone() {
     sed 's/^    return 0;/    return RESULT;/; s/^inline //' "$SAMPLE" >mm.c
@@ -97,7 +97,7 @@ inline_functions_are_watched() {
     says out 'stores:'
 }
 check inline_functions_are_watched '/* not extern inline */ const char *words = "extern inline";'
-check inline_functions_are_watched 'extern inline int one(void) { return 1; } int two(void) { return one() + 1; }'
+slow check inline_functions_are_watched 'extern inline int one(void) { return 1; } int two(void) { return one() + 1; }'
 
 a_comment_decides_nothing() {
     sed '/^team_t/d; s/^    return 0;/    return help();/' "$SAMPLE" >mm.c

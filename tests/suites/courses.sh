@@ -21,8 +21,8 @@ runs() {
 check runs stanford 'Stanford CS107 (detected), alignment 8' 8600
 check runs utexas 'UT Austin CS429 (detected), alignment 16' 8656
 check runs mit 'MIT 6.172 (detected), alignment 8, heap limit 50 MiB' 8656
-check runs nyu 'NYU edition (detected), alignment 16, heap limit 200 MiB' 8656
-check runs snu 'SNU edition (detected), alignment 8, heap limit 64 MiB' 8656
+slow check runs nyu 'NYU edition (detected), alignment 16, heap limit 200 MiB' 8656
+slow check runs snu 'SNU edition (detected), alignment 8, heap limit 64 MiB' 8656
 
 small_heaps_are_not_charged_at_mit() {
     build_driver_around "$SAMPLES/courses/mit.c"
@@ -67,7 +67,7 @@ pieces_need_not_be_adjacent() {
     says err 'line 4 asks for 68.4 KiB'
     lacks err warning
 }
-check pieces_need_not_be_adjacent
+slow check pieces_need_not_be_adjacent
 
 the_checker_beside_it_is_used() {
     mkdir ut
@@ -111,13 +111,13 @@ is_forgiven() {
     done
 }
 check is_forgiven 's/^    CLASS_OF(payload + ALIGNMENT) = rank;/&\n    payload[1 << rank] = 1;/' 'wrote to offset 128 of a heap of 128' past-break
-check is_forgiven 's/^    die = qsort.*/    if (*(char *)mem_sbrk(8)) return -1;/' 'reads heap memory that it never wrote' init
+slow check is_forgiven 's/^    die = qsort.*/    if (*(char *)mem_sbrk(8)) return -1;/' 'reads heap memory that it never wrote' init
 
 what_the_course_would_catch_is_not_forgiven() {
     variation 's/^    die = qsort.*/    if ((*(char *)mem_sbrk(8))++) return -1;/'
     drive 1 --brief -c t.rep
 }
-check what_the_course_would_catch_is_not_forgiven
+slow check what_the_course_would_catch_is_not_forgiven
 
 the_team_may_have_any_layout() {
     mkdir ucla
@@ -127,7 +127,7 @@ the_team_may_have_any_layout() {
     drive 0 -c t.rep
     lacks out 'Member|filled in'
 }
-check the_team_may_have_any_layout
+slow check the_team_may_have_any_layout
 
 # is_taken SED_SCRIPT
 is_taken() {
@@ -135,9 +135,9 @@ is_taken() {
     drive 0 -c t.rep
 }
 check is_taken 's/size_t size)$/uint32_t size)/; s/^    die = qsort.*/    mm_free(mm_malloc(8));/'
-check is_taken 's/^    die = qsort.*/    extern int verbose; if (verbose) return -1;/'
+slow check is_taken 's/^    die = qsort.*/    extern int verbose; if (verbose) return -1;/'
 check is_taken '/^typedef enum { false/d; s/^    die = qsort.*/    bool ready = true; if (!ready) return -1;/'
-check is_taken 's/^    die = qsort.*/    if (die) return;/; s/^    LINK(payload) = trace.*/&\n    if (die) return 1;/'
+slow check is_taken 's/^    die = qsort.*/    if (die) return;/; s/^    LINK(payload) = trace.*/&\n    if (die) return 1;/'
 
 # checks STATUS DEFINITION
 checks() {
@@ -147,7 +147,7 @@ $2"
     lacks out 'has no mm_checkheap'
 }
 slow check checks 0 'int mm_check(void) { return 1; }'
-check checks 1 'int mm_check(void) { return mem_heapsize() < 500; }'
+slow check checks 1 'int mm_check(void) { return mem_heapsize() < 500; }'
 slow check checks 1 'static int mm_check() { return mem_heapsize() < 500; }'
 check checks 1 'static void mm_check(int); void mm_check(int line) { if (mem_heapsize() > 500) __builtin_trap(); }'
 

@@ -38,10 +38,10 @@ finds() {
 }
 check finds segregated_offsets '\*footer(bp) = size;' '' 'header of the free block at [0-9]+ says [0-9]+, and its footer'
 slow check finds segregated_offsets '\*header(bp + size_of(bp)) .= BEFORE_USED;' '' 'next header still says that it is free'
-check finds segregated_offsets 'delist(after);' '' 'merged away'
+slow check finds segregated_offsets 'delist(after);' '' 'merged away'
 slow check finds segregated_offsets 'spare < 2 \* DSIZE' 'spare < DSIZE' 'too small for its links'
 slow check finds segregated_offsets '(request + WSIZE + 7) & ~7U' '(request + WSIZE)' 'no multiple of 8'
-check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'memcpy covers [0-9]+ bytes, but [0-9]+ have to be copied'
+slow check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'memcpy covers [0-9]+ bytes, but [0-9]+ have to be copied'
 slow check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
 slow check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
 slow check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
@@ -108,7 +108,7 @@ the_files_checker_is_asked() {
     tells 'after shrunk request 1 \(a 0 8\), mm_check rejects the heap'
     says err 'a wrong rank'
 }
-check the_files_checker_is_asked
+slow check the_files_checker_is_asked
 
 a_long_copy_gets_a_warning() {
     plant explicit_macros 'size - DSIZE);' 'request);'
@@ -116,7 +116,7 @@ a_long_copy_gets_a_warning() {
     drive 0 -c t.rep
     tells "reads past the old block.*copies 300 bytes from a block of 100\. mm.c:$line in mm_realloc"
 }
-check a_long_copy_gets_a_warning
+slow check a_long_copy_gets_a_warning
 
 a_copy_may_not_run_past_the_new_block() {
     plant implicit_macros 'length = request;' ';'

@@ -37,7 +37,7 @@ parts_may_be_missing() {
     drive 1 short2-bal.rep
     says out 'mm_realloc is not defined'
 }
-check parts_may_be_missing
+slow check parts_may_be_missing
 
 # checker_is_understood STATUS DEFINITION
 checker_is_understood() {
@@ -47,7 +47,7 @@ checker_is_understood() {
 }
 check checker_is_understood 0 'int mm_checkheap(int verbose) { return 0; }'
 slow check checker_is_understood 0 'int mm_checkheap(void) { return 1; }'
-check checker_is_understood 0 'static void mm_checkheap(char *why, int x) { *why = 0; }'
+slow check checker_is_understood 0 'static void mm_checkheap(char *why, int x) { *why = 0; }'
 check checker_is_understood 1 'int mm_checkheap(int verbose) { return mem_heapsize() > 500; }'
 slow check checker_is_understood 1 'bool mm_checkheap(int line) { return line < 7; }'
 

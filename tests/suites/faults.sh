@@ -16,9 +16,9 @@ diagnoses() {
     if have addr2line && can_read_own_programs; then matches out '"file": ".*faulty.c", "line": [1-9]'; fi
 }
 check diagnoses INVERTED_INIT_TEST init first:0 ''
-check diagnoses GIVES_UP_ON_LARGE null first:9 ''
+slow check diagnoses GIVES_UP_ON_LARGE null first:9 ''
 check diagnoses NO_ROUNDING misaligned first:2 ''
-check diagnoses PAYLOAD_BEFORE_HEAP outside-heap first:1 ''
+slow check diagnoses PAYLOAD_BEFORE_HEAP outside-heap first:1 ''
 check diagnoses STAYS_ON_LIST overlap first:7 ''
 check diagnoses REALLOC_WITHOUT_COPY realloc-data first:10 ''
 slow check diagnoses REALLOC_FREES_FIRST realloc-data first:10 ''
@@ -31,11 +31,11 @@ check diagnoses NO_MERGING checker first:11 '' -D
 check diagnoses STALE_STATIC crash again:1 stale-statics
 check diagnoses HEAD_NOT_CLEARED crash first:1 needs-zeros
 slow check diagnoses FREE_OF_NULL crash first:13 ''
-check diagnoses UNLINK_OF_LAST crash first:1 ''
+slow check diagnoses UNLINK_OF_LAST crash first:1 ''
 slow check diagnoses SEARCH_STANDS_STILL hang first:9 ''
 slow check diagnoses PRINTS_FOR_EVER hang first:9 '' -s 1
 check diagnoses WRONG_ASSERTION abort first:9 ''
-check diagnoses EXITS exit first:9 ''
+slow check diagnoses EXITS exit first:9 ''
 slow check diagnoses CHECKER_CRASHES crash first:0 '' -D
 check diagnoses ENDLESS_RECURSION stack-overflow first:9 ''
 
@@ -45,7 +45,7 @@ diagnoses_at_64_bits() {
     needs is_unsanitized
     diagnoses "$@"
 }
-check diagnoses_at_64_bits POINTER_IN_INT crash first:2 cut-pointer
+slow check diagnoses_at_64_bits POINTER_IN_INT crash first:2 cut-pointer
 check diagnoses_at_64_bits LINKS_4_APART crash first:6 wide-links
 slow check diagnoses_at_64_bits LINKS_STORED_IN_HALF crash first:1 cut-pointer
 slow check diagnoses_at_64_bits SMALLEST_BLOCK_16 realloc-data first:10 wide-links
@@ -64,7 +64,7 @@ running_out_with_a_full_heap_gets_no_hint() {
     drive 1 --json --max-heap 10010 t.rep
     equal "$(json kind) $(json hints)" 'out-of-memory []'
 }
-check running_out_with_a_full_heap_gets_no_hint
+slow check running_out_with_a_full_heap_gets_no_hint
 
 zeroed_memory_is_an_option() {
     build_faulty HEAD_NOT_CLEARED
@@ -166,7 +166,7 @@ is_never_accused() {
     drive 0 "$TRACE"
 }
 check is_never_accused NO_FAULT
-check is_never_accused segregated
+slow check is_never_accused segregated
 for allocator in implicit explicit tuned first-fit buddy pool canary; do
     slow check is_never_accused $allocator
 done

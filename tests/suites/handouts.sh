@@ -33,7 +33,7 @@ any_constant_is_evaluated() {
     drive 0 mm.c -c "$SHORT"
     says out 'heap limit 5 MiB'
 }
-check any_constant_is_evaluated
+slow check any_constant_is_evaluated
 
 what_cannot_be_evaluated_is_named() {
     defines 'ALIGNMENT 12' 'UTIL_WEIGHT weight()' 'MAX_HEAP (1 << 20)' 'DEFAULT_TRACEFILES names' >config.h
@@ -83,7 +83,7 @@ a_header_does_not_hide_the_systems() {
     echo '#error not the system header' >string.h
     drive 0 mm.c -c "$SHORT"
 }
-check a_header_does_not_hide_the_systems
+slow check a_header_does_not_hide_the_systems
 
 # traces_are_found TRACEDIR FOLDER
 traces_are_found() {
@@ -95,7 +95,7 @@ traces_are_found() {
     says out 'Traces: the 1 that the handout lists'
 }
 check traces_are_found /afs/gone/traces/ ../traces
-check traces_are_found /afs/gone/cs213-traces/ cs213-traces
+slow check traces_are_found /afs/gone/cs213-traces/ cs213-traces
 slow check traces_are_found /afs/gone/ .
 
 other_traces_are_the_courses_too() {
@@ -140,7 +140,7 @@ the_reference_comes_from_throughputs_txt() {
     drive 0 mm.c --speed counted -c "$SHORT"
     says out 'x 20092 Kops'
 }
-check the_reference_comes_from_throughputs_txt
+slow check the_reference_comes_from_throughputs_txt
 
 a_file_from_a_mac_builds() {
     echo 'typedef struct { char *fields[5]; } team_t;' >mm.h

@@ -66,7 +66,7 @@ END
     CC=$PWD/saving-cc run 1 mm.c --brief -c "$SHORT"
     says out 'mm_init failed'
 }
-check a_file_saved_during_the_build_is_built_again
+slow check a_file_saved_during_the_build_is_built_again
 
 the_handout_is_the_authority() {
     enter handout
@@ -124,7 +124,7 @@ helpers_are_found_or_named() {
     mv list.c tree.c ../elsewhere
     run 0 mm.c ../elsewhere/list.c ../elsewhere/tree.c -c "$SHORT"
 }
-check helpers_are_found_or_named
+slow check helpers_are_found_or_named
 
 # saved_as NAME COMMAND...: the command turns the sample into what an editor saved.
 saved_as() {

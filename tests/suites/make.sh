@@ -24,7 +24,7 @@ check builds 'tuned, alignment 8'
 slow check builds 'tuned, alignment 16' ALIGNMENT=16
 slow check builds 'explicit, alignment 8' VARIANT=explicit
 check builds 'explicit FIT=best ORDER=address,' VARIANT=explicit FIT=best ORDER=address
-check builds 'buddy, 2016 edition' VARIANT=buddy COURSE=2016
+slow check builds 'buddy, 2016 edition' VARIANT=buddy COURSE=2016
 
 a_name_stays_text() {
     enter_lab
@@ -32,7 +32,7 @@ a_name_stays_text() {
     builds "my mm2(explicit) \$x's.c, 2016" MM="my mm2(explicit) \$x's.c"
     builds 'implicit, alignment 8' VARIANT=implicit
 }
-check a_name_stays_text
+slow check a_name_stays_text
 
 builds_only_after_a_change() {
     enter_lab
@@ -146,7 +146,7 @@ the_starter_runs_and_overwrites_nothing() {
     exits 2 lab_make starter
     equal "$(cat my_mm.c)" mine
 }
-check the_starter_runs_and_overwrites_nothing
+slow check the_starter_runs_and_overwrites_nothing
 
 mm_c_can_be_overwritten() {
     enter_lab

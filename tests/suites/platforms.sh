@@ -33,7 +33,7 @@ eight_bytes_copied_are_one_unit() {
     build_driver variant implicit
     equal $(($(copied_work 320000) - $(copied_work 160000))) 20000
 }
-check eight_bytes_copied_are_one_unit
+slow check eight_bytes_copied_are_one_unit
 
 options_come_from_the_environment() {
     build_driver variant implicit
@@ -92,7 +92,7 @@ the_checkpoint_has_its_own_rules() {
     says out 'Checkpoint Perf index = 30.0 (util) + 70.0 (thru) = 100.0/100'
     matches out '^AUTORESULT_STRING=1:100:[0-9]+:[0-9]+$'
 }
-check the_checkpoint_has_its_own_rules
+slow check the_checkpoint_has_its_own_rules
 
 a_failure_is_a_result() {
     build_faulty WRONG_ASSERTION

@@ -40,7 +40,7 @@ a_killed_program_loses_nothing() {
     lacks killed.rep ' $'
     all_replay killed.rep
 }
-check a_killed_program_loses_nothing
+slow check a_killed_program_loses_nothing
 
 each_process_gets_a_trace() {
     exits 0 record -o family.rep ./recorded fork
@@ -124,7 +124,7 @@ END
     exits 0 record -o sized.rep -- ./recorded
     equal "$(text_of sized.rep)" '1,2,3,5555,a 0 2222,a 1 3333,f 0,'
 }
-check a_block_without_a_size_is_left_out
+slow check a_block_without_a_size_is_left_out
 
 what_cannot_be_recorded_gets_a_message() {
     exits 127 record -o none.rep -- no-such-command
