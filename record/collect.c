@@ -166,14 +166,3 @@ bool collect_traces(const char *folder, pid_t main_pid, const char *output)
             stderr);
     return whole;
 }
-
-void remove_folder(const char *folder)
-{
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return;
-    for (struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
-        unlinkat(dirfd(listing), entry->d_name, 0);
-    closedir(listing);
-    rmdir(folder);
-}

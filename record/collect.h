@@ -12,6 +12,4 @@
  */
 bool collect_traces(const char *folder, pid_t main_pid, const char *output);
 
-void remove_folder(const char *folder);
-
 #endif

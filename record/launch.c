@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "collect.h"
+#include "driver/support/files.h"
 #include "driver/support/support.h"
 
 enum { CANNOT_RUN = 126, NOT_FOUND = 127 };
@@ -22,7 +23,7 @@ static char *spool_folder;
 
 static void remove_spools(void)
 {
-    remove_folder(spool_folder);
+    remove_tree(spool_folder);
 }
 
 static bool is_program(const char *path)
@@ -176,7 +177,7 @@ int main(int argc, char **argv)
     pid_t pid = 0;
     int status = run_command(command, &pid);
     bool whole = collect_traces(folder, pid, output);
-    remove_folder(folder);
+    remove_tree(folder);
     free(folder);
     return status == 0 && !whole ? STATUS_BAD_INPUT : end_like(status);
 }

@@ -2,11 +2,6 @@
 #include "driver/subject/course.h"
 #include "driver/build/outline.h"
 
-static const char *const TRACES[] = {"amptjp-bal.rep",  "cccp-bal.rep",       "cp-decl-bal.rep",
-                                     "expr-bal.rep",    "coalescing-bal.rep", "random-bal.rep",
-                                     "random2-bal.rep", "binary-bal.rep",     "binary2-bal.rep",
-                                     "realloc-bal.rep", "realloc2-bal.rep",   NULL};
-
 static bool recognises(const struct outline *file)
 {
     return defines_variable(file, "team");
@@ -24,5 +19,7 @@ void describe_2002(struct course *course)
     course->speed_measure = SPEED_TOTAL_KOPS;
     course->speed.high = 600;
     course->generation = 1;
-    course->traces = TRACES;
+    course->traces = words_of("amptjp-bal.rep cccp-bal.rep cp-decl-bal.rep expr-bal.rep "
+                              "coalescing-bal.rep random-bal.rep random2-bal.rep binary-bal.rep "
+                              "binary2-bal.rep realloc-bal.rep realloc2-bal.rep");
 }

@@ -2,22 +2,6 @@
 #include "driver/subject/course.h"
 #include "driver/build/outline.h"
 
-static const char *const TRACES[] = {"alaska.rep",       "amptjp.rep",
-                                     "bash.rep",         "boat.rep",
-                                     "cccp.rep",         "chrome.rep",
-                                     "coalesce-big.rep", "coalescing-bal.rep",
-                                     "corners.rep",      "cp-decl.rep",
-                                     "exhaust.rep",      "firefox-reddit.rep",
-                                     "firefox.rep",      "hostname.rep",
-                                     "login.rep",        "lrucd.rep",
-                                     "ls.rep",           "malloc-free.rep",
-                                     "malloc.rep",       "needle.rep",
-                                     "nlydf.rep",        "perl.rep",
-                                     "qyqyc.rep",        "random.rep",
-                                     "random2.rep",      "rm.rep",
-                                     "rulsr.rep",        "seglist.rep",
-                                     "short2.rep",       NULL};
-
 static bool recognises(const struct outline *file)
 {
     return words_hold(&file->directives, "#define malloc mm_malloc") ||
@@ -43,5 +27,9 @@ void describe_2013(struct course *course)
     course->index_joiner = '&';
     course->verbosity = 1;
     course->generation = 2;
-    course->traces = TRACES;
+    course->traces = words_of(
+        "alaska.rep amptjp.rep bash.rep boat.rep cccp.rep chrome.rep coalesce-big.rep "
+        "coalescing-bal.rep corners.rep cp-decl.rep exhaust.rep firefox-reddit.rep firefox.rep "
+        "hostname.rep login.rep lrucd.rep ls.rep malloc-free.rep malloc.rep needle.rep nlydf.rep "
+        "perl.rep qyqyc.rep random.rep random2.rep rm.rep rulsr.rep seglist.rep short2.rep");
 }

@@ -2,24 +2,6 @@
 #include "driver/subject/course.h"
 #include "driver/build/outline.h"
 
-static const char *const TRACES[] = {"bdd-aa32.rep",
-                                     "bdd-aa4.rep",
-                                     "bdd-ma4.rep",
-                                     "bdd-nq7.rep",
-                                     "cbit-abs.rep",
-                                     "cbit-parity.rep",
-                                     "cbit-satadd.rep",
-                                     "cbit-xyz.rep",
-                                     "ngram-gulliver1.rep",
-                                     "ngram-gulliver2.rep",
-                                     "ngram-moby1.rep",
-                                     "ngram-shake1.rep",
-                                     "syn-array.rep",
-                                     "syn-mix.rep",
-                                     "syn-string.rep",
-                                     "syn-struct.rep",
-                                     NULL};
-
 static bool recognises(const struct outline *file)
 {
     return returns(file, "mm_init", RETURNS_BOOL);
@@ -44,5 +26,8 @@ void describe_2016(struct course *course)
     course->table_form = TABLE_WEIGHTED_MSECS;
     course->verbosity = 1;
     course->generation = 3;
-    course->traces = TRACES;
+    course->traces = words_of(
+        "bdd-aa32.rep bdd-aa4.rep bdd-ma4.rep bdd-nq7.rep cbit-abs.rep cbit-parity.rep "
+        "cbit-satadd.rep cbit-xyz.rep ngram-gulliver1.rep ngram-gulliver2.rep ngram-moby1.rep "
+        "ngram-shake1.rep syn-array.rep syn-mix.rep syn-string.rep syn-struct.rep");
 }

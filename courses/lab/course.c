@@ -3,7 +3,7 @@
 #include "config.h"
 #include "driver/build/outline.h"
 
-static const char *const TRACES[] = {DEFAULT_TRACES, NULL};
+static const char *const TRACES[] = {DEFAULT_TRACES};
 
 static bool recognises(const struct outline *file)
 {
@@ -19,5 +19,6 @@ void describe_lab(struct course *course)
     course->uses_weights = true;
     course->util.points = UTIL_POINTS;
     course->speed.points = SPEED_POINTS;
-    course->traces = TRACES;
+    for (size_t i = 0; i < sizeof TRACES / sizeof *TRACES; i++)
+        words_add(&course->traces, "%s", TRACES[i]);
 }

@@ -1,8 +1,8 @@
 /* MIT 6.172. Each trace's speed is held against libc's. */
-#include <string.h>
-
-#include "driver/build/outline.h"
 #include "driver/subject/course.h"
+#include "driver/build/outline.h"
+
+static const char *const FUNCTIONS[ENTRIES] = {"my_init", "my_malloc", "my_free", "my_realloc"};
 
 static bool recognises(const struct outline *file)
 {
@@ -13,9 +13,7 @@ void describe_mit(struct course *course)
 {
     course->title = "MIT 6.172";
     course->recognises = recognises;
-    memcpy(course->functions,
-           (const char *[ENTRIES]){"my_init", "my_malloc", "my_free", "my_realloc"},
-           sizeof course->functions);
+    course->functions = FUNCTIONS;
     course->checkers = "my_check";
     course->declares = "my_reset_brk my_heap_lo my_heap_hi";
     course->edited_header = "allocator.h";

@@ -4,9 +4,8 @@
 
 void describe_2002(struct course *course);
 
-static const char *const TRACES[] = {
-    "short2-bal.rep",  "random-bal.rep", "random2-bal.rep", "binary-bal.rep",
-    "binary2-bal.rep", "amptjp-bal.rep", "cccp-bal.rep",    NULL};
+static const char *const FUNCTIONS[ENTRIES] = {"mm_init", "mm_malloc", "mm_free", NULL,
+                                               "mm_calloc"};
 
 static bool recognises(const struct outline *file)
 {
@@ -21,7 +20,7 @@ void describe_snu(struct course *course)
     course->recognises = recognises;
     course->priority = 40;
     course->is_default = false;
-    course->functions[ENTRY_REALLOC] = NULL; /* the handout has a stub, which no trace calls */
+    course->functions = FUNCTIONS; /* the handout's realloc is a stub that no trace calls */
     course->types = "range_t";
     course->heap_limit = 64 << 20;
     course->util.points = 70;
@@ -29,5 +28,7 @@ void describe_snu(struct course *course)
     course->generation = 0;
     /* These test what only this course asks for: a double free, and mm_exit. */
     course->unfit_traces = "double-free.rep memory-leak.rep";
-    course->traces = TRACES;
+    words_free(&course->traces);
+    course->traces = words_of("short2-bal.rep random-bal.rep random2-bal.rep binary-bal.rep "
+                              "binary2-bal.rep amptjp-bal.rep cccp-bal.rep");
 }

@@ -1,8 +1,8 @@
 /* Stanford CS107. The allocator is handed all its memory at once. */
-#include <string.h>
-
-#include "driver/build/outline.h"
 #include "driver/subject/course.h"
+#include "driver/build/outline.h"
+
+static const char *const FUNCTIONS[ENTRIES] = {"myinit", "mymalloc", "myfree", "myrealloc"};
 
 static bool recognises(const struct outline *file)
 {
@@ -14,8 +14,7 @@ void describe_stanford(struct course *course)
     course->title = "Stanford CS107";
     course->recognises = recognises;
     course->caveat = "the course reports utilization and counts instructions, and has no index";
-    memcpy(course->functions, (const char *[ENTRIES]){"myinit", "mymalloc", "myfree", "myrealloc"},
-           sizeof course->functions);
+    course->functions = FUNCTIONS;
     course->checkers = "validate_heap";
     course->harness = "segment.c";
     course->memory = MEMORY_SEGMENT;

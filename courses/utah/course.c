@@ -2,9 +2,7 @@
 #include "driver/subject/course.h"
 #include "driver/build/outline.h"
 
-static const char *const TRACES[] = {
-    "amptjp-bal.rep", "cccp-bal.rep",    "cp-decl-bal.rep", "expr-bal.rep",    "coalescing-bal.rep",
-    "random-bal.rep", "random2-bal.rep", "binary-bal.rep",  "binary2-bal.rep", NULL};
+static const char *const FUNCTIONS[ENTRIES] = {"mm_init", "mm_malloc", "mm_free"};
 
 static bool recognises(const struct outline *file)
 {
@@ -17,7 +15,7 @@ void describe_utah(struct course *course)
     course->recognises = recognises;
     course->caveat = "its driver scales util_i by an arbitrary factor between 0.5 and 1";
     course->priority = 30;
-    course->functions[ENTRY_REALLOC] = course->functions[ENTRY_CALLOC] = NULL;
+    course->functions = FUNCTIONS;
     course->harness = "memlib.c pagemap.c";
     course->cflags = "-DMEMLIB_BASIC -DMEMLIB_COURSE -Dmem_heapsize=mem_mapped_size";
     course->memory = MEMORY_REGIONS;
@@ -26,5 +24,7 @@ void describe_utah(struct course *course)
     course->util.points = course->steady_points = 30;
     course->speed_measure = SPEED_TOTAL_KOPS;
     course->speed.high = 7500;
-    course->traces = TRACES;
+    course->traces =
+        words_of("amptjp-bal.rep cccp-bal.rep cp-decl-bal.rep expr-bal.rep coalescing-bal.rep "
+                 "random-bal.rep random2-bal.rep binary-bal.rep binary2-bal.rep");
 }

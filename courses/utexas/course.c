@@ -1,28 +1,8 @@
 /* UT Austin CS429. Memory comes in pieces of up to 64 KiB, which need not be adjacent. */
-#include <string.h>
-
-#include "driver/build/outline.h"
 #include "driver/subject/course.h"
+#include "driver/build/outline.h"
 
-static const char *const TRACES[] = {"amptjp-bal.rep",
-                                     "amptjp.rep",
-                                     "binary-bal.rep",
-                                     "binary.rep",
-                                     "binary2-bal.rep",
-                                     "binary2.rep",
-                                     "cccp-bal.rep",
-                                     "cccp.rep",
-                                     "coalescing-bal.rep",
-                                     "coalescing.rep",
-                                     "cp-decl-bal.rep",
-                                     "cp-decl.rep",
-                                     "expr-bal.rep",
-                                     "expr.rep",
-                                     "random-bal.rep",
-                                     "random.rep",
-                                     "random2-bal.rep",
-                                     "random2.rep",
-                                     NULL};
+static const char *const FUNCTIONS[ENTRIES] = {"uinit", "umalloc", "ufree"};
 
 static bool recognises(const struct outline *file)
 {
@@ -34,8 +14,7 @@ void describe_utexas(struct course *course)
     course->title = "UT Austin CS429";
     course->recognises = recognises;
     course->caveat = "the course's formula is in its driver.py, and changes from term to term";
-    memcpy(course->functions, (const char *[ENTRIES]){"uinit", "umalloc", "ufree"},
-           sizeof course->functions);
+    course->functions = FUNCTIONS;
     course->checkers = "check_heap";
     course->declares = "is_allocated allocate deallocate get_size get_next put_block "
                        "set_block_metadata get_payload get_block find extend split coalesce";
@@ -47,5 +26,8 @@ void describe_utexas(struct course *course)
     course->grows_by = "csbrk";
     course->largest_request = 43 << 10; /* the course asks for no more, so pieces need not join */
     course->alignment = 16;
-    course->traces = TRACES;
+    course->traces = words_of(
+        "amptjp-bal.rep amptjp.rep binary-bal.rep binary.rep binary2-bal.rep binary2.rep "
+        "cccp-bal.rep cccp.rep coalescing-bal.rep coalescing.rep cp-decl-bal.rep cp-decl.rep "
+        "expr-bal.rep expr.rep random-bal.rep random.rep random2-bal.rep random2.rep");
 }

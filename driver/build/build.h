@@ -7,6 +7,8 @@
 
 #include "courses/shared/handout.h"
 #include "driver/support/files.h"
+#include "driver/support/output_file.h"
+#include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "makefile.h"
 #include "manifest.h"
@@ -44,6 +46,8 @@ struct build {
     const struct function *checker;
     char *log; /* what the tools said in the last attempt */
 };
+
+static const char *const RETURNED_TYPES[] = {"int", "void", "_Bool"}; /* by enum returned */
 
 /* A static checker is called through a function of this name. */
 static const char CHECKER_BRIDGE[] = "mdriver_static_checker";
@@ -104,13 +108,23 @@ struct words undefined_names(const char *log);
 struct words missing_functions(const struct build *build);
 _Noreturn void reject_allocator(const struct build *build, const char *compilers);
 
-/* link.c: without objcopy, hide_names fails and gives flags that rename what it could not hide. */
-bool run_logged(struct build *build, struct words command);
+/* symbols.c: these work on mm.o. Where hide_names fails, it gives flags that rename them instead.
+ */
+struct words
+entry_points(const struct build *build); /* as in facts.h; "0" for one that is missing */
 bool hide_names(struct build *build, struct words *renamings);
+bool take_symbols(struct build *build, struct words *manifest);
+
+/* link.c */
+bool run_logged(struct build *build, struct words command);
 bool link_product(struct build *build);
 
 /* compile.c: makes the product, or exits. */
 void compile_variant(struct build *build);
 void compile_files(struct build *build);
+
+/* plan.c: prepare settles how to compile. make_draft does the rest, up to the file "draft". */
+struct build prepare(const struct build_request *request, const char *folder);
+void make_draft(struct build *build, const char *cache);
 
 #endif

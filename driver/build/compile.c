@@ -1,9 +1,7 @@
 /* Compiles an allocator. A user's file is tried again with what it turns out to need. */
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "build.h"
-#include "driver/support/output_file.h"
 
 static bool is_clang(const struct build *build)
 {
@@ -31,17 +29,15 @@ static const char *purpose_flags(const struct build *build)
 static bool compile(struct build *build, struct words flags, const char *source, const char *object)
 {
     /* With DWARF 5, addr2line 2.40 can name the wrong file. */
-    struct words command = compiler_with(build->compiler, flags, "-g -gdwarf-4");
-    command = compiler_with(command, build->tools.cflags, purpose_flags(build));
-    words_add(&command, "-DMM_ALIGNMENT=%d", build->alignment > 8 ? 16 : 8);
-    words_add(&command, "-I%s", build->request->lab);
-    words_add(&command, "-I%s", lab_file(build, "variants"));
-    words_add_all(&command, (const char *const[]){"-c", "-x", "c", source, "-o", object, NULL});
-    return run_logged(build, command);
+    const char *lab = build->request->lab;
+    return run_logged(
+        build,
+        words_of("%w %w -g -gdwarf-4 %w %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -c -x c %s -o %s",
+                 build->compiler, flags, build->tools.cflags, purpose_flags(build),
+                 build->alignment > 8 ? "16" : "8", lab, lab, source, object));
 }
 
-/* Its head as a declaration. NULL if that needs a type which is not known before the file starts.
- */
+/* Its head, or NULL if that needs a type which is not known before the file starts. */
 static const char *prototype_of(const struct build *build, const struct function *function)
 {
     const char *known =
@@ -80,14 +76,10 @@ static void print_checker_bridge(FILE *out, const struct build *build)
 {
     const struct function *checker = build->checker;
     const char *head = prototype_of(build, checker);
-    bool is_void = checker->returned == RETURNS_VOID;
     fprintf(out, "#include <stddef.h>\n#include <stdint.h>\n%s %s;\n",
             list_holds(head, "static") ? "" : "static", head);
-    fprintf(out, "%s %s(int line) { (void)line; %s %s(%s); }\n",
-            is_void                             ? "void"
-            : checker->returned == RETURNS_BOOL ? "_Bool"
-                                                : "int",
-            CHECKER_BRIDGE, is_void ? "" : "return", checker->name,
+    fprintf(out, "%s %s(int line) { (void)line; %s %s(%s); }\n", RETURNED_TYPES[checker->returned],
+            CHECKER_BRIDGE, checker->returned == RETURNS_VOID ? "" : "return", checker->name,
             checker->parameters == TAKES_NOTHING ? "" : "line");
 }
 
@@ -101,14 +93,12 @@ static const char *write_prelude(const struct build *build, bool is_first)
         fprintf(file.stream, "#include <%s>\n", build->added_headers.items[i]);
     if (is_first && build->checker && build->checker->is_static)
         print_checker_bridge(file.stream, build);
-    const char *declared = new_string("%s %s", course->checkers, course->declares);
-    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
-        if (course->functions[entry])
-            declared = new_string("%s %s", declared, course->functions[entry]);
+    struct words declared =
+        words_of("%w %t %t", entry_points(build), course->checkers, course->declares);
     fputs("#define MM_PROTOTYPES", file.stream);
     for (size_t i = 0; i < build->outline.function_count; i++) {
         const struct function *function = &build->outline.functions[i];
-        if (!function->is_static && list_holds(declared, function->name) &&
+        if (!function->is_static && words_hold(&declared, function->name) &&
             prototype_of(build, function))
             fprintf(file.stream, " %s;", prototype_of(build, function));
     }
@@ -120,8 +110,11 @@ static const char *write_prelude(const struct build *build, bool is_first)
 static struct words flags_for_file(const struct build *build, size_t index)
 {
     const struct course *course = build->interface;
-    struct words flags = compiler_with(split(LENIENT_FLAGS), split(course->cflags), "-Wall");
-    words_extend(&flags, build->handout.makefile.macros);
+    const char *lab = build->request->lab;
+    struct words flags =
+        words_of("%t -Wall %t %w -include %s %w", LENIENT_FLAGS, course->cflags,
+                 build->handout.makefile.macros, write_prelude(build, index == 0),
+                 include_flags(build, build->sources.items[index], build->readable.items[index]));
     /* Old compilers let several files share a variable that a header defines. */
     words_add(&flags, build->sources.count > 1 ? "-fcommon" : "-fno-common");
     /* A plain "inline" function needs the old rules to get a body, and "extern inline" the new. */
@@ -131,35 +124,29 @@ static struct words flags_for_file(const struct build *build, size_t index)
         words_add(&flags, "-fgnu89-inline");
     else if (is_unoptimized && build->sources.count == 1)
         words_add(&flags, "-Dinline=");
-    words_add_all(&flags,
-                  (const char *const[]){"-include", write_prelude(build, index == 0), NULL});
-    words_extend(&flags,
-                 include_flags(build, build->sources.items[index], build->readable.items[index]));
-    if (course != lab_course()) {
-        words_add(&flags, "-DMM_INTERFACE");
-        words_add(&flags, "-DMM_MAX_HEAP=%" PRIu64, build->heap_limit);
-        words_add(&flags, "-I%s/courses/%s/include", build->request->lab, course->name);
-        words_add(&flags, "-I%s", lab_file(build, "courses/shared/include"));
-    }
+    if (course != lab_course())
+        words_put(
+            &flags,
+            "-DMM_INTERFACE -DMM_MAX_HEAP=%s -I%s/courses/%s/include -I%s/courses/shared/include",
+            new_string("%" PRIu64, build->heap_limit), lab, course->name, lab);
     return flags;
 }
 
 static bool compile_sources(struct build *build, struct words more_flags)
 {
     const char *whole = work_file(build, "mm.o");
-    struct words join = compiler_with(build->tools.cc, build->tools.driver_flags,
-                                      "-fno-sanitize=all -r -nostdlib -Wl,-d");
-    words_extend(&join, build->tools.ldflags);
+    struct words join =
+        words_of("%w %w %w -fno-sanitize=all -r -nostdlib -Wl,-d -o %s", build->tools.cc,
+                 build->tools.driver_flags, build->tools.ldflags, whole);
     build->log = "";
     for (size_t i = 0; i < build->sources.count; i++) {
         const char *part =
             build->sources.count > 1 ? work_file(build, new_string("part%zu.o", i)) : whole;
-        if (!compile(build, compiler_with(flags_for_file(build, i), more_flags, ""),
+        if (!compile(build, words_of("%w %w", flags_for_file(build, i), more_flags),
                      build->readable.items[i], part))
             return false;
         words_add(&join, "%s", part);
     }
-    words_add_all(&join, (const char *const[]){"-o", whole, NULL});
     return build->sources.count == 1 || run_logged(build, join);
 }
 
@@ -210,14 +197,12 @@ void compile_files(struct build *build)
     const char *usual = is_clang(build) ? "clang" : "gcc";
     const char *other = is_clang(build) ? "gcc" : "clang";
     build->compiler = split(other);
-    if (!run_tool(compiler_with(build->compiler, split("--version"), ""), NULL))
+    if (run_quietly(words_of("%s --version", other), NULL) != 0)
         reject_allocator(&first,
                          new_string(" with %s; some courses' files need %s, which is not installed",
                                     usual, other));
     words_add(&build->manifest, "note=built with %s, since %s rejects it: %s", other, usual,
               first_error(first.log));
-    words_add(&build->manifest, "other-compiler=%016" PRIx64 " %s", compiler_identity(other),
-              other);
     if (!attempt(build))
         reject_allocator(&first, new_string(" with %s or %s", usual, other));
 }
@@ -233,9 +218,7 @@ void compile_variant(struct build *build)
     bool has_selector = selects_variant(lab_file(build, "mm.c"));
     source = lab_file(build, has_selector ? "mm.c" : source);
     manifest_note(&build->manifest, "depends", lab_file(build, "mm.c"));
-    struct words search = compiler_with(flags, split(""), "");
-    words_add(&search, "-I%s", build->request->lab);
-    preprocess(build, &build->outline, source, search);
+    preprocess(build, &build->outline, source, words_of("%w -I%s", flags, build->request->lab));
 
     build->compiler = build->tools.cc;
     build->checker = find_checker(build);

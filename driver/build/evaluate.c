@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 #include "build.h"
-#include "driver/support/output_file.h"
 #include "driver/support/transcript.h"
 
 /* For a list of strings, the number says how many follow. */
@@ -53,14 +52,13 @@ static bool evaluate(struct build *build, const char *definitions, struct words 
     for (size_t i = 0; i < macros.count; i++)
         print_constant(source.stream, macros.items[i]);
     output_commit(&source);
-    struct words command = compiler_with(build->tools.cc, build->tools.driver_flags,
-                                         "-std=gnu11 -w -fno-lto -fno-sanitize=all -DDRIVER -c");
-    words_extend(&command, build->handout.makefile.macros);
-    words_extend(&command, search_flags(&build->handout));
     const char *path = work_file(build, "values.o");
-    words_add_all(&command, (const char *const[]){work_file(build, "values.c"), "-o", path, NULL});
+    struct words command =
+        words_of("%w %w %w %w -std=gnu11 -w -fno-lto -fno-sanitize=all -DDRIVER -c %s -o %s",
+                 build->tools.cc, build->tools.driver_flags, build->handout.makefile.macros,
+                 search_flags(&build->handout), work_file(build, "values.c"), path);
     size_t size = 0;
-    const char *object = run_tool(command, NULL) ? read_file(path, &size) : NULL;
+    const char *object = run_quietly(command, NULL) == 0 ? read_file(path, &size) : NULL;
     for (size_t i = 0; object && i < macros.count; i++)
         take_constant(build, macros.items[i], object, size);
     return object != NULL;
@@ -70,7 +68,7 @@ static bool evaluate(struct build *build, const char *definitions, struct words 
 static void evaluate_macros(struct build *build, const struct outline *outline,
                             const char *includes)
 {
-    struct words wanted = split(new_string("%s %s", RULE_NUMBERS, RULE_TEXTS));
+    struct words wanted = words_of("%t %t", RULE_NUMBERS, RULE_TEXTS);
     struct words defined = {0};
     for (size_t i = 0; i < wanted.count; i++) {
         const char *place = place_of_macro(outline, wanted.items[i]);
@@ -124,8 +122,7 @@ void evaluate_handout(struct build *build)
     struct outline outline = {0};
     if (driver) {
         manifest_note(&build->manifest, "depends", driver);
-        preprocess(build, &outline, *driver == '-' ? path_in(".", driver) : driver,
-                   search_flags(&build->handout));
+        preprocess(build, &outline, driver, search_flags(&build->handout));
         note_handout_driver(&build->manifest, &outline, short_path(driver));
     }
     const char *references = path_in(build->handout.top, RULE_REFERENCES);

@@ -98,8 +98,8 @@ struct words search_flags(const struct handout_files *files)
     struct words flags = {0};
     for (size_t i = 0; i < files->folders.count; i++) {
         const char *folder = files->folders.items[i];
-        words_add(&flags, "%s", hides_system_header(folder) ? "-iquote" : "-I");
-        words_add(&flags, "%s%s", *folder == '-' ? "./" : "", folder);
+        words_put(&flags, "%s %s%s", hides_system_header(folder) ? "-iquote" : "-I",
+                  *folder == '-' ? "./" : "", folder);
     }
     for (size_t i = 0; i < files->makefile.folders.count; i++)
         if (*files->makefile.folders.items[i] == '/')

@@ -18,18 +18,16 @@ enum { MAX_COMPILERS = 8 }; /* at a time; a grading platform limits the number o
 
 static struct words driver_files(const char *lab)
 {
-    static const char *const TOPS[] = {"mdriver.c", "memlib.c", "memlib.h", "mm.h",
-                                       "config.h",  "driver",   "courses"};
-    struct words paths = {0};
+    struct words paths =
+        words_of("%s/mdriver.c %s/memlib.c %s/memlib.h %s/mm.h %s/config.h %s/driver %s/courses",
+                 lab, lab, lab, lab, lab, lab, lab);
     struct words files = {0};
-    for (size_t i = 0; i < sizeof TOPS / sizeof *TOPS; i++)
-        words_add(&paths, "%s/%s", lab, TOPS[i]);
     for (size_t i = 0; i < paths.count; i++) {
         if (has_extension(paths.items[i], ".c") || has_extension(paths.items[i], ".h")) {
             words_add(&files, "%s", paths.items[i]);
         } else {
             struct words below = list_folder(paths.items[i]);
-            words_extend(&paths, below);
+            words_put(&paths, "%w", below);
             words_free(&below);
         }
     }
@@ -57,11 +55,8 @@ uint64_t driver_digest(const char *lab)
 
 struct words driver_compiler(const struct toolchain *tools, const char *lab)
 {
-    struct words command =
-        compiler_with(tools->cc, split("-std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -g"), "");
-    words_extend(&command, tools->driver_flags);
-    words_add(&command, "-I%s", lab);
-    return command;
+    return words_of("%w -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -g %w -I%s", tools->cc,
+                    tools->driver_flags, lab);
 }
 
 static bool wait_for_compiler(void)
@@ -87,10 +82,9 @@ static struct words compile_objects(struct words compiler, struct words sources,
         pid_t child = fork();
         if (child == 0) {
             char *draft = new_string("%s.tmp", objects.items[i]);
-            words_add_all(&compiler, (const char *const[]){sources.items[i], "-o", draft, NULL});
-            char *output = NULL;
-            _exit(process_run(&(struct process){.words = compiler}, &output) ||
-                  rename(draft, objects.items[i]));
+            struct process process = {
+                .words = words_of("%w %s -o %s", compiler, sources.items[i], draft)};
+            _exit(process_run(&process, &(char *){NULL}) || rename(draft, objects.items[i]));
         }
         succeeded = child > 0;
         for (running += succeeded;
@@ -119,11 +113,10 @@ static void compile_library(const struct toolchain *tools, const char *lab, cons
             words_add(&sources, "%s", files.items[i]);
     }
     toolchain_check(tools, folder);
-    fprintf(stderr, "Compiling the driver with %s; later builds reuse it\n",
-            words_join((struct words[]){compiler_with(tools->cc, tools->driver_flags, "")}, " "));
+    fprintf(stderr, "Compiling the driver with %s %s; later builds reuse it\n",
+            words_join(&tools->cc, " "), words_join(&tools->driver_flags, " "));
     struct words compiler =
-        compiler_with(driver_compiler(tools, lab), split("-Wall -Wextra -c"), "");
-    words_add(&compiler, "%s", courses);
+        words_of("%w -Wall -Wextra -c %s", driver_compiler(tools, lab), courses);
     struct words objects =
         compile_objects(compiler, sources, digest_text(digest_files(lab, true), courses), folder);
 
@@ -133,12 +126,11 @@ static void compile_library(const struct toolchain *tools, const char *lab, cons
             !same_text(base_name(present.items[i]), "lock"))
             remove(present.items[i]);
     char *draft = new_string("%s.tmp", library);
-    struct words archiver = getenv("AR") && *getenv("AR") ? split(getenv("AR")) : split("ar");
-    words_add_all(&archiver, (const char *const[]){"rcs", draft, NULL});
-    words_extend(&archiver, objects);
+    const char *archiver = getenv("AR") && *getenv("AR") ? getenv("AR") : "ar";
     char *messages = NULL;
-    if (!run_tool(archiver, &messages) || rename(draft, library) != 0)
-        die("%s: %s cannot write it\n%s", library, archiver.items[0], messages);
+    if (run_merged(words_of("%t rcs %s %w", archiver, draft, objects), &messages) ||
+        rename(draft, library))
+        die("%s: %s cannot write it\n%s", library, archiver, messages);
 }
 
 const char *driver_library(const struct build_request *request, const struct toolchain *tools,

@@ -1,5 +1,4 @@
 /* Reads what the compiler and the linker said, and tells the user why a file does not build. */
-#include <stdio.h>
 #include <unistd.h>
 
 #include "build.h"
@@ -18,7 +17,7 @@ const char *first_error(const char *log)
 struct words undefined_names(const char *log)
 {
     struct words found = find_all(log, "undefined (reference to .|symbol: )([A-Za-z0-9_]+)", 2);
-    words_extend(&found, find_all(log, "\"_([A-Za-z0-9_]+)\", referenced from", 1));
+    words_put(&found, "%w", find_all(log, "\"_([A-Za-z0-9_]+)\", referenced from", 1));
     struct words names = {0};
     for (size_t i = 0; i < found.count; i++)
         if (!words_hold(&names, found.items[i]))

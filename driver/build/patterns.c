@@ -8,9 +8,7 @@ enum { MAX_GROUPS = 10 };
 
 struct words split(const char *text)
 {
-    struct words words = {0};
-    words_split(&words, text ? text : "");
-    return words;
+    return words_of("%t", text ? text : "");
 }
 
 struct words lines_of(const char *text)

@@ -7,7 +7,7 @@
 /*
  * Builds the product unless the cache has it up to date, and returns an exit status. If that is 0,
  * command gets the words that start the product, of which the last is its path. Unless messages is
- * NULL, it gets what would have gone to standard error, for the caller to free.
+ * NULL, it gets what a build has for standard error, for the caller to free.
  */
 int obtain_product(const struct build_request *request, struct words *command, char **messages);
 

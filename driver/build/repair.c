@@ -1,6 +1,5 @@
 /* Turns a source into UTF-8 with plain spaces, no byte-order mark and no Ctrl-Z. */
 #include "build.h"
-#include "driver/support/output_file.h"
 #include "driver/support/transcript.h"
 #include "driver/trace/text.h"
 

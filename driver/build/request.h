@@ -24,6 +24,7 @@ struct build_request {
     const char *handout;  /* a folder that sets the rules for any allocator */
     bool ignores_handout; /* no rule comes from the files beside the source */
     bool runs_unaided;    /* the user will start the product, so it should need no emulator */
+    bool is_announced;    /* a line says that it is being compiled; no part of the key */
     unsigned alignment, bits;
     enum purpose purpose;
     const char *cc, *cflags, *ldflags, *driver_cflags, *emulator;

@@ -5,16 +5,15 @@
 
 bool preprocess(struct build *build, struct outline *outline, const char *path, struct words flags)
 {
-    struct words command = compiler_with(build->tools.cc, build->handout.makefile.macros, "");
-    command = compiler_with(command, build->tools.cflags, "-std=gnu11 -E -dD -w -DDRIVER -x c");
-    words_extend(&command, flags);
-    words_add(&command, "%s", path);
+    struct words command = words_of("%w %w %w -std=gnu11 -E -dD -w -DDRIVER %w -x c %s%s",
+                                    build->tools.cc, build->handout.makefile.macros,
+                                    build->tools.cflags, flags, *path == '-' ? "./" : "", path);
     char *code = NULL;
     size_t known = outline->function_count;
-    bool succeeded = run_for_output(command, &code);
+    bool succeeded = run_quietly(words_of("%w", command), &code) == 0;
     outline_add(outline, code, lab_file(build, "courses/"));
     if (!succeeded)
-        run_tool(compiler_with(command, split("-o /dev/null"), ""), &build->log);
+        run_merged(words_of("%w -o %s", command, work_file(build, "unused.i")), &build->log);
     /* A missing header ends the text early. What the file seems to hold still makes a better
      * message. */
     if (!succeeded && outline->function_count == known)
@@ -28,19 +27,16 @@ bool preprocess(struct build *build, struct outline *outline, const char *path, 
 
 static struct handout_files folders_for(const struct build *build, const char *source)
 {
-    struct handout_files files = {.makefile = build->handout.makefile};
-    words_add(&files.folders, "%s", folder_of(source));
-    words_extend(&files.folders, build->own.folders);
-    words_extend(&files.folders, build->handout.folders);
-    return files;
+    return (struct handout_files){.folders = words_of("%s %w %w", folder_of(source),
+                                                      build->own.folders, build->handout.folders),
+                                  .makefile = build->handout.makefile};
 }
 
 struct words include_flags(const struct build *build, const char *source, const char *readable)
 {
-    struct handout_files copies = {0};
-    words_add(&copies.folders, "%s", folder_of(readable));
-    struct handout_files originals = folders_for(build, source);
-    return compiler_with(search_flags(&copies), search_flags(&originals), "");
+    struct handout_files files = folders_for(build, source);
+    files.folders = words_of("%s %w", folder_of(readable), files.folders);
+    return search_flags(&files);
 }
 
 /*
@@ -50,8 +46,7 @@ struct words include_flags(const struct build *build, const char *source, const 
 static const char *readable_form(const struct build *build, const char *source)
 {
     struct handout_files files = folders_for(build, source);
-    struct words originals = {0};
-    words_add(&originals, "%s", source);
+    struct words originals = words_of("%s", source);
     bool needs_copy = needs_repair(source);
     for (size_t i = 0; i < files.folders.count; i++) {
         struct words paths = list_folder(files.folders.items[i]);
@@ -80,14 +75,13 @@ static const char *readable_form(const struct build *build, const char *source)
 /* The course is not known yet, so the headers of all are at hand. */
 static const char *outline_source(struct build *build, struct outline *outline, const char *source)
 {
+    const char *lab = build->request->lab;
     const char *readable = readable_form(build, source);
     struct words flags = include_flags(build, source, readable);
     for (const struct course *course = all_courses(); course->name; course++)
-        words_add(&flags, "-I%s/courses/%s/include", build->request->lab, course->name);
-    words_add(&flags, "-I%s", lab_file(build, "courses/shared/include"));
-    words_add(&flags, "-I%s", build->request->lab);
-    words_add(&flags, "-I%s", lab_file(build, "variants"));
-    words_add(&flags, "-DMM_INTERFACE");
+        words_add(&flags, "-I%s/courses/%s/include", lab, course->name);
+    words_put(&flags, "-I%s/courses/shared/include -I%s -I%s/variants -DMM_INTERFACE", lab, lab,
+              lab);
     preprocess(build, outline, readable, flags);
     return readable;
 }
@@ -147,7 +141,7 @@ bool add_helper(struct build *build, const struct words *undefined)
     struct words candidates = {0};
     struct words folders = folders_for(build, build->sources.items[0]).folders;
     for (size_t i = build->own.top ? 0 : 1 + build->own.folders.count; i < folders.count; i++)
-        words_extend(&candidates, list_folder(folders.items[i]));
+        words_put(&candidates, "%w", list_folder(folders.items[i]));
     for (size_t i = 0; i < build->outline.files.count; i++) {
         const char *header = build->outline.files.items[i];
         if (has_extension(header, ".h") && !starts_with(header, build->folder))
@@ -189,7 +183,7 @@ const struct course *course_of_file(const struct build *like, const char *path)
     struct build build = {like->request, like->folder, .tools = like->tools,
                           .handout = like->handout};
     build.own = find_handout(&build, folder_of(path), path);
-    outline_source(&build, &build.outline, *path == '-' ? path_in(".", path) : path);
+    outline_source(&build, &build.outline, path);
     const struct course *course = recognise(&build.outline);
     bool is_allocator = defines(&build.outline, course->functions[ENTRY_INIT]);
     return is_allocator && !defines(&build.outline, "main") ? course : NULL;

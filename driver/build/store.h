@@ -2,6 +2,8 @@
 #ifndef DRIVER_STORE_H
 #define DRIVER_STORE_H
 
+static const char NO_CACHE[] = "there is no folder to build in; name one in MALLOCLAB_CACHE";
+
 /* The user's cache, for the caller to free. NULL if there is no folder that will do. */
 char *find_cache(void);
 

@@ -17,30 +17,11 @@ static const char NEEDS_MULTILIB[] =
     "it needs an x86 machine and the 32-bit C library "
     "(gcc-multilib on Debian and Ubuntu, glibc-devel.i686 on Fedora)";
 
-static bool run(struct process process, char **output)
-{
-    char *ignored = NULL;
-    bool succeeded = process_run(&process, output ? output : &ignored) == 0;
-    free(ignored);
-    return succeeded;
-}
-
-bool run_tool(struct words command, char **output)
-{
-    return run((struct process){command, .merges_errors = true}, output);
-}
-
-bool run_for_output(struct words command, char **output)
-{
-    return run((struct process){command, .is_quiet = true}, output);
-}
-
 /* Every match on the PATH counts, since the first may be a wrapper such as ccache. */
 uint64_t compiler_identity(const char *name)
 {
-    struct words command = {0};
+    struct words command = split(name ? name : "cc gcc clang");
     struct words seen = {0};
-    words_split(&command, name ? name : "cc");
     uint64_t identity = 1;
     for (size_t i = 0; i < command.count; i++) {
         const char *folders =
@@ -63,19 +44,10 @@ uint64_t compiler_identity(const char *name)
     return identity;
 }
 
-struct words compiler_with(struct words cc, struct words flags, const char *text)
-{
-    struct words command = {0};
-    words_extend(&command, cc);
-    words_extend(&command, flags);
-    words_split(&command, text);
-    return command;
-}
-
 static _Noreturn void reject_compiler(const struct toolchain *tools, const char *messages)
 {
     fputs(messages, stderr);
-    struct words command = compiler_with(tools->cc, tools->cflags, "");
+    struct words command = words_of("%w %w", tools->cc, tools->cflags);
     if (words_hold(&command, "-m32"))
         die("cannot use 32 bits: %s", NEEDS_MULTILIB);
     die("'%s' cannot build a C program", words_join(&command, " "));
@@ -83,12 +55,9 @@ static _Noreturn void reject_compiler(const struct toolchain *tools, const char 
 
 static bool ask_for_macros(struct toolchain *tools)
 {
-    char *macros = NULL;
-    bool works = run_tool(
-        compiler_with(tools->cc, tools->driver_flags, "-dM -E -include errno.h -x c /dev/null"),
-        &macros);
-    tools->macros = macros;
-    return works;
+    return run_merged(words_of("%w %w -dM -E -include errno.h -x c /dev/null", tools->cc,
+                               tools->driver_flags),
+                      &tools->macros) == 0;
 }
 
 struct toolchain toolchain_open(const struct build_request *request)
@@ -98,12 +67,10 @@ struct toolchain toolchain_open(const struct build_request *request)
     /* A file can keep a compiler busy for ever, and a grader must get past it. */
     setrlimit(RLIMIT_CPU, &(struct rlimit){COMPILER_SECONDS, COMPILER_SECONDS});
     const char *cflags = request->cflags ? request->cflags : request->usual_cflags;
-    struct toolchain tools = {split(request->cc), split(cflags ? cflags : "-O2"),
-                              split(request->driver_cflags ? request->driver_cflags : "-O2"),
-                              split(request->ldflags),
-                              .emulator = request->emulator ? request->emulator : ""};
-    if (tools.cc.count == 0)
-        words_add(&tools.cc, "cc");
+    struct toolchain tools = {
+        split(request->cc ? request->cc : "cc"), split(cflags ? cflags : "-O2"),
+        split(request->driver_cflags ? request->driver_cflags : "-O2"), split(request->ldflags),
+        .emulator = request->emulator ? request->emulator : ""};
     for (size_t i = 0; i < tools.cflags.count; i++) {
         const char *flag = tools.cflags.items[i];
         bool has_value = list_holds("-arch -target -isysroot --sysroot", flag);
@@ -124,10 +91,9 @@ static bool link_probe(const struct toolchain *tools, const char *probe, char **
 {
     char *source = new_string("%s.c", probe);
     write_text(source, "#include <errno.h>\nint main(void) { return errno * 0; }\n");
-    struct words command = compiler_with(tools->cc, tools->cflags, "-w");
-    words_extend(&command, tools->ldflags);
-    words_add_all(&command, (const char *const[]){source, "-o", probe, NULL});
-    return run_tool(command, messages);
+    return run_merged(words_of("%w %w %w -w %s -o %s", tools->cc, tools->cflags, tools->ldflags,
+                               source, probe),
+                      messages) == 0;
 }
 
 void toolchain_check(const struct toolchain *tools, const char *folder)
@@ -139,10 +105,8 @@ void toolchain_check(const struct toolchain *tools, const char *folder)
 
 static bool runs_with(struct toolchain *tools, const char *emulator, const char *probe)
 {
-    struct words command = split(emulator);
-    words_add(&command, "%s", probe);
     tools->emulator = emulator;
-    return run_tool(command, NULL);
+    return run_quietly(words_of("%t %s", emulator, probe), NULL) == 0;
 }
 
 const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const char *folder)
@@ -152,8 +116,8 @@ const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const cha
         return NULL;
     if (bits != toolchain_bits(tools)) {
         const char *flag = bits == 32 ? "-m32" : "-m64";
-        tools->cflags = compiler_with(tools->cflags, split(flag), "");
-        tools->driver_flags = compiler_with(tools->driver_flags, split(flag), "");
+        tools->cflags = words_of("%w %s", tools->cflags, flag);
+        tools->driver_flags = words_of("%w %s", tools->driver_flags, flag);
     }
     if (!ask_for_macros(tools) || !link_probe(tools, probe, NULL)) {
         tools->macros = NULL;
@@ -179,13 +143,9 @@ unsigned toolchain_bits(const struct toolchain *tools)
     return tools->macros && strstr(tools->macros, "__SIZEOF_POINTER__ 4") ? 32 : 64;
 }
 
-struct words binutil(const struct toolchain *tools, const char *name)
+const char *binutil(const struct toolchain *tools, const char *name)
 {
     char *path = NULL;
-    struct words none = {0};
-    if (!run_for_output(compiler_with(tools->cc, none, new_string("-print-prog-name=%s", name)),
-                        &path) ||
-        !*path)
-        return split(name);
-    return lines_of(path);
+    run_quietly(words_of("%w -print-prog-name=%s", tools->cc, name), &path);
+    return lines_of(path).count == 1 ? lines_of(path).items[0] : name;
 }

@@ -11,11 +11,12 @@ struct toolchain {
     struct words cflags;       /* for the allocator */
     struct words driver_flags; /* with those of CFLAGS that all of a program must share */
     struct words ldflags;
-    const char *macros;   /* the predefined ones, which show the version, the machine and libc */
+    char *macros;         /* the predefined ones, which show the version, the machine and libc */
     const char *emulator; /* that runs the programs, or "" */
 };
 
-/* Tells one installed compiler from another, without running it. name may be NULL for cc. */
+/* Tells one installed compiler from another, without running it. For NULL, all that may be tried.
+ */
 uint64_t compiler_identity(const char *name);
 
 /* Dies with advice if the compiler does not work. It also limits the CPU time of what follows. */
@@ -30,14 +31,7 @@ const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const cha
 bool predefines(const struct toolchain *tools, const char *macro);
 unsigned toolchain_bits(const struct toolchain *tools);
 
-/* The compiler with these flags, and then with those in the text. */
-struct words compiler_with(struct words cc, struct words flags, const char *text);
-
 /* The version of a program of binutils that goes with the compiler. */
-struct words binutil(const struct toolchain *tools, const char *name);
-
-/* These return whether it succeeded. The first keeps its errors too; output may be NULL. */
-bool run_tool(struct words command, char **output);
-bool run_for_output(struct words command, char **output);
+const char *binutil(const struct toolchain *tools, const char *name);
 
 #endif

@@ -46,6 +46,7 @@ static struct build_request request_files(const struct options *options, const s
                                     .libraries = own.libraries,
                                     .folder = getcwd(folder, sizeof folder),
                                     .sources = options->allocator_sources,
+                                    .is_announced = true,
                                     .bits = own.bits,
                                     .cc = own.cc,
                                     .ldflags = own.ldflags,
@@ -118,7 +119,8 @@ void launch(struct options *options, char **argv)
         unsetenv(OPTIONS_VARIABLE); /* drivers started for a diagnosis get their options from us */
         return;
     }
-    words_add_all(&process.words, (const char *const *)argv + 1);
+    for (char **argument = argv + 1; *argument; argument++)
+        words_add(&process.words, "%s", *argument);
     words_add(&process.environment, "%s=%s", LAUNCHER, options->program);
     process_become(&process);
     die("%s: cannot run: %s; MALLOCLAB_CACHE names another folder to build in",

@@ -57,7 +57,7 @@ static struct words course_folders(const struct selector *selector, size_t *own_
         add_usual_folders(&folders, selector, handout->folder);
     *own_count = folders.count;
     /* Without a list to know it by, any other folder would pass for the course's. */
-    if (!*selector->wanted.traces)
+    if (selector->wanted.traces.count == 0)
         return folders;
     if (handout->folder) {
         char *parent = folder_of(handout->folder);
@@ -167,11 +167,11 @@ static void add_named_traces(struct selector *selector, const struct options *op
 
 struct selection select_traces(const struct options *options, const struct subject *subject)
 {
-    const char *const *handout_list = words_list(&subject->facts.handout.traces);
+    struct words handout_list = subject->facts.handout.traces;
     char *our_folder = path_in(lab_home(&subject->facts), "traces");
     struct selector selector = {subject,
                                 *subject->course,
-                                handout_list != NULL,
+                                handout_list.count > 0,
                                 same_file(our_folder, "traces") ? "traces" : our_folder,
                                 {.is_fallback = false}};
     if (selector.handout_lists && subject->origin != RULES_DECLARED) {

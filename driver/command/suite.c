@@ -25,10 +25,10 @@ void suite_add_file(struct suite *suite, const char *path, const char *fallback_
     add(suite, elsewhere ? path_in(fallback_folder, path) : new_string("%s", path), true);
 }
 
-void suite_add_list(struct suite *suite, const char *folder, const char *const *names)
+void suite_add_list(struct suite *suite, const char *folder, struct words names)
 {
-    for (; *names; names++)
-        add(suite, path_in(folder, *names), false);
+    for (size_t i = 0; i < names.count; i++)
+        add(suite, path_in(folder, names.items[i]), false);
 }
 
 static bool is_backup(const char *name)
@@ -78,16 +78,17 @@ static void add_every_trace(struct suite *suite, const char *folder)
         die("%s: the folder holds no traces", folder);
 }
 
-const char *first_missing(const char *folder, const char *const *names)
+const char *first_missing(const char *folder, struct words names)
 {
-    while (*names && folder_holds(folder, *names))
-        names++;
-    return *names;
+    for (size_t i = 0; i < names.count; i++)
+        if (!folder_holds(folder, names.items[i]))
+            return names.items[i];
+    return NULL;
 }
 
 static bool holds_list(const char *folder, const struct course *course)
 {
-    return *course->traces && !first_missing(folder, course->traces);
+    return course->traces.count > 0 && !first_missing(folder, course->traces);
 }
 
 void suite_add_course(struct suite *suite, const char *folder, const struct course *course)

@@ -21,7 +21,7 @@ struct suite {
 /* A bare name that is not in the working directory is looked for in fallback_folder. */
 void suite_add_file(struct suite *suite, const char *path, const char *fallback_folder);
 
-void suite_add_list(struct suite *suite, const char *folder, const char *const *names);
+void suite_add_list(struct suite *suite, const char *folder, struct words names);
 
 /*
  * Adds an edition's list if the folder holds all of it, and returns that edition; preferred goes
@@ -36,7 +36,7 @@ void suite_add_course(struct suite *suite, const char *folder, const struct cour
 bool holds_a_trace(const char *folder);
 
 /* The first of the names that the folder lacks, or NULL. */
-const char *first_missing(const char *folder, const char *const *names);
+const char *first_missing(const char *folder, struct words names);
 
 void suite_free(struct suite *suite);
 

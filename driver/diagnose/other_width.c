@@ -1,6 +1,5 @@
 #include "other_width.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "driver/subject/rebuild.h"
@@ -28,14 +27,8 @@ enum width_verdict try_other_width(const struct subject *subject, const struct w
 {
     if (strcmp(trace_path, "-") == 0 || other_driver(subject)->count == 0)
         return WIDTH_NOT_TRIED;
-    struct process process = {.is_quiet = true};
-    words_add_all(&process.words, words_list(other_driver(subject)));
-    words_add_all(&process.words, words_list(options));
-    words_add_all(&process.words, (const char *const[]){"--brief", "-c", trace_path, NULL});
-    char *output = NULL;
-    int status = process_run(&process, &output);
-    free(output);
-    process_free(&process);
+    int status = run_quietly(
+        words_of("%w %w --brief -c %s", *other_driver(subject), *options, trace_path), NULL);
     if (status == STATUS_VALID)
         return WIDTH_PASSES;
     return status == STATUS_ALLOCATOR_FAILED ? WIDTH_FAILS_TOO : WIDTH_NOT_TRIED;

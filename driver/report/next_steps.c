@@ -22,18 +22,12 @@ static void print_command(FILE *out, const char *label, struct words *words)
 static void add_driver(struct words *words, const struct options *options,
                        const struct subject *subject)
 {
-    words_add(words, "%s", options->program);
-    words_add_all(words, words_list(&options->allocator_sources));
+    words_put(words, "%s %w", options->program, options->allocator_sources);
     if (options->handout)
         words_add(words, "--handout=%s", options->handout);
     if (options->bits)
         words_add(words, "--bits=%u", options->bits);
     add_rerun_options(words, options, subject);
-}
-
-static void add_gdb_command(struct words *words, const char *command)
-{
-    words_add_all(words, (const char *const[]){"-ex", command, NULL});
 }
 
 static const struct suspect *first_to_stop_at(const struct finding *finding)
@@ -58,11 +52,9 @@ static void add_stops(struct words *words, const struct check_plan *plan,
 {
     bool watches =
         !suspect && (failure->kind == FAILURE_DAMAGED || failure->kind == FAILURE_PAST_BREAK);
-    if (watches)
-        add_gdb_command(words,
-                        "set can-use-hw-watchpoints 0"); /* some virtual machines lose them */
-    add_gdb_command(words, "break mdriver_stop");
-    add_gdb_command(words, "run");
+    if (watches) /* some virtual machines lose the hardware's */
+        words_put(words, "-ex %s", "set can-use-hw-watchpoints 0");
+    words_put(words, "-ex %s -ex run", "break mdriver_stop");
     const char *function = failed_function(plan, failure);
     if (suspect) {
         add_breakpoint(words, suspect);
@@ -72,7 +64,7 @@ static void add_stops(struct words *words, const struct check_plan *plan,
     } else {
         return;
     }
-    add_gdb_command(words, "continue");
+    words_put(words, "-ex continue");
     if (watches) {
         words_add(words, "-ex");
         words_add(words, "watch -l mdriver_heap[%" PRIuPTR "]",
@@ -86,12 +78,11 @@ static void print_debugger(FILE *out, const struct options *options, const struc
 {
     const struct suspect *suspect = first_to_stop_at(finding);
     struct moment at = suspect ? finding->fault.step.at : failure->at;
-    struct words words = {0};
-    words_add_all(&words, (const char *const[]){"gdb", "-q", NULL});
+    struct words words = words_of("gdb -q");
     /* Memory as the last replay left it is only had by replaying as the timing does. */
     bool needs_timing = at.pass == PASS_TIMING || plan->filling == FILL_NOTHING;
     if (needs_timing)
-        add_gdb_command(&words, "run");
+        words_put(&words, "-ex run");
     else
         add_stops(&words, plan, failure, suspect);
     words_add(&words, "--args");
@@ -102,8 +93,7 @@ static void print_debugger(FILE *out, const struct options *options, const struc
         words_add(&words, "--stop-at=%" PRIu32, at.step);
     else
         words_add(&words, "--stop-at=%s:%" PRIu32, pass_name(at.pass), at.step);
-    words_add(&words, "-f");
-    words_add(&words, "%s", suspect && !needs_timing ? finding->trace_path : trace_path);
+    words_put(&words, "-f %s", suspect && !needs_timing ? finding->trace_path : trace_path);
     print_command(out, "debug:", &words);
 }
 
@@ -121,9 +111,8 @@ void print_next_steps(FILE *out, const struct options *options, const struct che
         bool name_taken = strcmp(base_name(trace_path), "small.rep") == 0;
         struct words words = {0};
         add_driver(&words, options, plan->subject);
-        words_add_all(&words,
-                      (const char *const[]){"--shrink", name_taken ? "smaller.rep" : "small.rep",
-                                            "-f", trace_path, NULL});
+        words_put(&words, "--shrink %s -f %s", name_taken ? "smaller.rep" : "small.rep",
+                  trace_path);
         print_command(out, "shrink:", &words);
     }
     print_debugger(out, options, plan, trace_path, failure, finding);

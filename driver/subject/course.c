@@ -6,13 +6,14 @@
 #include "config.h"
 #include "driver/support/support.h"
 
-static const char *const NO_TRACES[] = {NULL};
+static const char *const FUNCTIONS[] = {"mm_init", "mm_malloc", "mm_free", "mm_realloc",
+                                        "mm_calloc"};
 
 static const struct course USUAL = {
     .title = "",
     .caveat = "",
     .priority = 50,
-    .functions = {"mm_init", "mm_malloc", "mm_free", "mm_realloc", "mm_calloc"},
+    .functions = FUNCTIONS,
     .checkers = "mm_checkheap mm_check",
     .declares = "",
     .types = "",
@@ -28,7 +29,6 @@ static const struct course USUAL = {
     .util = {60, 0, 1},
     .speed = {40, 0, 1},
     .index_joiner = '+',
-    .traces = NO_TRACES,
     .unfit_traces = "",
     .trace_folder = "traces",
 };

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "driver/support/words.h"
+
 /* How an allocator gets memory, and so what it is charged for. All but the first come zeroed. */
 enum memory_model {
     MEMORY_BREAK,   /* from mem_sbrk; the size at the end */
@@ -61,12 +63,12 @@ struct course {
     bool is_default;   /* for a file that shows no sign of any */
 
     /* How they are built. */
-    const char *functions[ENTRIES]; /* NULL for one that the course does not have */
-    const char *checkers;           /* the first that the file defines is used */
-    const char *declares, *types;   /* the other functions and types of the course's headers */
-    const char *edited_header;      /* that students change, so that ours may not do */
-    const char *companion;          /* a source beside the file that always belongs to it */
-    const char *harness;            /* and those that never do */
+    const char *const *functions; /* by enum entry; NULL for one that the course does not have */
+    const char *checkers;         /* the first that the file defines is used */
+    const char *declares, *types; /* the other functions and types of the course's headers */
+    const char *edited_header;    /* that students change, so that ours may not do */
+    const char *companion;        /* a source beside the file that always belongs to it */
+    const char *harness;          /* and those that never do */
     const char *cflags;
     const char *single_file_start, *single_file_end; /* around a variant, for `make single-file` */
 
@@ -95,10 +97,10 @@ struct course {
     char index_joiner;
     unsigned verbosity;
 
-    const char *const *traces; /* ends in NULL */
-    const char *unfit_traces;  /* in the handout's list, but not for this driver */
-    const char *trace_folder;  /* in the handout */
-    bool runs_whole_folder;    /* the list then only serves to recognise the folder */
+    struct words traces;
+    const char *unfit_traces; /* in the handout's list, but not for this driver */
+    const char *trace_folder; /* in the handout */
+    bool runs_whole_folder;   /* the list then only serves to recognise the folder */
     unsigned generation; /* of the CS:APP editions, or 0. In any folder, the latest list wins */
 };
 

@@ -38,9 +38,9 @@ static void bind_functions(struct facts *facts)
     facts->init_returns_bool = words_value(&facts->manifest, "init-returns");
     const char *returned = words_value(&facts->manifest, "checker-returns");
     if (returned)
-        facts->checker_kind = same_text(returned, "void")   ? CHECKER_VOID
-                              : same_text(returned, "bool") ? CHECKER_BOOL
-                                                            : CHECKER_INT;
+        facts->checker_kind = same_text(returned, "void")    ? CHECKER_VOID
+                              : same_text(returned, "_Bool") ? CHECKER_BOOL
+                                                             : CHECKER_INT;
 }
 
 struct facts mdriver_facts(void)

@@ -9,15 +9,12 @@
 struct code_places places_look_up(const char *program, const uintptr_t *addresses, size_t count,
                                   bool inlined)
 {
-    struct process process = {.is_quiet = true};
-    words_add_all(&process.words,
-                  (const char *const[]){"addr2line", inlined ? "-ife" : "-fe", program, NULL});
+    struct words command = words_of("addr2line %s %s", inlined ? "-ife" : "-fe", program);
     for (size_t i = 0; i < count; i++)
-        words_add(&process.words, "%" PRIxPTR, addresses[i]);
+        words_add(&command, "%" PRIxPTR, addresses[i]);
     struct code_places places = {0};
-    places.tool_is_missing = process_run(&process, &places.output) == STATUS_NOT_FOUND;
+    places.tool_is_missing = run_quietly(command, &places.output) == STATUS_NOT_FOUND;
     places.rest = places.output;
-    process_free(&process);
     return places;
 }
 

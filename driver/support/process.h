@@ -22,6 +22,14 @@ struct process {
 /* Returns the exit status, or 128 plus a signal. Its output is for the caller to free. */
 int process_run(const struct process *process, char **output);
 
+/* The same for a command, which they free. Its errors are output or go nowhere. output may be NULL.
+ */
+int run_merged(struct words command, char **output);
+int run_quietly(struct words command, char **output);
+
+/* The output of nm for a file, for the caller to free, or NULL if that fails. */
+char *run_nm(const char *nm, const char *options, const char *path);
+
 /* Takes the place of this process. Returns only if it cannot. */
 void process_become(const struct process *process);
 

@@ -15,10 +15,43 @@ void words_add(struct words *words, const char *format, ...)
     words->items[words->count] = NULL;
 }
 
-void words_add_all(struct words *words, const char *const *list)
+static void put_form(struct words *words, const char *form, va_list arguments)
 {
-    for (; list && *list; list++)
-        words_add(words, "%s", *list);
+    for (const char *end = form; *(form = end + strspn(end, " "));) {
+        end = form + strcspn(form, " ");
+        if (starts_with(form, "%w")) {
+            struct words list = va_arg(arguments, struct words);
+            for (size_t i = 0; i < list.count; i++)
+                words_add(words, "%s", list.items[i]);
+        } else if (starts_with(form, "%t")) {
+            words_split(words, va_arg(arguments, const char *));
+        } else {
+            struct transcript word;
+            for (transcript_open(&word); form < end; form += 1 + (*form == '%'))
+                fputs(*form == '%' ? va_arg(arguments, const char *) : (char[]){*form, '\0'},
+                      word.stream);
+            words_add(words, "%s", transcript_close(&word));
+            free(word.text);
+        }
+    }
+}
+
+void words_put(struct words *words, const char *form, ...)
+{
+    va_list arguments;
+    va_start(arguments, form);
+    put_form(words, form, arguments);
+    va_end(arguments);
+}
+
+struct words words_of(const char *form, ...)
+{
+    struct words words = {0};
+    va_list arguments;
+    va_start(arguments, form);
+    put_form(&words, form, arguments);
+    va_end(arguments);
+    return words;
 }
 
 bool words_split(struct words *words, const char *text)

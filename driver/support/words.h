@@ -12,8 +12,12 @@ struct words {
 
 __attribute__((format(printf, 2, 3))) void words_add(struct words *words, const char *format, ...);
 
-/* list ends in NULL, and may be NULL. */
-void words_add_all(struct words *words, const char *const *list);
+/*
+ * Adds the words of a form such as "%w -c -I%s %t". %s is a string, which stays within its word
+ * whatever it holds. %w is a struct words, and %t a string that is split as in sh.
+ */
+void words_put(struct words *words, const char *form, ...);
+struct words words_of(const char *form, ...);
 
 /* Adds the words of text, with quotes and backslashes as in sh. False if a quote stays open. */
 bool words_split(struct words *words, const char *text);
@@ -29,15 +33,5 @@ const char *words_value(const struct words *words, const char *name);
 
 /* Whether the word is one of those in the list, which has spaces between them. */
 bool list_holds(const char *list, const char *word);
-
-static inline const char *const *words_list(const struct words *words)
-{
-    return (const char *const *)words->items;
-}
-
-static inline void words_extend(struct words *words, struct words more)
-{
-    words_add_all(words, words_list(&more));
-}
 
 #endif

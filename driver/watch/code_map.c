@@ -81,10 +81,7 @@ void code_map_update(struct code_map *map)
 /* nm -P gives a name, a kind, an address and a size on each line. */
 static void read_variables(struct code_map *map)
 {
-    struct process process = {.is_quiet = true};
-    words_add_all(&process.words, (const char *const[]){"nm", "-Pn", map->program, NULL});
-    char *output = NULL;
-    process_run(&process, &output);
+    char *output = run_nm("nm", "-Pn", map->program);
     for (char *rest = output, *line = strsep(&rest, "\n"); line; line = strsep(&rest, "\n")) {
         char *name = strsep(&line, " ");
         if (!line || !*line || !strchr("bBdD", *line))
@@ -98,7 +95,6 @@ static void read_variables(struct code_map *map)
         map->variables[map->variable_count++] = variable;
     }
     free(output);
-    process_free(&process);
 }
 
 void code_map_open(struct code_map *map, const char *program, const struct tape *tape)

@@ -18,17 +18,6 @@
 static const double RUN_SECONDS = 2;
 enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 16 };
 
-static bool is_installed(const char *tool)
-{
-    struct process process = {.is_quiet = true};
-    words_add_all(&process.words, (const char *const[]){tool, "--version", NULL});
-    char *output = NULL;
-    int status = process_run(&process, &output);
-    free(output);
-    process_free(&process);
-    return status == 0;
-}
-
 static int new_shared_file(void)
 {
 #ifdef MFD_CLOEXEC
@@ -48,7 +37,7 @@ static const char *build_watched(const struct facts *facts, struct words *comman
         return "this driver was linked without its source; `mdriver FILE.c` can do more";
     if (changed_input(facts))
         return "the source has changed since this driver was built";
-    if (!is_installed("addr2line"))
+    if (run_quietly(words_of("addr2line --version"), NULL) != 0)
         return "binutils' addr2line is not installed";
     progress_show("building a watched copy");
     struct build_request request = own_request(facts);
@@ -154,8 +143,7 @@ bool session_play(struct session *session)
     for (uint32_t i = first_run; i < run_count; i++)
         is_audible |= session->tape->runs[i].is_audible;
 
-    struct process process = {.is_quiet = !is_audible};
-    words_add_all(&process.words, words_list(&session->command));
+    struct process process = {words_of("%w", session->command), .is_quiet = !is_audible};
     words_add(&process.environment, "%s=%d", TAPE_VARIABLE, session->descriptor);
     char *output = NULL;
     int status = process_run(&process, &output);

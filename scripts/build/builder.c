@@ -15,7 +15,6 @@
  */
 #include <errno.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -26,8 +25,6 @@
 #include "driver/build/product.h"
 #include "driver/build/store.h"
 #include "driver/support/format.h"
-#include "driver/support/output_file.h"
-#include "driver/support/process.h"
 
 /* False if it was there already. */
 static bool copy_program(const char *from, const char *to)
@@ -108,7 +105,7 @@ static void answer(const struct build_request *request, const char *command)
 {
     const char *cache = find_cache();
     if (!cache)
-        die("there is no folder to build in; name one in MALLOCLAB_CACHE");
+        die(NO_CACHE);
     struct build build = {request, path_in(cache, "probes"), .tools = toolchain_open(request),
                           .log = ""};
     if (same_text(command, "courses")) {
@@ -123,7 +120,7 @@ static void answer(const struct build_request *request, const char *command)
     if (same_text(command, "library")) {
         puts(driver_library(request, &build.tools, cache));
     } else if (same_text(command, "compiler")) {
-        struct words flags = compiler_with(build.tools.cc, build.tools.cflags, "");
+        struct words flags = words_of("%w %w", build.tools.cc, build.tools.cflags);
         printf("%s -DMM_ALIGNMENT=%u\n", words_join(&flags, " "), request_alignment(request));
     } else {
         die("unknown command %s", command);

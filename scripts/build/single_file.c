@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "driver/build/build.h"
-#include "driver/support/output_file.h"
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the includes */
 static void print_with_includes(FILE *out, const char *lab, const char *path, struct words *done)

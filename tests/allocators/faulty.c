@@ -14,13 +14,16 @@
     X(NO_FAULT)                                                                                    \
     X(INVERTED_INIT_TEST)                                                                          \
     X(GIVES_UP_ON_LARGE)                                                                           \
-    X(NO_ROUNDING) X(PAYLOAD_BEFORE_HEAP) X(STAYS_ON_LIST) X(REALLOC_WITHOUT_COPY)                 \
-        X(REALLOC_FREES_FIRST) X(REALLOC_COPIES_TOO_MUCH) X(CALLOC_WITHOUT_CLEAR)                  \
-            X(CALLOC_CLEARS_ONE_ELEMENT) X(FOOTER_TOO_FAR) X(FENCE_PAST_BREAK) X(NO_MERGING)       \
-                X(POINTER_IN_INT) X(LINKS_4_APART) X(LINKS_STORED_IN_HALF) X(SMALLEST_BLOCK_16)    \
-                    X(STALE_STATIC) X(HEAD_NOT_CLEARED) X(FREE_OF_NULL) X(UNLINK_OF_LAST)          \
-                        X(SEARCH_STANDS_STILL) X(ENDLESS_RECURSION) X(WRONG_ASSERTION) X(EXITS)    \
-                            X(PRINTS_A_LOT) X(PRINTS_FOR_EVER) X(CHECKER_CRASHES)
+    X(NO_ROUNDING)                                                                                 \
+    X(PAYLOAD_BEFORE_HEAP)                                                                         \
+    X(STAYS_ON_LIST)                                                                               \
+    X(REALLOC_WITHOUT_COPY) X(REALLOC_FREES_FIRST) X(REALLOC_COPIES_TOO_MUCH)                      \
+        X(CALLOC_WITHOUT_CLEAR) X(CALLOC_CLEARS_ONE_ELEMENT) X(FOOTER_TOO_FAR) X(FENCE_PAST_BREAK) \
+            X(NO_MERGING) X(POINTER_IN_INT) X(LINKS_4_APART) X(LINKS_STORED_IN_HALF)               \
+                X(SMALLEST_BLOCK_16) X(STALE_STATIC) X(HEAD_NOT_CLEARED) X(FREE_OF_NULL)           \
+                    X(UNLINK_OF_LAST) X(SEARCH_STANDS_STILL) X(ENDLESS_RECURSION)                  \
+                        X(WRONG_ASSERTION) X(EXITS) X(PRINTS_A_LOT) X(PRINTS_FOR_EVER)             \
+                            X(CHECKER_CRASHES)
 
 #define AS_CONSTANT(name) name,
 #define AS_TEXT(name) #name,
