@@ -65,7 +65,7 @@ $(BUILDER): $(BUILDER_SOURCES) courses config.h $(wildcard scripts/build/*.h cou
 	    '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' $(INTO_PLACE)
 
 builder: $(BUILDER)
-	@echo $(call quote,$(LAB_BUILDER))
+	@echo $(BUILDER)
 
 $(MDRIVER): $(BUILDER) FORCE
 	@$(BUILD_HERE) make=$@ $(ALLOCATOR)
@@ -119,7 +119,7 @@ RECORDER_SOURCES := $(wildcard record/* driver/support/*.h) $(RECORDER_SUPPORT) 
 COMPILE_RECORDER = $(COMPILE) -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 
 recorder: $(RECORDER)/launch $(RECORDER)/librecord.so
-	@echo $(call quote,$(abspath $(RECORDER)))
+	@echo $(RECORDER)
 
 $(RECORDER)/launch: $(RECORDER_SOURCES)
 	@mkdir -p $(@D)

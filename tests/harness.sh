@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2086 # flags are lists of words
 # What the suites share. tests/run sets $root, $LIBRARY, $CC and $FLAGS.
 set -u
-: "${root:?}"
+: "${root:?}" "${FLAGS:?}"
 # shellcheck disable=SC2034 # for the suites
 SHORT=$root/traces/short1-bal.rep
 SKIPPED=77 test_number=0 is_slow='' c_source=''
@@ -49,7 +49,7 @@ check() {
     else
         printf 'FAIL %s\n%s\n' "$label" "$(tail -n 42 "$test_folder.log" | cut -c 1-200 | sed 's/^/    /')"
     fi
-    rm -rf "$test_folder"/*
+    rm -rf "${test_folder:?}"/*
 }
 
 # check_c SOURCE FUNCTION [ARGUMENT]...: the same for a function that relays tests/SOURCE.c.
@@ -147,9 +147,9 @@ builder() {
 build() {
     output=$1
     shift
-    flags=$FLAGS
-    [ -n "$WITH_SLOW$is_slow" ] || ! is_plain_build || flags="$flags -include '$root/tests/data/one_width.h'"
-    builder copy="$output" USUAL_CFLAGS="$flags" RUNS_UNAIDED=yes "$@" >/dev/null
+    usual=$FLAGS
+    [ -n "$WITH_SLOW$is_slow" ] || ! is_plain_build || usual="$usual -include '$root/tests/data/one_width.h'"
+    builder copy="$output" USUAL_CFLAGS="$usual" RUNS_UNAIDED=yes "$@" >/dev/null
 }
 
 # build_driver variant NAME, or build_driver file PATH, and then any settings: makes ./mdriver.
@@ -167,9 +167,16 @@ build_driver_around() {
     if is_unsanitized; then build_driver file "$@"; else build_driver file "$@" USUAL_CFLAGS="$FLAGS -fno-sanitize=all"; fi
 }
 
+choose_fault() {
+    FAULT_NUMBER=$(awk -v name="$1," '/^enum fault/ { start = NR } $0 == "    " name { print NR - start - 1 }' \
+        "$root/tests/allocators/faulty.c")
+    [ -n "$FAULT_NUMBER" ] || fail "faulty.c has no $1"
+    export FAULT_NUMBER
+}
+
 # All the faults share one build, which looks at the environment.
 build_faulty() {
-    export FAULT="$1"
+    choose_fault "$1"
     build_driver_around "$root/tests/allocators/faulty.c"
 }
 

@@ -126,7 +126,7 @@ static void compile_library(const struct toolchain *tools, const char *lab, cons
             !same_text(base_name(present.items[i]), "lock"))
             remove(present.items[i]);
     char *draft = new_string("%s.tmp", library);
-    const char *archiver = getenv("AR") && *getenv("AR") ? getenv("AR") : "ar";
+    const char *archiver = environment_or("AR", "ar");
     char *messages = NULL;
     if (run_merged(words_of("%t rcs %s %w", archiver, draft, objects), &messages) ||
         rename(draft, library))

@@ -105,7 +105,7 @@ uint64_t digest_path(const char *path)
     /* Only compilers are that large, and they change by being installed. */
     if (status.st_size > LARGEST_READ && S_ISREG(status.st_mode) && !has_extension(path, ".c") &&
         !has_extension(path, ".h"))
-        return digest_bytes(1, (int64_t[]){status.st_size, status.st_mtime}, 2 * sizeof(int64_t));
+        return (uint64_t)status.st_mtime << 32 ^ (uint64_t)status.st_size;
     uint64_t digest = 1;
     if (!S_ISDIR(status.st_mode)) {
         size_t size = 0;

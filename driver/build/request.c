@@ -80,11 +80,9 @@ void request_take_environment(struct build_request *request)
 {
     static const char *const NAMES[] = {"CC",   "CFLAGS", "LDFLAGS",   "DRIVER_CFLAGS", "EMULATOR",
                                         "BITS", "COURSE", "ALIGNMENT", "FIT",           "ORDER"};
-    for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++) {
-        const char *value = getenv(NAMES[i]);
-        if (value && *value)
-            take(request, NAMES[i], value);
-    }
+    for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++)
+        if (*environment_or(NAMES[i], ""))
+            take(request, NAMES[i], environment_or(NAMES[i], ""));
 }
 
 struct words request_settings(const struct build_request *request)

@@ -13,24 +13,18 @@
 
 enum { KEPT_SECONDS = 30 * 24 * 60 * 60 };
 
-static const char *variable(const char *name, const char *otherwise)
-{
-    const char *value = getenv(name);
-    return value && *value ? value : otherwise;
-}
-
 char *find_cache(void)
 {
-    char *usual = variable("XDG_CACHE_HOME", NULL)
-                      ? path_in(getenv("XDG_CACHE_HOME"), "malloclab")
-                      : path_in(variable("HOME", "/dev/null"), ".cache/malloclab");
-    char *cache = absolute_path(variable("MALLOCLAB_CACHE", usual));
+    char *usual = environment_or("XDG_CACHE_HOME", NULL)
+                      ? path_in(environment_or("XDG_CACHE_HOME", ""), "malloclab")
+                      : path_in(environment_or("HOME", "/dev/null"), ".cache/malloclab");
+    char *cache = absolute_path(environment_or("MALLOCLAB_CACHE", usual));
     free(usual);
     if (make_folders(cache))
         return cache;
     free(cache);
     /* Programs are run from there, so a folder in a shared place must be the user's alone. */
-    cache = new_string("%s/malloclab-cache-%ld", variable("TMPDIR", "/tmp"), (long)getuid());
+    cache = new_string("%s/malloclab-cache-%ld", environment_or("TMPDIR", "/tmp"), (long)getuid());
     mkdir(cache, S_IRWXU);
     struct stat status;
     if (lstat(cache, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == getuid() &&

@@ -24,8 +24,7 @@ uint64_t compiler_identity(const char *name)
     struct words seen = {0};
     uint64_t identity = 1;
     for (size_t i = 0; i < command.count; i++) {
-        const char *folders =
-            strchr(command.items[i], '/') || !getenv("PATH") ? "" : getenv("PATH");
+        const char *folders = strchr(command.items[i], '/') ? "" : environment_or("PATH", "");
         do {
             int length = (int)strcspn(folders, ":");
             char *path =

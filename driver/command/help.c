@@ -62,7 +62,7 @@ static void print_further_options(void)
         "Debugging:\n"
         "  --shrink OUT         cut one failing trace to a minimal one, written to OUT\n"
         "  --brief              report a failure as it is found, with no reruns\n"
-        "  --no-fork            stay in one process, for gdb or valgrind; no time-out\n"
+        "  --no-fork            stay in one process, for valgrind; no time-out; gdb needs no flag\n"
         "  --stop-at [PASS:]N   --no-fork, and call mdriver_stop before request N\n"
         "  -h, --help           this text\n"
         "  --version\n",

@@ -96,6 +96,12 @@ double cpu_seconds(void)
     return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
 }
 
+const char *environment_or(const char *name, const char *otherwise)
+{
+    const char *value = getenv(name);
+    return value && *value ? value : otherwise;
+}
+
 bool parse_count(const char *text, uint64_t *value)
 {
     uint64_t sum = 0;

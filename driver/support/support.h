@@ -31,6 +31,9 @@ void unmap_pages(void *pages, size_t bytes);
 double monotonic_seconds(void);
 double cpu_seconds(void); /* that this thread has used */
 
+/* The variable, unless it is unset or empty. */
+const char *environment_or(const char *name, const char *otherwise);
+
 /* Decimal digits only. False if text is anything else or overflows. */
 bool parse_count(const char *text, uint64_t *value);
 

@@ -118,7 +118,7 @@ static void answer(const struct build_request *request, const char *command)
     if (!build.tools.macros)
         die("cannot use %u bits: %s", request->bits, obstacle);
     if (same_text(command, "library")) {
-        puts(driver_library(request, &build.tools, cache));
+        puts(short_path(driver_library(request, &build.tools, cache)));
     } else if (same_text(command, "compiler")) {
         struct words flags = words_of("%w %w", build.tools.cc, build.tools.cflags);
         printf("%s -DMM_ALIGNMENT=%u\n", words_join(&flags, " "), request_alignment(request));
@@ -130,8 +130,8 @@ static void answer(const struct build_request *request, const char *command)
 static void choose_allocator(struct build_request *request)
 {
     char **first = request->sources.items;
-    if (first && starts_with(*first, "~/") && getenv("HOME"))
-        *first = path_in(getenv("HOME"), *first + 2);
+    if (first && starts_with(*first, "~/"))
+        *first = path_in(environment_or("HOME", "~"), *first + 2);
     if (!request->variant && !first && selects_variant(path_in(request->lab, "mm.c")))
         request->variant = "tuned";
     else if (!request->variant && !first)

@@ -89,7 +89,7 @@ locate() {
     if is_installed; then
         printf '%s\n' "$(cd "$root/../../lib/malloclab" && pwd)/$1"
     else
-        (cd "$root" && MAKEFLAGS='' ${MAKE:-make} -s --no-print-directory "$1")
+        (cd "$root" && built=$(MAKEFLAGS='' ${MAKE:-make} -s --no-print-directory "$1") && absolute "$built")
     fi
 }
 

@@ -1,6 +1,7 @@
 /*
  * An explicit-list allocator in the style of a first attempt, with a switch for each of the usual
- * mistakes. The environment variable FAULT names one of those below; with none it is correct.
+ * mistakes. FAULT_NUMBER in the environment picks one, or else the macro FAULT; with NO_FAULT it is
+ * correct.
  */
 #include <assert.h>
 #include <stdint.h>
@@ -10,40 +11,50 @@
 #include "memlib.h"
 #include "mm.h"
 
-#define EACH_FAULT(X)                                                                              \
-    X(NO_FAULT)                                                                                    \
-    X(INVERTED_INIT_TEST)                                                                          \
-    X(GIVES_UP_ON_LARGE)                                                                           \
-    X(NO_ROUNDING)                                                                                 \
-    X(PAYLOAD_BEFORE_HEAP)                                                                         \
-    X(STAYS_ON_LIST)                                                                               \
-    X(REALLOC_WITHOUT_COPY) X(REALLOC_FREES_FIRST) X(REALLOC_COPIES_TOO_MUCH)                      \
-        X(CALLOC_WITHOUT_CLEAR) X(CALLOC_CLEARS_ONE_ELEMENT) X(FOOTER_TOO_FAR) X(FENCE_PAST_BREAK) \
-            X(NO_MERGING) X(POINTER_IN_INT) X(LINKS_4_APART) X(LINKS_STORED_IN_HALF)               \
-                X(SMALLEST_BLOCK_16) X(STALE_STATIC) X(HEAD_NOT_CLEARED) X(FREE_OF_NULL)           \
-                    X(UNLINK_OF_LAST) X(SEARCH_STANDS_STILL) X(ENDLESS_RECURSION)                  \
-                        X(WRONG_ASSERTION) X(EXITS) X(PRINTS_A_LOT) X(PRINTS_FOR_EVER)             \
-                            X(CHECKER_CRASHES)
+enum fault {
+    NO_FAULT,
+    INVERTED_INIT_TEST,
+    GIVES_UP_ON_LARGE,
+    NO_ROUNDING,
+    PAYLOAD_BEFORE_HEAP,
+    STAYS_ON_LIST,
+    REALLOC_WITHOUT_COPY,
+    REALLOC_FREES_FIRST,
+    REALLOC_COPIES_TOO_MUCH,
+    CALLOC_WITHOUT_CLEAR,
+    CALLOC_CLEARS_ONE_ELEMENT,
+    FOOTER_TOO_FAR,
+    FENCE_PAST_BREAK,
+    NO_MERGING,
+    POINTER_IN_INT,
+    LINKS_4_APART,
+    LINKS_STORED_IN_HALF,
+    SMALLEST_BLOCK_16,
+    STALE_STATIC,
+    HEAD_NOT_CLEARED,
+    FREE_OF_NULL,
+    UNLINK_OF_LAST,
+    SEARCH_STANDS_STILL,
+    ENDLESS_RECURSION,
+    WRONG_ASSERTION,
+    EXITS,
+    PRINTS_A_LOT,
+    PRINTS_FOR_EVER,
+    CHECKER_CRASHES,
+};
 
-#define AS_CONSTANT(name) name,
-#define AS_TEXT(name) #name,
-enum fault { EACH_FAULT(AS_CONSTANT) FAULTS };
+#ifndef FAULT
+#define FAULT NO_FAULT
+#endif
 
 /* Volatile, so that the compiler leaves each mistake as it was written. */
-static volatile enum fault fault;
-
-/* A test that grades several files at once sets one for each, by defining DEFAULT_FAULT. */
-#ifndef DEFAULT_FAULT
-#define DEFAULT_FAULT "NO_FAULT"
-#endif
+static volatile enum fault fault = FAULT;
 
 __attribute__((constructor)) static void choose_fault(void)
 {
-    static const char *const NAMES[] = {EACH_FAULT(AS_TEXT)};
-    const char *name = getenv("FAULT") ? getenv("FAULT") : DEFAULT_FAULT;
-    while (strcmp(NAMES[fault], name) != 0)
-        if (++fault == FAULTS)
-            abort();
+    const char *number = getenv("FAULT_NUMBER");
+    if (number)
+        fault = (enum fault)strtol(number, NULL, 10);
 }
 
 enum { TAG = 4, CHUNK = 1024, FIRST_PAYLOAD = 16 };
@@ -52,7 +63,7 @@ static char **head; /* at the start of the heap */
 
 static uint32_t load(const char *place)
 {
-    return *(const uint32_t *)place;
+    return *(const uint32_t *)place; /* NOLINT(clang-analyzer-core.NullDereference): a mistake */
 }
 
 static void store(char *place, size_t value)

@@ -55,7 +55,7 @@ static void realloc_keeps_data_at_every_size(void)
 
 static void size_0_gives_unique_pointers(void)
 {
-    void *first = malloc(zero);
+    void *first = malloc(zero); /* NOLINT(clang-analyzer-optin.portability.UnixAPI) */
     void *second = realloc(NULL, zero);
     void *third = calloc(zero, 1);
     EXPECT(first && second && third && first != second && second != third && first != third);

@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2016 # a $ in single quotes is for another shell, or for gdb
 # The way of a build: its key, its manifest, its flags, and what a debugger gets.
 . "${root:?}/tests/harness.sh"
 SAMPLE=$root/tests/allocators/sample2002.c
@@ -117,7 +117,6 @@ a_breakpoint_is_hit() {
     exits 0 gdb -batch -ex 'break mm_malloc' -ex run -ex next -ex 'print rank' -ex 'print CLASSES' -ex kill \
         --args ./mdriver "$@" -f "$SHORT"
     matches out '^Breakpoint 1, mm_malloc \(size=200\) at .*mm.c:'
-    # shellcheck disable=SC2016 # gdb's names for the values
     equal "$(grep '^\$' out | tr '\n' ' ')" '$1 = 8 $2 = 32 '
     says out 'for the debugger'
 }

@@ -120,7 +120,7 @@ bits_32_runs_4_byte_pointers() {
     needs can_preload
     needs can_run_32_bit
     enter_lab
-    export FAULT=LINKS_4_APART
+    choose_fault LINKS_4_APART
     cp tests/allocators/faulty.c narrow.c
     lab_make MM=narrow.c BITS=32
     EMULATOR=$EMULATOR_32 drive 0 -c random.rep

@@ -53,7 +53,7 @@ a_folder_is_graded_whatever_it_holds() {
     echo 'int mm_init(void) { oops }' >=class/broken.c
     echo 'int mm_init(void) { return 0; }' >=class/partial.c
     for fault in WRONG_ASSERTION SEARCH_STANDS_STILL; do
-        printf '#define DEFAULT_FAULT "%s"\n#include "%s"\n' $fault "$root/tests/allocators/faulty.c" >=class/$fault.c
+        printf '#define FAULT %s\n#include "%s"\n' $fault "$root/tests/allocators/faulty.c" >=class/$fault.c
     done
     exits 1 sh "$root/scripts/compare" --totals -s 1 -f "$root/tests/data/faults.rep" -o grades.csv =class
     equal "$(($(wc -l <grades.csv)))" 7
