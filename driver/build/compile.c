@@ -17,7 +17,7 @@ static const char *purpose_flags(const struct build *build)
     if (purpose == PURPOSE_DEBUG)
         return is_clang(build) ? "-O0 -g3 -fdebug-macro" : "-O0 -g3";
     /* clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind. */
-    return new_string("%s -fno-sanitize=all -U_FORTIFY_SOURCE -fno-lto %s",
+    return new_string("%s -fno-sanitize=all -U_FORTIFY_SOURCE %s",
                       purpose == PURPOSE_WATCH ? "-O0 -fno-builtin -finstrument-functions" : "",
                       is_clang(build)
                           ? "-Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write "
@@ -28,13 +28,14 @@ static const char *purpose_flags(const struct build *build)
 /* The user's flags come after those given here, and so win. */
 static bool compile(struct build *build, struct words flags, const char *source, const char *object)
 {
-    /* With DWARF 5, addr2line 2.40 can name the wrong file. */
     const char *lab = build->request->lab;
-    return run_logged(
-        build,
-        words_of("%w %w -g -gdwarf-4 %w %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -c -x c %s -o %s",
-                 build->compiler, flags, build->tools.cflags, purpose_flags(build),
-                 build->alignment > 8 ? "16" : "8", lab, lab, source, object));
+    /* With DWARF 5, addr2line 2.40 can name the wrong file. With LTO, objcopy has no code to edit.
+     */
+    return run_logged(build,
+                      words_of("%w %w -g -gdwarf-4 %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s "
+                               "-I%s/variants -c -x c %s -o %s",
+                               build->compiler, flags, build->tools.cflags, purpose_flags(build),
+                               build->alignment > 8 ? "16" : "8", lab, lab, source, object));
 }
 
 /* Its head, or NULL if that needs a type which is not known before the file starts. */

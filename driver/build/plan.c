@@ -16,9 +16,11 @@ static void choose_word_size(struct build *build)
     bool is_emulated = !request->emulator && *tools.emulator;
     if (asked && !request->bits && bits != usual &&
         (obstacle || (is_emulated && request->runs_unaided))) {
-        words_add(&build->manifest, "note=not %u bits, although %s says so: %s", bits, makefile,
-                  obstacle ? obstacle
-                           : "this system needs an emulator for that; `mdriver FILE.c` uses one");
+        words_add(
+            &build->manifest, "note=not %u bits, although %s says so: %s", bits, makefile,
+            obstacle
+                ? obstacle
+                : "this system needs an emulator for that, which make and debuggers cannot use");
         words_add(&build->manifest, "unmet-bits=%u", bits);
         return;
     }

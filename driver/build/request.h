@@ -23,7 +23,7 @@ struct build_request {
     const char *course;
     const char *handout;  /* a folder that sets the rules for any allocator */
     bool ignores_handout; /* no rule comes from the files beside the source */
-    bool runs_unaided;    /* the user will start the product, so it should need no emulator */
+    bool runs_unaided;    /* the user or a debugger starts the product, so no emulator can */
     bool is_announced;    /* a line says that it is being compiled; no part of the key */
     unsigned alignment, bits;
     enum purpose purpose;

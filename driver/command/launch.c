@@ -25,6 +25,7 @@ static void apply_options(struct build_request *request, const struct options *o
         request->bits = options->bits;
     if (options->is_debugged || options->counts_work)
         request->purpose = options->is_debugged ? PURPOSE_DEBUG : PURPOSE_COUNT;
+    request->runs_unaided |= options->is_debugged && is_being_debugged();
     if (options->course && (options->handout || options->allocator_sources.count > 0))
         request->course = options->course->name;
     if (options->handout && (!is_folder(options->handout) || !realpath(options->handout, handout)))

@@ -80,7 +80,7 @@ slow check two_runs_at_once_share_one_build
 
 flags_for_the_file_leave_the_driver_alone() {
     sed 's/^    return 0;/    return RESULT;/; s/^inline //' "$SAMPLE" >mm.c
-    CFLAGS="$FLAGS -std=gnu89 -Werror=declaration-after-statement -Wno-error -DRESULT=0 -Dmain=other -Dwords=1 -fshort-enums" \
+    CFLAGS="$FLAGS -std=gnu89 -Werror=declaration-after-statement -Wno-error -DRESULT=0 -Dmain=other -Dwords=1 -fshort-enums -flto" \
         drive 0 mm.c -c "$SHORT"
     lacks err 'Compiling the driver'
     CFLAGS=-fno-such-flag drive 2 mm.c

@@ -199,6 +199,10 @@ the_word_size_comes_from_the_makefile() {
     says out 'Build: -O1, as Makefile says'
     [ ! -e ran ]
     run 1 mm.c --bits 64 --brief -c "$SHORT"
+    if can_debug; then
+        exits 0 gdb -batch -ex 'break mm_init' -ex run -ex kill --args "$MDRIVER" mm.c -c "$SHORT"
+        matches out '^Breakpoint 1, mm_init .* at mm.c:'
+    fi
     sed 's/return -CUT;/return CUT - 4;/' mm.c >wide.c
     run 1 wide.c -c "$SHORT"
     says out 'The file fails only at 32 bits'
