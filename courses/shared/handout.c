@@ -40,10 +40,10 @@ void note_handout_driver(struct words *manifest, const struct outline *driver, c
         words_add(manifest, "handout.formula=gives no index, so the course scores in another way");
     if (strstr(text, "AUTORESULT_STRING"))
         words_add(manifest, "handout.autolab=string");
-    words_add(manifest, "handout.mean=%s",
-              strstr(text, "_harm")   ? "harmonic"
-              : strstr(text, "_geom") ? "geometric"
-                                      : "total");
+    if (strstr(text, "_harm") || strstr(text, "_geom"))
+        words_add(manifest, "handout.mean=%s", strstr(text, "_harm") ? "harmonic" : "geometric");
+    else if (mentions(driver, "secs"))
+        words_add(manifest, "handout.mean=total");
 }
 
 struct reading {

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 #include "build.h"
-#include "driver/support/transcript.h"
 
 /* For a list of strings, the number says how many follow. */
 struct constant {

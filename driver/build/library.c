@@ -71,6 +71,7 @@ static struct words compile_objects(struct words compiler, struct words sources,
 {
     struct words objects = {0};
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    long most = processors < 1 ? 1 : processors < MAX_COMPILERS ? processors : MAX_COMPILERS;
     long running = 0;
     bool succeeded = true;
     fflush(NULL);
@@ -87,8 +88,7 @@ static struct words compile_objects(struct words compiler, struct words sources,
             _exit(process_run(&process, &(char *){NULL}) || rename(draft, objects.items[i]));
         }
         succeeded = child > 0;
-        for (running += succeeded;
-             running > 0 && (running >= processors || running >= MAX_COMPILERS); running--)
+        for (running += succeeded; running >= most; running--)
             succeeded &= wait_for_compiler();
     }
     for (; running > 0; running--)

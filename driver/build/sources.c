@@ -14,8 +14,7 @@ bool preprocess(struct build *build, struct outline *outline, const char *path, 
     outline_add(outline, code, lab_file(build, "courses/"));
     if (!succeeded)
         run_merged(words_of("%w -o %s", command, work_file(build, "unused.i")), &build->log);
-    /* A missing header ends the text early. What the file seems to hold still makes a better
-     * message. */
+    /* A missing header ends the text early. Even the raw text then makes a better message. */
     if (!succeeded && outline->function_count == known)
         outline_add(outline, read_repaired(path), "/");
     for (size_t i = 0; i < outline->files.count; i++)
@@ -134,8 +133,7 @@ static bool is_helper(struct build *build, const char *path, const struct words 
     return false;
 }
 
-/* Beside the file or in a handout's folder, or beside a header of its name that the file includes.
- */
+/* One in the folders of the file or the handout, or beside a header that the file includes. */
 bool add_helper(struct build *build, const struct words *undefined)
 {
     struct words candidates = {0};

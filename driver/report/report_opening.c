@@ -61,6 +61,19 @@ static void print_rules(FILE *out, const struct options *options, const struct s
     fputc('\n', out);
 }
 
+/* Where the handout says something that we could not read, or do not copy. */
+static void print_departures(FILE *out, const struct handout *handout)
+{
+    for (size_t i = 0; i < handout->caveats.count; i++) {
+        fputs("Note: the index is not the course's: ", out);
+        print_plain(out, handout->caveats.items[i]);
+        fputs(".\n", out);
+    }
+    if (handout->threshold > 0)
+        fprintf(out, "Note: the course's Autolab gives 0 for an index below %g, and we do not.\n",
+                handout->threshold);
+}
+
 static void print_caveat(FILE *out, const struct options *options, const struct subject *subject,
                          const struct selection *selection)
 {
@@ -68,16 +81,6 @@ static void print_caveat(FILE *out, const struct options *options, const struct 
     bool is_usual = !(subject->follows_handout && subject->facts.handout.sets_scoring);
     const struct handout *handout = &subject->facts.handout;
     const char *reason = NULL;
-    for (size_t i = 0; i < handout->caveats.count; i++) {
-        fputs("Note: the index is not the course's: ", out);
-        print_plain(out, handout->caveats.items[i]);
-        fputs(".\n", out);
-    }
-    if (subject->follows_handout && handout->threshold > 0)
-        fprintf(
-            out,
-            "Note: the index counts as 0 on the course's Autolab if it is below %g; not here.\n",
-            handout->threshold);
     if (*course->caveat)
         reason = course->caveat;
     else if (is_usual && *course->title)
@@ -151,6 +154,8 @@ void report_opening(FILE *out, const struct options *options, const struct subje
         fputs("Speed: counted, not timed, so the seconds and libc's figures are nominal\n", out);
     for (size_t i = 0; i < selection->lines.count; i++)
         print_line(out, "", selection->lines.items[i]);
+    if (subject->origin != RULES_CHOSEN || facts->handout.was_named)
+        print_departures(out, &facts->handout);
     print_caveat(out, options, subject, selection);
     const char *checkers = subject->interface->checkers;
     int first = (int)strcspn(checkers, " ");

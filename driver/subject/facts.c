@@ -49,6 +49,8 @@ struct facts mdriver_facts(void)
     if (facts.name)
         return facts;
     struct words manifest = manifest_parse(mdriver_manifest);
+    if (manifest.count == 0)
+        die("the driver that built this one is older than the lab; run make again");
     struct build_request request = {0};
     request_take(&request, &manifest);
     const char *static_bytes = words_value(&manifest, "static-bytes");

@@ -142,6 +142,23 @@ the_reference_comes_from_throughputs_txt() {
 }
 slow check the_reference_comes_from_throughputs_txt
 
+# One trace is far slower than the other, so the harmonic mean is not all requests over all seconds.
+the_mean_comes_from_the_driver() {
+    needs can_read_own_programs
+    defines 'UTIL_WEIGHT .6' 'MAX_SPEED_RATIO .9' >config.h
+    printf 'a 0 90000\na 1 8\nr 0 200000\n' >slow.rep
+    for mean in tput_harm secs; do
+        echo "double $mean;" >mdriver.c
+        drive 0 mm.c --speed counted --json slow.rep "$SHORT"
+        json kops >$mean
+    done
+    [ "$(cut -d . -f 1 secs)" -gt $((3 * $(cut -d . -f 1 tput_harm) / 2)) ]
+    echo 'double tput_geom;' >mdriver.c
+    drive 0 mm.c -c "$SHORT"
+    says out 'mdriver.c takes the geometric mean of the speeds'
+}
+slow check the_mean_comes_from_the_driver
+
 a_file_from_a_mac_builds() {
     echo 'typedef struct { char *fields[5]; } team_t;' >mm.h
     printf '#include <sys/types.h>\nvoid *mem_sbrk(int);\n' >memlib.h
