@@ -24,20 +24,22 @@ const char RULE_NUMBERS[] =
 
 static const double TINY = 1e-9; /* for limits that must not be reached */
 
+/* Only what is plain is noted: the drivers call the two parts of the index p1 and p2. */
 void note_handout_driver(struct words *manifest, const struct outline *driver, const char *path)
 {
     static const char SUM[] =
-        " perfindex = \\( p1 (\\* [^;]* )?\\+ p2 (\\* [^;]* )?\\) \\* ([0-9]+)( \\. 0*)? ;";
+        " perfindex = (([0-9]+)( \\. 0*)? \\* )?(\\( )?p1 (\\* [^;]* )?\\+ p2 "
+        "(\\* [^;]* \\) |\\) )?(\\* ([0-9]+)( \\. 0*)? )?;";
     const char *text = driver->text;
     struct words sum = match(text, SUM);
     words_add(manifest, "handout.driver=%s", path);
-    if (sum.count > 0)
-        words_add(manifest, "handout.full-marks=%s", sum.items[3]);
-    else if (mentions(driver, "perfindex ="))
-        words_add(manifest, "handout.formula=adds the points up in a way that we do not copy");
+    if (sum.count > 0 && (*sum.items[2] || *sum.items[8]))
+        words_add(manifest, "handout.full-marks=%s", sum.items[*sum.items[2] ? 2 : 8]);
+    else if (sum.count == 0 && match(text, "[^.>] perfindex = [^;]*p1 [^;]*p2 ").count > 0)
+        words_add(manifest, "handout.formula=other");
     else if (defines(driver, "main") && !place_of_macro(driver, "UTIL_WEIGHT") &&
-             !strstr(text, "erf~index"))
-        words_add(manifest, "handout.formula=gives no index, so the course scores in another way");
+             !mentions(driver, "perfindex") && !strstr(text, "erf~index"))
+        words_add(manifest, "handout.formula=none");
     if (strstr(text, "AUTORESULT_STRING"))
         words_add(manifest, "handout.autolab=string");
     if (strstr(text, "_harm") || strstr(text, "_geom"))
@@ -219,15 +221,15 @@ static void take_scoring(struct reading *reading)
     }
 }
 
-/* The other courses have drivers of their own kinds, which their folders describe. */
 static void compare_drivers(struct reading *reading)
 {
     struct words *caveats = &reading->handout.caveats;
     const char *driver = words_value(reading->manifest, "handout.driver");
-    const char *formula = words_value(reading->manifest, "handout.formula");
     const char *threshold = words_value(reading->manifest, "value.PERF_THRESHHOLD");
-    if (formula && reading->rules.generation > 0)
-        words_add(caveats, "%s %s", driver, formula);
+    if (has(reading, "handout.formula", "other") && !*reading->rules.caveat)
+        words_add(caveats, "%s adds the points up in a way that we do not copy", driver);
+    if (has(reading, "handout.formula", "none") && reading->rules.generation > 0)
+        words_add(caveats, "%s gives no index, so the course scores in another way", driver);
     if (has(reading, "handout.mean", "geometric") && uses_reference(&reading->rules))
         words_add(caveats, "%s takes the geometric mean of the speeds, and we the harmonic one",
                   driver);

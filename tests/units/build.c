@@ -136,6 +136,28 @@ static void only_the_files_own_rules_count(void)
                 "32 -O3 [yes] []");
 }
 
+static const char *formula_of(const char *statement)
+{
+    struct outline driver = outline_of(new_string("int main() { %s }", statement));
+    struct words manifest = {0};
+    note_handout_driver(&manifest, &driver, "mdriver.c");
+    return manifest.count > 1 ? manifest.items[1] : "";
+}
+
+static void only_a_plain_formula_is_noted(void)
+{
+    EXPECT_TEXT(formula_of("perfindex = (p1 + p2)*80.0;"), "handout.full-marks=80");
+    EXPECT_TEXT(formula_of("perfindex = 50 * (p1+p2);"), "handout.full-marks=50");
+    EXPECT_TEXT(formula_of("perfindex = (p1 * .6 + p2 * (1.0 - .6)) * 100.0;"),
+                "handout.full-marks=100");
+    EXPECT_TEXT(formula_of("perfindex = p1 + p2;"), "");
+    EXPECT_TEXT(formula_of("stats[i].perfindex = (int)((p1 + p2) * 100.0);"), "");
+    EXPECT_TEXT(formula_of("perfindex = compute(secs_taken, util);"), "");
+    EXPECT_TEXT(formula_of("perfindex = 100.0 * exp(log_p1 + log_p2);"), "handout.formula=other");
+    EXPECT_TEXT(formula_of("perfindex = (p1 + p2) * 100.0 - late;"), "handout.formula=other");
+    EXPECT_TEXT(formula_of("puts(\"done\");"), "handout.formula=none");
+}
+
 static const char *repaired(const char *bytes, size_t size)
 {
     struct output_file file = output_open("saved.c", "");
@@ -177,6 +199,7 @@ int main(void)
     RUN(a_makefiles_variables_are_expanded);
     RUN(a_makefiles_conditions_are_followed);
     RUN(only_the_files_own_rules_count);
+    RUN(only_a_plain_formula_is_noted);
     RUN(what_editors_save_is_repaired);
     RUN(each_linkers_messages_are_read);
     _Exit(EXIT_SUCCESS); /* a build frees nothing, and a leak checker would object */
