@@ -99,6 +99,7 @@ static void others_may_move_the_break(void)
 int main(void)
 {
     setvbuf(stdout, NULL, _IONBF, 0); /* or libc would take memory from the break in between */
+    tests_build_on_each_other = true; /* the heap never shrinks */
     RUN(splits_through_every_order_and_merges_in_a_cascade);
     RUN(takes_a_block_without_splitting);
     RUN(merges_with_buddies_only);

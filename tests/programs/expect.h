@@ -25,14 +25,18 @@ static inline void expect_text_at(const char *found, const char *wanted, const c
     expect_at(strcmp(found, wanted) == 0, "the texts are equal", file, line);
 }
 
+/* A program sets this if a test that is run alone needs those before it. */
+static bool tests_build_on_each_other;
+
 static inline void run_test(void (*test)(void), const char *name)
 {
     const char *only = getenv("ONLY_TEST");
-    if (only && *only && strcmp(only, name) != 0)
-        return;
+    bool is_wanted = !only || !*only || strcmp(only, name) == 0;
     current_test = name;
-    test();
-    printf("ok %s\n", name);
+    if (is_wanted || tests_build_on_each_other)
+        test();
+    if (is_wanted)
+        printf("ok %s\n", name);
     fflush(stdout);
 }
 

@@ -33,7 +33,7 @@ any_constant_is_evaluated() {
     drive 0 mm.c -c "$SHORT"
     says out 'heap limit 5 MiB'
 }
-slow check any_constant_is_evaluated
+check any_constant_is_evaluated
 
 what_cannot_be_evaluated_is_named() {
     defines 'ALIGNMENT 12' 'UTIL_WEIGHT weight()' 'MAX_HEAP (1 << 20)' 'DEFAULT_TRACEFILES names' >config.h

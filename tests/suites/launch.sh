@@ -124,7 +124,7 @@ helpers_are_found_or_named() {
     mv list.c tree.c ../elsewhere
     run 0 mm.c ../elsewhere/list.c ../elsewhere/tree.c -c "$SHORT"
 }
-slow check helpers_are_found_or_named
+check helpers_are_found_or_named
 
 # saved_as NAME COMMAND...: the command turns the sample into what an editor saved.
 saved_as() {

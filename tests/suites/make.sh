@@ -146,7 +146,7 @@ the_starter_runs_and_overwrites_nothing() {
     exits 2 lab_make starter
     equal "$(cat my_mm.c)" mine
 }
-slow check the_starter_runs_and_overwrites_nothing
+check the_starter_runs_and_overwrites_nothing
 
 mm_c_can_be_overwritten() {
     enter_lab
