@@ -24,7 +24,7 @@ $(foreach old,$(wildcard courses/*/course.sh),$(warning warning: $(old) is not r
 # Names that users choose are quoted for the shell, and never expanded by make.
 quote = '$(subst ','\'',$(1))'
 given = $(call quote,$(value $(1)))
-unexport MM TRACES TRACE HANDOUT FILE OPTIONS PREFIX DESTDIR
+unexport MM TRACES TRACE HANDOUT FILE OPTIONS PREFIX DESTDIR TEST
 export FIT ORDER ALIGNMENT COURSE BITS LDFLAGS DRIVER_CFLAGS AR
 # Unless CC is given, a file that one compiler rejects is tried with the other.
 ifneq ($(origin CC),default)
@@ -136,7 +136,7 @@ test test-all: $(BUILDER)
 PLACE = $(if $(value PREFIX),$(call given,PREFIX),$(call given,prefix)) $(call given,DESTDIR)
 
 install: $(BUILDER)
-	@MAKE="$(MAKE)" MALLOCLAB_CACHE=$(BUILD)/cache sh scripts/build/install install $(PLACE) $(ALLOCATOR)
+	@MAKE="$(MAKE)" sh scripts/build/install install $(PLACE) $(ALLOCATOR)
 
 uninstall:
 	@sh scripts/build/install uninstall $(PLACE)

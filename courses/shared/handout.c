@@ -152,8 +152,7 @@ static void take_speed(struct reading *reading)
         number(reading, "MAX_BASE_THROUGHPUT", TINY, HUGE_VAL, rules->reference_kops * 1e3) / 1e3;
 }
 
-/* The speed is in the unit of the final rules, so the usual checkpoint cannot stand in for a
- * missing one. */
+/* The usual checkpoint cannot stand in for a missing one: its speed may be in another unit. */
 static void take_checkpoint(struct reading *reading)
 {
     struct course *rules = &reading->rules;

@@ -108,10 +108,9 @@ struct words undefined_names(const char *log);
 struct words missing_functions(const struct build *build);
 _Noreturn void reject_allocator(const struct build *build, const char *compilers);
 
-/* symbols.c: these work on mm.o. Where hide_names fails, it gives flags that rename them instead.
- */
-struct words
-entry_points(const struct build *build); /* as in facts.h; "0" for one that is missing */
+/* symbols.c: the entry points are in the order of facts.h, with "0" for one that is missing. */
+struct words entry_points(const struct build *build);
+/* Where it cannot edit mm.o, it fails, and gives the flags that rename them instead. */
 bool hide_names(struct build *build, struct words *renamings);
 bool take_symbols(struct build *build, struct words *manifest);
 

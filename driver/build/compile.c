@@ -29,8 +29,7 @@ static const char *purpose_flags(const struct build *build)
 static bool compile(struct build *build, struct words flags, const char *source, const char *object)
 {
     const char *lab = build->request->lab;
-    /* With DWARF 5, addr2line 2.40 can name the wrong file. With LTO, objcopy has no code to edit.
-     */
+    /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves objcopy no code. */
     return run_logged(build,
                       words_of("%w %w -g -gdwarf-4 %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s "
                                "-I%s/variants -c -x c %s -o %s",

@@ -13,8 +13,7 @@ uint64_t driver_digest(const char *lab);
 /* The command that compiles a source of the driver's, without the source. */
 struct words driver_compiler(const struct toolchain *tools, const char *lab);
 
-/* Its path. It is compiled if need be: in the lab if that is a source tree, or else in the cache.
- */
+/* Its path. If need be it is compiled, in the lab or, once that is installed, in the cache. */
 const char *driver_library(const struct build_request *request, const struct toolchain *tools,
                            const char *cache);
 

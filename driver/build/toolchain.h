@@ -15,8 +15,7 @@ struct toolchain {
     const char *emulator; /* that runs the programs, or "" */
 };
 
-/* Tells one installed compiler from another, without running it. For NULL, all that may be tried.
- */
+/* Tells installed compilers apart without running them. NULL means all that may be tried. */
 uint64_t compiler_identity(const char *name);
 
 /* Dies with advice if the compiler does not work. It also limits the CPU time of what follows. */

@@ -150,9 +150,9 @@ bool make_folders(const char *path)
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the folders */
 void remove_tree(const char *path)
 {
-    if (remove(path) == 0)
-        return;
-    struct words paths = list_folder(path);
+    struct stat status;
+    bool is_tree = lstat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    struct words paths = is_tree ? list_folder(path) : (struct words){0};
     for (size_t i = 0; i < paths.count; i++)
         remove_tree(paths.items[i]);
     words_free(&paths);

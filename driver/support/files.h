@@ -38,7 +38,7 @@ char *read_field(const char *path, const char *name);
 /* Like mkdir -p. False unless the folder is there afterwards, and can be written to. */
 bool make_folders(const char *path);
 
-/* Like rm -r, without following links. */
+/* Like rm -r, without following links. Hidden files stay. */
 void remove_tree(const char *path);
 
 #endif

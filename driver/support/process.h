@@ -22,8 +22,7 @@ struct process {
 /* Returns the exit status, or 128 plus a signal. Its output is for the caller to free. */
 int process_run(const struct process *process, char **output);
 
-/* The same for a command, which they free. Its errors are output or go nowhere. output may be NULL.
- */
+/* These free the command. Its errors are output, or go nowhere. output may be NULL. */
 int run_merged(struct words command, char **output);
 int run_quietly(struct words command, char **output);
 

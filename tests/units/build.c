@@ -1,6 +1,7 @@
 /* What a build reads: manifests, requests, C text, Makefiles, encodings and compilers' messages. */
+#include <unistd.h>
+
 #include "driver/build/build.h"
-#include "driver/support/output_file.h"
 #include "tests/programs/expect.h"
 
 static const char *joined(struct words words)
@@ -37,6 +38,16 @@ static void a_manifest_sees_what_appears_and_changes(void)
     write_text("folder/a.txt", "");
     write_text("folder/new.h", "");
     EXPECT(manifest_change(&manifest, "depends") && manifest_change(&manifest, "source"));
+}
+
+static void removing_a_tree_spares_what_it_links_to(void)
+{
+    EXPECT(make_folders("kept") && make_folders("gone/deep") &&
+           symlink("../kept", "gone/link") == 0);
+    write_text("kept/file", "");
+    write_text("gone/deep/file", "");
+    remove_tree("gone");
+    EXPECT(!is_folder("gone") && is_file("kept/file"));
 }
 
 static void a_request_survives_its_manifest(void)
@@ -192,6 +203,7 @@ int main(void)
 {
     RUN(a_manifest_keeps_any_text);
     RUN(a_manifest_sees_what_appears_and_changes);
+    RUN(removing_a_tree_spares_what_it_links_to);
     RUN(a_request_survives_its_manifest);
     RUN(functions_are_outlined);
     RUN(variables_and_types_are_outlined);
