@@ -9,12 +9,12 @@ prepare_toolchain() {
     compiler=$(builder compiler) || exit 2
 }
 
-# build ALLOCATOR OUTPUT PURPOSE: sets $emulator. All are held to the same rules.
+# build ALLOCATOR OUTPUT PURPOSE: sets $emulator if it builds. All are held to the same rules.
 build() {
     FIT='' ORDER='' what=MM=$1
     ! is_variant "${1%%:*}" || { split_variant "$1" && what=VARIANT=${1%%:*}; }
-    emulator=$(builder copy="$2" "$what" PURPOSE="$3" FIT="$FIT" ORDER="$ORDER" HANDOUT="$handout" \
-        IGNORES_HANDOUT=yes </dev/null)
+    runner=$(builder copy="$2" "$what" PURPOSE="$3" FIT="$FIT" ORDER="$ORDER" HANDOUT="$handout" \
+        IGNORES_HANDOUT=yes </dev/null) && emulator=$runner
 }
 
 # drive MDRIVER ARGUMENT...; adds the options that were given for it.
