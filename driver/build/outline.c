@@ -14,7 +14,8 @@ struct scanner {
     unsigned braces, parentheses;
     bool in_attribute, in_initializer;
     struct words declaration; /* the tokens so far, without bodies and attributes */
-    struct words last_head;   /* an old-style definition has declarations before its body */
+    struct words statics;
+    struct words last_head; /* an old-style definition has declarations before its body */
 };
 
 bool is_identifier(const char *token)
@@ -80,8 +81,10 @@ static size_t index_of(const struct words *tokens, const char *token)
     return index;
 }
 
-static void add_function(struct outline *outline, struct words head)
+static void add_function(struct scanner *scanner)
 {
+    struct outline *outline = scanner->outline;
+    struct words head = scanner->last_head;
     size_t open = index_of(&head, "(");
     if (open == 0 || open == head.count)
         return;
@@ -91,7 +94,7 @@ static void add_function(struct outline *outline, struct words head)
         depth += (*head.items[end] == '(') - (*head.items[end] == ')');
     struct words list = {head.items + open + 1, end > open + 1 ? end - open - 2 : 0};
     struct function function = {head.items[open - 1], .head = {head.items, end}};
-    function.is_static = words_hold(&outline->statics, function.name);
+    function.is_static = words_hold(&scanner->statics, function.name);
     if (words_hold(&before, "*"))
         function.returned = RETURNS_POINTER;
     else if (words_hold(&before, "_Bool") || words_hold(&before, "bool"))
@@ -113,7 +116,7 @@ static void take_declarator(struct scanner *scanner, char token, const char *nam
     struct outline *outline = scanner->outline;
     const struct words *declaration = &scanner->declaration;
     if (words_hold(declaration, "static"))
-        words_add(&outline->statics, "%s", name);
+        words_add(&scanner->statics, "%s", name);
     else if (words_hold(declaration, "typedef"))
         words_add(&outline->types, "%s", name);
     else if (token != '(' && (token == '=' || !words_hold(declaration, "extern")))
@@ -135,7 +138,7 @@ static void take_at_top(struct scanner *scanner, const char *token)
         if (words_hold(declaration, "("))
             scanner->last_head = *declaration;
         if (opens_body)
-            add_function(scanner->outline, scanner->last_head);
+            add_function(scanner);
         *declaration = (struct words){0};
     } else {
         words_add(declaration, "%s", token);

@@ -21,7 +21,7 @@ struct outline {
     struct function *functions; /* that have a body */
     size_t function_count;
     struct words variables; /* the global ones */
-    struct words types, statics;
+    struct words types;
     struct words directives, places; /* each #define and #undef, and its FILE:LINE */
     const char *text; /* the tokens with a space on either side; in a string, a space becomes ~ */
 };

@@ -74,7 +74,8 @@ bool needs_repair(const char *path)
 {
     size_t size = 0;
     const char *bytes = read_file(path, &size);
-    return bytes && (strlen(bytes) != size || !same_text(bytes, read_repaired(path)));
+    return bytes && (strlen(bytes) != size ||
+                     !same_text(bytes, repaired((const unsigned char *)bytes, size)));
 }
 
 void write_repaired(const char *path, const char *copy)

@@ -40,15 +40,24 @@ static unsigned one_of(const char *name, const char *value, const char *first, c
     return (unsigned)strtoul(value, NULL, 10);
 }
 
+static enum purpose purpose_named(const char *name)
+{
+    for (enum purpose purpose = PURPOSE_SCORE; purpose <= PURPOSE_PRELOAD; purpose++)
+        if (same_text(name, PURPOSES[purpose]))
+            return purpose;
+    die("PURPOSE=%s is not known", name);
+}
+
 static bool take(struct build_request *request, const char *name, const char *value)
 {
-    for (size_t i = 0; i < TEXT_COUNT; i++)
-        if (same_text(name, TEXTS[i].name))
-            return (*(const char **)((char *)request + TEXTS[i].offset) = value) != NULL;
-    for (enum purpose purpose = 0; purpose <= PURPOSE_PRELOAD; purpose++)
-        if (same_text(name, "PURPOSE") && same_text(value, PURPOSES[purpose]))
-            return (request->purpose = purpose) == purpose;
-    if (same_text(name, "MM"))
+    size_t text = 0;
+    while (text < TEXT_COUNT && !same_text(name, TEXTS[text].name))
+        text++;
+    if (text < TEXT_COUNT)
+        *(const char **)((char *)request + TEXTS[text].offset) = value;
+    else if (same_text(name, "PURPOSE"))
+        request->purpose = purpose_named(value);
+    else if (same_text(name, "MM"))
         words_add(&request->sources, "%s", value);
     else if (same_text(name, "ALIGNMENT"))
         request->alignment = one_of(name, value, "8", "16");

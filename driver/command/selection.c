@@ -15,17 +15,18 @@ struct selector {
     struct selection selection;
 };
 
-static void add_folder(struct selector *selector, const char *folder)
+/* For NULL, every trace there. */
+static void add_edition(struct selection *selection, const char *folder,
+                        const struct course *edition)
 {
-    struct suite *suite = &selector->selection.suite;
-    size_t before = suite->count;
-    const struct course *edition = suite_add_folder(suite, folder, &selector->wanted);
+    size_t before = selection->suite.count;
+    suite_add_course(&selection->suite, folder, edition);
+    size_t count = selection->suite.count - before;
     if (edition)
-        words_add(&selector->selection.lines, "Running the %s's %zu traces in %s", edition->title,
-                  suite->count - before, folder);
+        words_add(&selection->lines, "Running the %s's %zu traces in %s", edition->title, count,
+                  folder);
     else
-        words_add(&selector->selection.lines, "Running every trace (%zu) in %s",
-                  suite->count - before, folder);
+        words_add(&selection->lines, "Running every trace (%zu) in %s", count, folder);
 }
 
 static void add_usual_folders(struct words *folders, const struct selector *selector,
@@ -84,9 +85,7 @@ static void add_course_traces(struct selector *selector)
         if (same_file(folder, selector->our_folder) || !holds_a_trace(folder))
             continue;
         if (missing && i < own_count && !selector->handout_lists) {
-            suite_add_course(&selection->suite, folder, NULL);
-            words_add(&selection->lines, "Running every trace (%zu) in %s", selection->suite.count,
-                      folder);
+            add_edition(selection, folder, NULL);
             continue;
         }
         if (missing) {
@@ -159,7 +158,8 @@ static void add_named_traces(struct selector *selector, const struct options *op
         if (!source->is_folder_option && !is_folder(source->path))
             add_file(selector, source->path, folder_option);
         else if (!source->is_folder_option || files == 0)
-            add_folder(selector, source->path);
+            add_edition(&selector->selection, source->path,
+                        edition_of(source->path, &selector->wanted));
     }
     if (files > 0)
         words_add(&selector->selection.lines, "Traces: %zu named on the command line", files);

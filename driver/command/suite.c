@@ -99,7 +99,7 @@ void suite_add_course(struct suite *suite, const char *folder, const struct cour
         add_every_trace(suite, folder);
 }
 
-static const struct course *edition_of(const char *folder, const struct course *preferred)
+const struct course *edition_of(const char *folder, const struct course *preferred)
 {
     if (*preferred->title && holds_list(folder, preferred))
         return preferred;
@@ -109,14 +109,6 @@ static const struct course *edition_of(const char *folder, const struct course *
         if (course->generation > (match ? match->generation : 0) && holds_list(folder, course))
             match = course;
     return match;
-}
-
-const struct course *suite_add_folder(struct suite *suite, const char *folder,
-                                      const struct course *preferred)
-{
-    const struct course *edition = edition_of(folder, preferred);
-    suite_add_course(suite, folder, edition);
-    return edition;
 }
 
 void suite_free(struct suite *suite)

@@ -23,14 +23,10 @@ void suite_add_file(struct suite *suite, const char *path, const char *fallback_
 
 void suite_add_list(struct suite *suite, const char *folder, struct words names);
 
-/*
- * Adds an edition's list if the folder holds all of it, and returns that edition; preferred goes
- * first. Otherwise adds every trace there and returns NULL. Dies if there is none.
- */
-const struct course *suite_add_folder(struct suite *suite, const char *folder,
-                                      const struct course *preferred);
+/* The edition whose whole list the folder holds, or NULL. preferred goes first. */
+const struct course *edition_of(const char *folder, const struct course *preferred);
 
-/* The traces that the course runs in that folder. For NULL, every one. */
+/* The traces that the course runs in that folder. For NULL, every one; it dies of none. */
 void suite_add_course(struct suite *suite, const char *folder, const struct course *course);
 
 bool holds_a_trace(const char *folder);
