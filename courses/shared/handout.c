@@ -116,23 +116,39 @@ static void take_limits(struct reading *reading)
         (uint64_t)number(reading, "MEM_ALLOWANCE", 0, 0x1p46, (double)rules->heap_allowance);
 }
 
+/* 0 if it is left out. One that cannot be used is the usual one, if that lies below the top. */
+static double lower_end(struct reading *reading, const char *macro, double top, double usual)
+{
+    bool keeps_usual = about(reading, "place", macro) && usual < top;
+    return number(reading, macro, 0, top * (1 - TINY), keeps_usual ? usual : 0);
+}
+
 /* False, with the ramp as it was, unless its upper end is given. */
 static bool take_ramp(struct reading *reading, struct ramp *ramp, const char *low, const char *high,
-                      double most, double unit)
+                      double unit)
 {
-    double top = number(reading, high, TINY, most, 0);
+    double top = number(reading, high, TINY, HUGE_VAL, 0);
     if (top == 0)
         return false;
     ramp->high = top / unit;
-    ramp->low = number(reading, low, 0, top * (1 - TINY), 0) / unit;
+    ramp->low = lower_end(reading, low, top, ramp->low * unit) / unit;
     return true;
+}
+
+/* Either end may be given alone. One that is left out is 0 or 1. */
+static void take_space(struct reading *reading, struct ramp *ramp, const char *low,
+                       const char *high)
+{
+    ramp->high = number(reading, high, TINY, 1,
+                        about(reading, "place", high) && ramp->high > 0 ? ramp->high : 1);
+    ramp->low = lower_end(reading, low, ramp->high, ramp->low);
 }
 
 static void take_speed(struct reading *reading)
 {
     struct course *rules = &reading->rules;
     struct ramp *speed = &rules->speed;
-    if (take_ramp(reading, speed, "MIN_SPEED_RATIO", "MAX_SPEED_RATIO", HUGE_VAL, 1)) {
+    if (take_ramp(reading, speed, "MIN_SPEED_RATIO", "MAX_SPEED_RATIO", 1)) {
         /* Without the driver to go by, MAX_HEAP_SIZE gives Penn State away. */
         bool is_total = words_value(reading->manifest, "handout.mean")
                             ? has(reading, "handout.mean", "total")
@@ -140,13 +156,13 @@ static void take_speed(struct reading *reading)
         rules->speed_measure = is_total ? SPEED_TOTAL_VERSUS_REFERENCE : SPEED_VERSUS_REFERENCE;
         rules->reference_kops = course_named("2016")->reference_kops;
     } else if (rules->speed_measure != SPEED_EACH_VERSUS_LIBC &&
-               (take_ramp(reading, speed, "MIN_SPEED", "MAX_SPEED", HUGE_VAL, 1e3) ||
-                take_ramp(reading, speed, "", "AVG_LIBC_THRUPUT", HUGE_VAL, 1e3))) {
+               (take_ramp(reading, speed, "MIN_SPEED", "MAX_SPEED", 1e3) ||
+                take_ramp(reading, speed, "", "AVG_LIBC_THRUPUT", 1e3))) {
         rules->speed_measure = SPEED_TOTAL_KOPS;
     }
-    if (take_ramp(reading, speed, "MIN_THROUGHPUT", "MAX_THROUGHPUT", HUGE_VAL, 1))
+    if (take_ramp(reading, speed, "MIN_THROUGHPUT", "MAX_THROUGHPUT", 1))
         rules->speed_measure = SPEED_TOTAL_KOPS;
-    if (take_ramp(reading, speed, "", "LIBC_MULTIPLIER", HUGE_VAL, 1))
+    if (take_ramp(reading, speed, "", "LIBC_MULTIPLIER", 1))
         rules->speed_measure = SPEED_EACH_VERSUS_LIBC;
     rules->reference_kops =
         number(reading, "MAX_BASE_THROUGHPUT", TINY, HUGE_VAL, rules->reference_kops * 1e3) / 1e3;
@@ -157,13 +173,13 @@ static void take_checkpoint(struct reading *reading)
 {
     struct course *rules = &reading->rules;
     struct checkpoint *checkpoint = &rules->checkpoint;
-    checkpoint->util = (struct ramp){0, 0, 1};
+    checkpoint->util.points = 0;
     if (!take_ramp(reading, &checkpoint->speed, "MIN_SPEED_RATIO_CHECKPOINT",
-                   "MAX_SPEED_RATIO_CHECKPOINT", HUGE_VAL, 1) &&
+                   "MAX_SPEED_RATIO_CHECKPOINT", 1) &&
         !take_ramp(reading, &checkpoint->speed, "MIN_THROUGHPUT_CHECKPOINT",
-                   "MAX_THROUGHPUT_CHECKPOINT", HUGE_VAL, 1))
+                   "MAX_THROUGHPUT_CHECKPOINT", 1))
         return;
-    take_ramp(reading, &checkpoint->util, "MIN_SPACE_CHECKPOINT", "MAX_SPACE_CHECKPOINT", 1, 1);
+    take_space(reading, &checkpoint->util, "MIN_SPACE_CHECKPOINT", "MAX_SPACE_CHECKPOINT");
     checkpoint->util.points =
         rules->full_marks * number(reading, "UTIL_WEIGHT_CHECKPOINT", TINY, 1, 0);
     checkpoint->speed.points = rules->full_marks - checkpoint->util.points;
@@ -207,11 +223,11 @@ static void take_scoring(struct reading *reading)
     const char *full_marks = words_value(reading->manifest, "handout.full-marks");
     double weight = number(reading, "UTIL_WEIGHT", 0, 1, rules->util.points / rules->full_marks);
     rules->full_marks = full_marks ? strtod(full_marks, NULL) : rules->full_marks;
-    rules->util = (struct ramp){rules->full_marks * weight, 0, 1};
+    rules->util.points = rules->full_marks * weight;
     rules->steady_points =
         rules->full_marks * number(reading, "UTIL_I_WEIGHT", 0, 1 - weight + TINY, 0);
     rules->speed.points = rules->full_marks - rules->util.points - rules->steady_points;
-    take_ramp(reading, &rules->util, "MIN_SPACE", "MAX_SPACE", 1, 1);
+    take_space(reading, &rules->util, "MIN_SPACE", "MAX_SPACE");
     take_speed(reading);
     take_checkpoint(reading);
     if (uses_reference(rules)) {

@@ -72,13 +72,14 @@ void manifest_note(struct words *manifest, const char *key, const char *path)
     free(absolute);
 }
 
-const char *manifest_change(const struct words *manifest, const char *key)
+const char *manifest_change(const struct words *manifest, const char *key, bool must_exist)
 {
     for (size_t i = 0; i < manifest->count; i++) {
         const char *value = value_at(manifest, i, key);
         char *end = NULL;
         uint64_t noted = value ? strtoull(value, &end, 16) : 0;
-        if (end && *end == ' ' && digest_path(end + 1) != noted)
+        if (end && *end == ' ' && digest_path(end + 1) != noted &&
+            (!must_exist || is_file(end + 1)))
             return end + 1;
     }
     return NULL;

@@ -22,7 +22,7 @@ struct words manifest_values(const struct words *manifest, const char *key);
 void manifest_note(struct words *manifest, const char *key, const char *path);
 
 /* A path of that key that is no longer as it was noted, or NULL. */
-const char *manifest_change(const struct words *manifest, const char *key);
+const char *manifest_change(const struct words *manifest, const char *key, bool must_exist);
 
 uint64_t digest_text(uint64_t digest, const char *text);
 

@@ -28,8 +28,8 @@ static bool is_fresh(const struct order *order, const struct words *manifest)
 {
     const char *driver = words_value(manifest, "driver");
     return driver && strtoull(driver, NULL, 16) == driver_digest(order->request->lab) &&
-           is_file(order->product) && !manifest_change(manifest, "source") &&
-           !manifest_change(manifest, "depends");
+           is_file(order->product) && !manifest_change(manifest, "source", false) &&
+           !manifest_change(manifest, "depends", false);
 }
 
 /* A word size that could not be had is tried at every run, since a package may have come. */
@@ -58,7 +58,7 @@ static void build_in_child(const void *argument)
     if (request->is_announced)
         fprintf(stderr, "Compiling %s\n", words_join(&request->sources, " "));
     make_draft(&build, order->cache);
-    for (int i = 1; i < MAX_ATTEMPTS && manifest_change(&build.manifest, "source"); i++) {
+    for (int i = 1; i < MAX_ATTEMPTS && manifest_change(&build.manifest, "source", false); i++) {
         fputs("A source was saved during the build, so it is built again.\n", stderr);
         build = prepare(request, order->folder);
         make_draft(&build, order->cache);

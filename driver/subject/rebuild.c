@@ -47,6 +47,5 @@ bool build_again(struct build_request request, struct words *command)
 /* One that is gone says nothing: the lab may have been moved. */
 const char *changed_input(const struct facts *facts)
 {
-    const char *path = manifest_change(&facts->manifest, "source");
-    return path && is_file(path) ? path : NULL;
+    return manifest_change(&facts->manifest, "source", true);
 }

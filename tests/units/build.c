@@ -34,10 +34,41 @@ static void a_manifest_sees_what_appears_and_changes(void)
     manifest_note(&manifest, "depends", "folder");
     manifest_note(&manifest, "source", "folder/a.txt");
     write_text("folder/notes.txt", "no source");
-    EXPECT(!manifest_change(&manifest, "depends") && !manifest_change(&manifest, "source"));
+    EXPECT(!manifest_change(&manifest, "depends", false) &&
+           !manifest_change(&manifest, "source", false));
     write_text("folder/a.txt", "");
     write_text("folder/new.h", "");
-    EXPECT(manifest_change(&manifest, "depends") && manifest_change(&manifest, "source"));
+    EXPECT(manifest_change(&manifest, "depends", false) &&
+           manifest_change(&manifest, "source", false));
+}
+
+static void a_source_that_is_gone_hides_no_change(void)
+{
+    struct words manifest = {0};
+    write_text("gone.h", "");
+    write_text("edited.h", "");
+    manifest_note(&manifest, "source", "gone.h");
+    manifest_note(&manifest, "source", "edited.h");
+    EXPECT(remove("gone.h") == 0 && !manifest_change(&manifest, "source", true));
+    write_text("edited.h", "new");
+    EXPECT_TEXT(base_name(manifest_change(&manifest, "source", true)), "edited.h");
+}
+
+static const char *space_of(const char *macros)
+{
+    struct words manifest = words_of(
+        "interface=2013 handout.course=2013 place.UTIL_WEIGHT=c.h:1 value.UTIL_WEIGHT=.5 %t",
+        macros);
+    struct ramp util = handout_of(&manifest).rules->util;
+    return new_string("%g %g %g", util.points, util.low, util.high);
+}
+
+static void each_end_of_the_utilization_counts_alone(void)
+{
+    EXPECT_TEXT(space_of(""), "50 0 1");
+    EXPECT_TEXT(space_of("place.MIN_SPACE=c.h:2 value.MIN_SPACE=.3"), "50 0.3 1");
+    EXPECT_TEXT(space_of("place.MAX_SPACE=c.h:2 value.MAX_SPACE=.8"), "50 0 0.8");
+    EXPECT_TEXT(space_of("place.MIN_SPACE=c.h:2 place.MAX_SPACE=c.h:3"), "50 0.6 0.92");
 }
 
 static void removing_a_tree_spares_what_it_links_to(void)
@@ -203,6 +234,8 @@ int main(void)
 {
     RUN(a_manifest_keeps_any_text);
     RUN(a_manifest_sees_what_appears_and_changes);
+    RUN(a_source_that_is_gone_hides_no_change);
+    RUN(each_end_of_the_utilization_counts_alone);
     RUN(removing_a_tree_spares_what_it_links_to);
     RUN(a_request_survives_its_manifest);
     RUN(functions_are_outlined);
