@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "driver/report/plot_data.h"
+#include "driver/report/report_breakdown.h"
 #include "driver/report/report_index.h"
-#include "driver/report/report_layout.h"
 #include "driver/report/report_remarks.h"
 #include "driver/report/report_steps.h"
 #include "driver/support/format.h"
@@ -61,11 +61,12 @@ static struct job plan_job(const struct run *run, const struct trace *trace,
 
 static void explain(struct run *run, const struct check_plan *plan, const char *name)
 {
-    struct layout layout = layout_at_peak(plan->trace, plan->placements, run->subject->alignment);
+    struct breakdown breakdown =
+        breakdown_at_peak(plan->trace, plan->placements, run->subject->alignment);
     struct profile profile;
-    bool was_watched = make_profile(&profile, &run->study, plan, layout.peak_request);
-    report_layout(run->out, name, plan->trace, &layout, was_watched ? &profile : NULL,
-                  run->study.obstacle);
+    bool was_watched = make_profile(&profile, &run->study, plan, breakdown.peak_request);
+    report_breakdown(run->out, name, plan->trace, &breakdown, was_watched ? &profile : NULL,
+                     run->study.obstacle);
 }
 
 static void show_steps(struct run *run, const struct check_plan *plan, const char *name)
@@ -74,8 +75,8 @@ static void show_steps(struct run *run, const struct check_plan *plan, const cha
         die("%s: --steps is for traces of up to %d requests, and this one has %" PRIu32, name,
             MOST_STEPS, plan->trace->request_count);
     struct steps_report report = {run->out, plan->trace, run->subject};
-    if (study_learn_shape(&run->study, plan))
-        report_steps_heading(run->out, name, &run->study.shape);
+    if (study_learn_layout(&run->study, plan))
+        report_steps_heading(run->out, name, &run->study.layout);
     if (run->study.obstacle || !go_through_steps(&run->study, plan->trace, report_step, &report))
         die("--steps cannot be shown, since %s", run->study.obstacle);
     fputc('\n', run->out);

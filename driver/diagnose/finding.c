@@ -44,13 +44,13 @@ static size_t places_of(const struct fault *fault, const struct history *history
     return count;
 }
 
-static void draw(struct picture *picture, const struct history *history, const struct shape *shape,
-                 const struct fault *fault)
+static void draw(struct picture *picture, const struct history *history,
+                 const struct layout *layout, const struct fault *fault)
 {
     size_t places[8];
     size_t count = places_of(fault, history, places);
     struct walk walk = {0};
-    walk_heap(&walk, history, shape);
+    walk_heap(&walk, history, layout);
     for (size_t i = 0; i < count && picture->block_count < MOST_BLOCKS; i++)
         picture_blocks(picture, &walk, (struct span){places[i], places[i] + 1});
     /* A block's neighbours are what it is merged with. */
@@ -75,32 +75,32 @@ static void draw_both(struct finding *finding, const struct code_map *map,
     struct history history;
     history_open(&history, map->tape, run);
     if (fault->step.at.step > 0 && history_seek(&history, before))
-        draw(&finding->before, &history, &finding->shape, fault);
+        draw(&finding->before, &history, &finding->layout, fault);
     if (history_seek(&history, fault->step.at) && fault->step.returned)
-        draw(&finding->after, &history, &finding->shape, fault);
+        draw(&finding->after, &history, &finding->layout, fault);
     uint64_t offset = fault->word - history.heap.start;
-    unsigned header = finding->shape.header ? finding->shape.header : WORD_SIZE;
+    unsigned header = finding->layout.header ? finding->layout.header : WORD_SIZE;
     bool is_last_word = offset + header == history.heap_size;
     finding->is_header =
         is_last_word ||
-        (finding->shape.header && offset + header >= finding->shape.first &&
-         offset < history.heap_size && (offset + header) % finding->shape.alignment == 0);
+        (finding->layout.header && offset + header >= finding->layout.first &&
+         offset < history.heap_size && (offset + header) % finding->layout.alignment == 0);
     name_word(finding->word, map, &history, fault->word);
     history_close(&history);
 }
 
-struct finding *make_finding(const struct code_map *map, const struct shape *shape,
+struct finding *make_finding(const struct code_map *map, const struct layout *layout,
                              const struct testimony *runs, size_t count)
 {
     const struct tape_run *run = runs->scan->run;
     struct finding *finding = new_array(1, sizeof *finding);
     finding->fault = *runs->cause;
     finding->is_first = runs->cause->step.at.step <= runs->scan->checked_through + 1;
-    finding->shape = *shape;
+    finding->layout = *layout;
     finding->suspects = choose_suspects(map, runs, count);
     finding->trace = trace_of(map->tape, run);
     draw_both(finding, map, run);
-    finding->shape.root_count = 0;
+    finding->layout.root_count = 0;
     finding->fault.step.request = NULL;
     return finding;
 }

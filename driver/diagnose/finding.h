@@ -15,7 +15,7 @@ struct finding {
     uint32_t rejected_step; /* by the file's own checker, if is_rejected */
     bool is_rejected;
 
-    struct shape shape; /* without its roots */
+    struct layout layout; /* without its roots */
     struct suspects suspects;
     struct picture before, after;
 
@@ -24,7 +24,7 @@ struct finding {
 };
 
 /* The first run is the one to explain, and has a cause. */
-struct finding *make_finding(const struct code_map *map, const struct shape *shape,
+struct finding *make_finding(const struct code_map *map, const struct layout *layout,
                              const struct testimony *runs, size_t count);
 void finding_free(struct finding *finding);
 

@@ -66,14 +66,14 @@ static struct span largest_gap(struct gaps *gaps, size_t heap_size)
     return last;
 }
 
-static void note_miss(struct layout *layout, struct missed_hole miss)
+static void note_miss(struct breakdown *breakdown, struct missed_hole miss)
 {
-    layout->miss_count++;
-    layout->miss_growth += miss.growth;
+    breakdown->miss_count++;
+    breakdown->miss_growth += miss.growth;
     for (size_t rank = 0; rank < TOP_COUNT; rank++) {
-        if (miss.growth > layout->misses[rank].growth) {
-            struct missed_hole displaced = layout->misses[rank];
-            layout->misses[rank] = miss;
+        if (miss.growth > breakdown->misses[rank].growth) {
+            struct missed_hole displaced = breakdown->misses[rank];
+            breakdown->misses[rank] = miss;
             miss = displaced;
         }
     }
@@ -93,11 +93,11 @@ static void move_payload(struct gaps *gaps, struct span from, struct span to)
     }
 }
 
-void find_missed_holes(struct layout *layout, const struct trace *trace,
+void find_missed_holes(struct breakdown *breakdown, const struct trace *trace,
                        const struct placement *placements, unsigned alignment)
 {
-    struct gaps gaps = {.floor = layout->heap_size};
-    occupancy_init(&gaps.occupancy, layout->heap_size + 7, alignment);
+    struct gaps gaps = {.floor = breakdown->heap_size};
+    occupancy_init(&gaps.occupancy, breakdown->heap_size + 7, alignment);
     struct span *payloads = new_array(trace->block_count, sizeof *payloads);
     for (uint32_t i = 0; i < trace->request_count; i++) {
         const struct request *request = &trace->requests[i];
@@ -108,8 +108,8 @@ void find_missed_holes(struct layout *layout, const struct trace *trace,
             struct span hole = largest_gap(&gaps, heap_before);
             /* The gap also holds the tags of the block itself and of its neighbours. */
             if (length(hole) >= align_up(request->size, alignment) + SMALL_GAP)
-                note_miss(layout, (struct missed_hole){i, placements[i].heap_size - heap_before,
-                                                       hole.start, length(hole)});
+                note_miss(breakdown, (struct missed_hole){i, placements[i].heap_size - heap_before,
+                                                          hole.start, length(hole)});
         }
         struct span payload = {placements[i].offset, placements[i].offset + (size_t)request->size};
         move_payload(&gaps, payloads[request->block], payload);

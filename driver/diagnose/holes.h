@@ -2,10 +2,10 @@
 #ifndef DRIVER_HOLES_H
 #define DRIVER_HOLES_H
 
-#include "layout.h"
+#include "breakdown.h"
 
-/* Fills in the layout's misses, miss_count and miss_growth. */
-void find_missed_holes(struct layout *layout, const struct trace *trace,
+/* Fills in the breakdown's misses, miss_count and miss_growth. */
+void find_missed_holes(struct breakdown *breakdown, const struct trace *trace,
                        const struct placement *placements, unsigned alignment);
 
 #endif

@@ -8,7 +8,7 @@ enum { LAST_SLACK = 64 };
 struct inspection {
     struct walk *walk;
     const struct history *history;
-    const struct shape *shape;
+    const struct layout *layout;
     fault_visitor *visit;
     void *context;
 };
@@ -45,7 +45,7 @@ static void check_chain(const struct inspection *inspection, const struct block 
                  block->follows ? header_of(inspection, block - 1) : 0);
     fault.matters = true;
     fault.detail = (int)block->defect;
-    fault.found = size_in(inspection->shape, block->header.value);
+    fault.found = size_in(inspection->layout, block->header.value);
     fault.wanted = block->request;
     if (block->defect == DEFECT_COVERS_LIVE && block < last)
         fault.other = block[1].start;
@@ -57,13 +57,13 @@ static void check_chain(const struct inspection *inspection, const struct block 
 /* The links of a block that is smaller than any that is handed out run into what follows. */
 static bool is_cramped(const struct inspection *inspection, const struct block *block)
 {
-    const struct shape *shape = inspection->shape;
-    if (block->is_used || shape->link_count == 0 || block->length >= shape->smallest)
+    const struct layout *layout = inspection->layout;
+    if (block->is_used || layout->link_count == 0 || block->length >= layout->smallest)
         return false;
-    const struct link *last = &shape->links[shape->link_count - 1];
+    const struct link *last = &layout->links[layout->link_count - 1];
     uint64_t word =
         inspection->history->heap.start + block->start + (uint64_t)(int64_t)last->offset;
-    int needed = last->offset + (int)last->width + (int)larger(shape->footer, shape->header);
+    int needed = last->offset + (int)last->width + (int)larger(layout->footer, layout->header);
     struct fault fault =
         fault_of(inspection, FAULT_CRAMPED, block, header_of(inspection, block), word);
     if (needed <= (int64_t)block->length || fault.partner == NO_EVENT ||
@@ -78,17 +78,17 @@ static bool is_cramped(const struct inspection *inspection, const struct block *
 
 static void check_footer(const struct inspection *inspection, const struct block *block)
 {
-    const struct shape *shape = inspection->shape;
+    const struct layout *layout = inspection->layout;
     uint64_t address = footer_address(inspection->walk, block);
     if (!address || (block->is_used && !block->owner))
         return;
     struct fault fault =
         fault_of(inspection, FAULT_FOOTER, block, address, header_of(inspection, block));
-    fault.found = size_in(shape, fault.held.value);
-    fault.wanted = size_in(shape, block->header.value);
+    fault.found = size_in(layout, fault.held.value);
+    fault.wanted = size_in(layout, block->header.value);
     fault.detail = block->is_used;
     bool flag_differs =
-        shape->footers_have_flag && (fault.held.value ^ block->header.value) & shape->used.bit;
+        layout->footers_have_flag && (fault.held.value ^ block->header.value) & layout->used.bit;
     if (fault.held.state != WORD_STORED || fault.found != fault.wanted || flag_differs)
         report(inspection, fault);
 }
@@ -97,11 +97,11 @@ static void check_footer(const struct inspection *inspection, const struct block
 static void check_neighbour_bits(const struct inspection *inspection, size_t start,
                                  const struct block *previous)
 {
-    const struct shape *shape = inspection->shape;
+    const struct layout *layout = inspection->layout;
     for (int i = 0; i < MAX_NEIGHBOUR_BITS; i++) {
-        const struct neighbour_bit *bit = &shape->neighbour_bits[i];
+        const struct neighbour_bit *bit = &layout->neighbour_bits[i];
         bool truth = bit->meaning == PREVIOUS_IS_USED ? previous->is_used
-                                                      : previous->length == shape->smallest;
+                                                      : previous->length == layout->smallest;
         if (!bit->flag.bit || flag_is_true(inspection->history, bit->flag, start) == truth)
             continue;
         struct fault fault =
@@ -117,7 +117,7 @@ static void check_neighbour_bits(const struct inspection *inspection, size_t sta
 static void check_flag(const struct inspection *inspection, const struct block *block)
 {
     const struct step *step = &inspection->history->step;
-    uint64_t word = inspection->history->heap.start + block->start - inspection->shape->used.back;
+    uint64_t word = inspection->history->heap.start + block->start - inspection->layout->used.back;
     bool was_freed = step->old.end > 0 && step->old.start - block->start < block->length;
     bool is_last =
         block + 1 == inspection->walk->blocks + inspection->walk->count; /* may be a mark */
@@ -143,14 +143,14 @@ static void check_end(const struct inspection *inspection)
 {
     const struct walk *walk = inspection->walk;
     const struct block *last = walk->count > 0 ? &walk->blocks[walk->count - 1] : NULL;
-    if (!walk->end || inspection->shape->memory == MEMORY_REGIONS ||
-        walk->end - inspection->shape->header >= inspection->history->heap_size)
+    if (!walk->end || inspection->layout->memory == MEMORY_REGIONS ||
+        walk->end - inspection->layout->header >= inspection->history->heap_size)
         return;
     struct fault fault = fault_of(inspection, FAULT_END_MARK, last, header_address(walk, walk->end),
                                   last ? header_of(inspection, last) : 0);
-    fault.found = size_in(inspection->shape, fault.held.value);
+    fault.found = size_in(inspection->layout, fault.held.value);
     fault.other = walk->end;
-    if (inspection->shape->memory == MEMORY_SEGMENT) { /* the blocks may fill it, or just stop */
+    if (inspection->layout->memory == MEMORY_SEGMENT) { /* the blocks may fill it, or just stop */
         fault.kind = FAULT_NO_HEADER;
         fault.detail = DEFECT_NO_HEADER;
         fault.other = fault.block;
@@ -159,8 +159,8 @@ static void check_end(const struct inspection *inspection)
             report(inspection, fault);
         return;
     }
-    bool says_free = inspection->shape->used.bit &&
-                     !flag_is_true(inspection->history, inspection->shape->used, walk->end);
+    bool says_free = inspection->layout->used.bit &&
+                     !flag_is_true(inspection->history, inspection->layout->used, walk->end);
     if (fault.held.state != WORD_STORED || says_free || fault.found != 0)
         report(inspection, fault);
     else if (last && last->start + last->length == walk->end)
@@ -188,21 +188,22 @@ static void check_target(const struct inspection *inspection, struct fault fault
 
 static void check_roots(const struct inspection *inspection)
 {
-    const struct shape *shape = inspection->shape;
-    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+    const struct layout *layout = inspection->layout;
+    for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
+         root++) {
         for (uint64_t word = 0; next_root_word(inspection->walk, root->variable, &word);) {
             struct target head = target_of(inspection->walk, word, root->code, 0);
             check_target(inspection, fault_of(inspection, FAULT_BAD_ROOT, NULL, word, 0), head,
                          root->wants_free);
-            if (!root->wants_free || !is_free_block(head) || shape->has_rings)
+            if (!root->wants_free || !is_free_block(head) || layout->has_rings)
                 continue;
-            const struct block *last = find_loop(inspection->walk, head.block, shape->forward);
+            const struct block *last = find_loop(inspection->walk, head.block, layout->forward);
             if (!last)
                 continue;
             struct fault fault = fault_of(inspection, FAULT_LOOP, last,
-                                          link_address(inspection->walk, last, shape->forward),
+                                          link_address(inspection->walk, last, layout->forward),
                                           header_of(inspection, last));
-            fault.other = follow_link(inspection->walk, last, shape->forward).block->start;
+            fault.other = follow_link(inspection->walk, last, layout->forward).block->start;
             report(inspection, fault);
         }
     }
@@ -211,11 +212,11 @@ static void check_roots(const struct inspection *inspection)
 static void check_links(const struct inspection *inspection, const struct block *block)
 {
     const struct walk *walk = inspection->walk;
-    for (int link = 0; link < (int)inspection->shape->link_count; link++) {
+    for (int link = 0; link < (int)inspection->layout->link_count; link++) {
         uint64_t word = link_address(walk, block, link);
         if (!word)
             continue;
-        if (!block->is_listed && inspection->shape->lists_all) {
+        if (!block->is_listed && inspection->layout->lists_all) {
             report(inspection,
                    fault_of(inspection, FAULT_UNLISTED, block, word, header_of(inspection, block)));
             continue;
@@ -225,7 +226,7 @@ static void check_links(const struct inspection *inspection, const struct block 
             inspection,
             fault_of(inspection, FAULT_BAD_LINK, block, word, header_of(inspection, block)), next,
             true);
-        int inverse = inspection->shape->links[link].inverse;
+        int inverse = inspection->layout->links[link].inverse;
         if (!is_free_block(next) || inverse == NO_LINK ||
             !link_address(walk, next.block, inverse) || !link_address(walk, block, inverse) ||
             follow_link(walk, next.block, inverse).block == block)
@@ -239,8 +240,8 @@ static void check_links(const struct inspection *inspection, const struct block 
 
 void check_invariants(struct walk *walk, fault_visitor *visit, void *context)
 {
-    const struct inspection inspection = {walk, walk->history, walk->shape, visit, context};
-    if (!walk->shape->header)
+    const struct inspection inspection = {walk, walk->history, walk->layout, visit, context};
+    if (!walk->layout->header)
         return;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
         if (block->defect) {
@@ -264,13 +265,13 @@ void check_invariants(struct walk *walk, fault_visitor *visit, void *context)
 
 bool is_structure(const struct walk *walk, uint64_t address)
 {
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     uint64_t offset = address - walk->history->heap.start;
-    unsigned lead = (unsigned)larger(shape->header, shape->used.back);
+    unsigned lead = (unsigned)larger(layout->header, layout->used.back);
     const struct block *block = block_before(walk, offset + lead);
     if (!block || offset < block->start || (walk->end && offset + lead >= walk->end))
         return true;
-    for (int link = 0; link < (int)shape->link_count; link++)
+    for (int link = 0; link < (int)layout->link_count; link++)
         if (!block->is_used && address == link_address(walk, block, link))
             return true;
     return address == footer_address(walk, block);

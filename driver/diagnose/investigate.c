@@ -64,7 +64,7 @@ static bool hear(struct hearing *hearing, const struct study *study)
 {
     const struct tape *tape = study->session.tape;
     for (size_t i = 0; i < OWN_RUNS; i++)
-        scan_run(&hearing->scans[i], tape, &tape->runs[i], &study->shape);
+        scan_run(&hearing->scans[i], tape, &tape->runs[i], &study->layout);
     hearing->consensus = find_consensus(hearing->scans, OWN_RUNS);
     for (size_t i = 0; i < OWN_RUNS; i++)
         hearing->runs[i] = (struct testimony){
@@ -142,7 +142,7 @@ static void find_cause(struct study *study, struct inquiry *inquiry, struct hear
     progress_show("watching the allocator");
     bool has_cause = record(study, inquiry, &small, inquiry->job.plan.level);
     if (has_cause) {
-        infer_shape(&study->shape, &study->map);
+        infer_layout(&study->layout, &study->map);
         struct moment last = {inquiry->as_found.at.pass,
                               inquiry->as_found.at.step > 0 ? small.request_count : 0};
         has_cause = hear(hearing, study) || suspect_last_step(hearing, study, last);
@@ -161,7 +161,7 @@ static void find_cause(struct study *study, struct inquiry *inquiry, struct hear
                                           : "the failure comes too late in the trace to be watched";
         return;
     }
-    inquiry->finding = make_finding(&study->map, &study->shape, hearing->runs, OWN_RUNS);
+    inquiry->finding = make_finding(&study->map, &study->layout, hearing->runs, OWN_RUNS);
     inquiry->finding->is_rejected = is_rejected;
     inquiry->finding->rejected_step = step;
     compare_with_original(inquiry->finding, hearing);
@@ -195,7 +195,7 @@ static bool suspect_quickly(struct study *study, const struct inquiry *inquiry,
     struct hearing other = *hearing;
     other.runs[0] = (struct testimony){scan, NULL, false};
     if (study_play(study)) {
-        scan_run(scan, tape, run, &study->shape);
+        scan_run(scan, tape, run, &study->layout);
         other.runs->cause = choose_cause(scan, hearing->consensus);
     }
     if (other.runs->cause) {

@@ -5,13 +5,13 @@
 
 #include "driver/support/support.h"
 
-const char *link_name(const struct shape *shape, int link)
+const char *link_name(const struct layout *layout, int link)
 {
     static const char *const NUMBERED[MAX_LINKS] = {"link1", "link2", "link3"};
-    bool is_list = shape->link_count == 1 ||
-                   (shape->link_count == 2 &&
-                    (shape->links[0].inverse != NO_LINK || shape->links[1].inverse != NO_LINK));
-    return !is_list ? NUMBERED[link] : link == shape->forward ? "next" : "prev";
+    bool is_list = layout->link_count == 1 ||
+                   (layout->link_count == 2 &&
+                    (layout->links[0].inverse != NO_LINK || layout->links[1].inverse != NO_LINK));
+    return !is_list ? NUMBERED[link] : link == layout->forward ? "next" : "prev";
 }
 
 static void name_variable(char name[MAX_NAME], const struct variable *variable,
@@ -42,34 +42,35 @@ void name_word(char name[MAX_NAME], const struct code_map *map, const struct his
                  (int64_t)(address - history->heap.start));
 }
 
-static struct tag_view view_tag(const struct shape *shape, struct word word, bool is_used)
+static struct tag_view view_tag(const struct layout *layout, struct word word, bool is_used)
 {
     return (struct tag_view){word.state == WORD_STORED ? TAG_SET : TAG_UNSET,
-                             size_in(shape, word.value), is_used};
+                             size_in(layout, word.value), is_used};
 }
 
 static struct block_view view_block(const struct walk *walk, const struct block *block)
 {
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     struct block_view view = {block->start, block->owner, block->request, .is_end_mark = false};
-    if (!shape->header)
+    if (!layout->header)
         return view;
-    view.header = view_tag(shape, block->header, block->is_used);
-    struct flag previous = shape->neighbour_bits[PREVIOUS_IS_USED].flag;
+    view.header = view_tag(layout, block->header, block->is_used);
+    struct flag previous = layout->neighbour_bits[PREVIOUS_IS_USED].flag;
     if (previous.bit)
         view.previous =
             flag_is_true(walk->history, previous, block->start) ? PREVIOUS_USED : PREVIOUS_FREE;
     if (footer_address(walk, block)) {
         struct word footer = word_at(walk->history, footer_address(walk, block));
-        bool says_used = ((footer.value & shape->used.bit) != 0) == shape->used.when_true;
+        bool says_used = ((footer.value & layout->used.bit) != 0) == layout->used.when_true;
         view.footer =
-            view_tag(shape, footer, shape->footers_have_flag ? says_used : block->is_used);
+            view_tag(layout, footer, layout->footers_have_flag ? says_used : block->is_used);
     }
-    for (int link = 0; link < (int)shape->link_count && !block->is_used && !block->defect; link++) {
+    for (int link = 0; link < (int)layout->link_count && !block->is_used && !block->defect;
+         link++) {
         struct target target = follow_link(walk, block, link);
         if (link_address(walk, block, link))
             view.links[link] =
-                (struct link_view){link_name(shape, link), target.kind == TARGET_NONE,
+                (struct link_view){link_name(layout, link), target.kind == TARGET_NONE,
                                    target.kind == TARGET_UNSET, target.offset};
     }
     return view;
@@ -89,17 +90,17 @@ static void add_block(struct picture *picture, struct block_view view)
 
 void picture_blocks(struct picture *picture, const struct walk *walk, struct span span)
 {
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
         if (block->start < span.end &&
             block->start + (block->defect ? 1 : block->length) > span.start)
             add_block(picture, view_block(walk, block));
     if (walk->end == 0 || walk->end < span.start || walk->end >= span.end ||
-        shape->memory != MEMORY_BREAK || walk->end - shape->header >= walk->history->heap_size)
+        layout->memory != MEMORY_BREAK || walk->end - layout->header >= walk->history->heap_size)
         return;
     struct block end = {
         walk->end, .header = word_at(walk->history, header_address(walk, walk->end)),
-        .is_used = !shape->used.bit || flag_is_true(walk->history, shape->used, walk->end),
+        .is_used = !layout->used.bit || flag_is_true(walk->history, layout->used, walk->end),
         .defect = DEFECT_ZERO_SIZE};
     struct block_view view = view_block(walk, &end);
     view.is_end_mark = true;
@@ -119,7 +120,7 @@ static struct list_view view_list(const struct walk *walk, const struct root *ro
     struct list_view view = {.count = 0};
     name_root(view.name, walk, root, word);
     for (struct target next = target_of(walk, word, root->code, 0); next.kind != TARGET_NONE;
-         next = follow_link(walk, next.block, walk->shape->forward)) {
+         next = follow_link(walk, next.block, walk->layout->forward)) {
         for (size_t i = 0; i < view.count && next.kind == TARGET_BLOCK; i++)
             view.ending = view.blocks[i] == next.offset ? LIST_LOOPS : view.ending;
         if (view.count == SHOWN_LIST && !view.ending)
@@ -138,8 +139,9 @@ static struct list_view view_list(const struct walk *walk, const struct root *ro
 
 void picture_lists(struct picture *picture, const struct walk *walk, uint64_t only)
 {
-    const struct shape *shape = walk->shape;
-    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+    const struct layout *layout = walk->layout;
+    for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
+         root++) {
         for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
             struct list_view view = view_list(walk, root, word);
             if (only ? word != only : view.count == 0)

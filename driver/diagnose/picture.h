@@ -50,7 +50,7 @@ void picture_blocks(struct picture *picture, const struct walk *walk, struct spa
 void picture_lists(struct picture *picture, const struct walk *walk, uint64_t only);
 void picture_free(struct picture *picture);
 
-const char *link_name(const struct shape *shape, int link);
+const char *link_name(const struct layout *layout, int link);
 
 void name_root(char name[MAX_NAME], const struct walk *walk, const struct root *root,
                uint64_t word);

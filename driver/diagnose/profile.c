@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "breakdown.h"
 #include "driver/support/support.h"
 #include "driver/watch/walk.h"
-#include "layout.h"
 
 static const double SECONDS = 5;
 
@@ -56,7 +56,7 @@ static void find_hot_lines(struct profile *profile, const struct code_map *map)
     free(lengths);
 }
 
-/* Only the blocks in gaps that layout.c calls holes are counted, so that the parts add up. */
+/* Only the blocks in gaps that breakdown.c calls holes are counted, so that the parts add up. */
 static void split_holes(struct profile *profile, const struct walk *walk)
 {
     const struct block *end = walk->blocks + walk->count;
@@ -77,7 +77,7 @@ static void split_holes(struct profile *profile, const struct walk *walk)
             profile->unmerged += gap.unmerged;
         }
         gap = (struct profile){0};
-        reached = (size_t)align_up(block->start + block->request, walk->shape->alignment);
+        reached = (size_t)align_up(block->start + block->request, walk->layout->alignment);
     }
 }
 
@@ -85,7 +85,7 @@ bool make_profile(struct profile *profile, struct study *study, const struct che
                   uint32_t peak_request)
 {
     const struct tape_run *run = NULL;
-    if (study_learn_shape(study, plan))
+    if (study_learn_layout(study, plan))
         run = play_lightly(study, plan->trace, plan->trace->request_count, peak_request + 1);
     if (!run)
         return false;
@@ -95,8 +95,8 @@ bool make_profile(struct profile *profile, struct study *study, const struct che
     struct history history;
     struct walk walk = {0};
     history_open(&history, study->session.tape, run);
-    if (study->shape.header && history_seek(&history, run->focus) && history.step.returned) {
-        walk_heap(&walk, &history, &study->shape);
+    if (study->layout.header && history_seek(&history, run->focus) && history.step.returned) {
+        walk_heap(&walk, &history, &study->layout);
         profile->splits_holes = walk.is_whole;
         split_holes(profile, &walk);
     }

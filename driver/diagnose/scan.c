@@ -177,7 +177,7 @@ static void complete_steps(struct scan *scan, const struct step *step)
 }
 
 void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run *run,
-              const struct shape *shape)
+              const struct layout *layout)
 {
     struct history history;
     history_open(&history, tape, run);
@@ -192,7 +192,7 @@ void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run 
         if (at.pass == run->focus.pass && history.step.returned && is_due &&
             !is_broken_for_good(scan, at.step)) {
             scan->checked_through = walked < WALK_BUDGET ? at.step : scan->checked_through;
-            walk_heap(&scanner.walk, &history, shape);
+            walk_heap(&scanner.walk, &history, layout);
             check_invariants(&scanner.walk, take_fault, &scanner);
             walked += scanner.walk.count + run->block_count / 8;
         }

@@ -2,7 +2,7 @@
 #ifndef DRIVER_SCAN_H
 #define DRIVER_SCAN_H
 
-#include "driver/watch/shape.h"
+#include "driver/watch/layout.h"
 #include "fault.h"
 
 struct scan {
@@ -14,7 +14,7 @@ struct scan {
 };
 
 void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run *run,
-              const struct shape *shape);
+              const struct layout *layout);
 
 struct testimony {
     const struct scan *scan;

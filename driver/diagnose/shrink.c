@@ -278,7 +278,8 @@ struct trace shrink(const struct job *job, const struct failure *failure)
     shrink_from(&shrinker, trace, 0);
     struct trace smallest = shrinker.best;
 
-    /* Cutting can get stuck on one layout. Later parts of the trace may hit the fault more simply.
+    /* Cutting can get stuck on one order of blocks. Later parts of the trace may hit the fault more
+     * simply.
      */
     shrinker.deadline = start + RETRY_BUDGET;
     for (uint64_t retry = 1;

@@ -7,34 +7,34 @@
 static void place_in_blocks(struct store_view *view, const struct walk *walk,
                             const struct event *event)
 {
-    const struct shape *shape = walk->shape;
-    uint64_t start = event->address - walk->history->heap.start + shape->header;
+    const struct layout *layout = walk->layout;
+    uint64_t start = event->address - walk->history->heap.start + layout->header;
     const struct block *block = block_before(walk, start - 1);
     const struct block *next = block_before(walk, start);
-    bool says_used = !shape->used.bit ||
-                     (((uint32_t)event->value & shape->used.bit) != 0) == shape->used.when_true;
-    view->tag = (struct tag_view){TAG_SET, size_in(shape, (uint32_t)event->value), says_used};
+    bool says_used = !layout->used.bit ||
+                     (((uint32_t)event->value & layout->used.bit) != 0) == layout->used.when_true;
+    view->tag = (struct tag_view){TAG_SET, size_in(layout, (uint32_t)event->value), says_used};
     view->is_end_mark = start == walk->end;
     if (view->is_end_mark || (next && next->start == start)) {
         view->kind = STORED_HEADER;
         view->block = (size_t)start;
         view->tag.is_used =
-            shape->used.back == shape->header || view->is_end_mark ? says_used : next->is_used;
+            layout->used.back == layout->header || view->is_end_mark ? says_used : next->is_used;
     } else if (block && event->address == footer_address(walk, block)) {
         view->kind = STORED_FOOTER;
         view->block = block->start;
-        view->tag.is_used = shape->footers_have_flag ? says_used : block->is_used;
+        view->tag.is_used = layout->footers_have_flag ? says_used : block->is_used;
     }
-    for (int link = 0; link < (int)shape->link_count && view->kind == STORED_WORD; link++) {
-        block = block_before(walk,
-                             start - shape->header - (uint64_t)(int64_t)shape->links[link].offset);
+    for (int link = 0; link < (int)layout->link_count && view->kind == STORED_WORD; link++) {
+        block = block_before(walk, start - layout->header -
+                                       (uint64_t)(int64_t)layout->links[link].offset);
         if (!block || event->address != link_address(walk, block, link) ||
-            event->size != shape->links[link].width)
+            event->size != layout->links[link].width)
             continue;
         view->kind = STORED_LINK;
         view->block = block->start;
-        view->link = (struct link_view){link_name(shape, link), .is_null = false};
-        view->link.is_null = !decode_value(walk->history, event->value, shape->links[link].code,
+        view->link = (struct link_view){link_name(layout, link), .is_null = false};
+        view->link.is_null = !decode_value(walk->history, event->value, layout->links[link].code,
                                            block->start, &view->link.offset);
     }
 }
@@ -42,15 +42,16 @@ static void place_in_blocks(struct store_view *view, const struct walk *walk,
 static void place_in_roots(struct store_view *view, const struct walk *walk,
                            const struct event *event)
 {
-    const struct shape *shape = walk->shape;
-    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+    const struct layout *layout = walk->layout;
+    for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
+         root++) {
         for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
             if (word != event->address)
                 continue;
             /* What else lies before the first block, such as a prologue, names no block. */
             view->link.is_null =
                 !decode_value(walk->history, event->value, root->code, 0, &view->link.offset);
-            if (!view->link.is_null && view->link.offset < shape->first)
+            if (!view->link.is_null && view->link.offset < layout->first)
                 return;
             view->kind = STORED_ROOT;
             name_root(view->name, walk, root, word);
@@ -74,7 +75,7 @@ static struct store_view view_store(const struct code_map *map, const struct wal
     }
     view.points_into_heap = event->value - history->heap.start <= history->heap_size;
     view.value -= view.points_into_heap ? history->heap.start : 0;
-    if (walk->shape->header && !is_static(history, event->address))
+    if (walk->layout->header && !is_static(history, event->address))
         place_in_blocks(&view, walk, event);
     if (view.kind == STORED_WORD)
         place_in_roots(&view, walk, event);
@@ -121,7 +122,7 @@ bool go_through_steps(struct study *study, const struct trace *trace, step_visit
     struct walk walk = {0};
     history_open(&history, study->session.tape, run);
     while (history_advance(&history, NULL, NULL)) {
-        walk_heap(&walk, &history, &study->shape);
+        walk_heap(&walk, &history, &study->layout);
         show_step(&study->map, &walk, visit, context);
     }
     walk_free(&walk);

@@ -38,7 +38,7 @@ struct step_view {
 
 typedef void step_visitor(void *context, const struct step_view *view);
 
-/* The study has learnt its shape. False if it has an obstacle. */
+/* The study has learnt its layout. False if it has an obstacle. */
 bool go_through_steps(struct study *study, const struct trace *trace, step_visitor *visit,
                       void *context);
 

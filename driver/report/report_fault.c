@@ -70,8 +70,8 @@ static char *describe_write(const struct finding *finding)
 static char *describe_size(const struct finding *finding)
 {
     const struct fault *fault = &finding->fault;
-    unsigned alignment = finding->shape.alignment;
-    uint64_t room = fault->found + finding->shape.overhead - finding->shape.header;
+    unsigned alignment = finding->layout.alignment;
+    uint64_t room = fault->found + finding->layout.overhead - finding->layout.header;
     switch ((enum defect)fault->detail) {
     case DEFECT_NO_HEADER:
         if (fault->wanted || !fault->other)
@@ -94,7 +94,7 @@ static char *describe_size(const struct finding *finding)
                           fault->block, fault->found, fault->other);
     case DEFECT_MISALIGNED:
         return new_string("the size of the block at %zu is %" PRIu64 ", which is no multiple of %u",
-                          fault->block, fault->found + finding->shape.overhead, alignment);
+                          fault->block, fault->found + finding->layout.overhead, alignment);
     case DEFECT_PAST_END:
         return new_string("the block at %zu says %" PRIu64 ", which runs past the end of the heap",
                           fault->block, fault->found);

@@ -170,7 +170,7 @@ void report_finding(FILE *out, const struct finding *finding, const struct check
     for (size_t i = 0; i < finding->suspects.count; i++)
         print_suspect(out, &finding->suspects.list[i], fault, i + 1);
     if (finding->before.block_count + finding->after.block_count > 0)
-        report_shape(out, &finding->shape);
+        report_layout(out, &finding->layout);
     report_picture(out, "before:", &finding->before, &finding->trace, SIZE_MAX);
     report_picture(out, "after:", &finding->after, &finding->trace,
                    fault->block ? fault->block : SIZE_MAX);

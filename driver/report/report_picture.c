@@ -77,17 +77,17 @@ void report_picture(FILE *out, const char *label, const struct picture *picture,
     }
 }
 
-void report_shape(FILE *out, const struct shape *shape)
+void report_layout(FILE *out, const struct layout *layout)
 {
     static const char *const LINKS[MAX_LINKS + 1] = {"", ", one link", ", two links",
                                                      ", three links"};
-    if (!shape->header) {
+    if (!layout->header) {
         print_entry(out, "layout:", "none that we know fits, so only payloads are drawn");
         return;
     }
-    print_entry(out, "layout:", "likely a header at payload - %u%s%s", shape->header,
-                !shape->footer             ? ""
-                : shape->used_have_footers ? ", footers"
-                                           : ", footers if free",
-                LINKS[shape->link_count]);
+    print_entry(out, "layout:", "likely a header at payload - %u%s%s", layout->header,
+                !layout->footer             ? ""
+                : layout->used_have_footers ? ", footers"
+                                            : ", footers if free",
+                LINKS[layout->link_count]);
 }

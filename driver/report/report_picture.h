@@ -9,7 +9,7 @@ void report_picture(FILE *out, const char *label, const struct picture *picture,
                     const struct trace *trace, size_t marked);
 
 /* The layout that was inferred, as one entry. */
-void report_shape(FILE *out, const struct shape *shape);
+void report_layout(FILE *out, const struct layout *layout);
 
 /* Such as "48 free" and "120". They return the width. */
 int print_tag(FILE *out, struct tag_view tag);

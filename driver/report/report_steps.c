@@ -9,12 +9,12 @@
 
 enum { SHOWN_STORES = 20, PLACE_COLUMN = 36 };
 
-void report_steps_heading(FILE *out, const char *name, const struct shape *shape)
+void report_steps_heading(FILE *out, const char *name, const struct layout *layout)
 {
     fputc('\n', out);
     print_plain(out, name);
     fputs(", step by step. A block is named by the offset of its payload.\n", out);
-    report_shape(out, shape);
+    report_layout(out, layout);
 }
 
 static int print_deed(FILE *out, const struct store_view *store)

@@ -10,7 +10,7 @@ struct steps_report {
     const struct subject *subject;
 };
 
-void report_steps_heading(FILE *out, const char *name, const struct shape *shape);
+void report_steps_heading(FILE *out, const char *name, const struct layout *layout);
 
 /* A step_visitor, whose context is a steps_report. */
 void report_step(void *context, const struct step_view *view);

@@ -1,11 +1,11 @@
 #include "infer.h"
 
-void infer_shape(struct shape *shape, const struct code_map *map)
+void infer_layout(struct layout *layout, const struct code_map *map)
 {
-    *shape = (struct shape){shape->memory, shape->alignment, .was_inferred = true};
-    infer_header(shape, map);
-    if (!shape->header)
+    *layout = (struct layout){layout->memory, layout->alignment, .was_inferred = true};
+    infer_header(layout, map);
+    if (!layout->header)
         return;
-    infer_tags(shape, map);
-    infer_lists(shape, map);
+    infer_tags(layout, map);
+    infer_lists(layout, map);
 }

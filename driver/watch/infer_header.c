@@ -35,7 +35,7 @@ static void vote_on_block(struct size_votes *ballot, const struct history *histo
         unsigned back = (place + 1) * WORD_SIZE;
         struct word word = heap_word(history, block->start - back);
         for (unsigned code = 0; word.state == WORD_STORED && code < CODE_COUNT; code++) {
-            uint64_t size = size_in(&(struct shape){.size = CODES[code]}, word.value);
+            uint64_t size = size_in(&(struct layout){.size = CODES[code]}, word.value);
             for (unsigned words = 0; size > 0 && words < OVERHEADS; words++) {
                 uint64_t length = size + (uint64_t)words * WORD_SIZE;
                 bool is_plausible = (words == 0 || words == place + 1) &&
@@ -61,7 +61,7 @@ static void vote_on_size(void *context, struct walk *walk)
             vote_on_block(context, walk->history, left, left[1].start - left->start);
 }
 
-static void choose_size(struct shape *shape, const struct size_votes *ballot)
+static void choose_size(struct layout *layout, const struct size_votes *ballot)
 {
     unsigned most = ballot->possible * 2 / 5;
     for (unsigned code = 0; code < CODE_COUNT; code++) {
@@ -70,9 +70,9 @@ static void choose_size(struct shape *shape, const struct size_votes *ballot)
                 if (ballot->votes[place][code][words] <= most)
                     continue;
                 most = ballot->votes[place][code][words];
-                shape->header = (place + 1) * WORD_SIZE;
-                shape->size = CODES[code];
-                shape->overhead = words * WORD_SIZE;
+                layout->header = (place + 1) * WORD_SIZE;
+                layout->size = CODES[code];
+                layout->overhead = words * WORD_SIZE;
             }
         }
     }
@@ -81,22 +81,22 @@ static void choose_size(struct shape *shape, const struct size_votes *ballot)
 /* If no block is ever handed out well, two equal tags a block apart still give the layout away. */
 static void look_for_tag_pair(void *context, struct walk *walk)
 {
-    struct shape *shape = context;
+    struct layout *layout = context;
     const struct history *history = walk->history;
-    for (uint32_t i = history->step.first_event; i < history->step.end_event && !shape->header;
+    for (uint32_t i = history->step.first_event; i < history->step.end_event && !layout->header;
          i++) {
         const struct event *event = &history->tape->events[i];
         uint64_t size = event->value & ~(uint64_t)7;
         uint64_t offset = event->address - history->heap.start;
         if (event->kind != EVENT_STORE || event->size < WORD_SIZE || size < 32 ||
-            size > history->heap_size || (offset + event->size) % shape->alignment != 0)
+            size > history->heap_size || (offset + event->size) % layout->alignment != 0)
             continue;
         struct word footer = word_at(history, event->address + size - event->size);
         if (footer.state == WORD_STORED && (footer.value & ~7U) == size) {
-            shape->header = event->size;
-            shape->size = CODES[1];
-            shape->used = (struct flag){shape->header, 1, true};
-            shape->first = (size_t)offset + event->size;
+            layout->header = event->size;
+            layout->size = CODES[1];
+            layout->used = (struct flag){layout->header, 1, true};
+            layout->first = (size_t)offset + event->size;
         }
     }
 }
@@ -122,21 +122,21 @@ static void vote_on_flag(void *context, struct walk *walk)
     }
 }
 
-static bool may_be_flag(const struct shape *shape, unsigned back, uint32_t bit)
+static bool may_be_flag(const struct layout *layout, unsigned back, uint32_t bit)
 {
-    if (back == shape->header)
-        return size_in(shape, bit) == 0;
-    bool is_own_word = back < shape->header || back <= shape->overhead;
+    if (back == layout->header)
+        return size_in(layout, bit) == 0;
+    bool is_own_word = back < layout->header || back <= layout->overhead;
     return is_own_word && (bit == 1 || bit == 1U << (BITS - 1));
 }
 
-static void choose_flag(struct shape *shape, const struct flag_votes *ballot)
+static void choose_flag(struct layout *layout, const struct flag_votes *ballot)
 {
     /* If freeing never clears it, the usual bit is still the best guess. */
-    if (may_be_flag(shape, shape->header, 1) &&
-        share(ballot->when_live[shape->header / WORD_SIZE - 1][0]) > 0.5)
-        shape->used = (struct flag){shape->header, 1, true};
-    double best = shape->used.bit ? 0.6 : 0.3;
+    if (may_be_flag(layout, layout->header, 1) &&
+        share(ballot->when_live[layout->header / WORD_SIZE - 1][0]) > 0.5)
+        layout->used = (struct flag){layout->header, 1, true};
+    double best = layout->used.bit ? 0.6 : 0.3;
     for (unsigned place = 0; place < PLACES; place++) {
         for (unsigned bit = 0; bit < BITS; bit++) {
             struct flag flag = {(place + 1) * WORD_SIZE, 1U << bit, false};
@@ -146,30 +146,30 @@ static void choose_flag(struct shape *shape, const struct flag_votes *ballot)
             change = flag.when_true ? change : -change;
             if (change > best && ballot->when_freed[place][bit].all > 0 &&
                 (flag.when_true ? live : 1 - live) > 0.7 &&
-                may_be_flag(shape, flag.back, flag.bit)) {
+                may_be_flag(layout, flag.back, flag.bit)) {
                 best = change;
-                shape->used = flag;
+                layout->used = flag;
             }
         }
     }
 }
 
-static bool leads_to(const struct history *history, const struct shape *shape, uint64_t start,
+static bool leads_to(const struct history *history, const struct layout *layout, uint64_t start,
                      uint64_t goal)
 {
-    if (shape->used.bit && flag_is_true(history, shape->used, (size_t)start))
+    if (layout->used.bit && flag_is_true(history, layout->used, (size_t)start))
         return false;
     for (int hop = 0; hop < MOST_HOPS && start < goal; hop++) {
-        struct word header = heap_word(history, start - shape->header);
-        if (header.state != WORD_STORED || size_in(shape, header.value) == 0)
+        struct word header = heap_word(history, start - layout->header);
+        if (header.state != WORD_STORED || size_in(layout, header.value) == 0)
             return false;
-        start += size_in(shape, header.value) + shape->overhead;
+        start += size_in(layout, header.value) + layout->overhead;
     }
     return start == goal;
 }
 
 struct first_votes {
-    struct shape *shape;
+    struct layout *layout;
     int lead;
 };
 
@@ -177,32 +177,32 @@ struct first_votes {
 static void vote_on_first(void *context, struct walk *walk)
 {
     struct first_votes *ballot = context;
-    struct shape *shape = ballot->shape;
+    struct layout *layout = ballot->layout;
     if (walk->history->step.at.step != 1 || walk->count == 0)
         return;
     size_t payload = walk->blocks->start;
-    size_t start = payload % shape->alignment;
+    size_t start = payload % layout->alignment;
     while (start < smaller(payload, FARTHEST_FIRST) &&
-           !leads_to(walk->history, shape, start, payload))
-        start += shape->alignment;
+           !leads_to(walk->history, layout, start, payload))
+        start += layout->alignment;
     start = start < FARTHEST_FIRST ? start : payload;
     if (ballot->lead == 0)
-        shape->first = start;
-    ballot->lead += shape->first == start ? 1 : -1;
+        layout->first = start;
+    ballot->lead += layout->first == start ? 1 : -1;
 }
 
-void infer_header(struct shape *shape, const struct code_map *map)
+void infer_header(struct layout *layout, const struct code_map *map)
 {
-    const struct shape payloads_only = *shape;
+    const struct layout payloads_only = *layout;
     struct size_votes sizes = {0};
     survey(map, &payloads_only, vote_on_size, &sizes);
-    choose_size(shape, &sizes);
-    if (!shape->header) {
-        survey(map, &payloads_only, look_for_tag_pair, shape);
+    choose_size(layout, &sizes);
+    if (!layout->header) {
+        survey(map, &payloads_only, look_for_tag_pair, layout);
         return;
     }
     struct flag_votes flags = {0};
     survey(map, &payloads_only, vote_on_flag, &flags);
-    choose_flag(shape, &flags);
-    survey(map, &payloads_only, vote_on_first, &(struct first_votes){shape, 0});
+    choose_flag(layout, &flags);
+    survey(map, &payloads_only, vote_on_first, &(struct first_votes){layout, 0});
 }

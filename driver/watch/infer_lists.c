@@ -58,7 +58,7 @@ static void vote_on_links(void *context, struct walk *walk)
     struct link_votes *ballot = context;
     const struct history *history = walk->history;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
-        uint64_t header = history->heap.start + block->start - walk->shape->header;
+        uint64_t header = history->heap.start + block->start - walk->layout->header;
         ballot->new_blocks += is_sound_and_free(block) &&
                               word_at(history, header).writer >= history->step.first_event;
         for (int place = 0; place < LINK_PLACES && is_sound_and_free(block); place++) {
@@ -66,9 +66,9 @@ static void vote_on_links(void *context, struct walk *walk)
             uint64_t address = history->heap.start + block->start + (uint64_t)(int64_t)offset;
             struct word word = word_at(history, address);
             uint64_t ignored = 0;
-            if (offset < -(int)larger(walk->shape->header, walk->shape->overhead) ||
-                offset == -(int)walk->shape->header || address == footer_address(walk, block) ||
-                offset + (int)walk->shape->header >= (int64_t)block->length ||
+            if (offset < -(int)larger(walk->layout->header, walk->layout->overhead) ||
+                offset == -(int)walk->layout->header || address == footer_address(walk, block) ||
+                offset + (int)walk->layout->header >= (int64_t)block->length ||
                 !starts_a_value(history, address) || word.writer < history->step.first_event)
                 continue;
             bool is_wide = word_at(history, address + WORD_SIZE).writer == word.writer;
@@ -105,7 +105,7 @@ static unsigned best_link(const struct link_votes *ballot, int place, struct lin
 }
 
 /* An allocator's links are all written alike. Others are the leftovers of a merged neighbour. */
-static void choose_links(struct shape *shape, const struct link_votes *ballot)
+static void choose_links(struct layout *layout, const struct link_votes *ballot)
 {
     struct link links[LINK_PLACES];
     unsigned votes[LINK_PLACES];
@@ -119,7 +119,7 @@ static void choose_links(struct shape *shape, const struct link_votes *ballot)
     /* A list writes to most new free blocks. An implicit one only leaves old tags in a few. */
     if (most_stores < ballot->new_blocks / 6)
         return;
-    for (int place = 0; place < LINK_PLACES && shape->link_count < MAX_LINKS; place++) {
+    for (int place = 0; place < LINK_PLACES && layout->link_count < MAX_LINKS; place++) {
         struct pointer_code code = links[place].code;
         bool is_alike = code.unit == links[best].code.unit && code.base == links[best].code.base;
         unsigned enough = is_alike ? (unsigned)larger(ballot->samples[place] / 5, votes[best] / 12)
@@ -131,7 +131,7 @@ static void choose_links(struct shape *shape, const struct link_votes *ballot)
             links[place].code =
                 votes[best] > FEWEST_VOTES ? links[best].code : (struct pointer_code){0, 0, false};
         if (is_null || votes[place] > larger(FEWEST_VOTES, enough))
-            shape->links[shape->link_count++] = links[place];
+            layout->links[layout->link_count++] = links[place];
     }
 }
 
@@ -185,13 +185,14 @@ static bool reads_link_of(const struct walk *walk, uint32_t load)
 {
     enum { SOON = 32 };
     const struct event *events = walk->history->tape->events;
-    const struct link *link = walk->shape->links;
+    const struct link *link = walk->layout->links;
     uint64_t block = 0;
     if (!decode_value(walk->history, events[load].value, link->code.unit ? link->code : FORMS[0], 0,
                       &block))
         return false;
     for (uint32_t i = load + 1; i < load + SOON && i < walk->history->step.end_event; i++)
-        for (link = walk->shape->links; link < walk->shape->links + walk->shape->link_count; link++)
+        for (link = walk->layout->links; link < walk->layout->links + walk->layout->link_count;
+             link++)
             if (events[i].kind == EVENT_LOAD &&
                 events[i].address ==
                     walk->history->heap.start + block + (uint64_t)(int64_t)link->offset)
@@ -224,7 +225,7 @@ static void vote_on_roots(void *context, struct walk *walk)
     for (unsigned i = 0; walk->is_whole && i < ballot->candidate_count; i++)
         vote_on_root(ballot, &ballot->candidates[i], walk);
     vote_on_use(ballot, walk);
-    int link_count = (int)walk->shape->link_count;
+    int link_count = (int)walk->layout->link_count;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
         for (int link = 0; link < link_count && is_sound_and_free(block); link++) {
             struct target next = follow_link(walk, block, link);
@@ -236,9 +237,9 @@ static void vote_on_roots(void *context, struct walk *walk)
     }
 }
 
-static void choose_roots(struct shape *shape, const struct root_votes *ballot)
+static void choose_roots(struct layout *layout, const struct root_votes *ballot)
 {
-    for (unsigned i = 0; i < ballot->candidate_count && shape->root_count < MAX_ROOTS; i++) {
+    for (unsigned i = 0; i < ballot->candidate_count && layout->root_count < MAX_ROOTS; i++) {
         const struct candidate *candidate = &ballot->candidates[i];
         struct root root = {.variable = candidate->variable};
         double best = 0.5;
@@ -249,18 +250,18 @@ static void choose_roots(struct shape *shape, const struct root_votes *ballot)
             best = share(candidate->at_block[code]);
             root.code = ballot->codes[code];
             root.wants_free =
-                shape->link_count > 0 && (share(candidate->at_free[code]) > 0.7 * best ||
-                                          share(candidate->is_followed) > 0.2);
+                layout->link_count > 0 && (share(candidate->at_free[code]) > 0.7 * best ||
+                                           share(candidate->is_followed) > 0.2);
         }
         if (root.code.unit)
-            shape->roots[shape->root_count++] = root;
+            layout->roots[layout->root_count++] = root;
     }
     /* In a tree a parent leads back through either child, so there it takes more. */
-    double enough = shape->link_count == 2 ? 0.3 : 0.8;
-    for (unsigned link = 0; link < shape->link_count; link++)
-        for (unsigned back = 0; back < shape->link_count; back++)
+    double enough = layout->link_count == 2 ? 0.3 : 0.8;
+    for (unsigned link = 0; link < layout->link_count; link++)
+        for (unsigned back = 0; back < layout->link_count; back++)
             if (share(ballot->leads_back[link][back]) > enough)
-                shape->links[link].inverse = (int)back;
+                layout->links[link].inverse = (int)back;
 }
 
 struct list_votes {
@@ -270,15 +271,16 @@ struct list_votes {
 static void vote_on_lists(void *context, struct walk *walk)
 {
     struct list_votes *ballot = context;
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     mark_listed(walk);
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
         if (walk->is_whole && !block->is_used)
             count(&ballot->listed, block->is_listed);
-    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++) {
+    for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
+         root++) {
         for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);) {
             struct target head = target_of(walk, word, root->code, 0);
-            for (int link = 0; link < (int)shape->link_count && is_free_block(head); link++) {
+            for (int link = 0; link < (int)layout->link_count && is_free_block(head); link++) {
                 count(&ballot->rings, find_loop(walk, head.block, link) != NULL);
                 count(&ballot->leaves_head[link],
                       is_free_block(follow_link(walk, head.block, link)));
@@ -287,52 +289,52 @@ static void vote_on_lists(void *context, struct walk *walk)
     }
 }
 
-static void list_root_codes(struct root_votes *ballot, const struct shape *shape)
+static void list_root_codes(struct root_votes *ballot, const struct layout *layout)
 {
-    for (unsigned link = 0; link < shape->link_count; link++)
-        if (shape->links[link].code.unit && !shape->links[link].code.is_relative)
-            ballot->codes[ballot->code_count++] = shape->links[link].code;
-    const unsigned bases[] = {0, shape->header, shape->overhead};
+    for (unsigned link = 0; link < layout->link_count; link++)
+        if (layout->links[link].code.unit && !layout->links[link].code.is_relative)
+            ballot->codes[ballot->code_count++] = layout->links[link].code;
+    const unsigned bases[] = {0, layout->header, layout->overhead};
     for (size_t i = 0; i < sizeof bases / sizeof *bases; i++)
         ballot->codes[ballot->code_count++] = (struct pointer_code){1, (int)bases[i], false};
 }
 
 /* Links that were only seen as NULL are written as the roots are. Without a root they are no links.
  */
-static void settle_null_links(struct shape *shape)
+static void settle_null_links(struct layout *layout)
 {
-    const struct root *root = shape->roots;
-    while (root < shape->roots + shape->root_count && !root->wants_free)
+    const struct root *root = layout->roots;
+    while (root < layout->roots + layout->root_count && !root->wants_free)
         root++;
-    for (unsigned link = 0; link < shape->link_count; link++) {
-        if (shape->links[link].code.unit)
+    for (unsigned link = 0; link < layout->link_count; link++) {
+        if (layout->links[link].code.unit)
             continue;
-        if (root == shape->roots + shape->root_count)
-            shape->link_count = 0;
+        if (root == layout->roots + layout->root_count)
+            layout->link_count = 0;
         else
-            shape->links[link].code = root->code;
+            layout->links[link].code = root->code;
     }
 }
 
-void infer_lists(struct shape *shape, const struct code_map *map)
+void infer_lists(struct layout *layout, const struct code_map *map)
 {
     struct link_votes *links = new_array(1, sizeof *links);
-    survey(map, shape, vote_on_links, links);
-    choose_links(shape, links);
+    survey(map, layout, vote_on_links, links);
+    choose_links(layout, links);
     free(links);
 
     struct root_votes roots = {map, .candidate_count = 1};
-    list_root_codes(&roots, shape);
-    survey(map, shape, vote_on_roots, &roots);
-    survey_endings(map, shape, vote_on_use, &roots);
-    choose_roots(shape, &roots);
-    settle_null_links(shape);
+    list_root_codes(&roots, layout);
+    survey(map, layout, vote_on_roots, &roots);
+    survey_endings(map, layout, vote_on_use, &roots);
+    choose_roots(layout, &roots);
+    settle_null_links(layout);
 
     struct list_votes lists = {0};
-    survey(map, shape, vote_on_lists, &lists);
-    shape->lists_all = share(lists.listed) > 0.4;
-    shape->has_rings = share(lists.rings) > 0.6;
-    for (unsigned link = 1; link < shape->link_count; link++)
-        if (share(lists.leaves_head[link]) > share(lists.leaves_head[shape->forward]))
-            shape->forward = (int)link;
+    survey(map, layout, vote_on_lists, &lists);
+    layout->lists_all = share(lists.listed) > 0.4;
+    layout->has_rings = share(lists.rings) > 0.6;
+    for (unsigned link = 1; link < layout->link_count; link++)
+        if (share(lists.leaves_head[link]) > share(lists.leaves_head[layout->forward]))
+            layout->forward = (int)link;
 }

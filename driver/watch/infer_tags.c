@@ -14,39 +14,40 @@ struct tag_votes {
     struct tally bits[LOW_BITS][MEANINGS][2]; /* is it set, when that is false or true? */
 };
 
-static unsigned footer_place(const struct shape *shape, unsigned index)
+static unsigned footer_place(const struct layout *layout, unsigned index)
 {
-    return shape->header + (index + 1) * WORD_SIZE;
+    return layout->header + (index + 1) * WORD_SIZE;
 }
 
 static void find_smallest(void *context, struct walk *walk)
 {
-    struct shape *shape = context;
+    struct layout *layout = context;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
-        if (block->owner && !block->defect && (!shape->smallest || block->length < shape->smallest))
-            shape->smallest = block->length;
+        if (block->owner && !block->defect &&
+            (!layout->smallest || block->length < layout->smallest))
+            layout->smallest = block->length;
 }
 
 static void vote_on_footer(struct tag_votes *ballot, const struct walk *walk,
                            const struct block *block)
 {
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     for (unsigned i = 0; i < FOOTER_PLACES; i++) {
-        if (block->length <= footer_place(shape, i) - shape->header)
+        if (block->length <= footer_place(layout, i) - layout->header)
             return;
         struct footer_votes *votes = &ballot->footers[i];
         struct word word =
-            heap_word(walk->history, block->start + block->length - footer_place(shape, i));
+            heap_word(walk->history, block->start + block->length - footer_place(layout, i));
         bool has_size = word.state == WORD_STORED &&
-                        size_in(shape, word.value) == size_in(shape, block->header.value);
+                        size_in(layout, word.value) == size_in(layout, block->header.value);
         /* A used block may still end in the footer that it had when it was free. */
         bool is_fresh = word.writer + 100 > block->header.writer;
-        bool has_flag = ((word.value ^ block->header.value) & shape->used.bit) == 0;
+        bool has_flag = ((word.value ^ block->header.value) & layout->used.bit) == 0;
         if (!block->is_used)
-            count(block->length == shape->smallest ? &votes->smallest : &votes->free, has_size);
+            count(block->length == layout->smallest ? &votes->smallest : &votes->free, has_size);
         else if (block->owner)
             count(&votes->used,
-                  has_size && is_fresh && (has_flag || shape->used.back != shape->header));
+                  has_size && is_fresh && (has_flag || layout->used.back != layout->header));
         if (has_size && !block->is_used)
             count(&votes->flag, has_flag);
     }
@@ -62,14 +63,14 @@ static void vote_on_tags(void *context, struct walk *walk)
         for (unsigned bit = 0; block->follows && bit < LOW_BITS; bit++) {
             bool is_set = block->header.value >> bit & 1;
             count(&ballot->bits[bit][PREVIOUS_IS_USED][block[-1].is_used], is_set);
-            count(
-                &ballot->bits[bit][PREVIOUS_IS_SMALLEST][block[-1].length == walk->shape->smallest],
-                is_set);
+            count(&ballot->bits[bit][PREVIOUS_IS_SMALLEST]
+                               [block[-1].length == walk->layout->smallest],
+                  is_set);
         }
     }
 }
 
-static void choose_footer(struct shape *shape, const struct tag_votes *ballot)
+static void choose_footer(struct layout *layout, const struct tag_votes *ballot)
 {
     double best = 0.15;
     for (unsigned i = 0; i < FOOTER_PLACES; i++) {
@@ -77,37 +78,37 @@ static void choose_footer(struct shape *shape, const struct tag_votes *ballot)
         if (share(votes->free) + share(votes->used) <= best)
             continue;
         best = share(votes->free) + share(votes->used);
-        shape->footer = footer_place(shape, i);
-        shape->used_have_footers = share(votes->used) > 0.08;
-        shape->smallest_has_footer = share(votes->smallest) > 0.3 || shape->used_have_footers;
-        shape->footers_have_flag = shape->used.back == shape->header && share(votes->flag) > 0.3;
+        layout->footer = footer_place(layout, i);
+        layout->used_have_footers = share(votes->used) > 0.08;
+        layout->smallest_has_footer = share(votes->smallest) > 0.3 || layout->used_have_footers;
+        layout->footers_have_flag = layout->used.back == layout->header && share(votes->flag) > 0.3;
     }
 }
 
-static void choose_neighbour_bits(struct shape *shape, const struct tag_votes *ballot)
+static void choose_neighbour_bits(struct layout *layout, const struct tag_votes *ballot)
 {
     for (unsigned meaning = 0; meaning < MEANINGS; meaning++) {
         double best = meaning == PREVIOUS_IS_USED ? 0.3 : 0.6;
         for (unsigned bit = 0; bit < LOW_BITS; bit++) {
             const struct tally *votes = ballot->bits[bit][meaning];
             double change = share(votes[true]) - share(votes[false]);
-            struct flag flag = {shape->header, 1U << bit, change > 0};
-            bool is_taken = size_in(shape, flag.bit) != 0 || flag.bit == shape->used.bit ||
-                            flag.bit == shape->neighbour_bits[0].flag.bit;
+            struct flag flag = {layout->header, 1U << bit, change > 0};
+            bool is_taken = size_in(layout, flag.bit) != 0 || flag.bit == layout->used.bit ||
+                            flag.bit == layout->neighbour_bits[0].flag.bit;
             change = flag.when_true ? change : -change;
             if (change > best && !is_taken && votes[true].all > 0 && votes[false].all > 0) {
                 best = change;
-                shape->neighbour_bits[meaning] = (struct neighbour_bit){meaning, flag};
+                layout->neighbour_bits[meaning] = (struct neighbour_bit){meaning, flag};
             }
         }
     }
 }
 
-void infer_tags(struct shape *shape, const struct code_map *map)
+void infer_tags(struct layout *layout, const struct code_map *map)
 {
-    survey(map, shape, find_smallest, shape);
+    survey(map, layout, find_smallest, layout);
     struct tag_votes ballot = {0};
-    survey(map, shape, vote_on_tags, &ballot);
-    choose_footer(shape, &ballot);
-    choose_neighbour_bits(shape, &ballot);
+    survey(map, layout, vote_on_tags, &ballot);
+    choose_footer(layout, &ballot);
+    choose_neighbour_bits(layout, &ballot);
 }

@@ -57,14 +57,14 @@ struct target target_of(const struct walk *walk, uint64_t address, struct pointe
     struct target target = {TARGET_NONE, 0, NULL};
     enum word_state state = word_at(history, address).state;
     if (state != WORD_STORED) {
-        bool is_zero = state == WORD_UNWRITTEN && walk->shape->memory != MEMORY_BREAK;
+        bool is_zero = state == WORD_UNWRITTEN && walk->layout->memory != MEMORY_BREAK;
         target.kind = is_zero ? TARGET_NONE : TARGET_UNSET;
         return target;
     }
     if (!decode_pointer(history, address, code, holder, &target.offset))
         return target;
     target.block = block_before(walk, target.offset);
-    if (target.offset > (uint64_t)history->heap_size + 2 * walk->shape->header)
+    if (target.offset > (uint64_t)history->heap_size + 2 * walk->layout->header)
         target.kind = TARGET_WILD;
     else if (target.block && target.block->start == target.offset)
         target.kind = TARGET_BLOCK;
@@ -76,8 +76,8 @@ struct target target_of(const struct walk *walk, uint64_t address, struct pointe
 
 uint64_t link_address(const struct walk *walk, const struct block *block, int link)
 {
-    const struct link *field = &walk->shape->links[link];
-    int64_t end = field->offset + (int)field->width + (int)walk->shape->header;
+    const struct link *field = &walk->layout->links[link];
+    int64_t end = field->offset + (int)field->width + (int)walk->layout->header;
     if (end > (int64_t)block->length)
         return 0;
     return walk->history->heap.start + block->start + (uint64_t)(int64_t)field->offset;
@@ -88,15 +88,15 @@ struct target follow_link(const struct walk *walk, const struct block *block, in
     uint64_t address = link_address(walk, block, link);
     if (!address)
         return (struct target){TARGET_NONE, 0, NULL};
-    return target_of(walk, address, walk->shape->links[link].code, block->start);
+    return target_of(walk, address, walk->layout->links[link].code, block->start);
 }
 
 bool next_root_word(const struct walk *walk, const struct variable *variable, uint64_t *address)
 {
     const struct history *history = walk->history;
-    size_t first = walk->shape->first;
+    size_t first = walk->layout->first;
     uint64_t start = variable ? history->image.start + variable->offset : history->heap.start;
-    uint64_t size = variable ? variable->size : first - smaller(first, walk->shape->header);
+    uint64_t size = variable ? variable->size : first - smaller(first, walk->layout->header);
     for (*address = *address ? *address + WORD_SIZE : start;
          *address + WORD_SIZE <= start + smaller(size, LARGEST_TABLE); *address += WORD_SIZE)
         if (starts_a_value(history, *address))
@@ -114,15 +114,15 @@ static void push_if_new(struct target target, struct block **stack, size_t *dept
 
 void mark_listed(struct walk *walk)
 {
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     struct block **stack = new_array(walk->count, sizeof(struct block *));
     size_t depth = 0;
-    for (const struct root *root = shape->roots; root < shape->roots + shape->root_count; root++)
+    for (const struct root *root = layout->roots; root < layout->roots + layout->root_count; root++)
         for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);)
             push_if_new(target_of(walk, word, root->code, 0), stack, &depth);
     while (depth > 0) {
         const struct block *block = stack[--depth];
-        for (int link = 0; link < (int)shape->link_count; link++)
+        for (int link = 0; link < (int)layout->link_count; link++)
             push_if_new(follow_link(walk, block, link), stack, &depth);
     }
     free((void *)stack);

@@ -5,8 +5,8 @@ bool study_open(struct study *study, const struct check_plan *plan)
     if (!study->was_opened) {
         study->warnings = plan->subject->facts.warnings;
         study->obstacle = session_open(&study->session, plan);
-        study->shape =
-            (struct shape){plan->subject->interface->memory, plan->subject->alignment, .header = 0};
+        study->layout = (struct layout){plan->subject->interface->memory, plan->subject->alignment,
+                                        .header = 0};
     }
     study->was_opened = true;
     if (!study->obstacle)
@@ -34,17 +34,17 @@ void study_rewind(struct study *study)
         tape->sites[site].accesses = 0;
 }
 
-bool study_learn_shape(struct study *study, const struct check_plan *plan)
+bool study_learn_layout(struct study *study, const struct check_plan *plan)
 {
     if (!study_open(study, plan))
         return false;
     study_rewind(study);
-    if (study->shape.was_inferred)
+    if (study->layout.was_inferred)
         return true;
     session_order_probes(&study->session, PASS_FIRST, false);
     if (!study_play(study))
         return false;
-    infer_shape(&study->shape, &study->map);
+    infer_layout(&study->layout, &study->map);
     study_rewind(study);
     return true;
 }

@@ -2,8 +2,8 @@
 #ifndef DRIVER_STUDY_H
 #define DRIVER_STUDY_H
 
+#include "layout.h"
 #include "session.h"
-#include "shape.h"
 
 struct study {
     bool was_opened;
@@ -11,7 +11,7 @@ struct study {
     const struct warning *warnings;
     struct session session;
     struct code_map map;
-    struct shape shape;
+    struct layout layout;
 };
 
 /* Builds the watched driver, the first time. These two return false if there is an obstacle. */
@@ -20,11 +20,11 @@ bool study_open(struct study *study, const struct check_plan *plan);
 /* Plays what has been ordered, and looks up its source lines. */
 bool study_play(struct study *study);
 
-/* Takes every run off the tape. The sites and the shape stay. */
+/* Takes every run off the tape. The sites and the layout stay. */
 void study_rewind(struct study *study);
 
-/* Infers the shape from probes alone, unless that has been done. The tape is rewound. */
-bool study_learn_shape(struct study *study, const struct check_plan *plan);
+/* Infers the layout from probes alone, unless that has been done. The tape is rewound. */
+bool study_learn_layout(struct study *study, const struct check_plan *plan);
 
 void study_close(struct study *study);
 

@@ -2,8 +2,8 @@
 
 enum { SURVEYED_STEPS = 90 };
 
-static void visit_steps(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
-                        void *context, bool has_returned)
+static void visit_steps(const struct code_map *map, const struct layout *layout,
+                        walk_visitor *visit, void *context, bool has_returned)
 {
     const struct tape *tape = map->tape;
     struct walk walk = {0};
@@ -14,7 +14,7 @@ static void visit_steps(const struct code_map *map, const struct shape *shape, w
                history.step.at.step <= SURVEYED_STEPS) {
             if (history.step.returned != has_returned)
                 continue;
-            walk_heap(&walk, &history, shape);
+            walk_heap(&walk, &history, layout);
             visit(context, &walk);
         }
         history_close(&history);
@@ -22,14 +22,14 @@ static void visit_steps(const struct code_map *map, const struct shape *shape, w
     walk_free(&walk);
 }
 
-void survey(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
+void survey(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
             void *context)
 {
-    visit_steps(map, shape, visit, context, true);
+    visit_steps(map, layout, visit, context, true);
 }
 
-void survey_endings(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
+void survey_endings(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
                     void *context)
 {
-    visit_steps(map, shape, visit, context, false);
+    visit_steps(map, layout, visit, context, false);
 }

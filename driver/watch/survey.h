@@ -22,11 +22,11 @@ static inline double share(struct tally tally)
 
 /* Shows the visitor the heap after each early step of each run. */
 typedef void walk_visitor(void *context, struct walk *walk);
-void survey(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
+void survey(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
             void *context);
 
 /* The same for the steps that did not return. */
-void survey_endings(const struct code_map *map, const struct shape *shape, walk_visitor *visit,
+void survey_endings(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
                     void *context);
 
 #endif

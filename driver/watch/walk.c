@@ -49,20 +49,20 @@ static void append(struct walk *walk, struct block block)
 
 static enum defect defect_of(const struct walk *walk, const struct block *block, size_t next_live)
 {
-    const struct shape *shape = walk->shape;
+    const struct layout *layout = walk->layout;
     if (block->header.state != WORD_STORED)
         return DEFECT_NO_HEADER;
     if (block->length == 0)
         return DEFECT_ZERO_SIZE;
-    if (block->length < block->request + (block->owner ? shape->header : 0))
+    if (block->length < block->request + (block->owner ? layout->header : 0))
         return DEFECT_TOO_SMALL;
-    if (block->start + block->length - shape->header > walk->history->heap_size)
+    if (block->start + block->length - layout->header > walk->history->heap_size)
         return DEFECT_PAST_END;
     if (block->start + block->length > next_live)
         return DEFECT_COVERS_LIVE;
     /* The last block may take whatever is left. */
     bool is_last = block->start + block->length + END_SLACK > walk->history->heap_size;
-    return block->length % shape->alignment != 0 && !is_last ? DEFECT_MISALIGNED : DEFECT_NONE;
+    return block->length % layout->alignment != 0 && !is_last ? DEFECT_MISALIGNED : DEFECT_NONE;
 }
 
 /* Where memory comes in pieces or all at once, a chain may end anywhere. */
@@ -70,10 +70,10 @@ static bool ends_chain(const struct walk *walk, const struct block *block, size_
 {
     size_t heap_size = walk->history->heap_size;
     bool is_blank =
-        block->header.state != WORD_STORED || size_in(walk->shape, block->header.value) == 0;
+        block->header.state != WORD_STORED || size_in(walk->layout, block->header.value) == 0;
     if (block->owner != NULL_BLOCK)
         return false;
-    if (walk->shape->memory != MEMORY_BREAK)
+    if (walk->layout->memory != MEMORY_BREAK)
         return block->start >= heap_size || is_blank;
     return next_live == SIZE_MAX && (block->start + WORD_SIZE > heap_size ||
                                      (is_blank && block->start + END_SLACK > heap_size));
@@ -81,17 +81,17 @@ static bool ends_chain(const struct walk *walk, const struct block *block, size_
 
 static struct block read_block(const struct walk *walk, struct block block)
 {
-    const struct shape *shape = walk->shape;
-    block.header = heap_word(walk->history, block.start - shape->header);
-    block.length = size_in(shape, block.header.value) + shape->overhead;
-    if (shape->used.bit)
-        block.is_used = flag_is_true(walk->history, shape->used, block.start);
+    const struct layout *layout = walk->layout;
+    block.header = heap_word(walk->history, block.start - layout->header);
+    block.length = size_in(layout, block.header.value) + layout->overhead;
+    if (layout->used.bit)
+        block.is_used = flag_is_true(walk->history, layout->used, block.start);
     return block;
 }
 
 static void follow_chain(struct walk *walk, const struct block *live)
 {
-    size_t first = walk->shape->first;
+    size_t first = walk->layout->first;
     size_t start = first > 0 && first < live->start ? first : live->start;
     for (bool follows = false; start != SIZE_MAX;) {
         struct block block =
@@ -111,13 +111,13 @@ static void follow_chain(struct walk *walk, const struct block *live)
     }
 }
 
-void walk_heap(struct walk *walk, const struct history *history, const struct shape *shape)
+void walk_heap(struct walk *walk, const struct history *history, const struct layout *layout)
 {
-    *walk = (struct walk){history, shape, walk->blocks, 0, walk->capacity, .is_whole = true};
+    *walk = (struct walk){history, layout, walk->blocks, 0, walk->capacity, .is_whole = true};
     struct block *live = live_blocks(history);
-    if (shape->header)
+    if (layout->header)
         follow_chain(walk, live);
-    for (const struct block *block = live; !shape->header && block->start != SIZE_MAX; block++)
+    for (const struct block *block = live; !layout->header && block->start != SIZE_MAX; block++)
         append(walk, *block);
     free(live);
 }
@@ -137,10 +137,10 @@ struct block *block_before(const struct walk *walk, uint64_t offset)
 
 uint64_t footer_address(const struct walk *walk, const struct block *block)
 {
-    const struct shape *shape = walk->shape;
-    bool has_footer = shape->footer && block->defect == DEFECT_NONE &&
-                      (!block->is_used || shape->used_have_footers) &&
-                      (block->length != shape->smallest || shape->smallest_has_footer);
-    return has_footer ? walk->history->heap.start + block->start + block->length - shape->footer
+    const struct layout *layout = walk->layout;
+    bool has_footer = layout->footer && block->defect == DEFECT_NONE &&
+                      (!block->is_used || layout->used_have_footers) &&
+                      (block->length != layout->smallest || layout->smallest_has_footer);
+    return has_footer ? walk->history->heap.start + block->start + block->length - layout->footer
                       : 0;
 }

@@ -1,9 +1,9 @@
-/* The blocks of the heap at one moment, found by following the shape. */
+/* The blocks of the heap at one moment, found by following the layout. */
 #ifndef DRIVER_WALK_H
 #define DRIVER_WALK_H
 
 #include "history.h"
-#include "shape.h"
+#include "layout.h"
 
 /* Why the chain of headers does not go on from a block. The walk resumes at the next live one. */
 enum defect {
@@ -31,7 +31,7 @@ struct block {
 /* Starts out zeroed, and may be used again. */
 struct walk {
     const struct history *history;
-    const struct shape *shape;
+    const struct layout *layout;
     struct block *blocks;
     size_t count, capacity;
     size_t end;    /* where a payload would follow the last block, if the chain gets there; or 0 */
@@ -39,7 +39,7 @@ struct walk {
 };
 
 /* Without a layout, the blocks are just the live payloads. */
-void walk_heap(struct walk *walk, const struct history *history, const struct shape *shape);
+void walk_heap(struct walk *walk, const struct history *history, const struct layout *layout);
 void walk_free(struct walk *walk);
 
 /* The last block that starts at or before offset, or NULL. */
@@ -49,10 +49,10 @@ bool flag_is_true(const struct history *history, struct flag flag, size_t block)
 
 static inline uint64_t header_address(const struct walk *walk, size_t block)
 {
-    return walk->history->heap.start + block - walk->shape->header;
+    return walk->history->heap.start + block - walk->layout->header;
 }
 
-/* 0 if the shape gives this block none. */
+/* 0 if the layout gives this block none. */
 uint64_t footer_address(const struct walk *walk, const struct block *block);
 
 #endif

@@ -1,6 +1,6 @@
 /* Where the heap went, worked out from the addresses that any allocator returned. */
-#ifndef DRIVER_LAYOUT_H
-#define DRIVER_LAYOUT_H
+#ifndef DRIVER_BREAKDOWN_H
+#define DRIVER_BREAKDOWN_H
 
 #include "driver/replay/check.h"
 
@@ -23,7 +23,7 @@ struct missed_hole {
     size_t hole_offset, hole_size;
 };
 
-struct layout {
+struct breakdown {
     uint32_t peak_request;
     size_t heap_size;                                       /* at the end of the trace */
     size_t payload, padding, small_gaps, holes, unused_end; /* these add up to heap_size */
@@ -35,7 +35,7 @@ struct layout {
     size_t miss_count, miss_growth;
 };
 
-struct layout layout_at_peak(const struct trace *trace, const struct placement *placements,
-                             unsigned alignment);
+struct breakdown breakdown_at_peak(const struct trace *trace, const struct placement *placements,
+                                   unsigned alignment);
 
 #endif

@@ -2,8 +2,8 @@
  * How an allocator lays out its heap, as far as its runs bear that out. A block is known by the
  * offset of its payload, and its length is the distance to the next one's.
  */
-#ifndef DRIVER_SHAPE_H
-#define DRIVER_SHAPE_H
+#ifndef DRIVER_LAYOUT_H
+#define DRIVER_LAYOUT_H
 
 #include "code_map.h"
 #include "driver/subject/course.h"
@@ -50,7 +50,7 @@ struct root {
     bool wants_free; /* it heads a list; otherwise any block will do, as for a rover */
 };
 
-struct shape {
+struct layout {
     enum memory_model memory;
     unsigned alignment;
     bool was_inferred;
@@ -74,12 +74,12 @@ struct shape {
     bool lists_all, has_rings;
 };
 
-static inline uint64_t size_in(const struct shape *shape, uint32_t tag)
+static inline uint64_t size_in(const struct layout *layout, uint32_t tag)
 {
-    return (uint64_t)((tag & shape->size.mask) >> shape->size.shift) * shape->size.unit;
+    return (uint64_t)((tag & layout->size.mask) >> layout->size.shift) * layout->size.unit;
 }
 
-/* Learns from all the runs on the tape. shape has its memory and its alignment. */
-void infer_shape(struct shape *shape, const struct code_map *map);
+/* Learns from all the runs on the tape. layout has its memory and its alignment. */
+void infer_layout(struct layout *layout, const struct code_map *map);
 
 #endif

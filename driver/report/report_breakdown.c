@@ -1,4 +1,4 @@
-#include "report_layout.h"
+#include "report_breakdown.h"
 
 #include <inttypes.h>
 
@@ -6,13 +6,14 @@
 #include "driver/support/support.h"
 #include "style.h"
 
-static void print_share(FILE *out, const struct layout *layout, const char *what, size_t bytes)
+static void print_share(FILE *out, const struct breakdown *breakdown, const char *what,
+                        size_t bytes)
 {
-    double percent = layout->heap_size ? 100 * (double)bytes / (double)layout->heap_size : 0;
+    double percent = breakdown->heap_size ? 100 * (double)bytes / (double)breakdown->heap_size : 0;
     fprintf(out, "  %-18s %11zu %6.1f%%", what, bytes, percent);
 }
 
-static void print_holes(FILE *out, const struct layout *layout, const struct profile *profile)
+static void print_holes(FILE *out, const struct breakdown *breakdown, const struct profile *profile)
 {
     size_t known = profile->free_blocks + profile->never_given_back + profile->unmerged;
     const struct {
@@ -23,47 +24,48 @@ static void print_holes(FILE *out, const struct layout *layout, const struct pro
         {"  never given back", "  marked used, but not the program's", profile->never_given_back},
         {"  left unmerged", "  free blocks beside other free ones", profile->unmerged},
         {"  the rest", "  tables, tags and slack",
-         layout->holes - (size_t)smaller(known, layout->holes)},
+         breakdown->holes - (size_t)smaller(known, breakdown->holes)},
     };
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
-        print_share(out, layout, parts[i].name, parts[i].bytes);
+        print_share(out, breakdown, parts[i].name, parts[i].bytes);
         fprintf(out, "%s\n", parts[i].remark);
     }
 }
 
-static void print_shares(FILE *out, const struct layout *layout, const struct profile *profile)
+static void print_shares(FILE *out, const struct breakdown *breakdown,
+                         const struct profile *profile)
 {
-    print_share(out, layout, "payload", layout->payload);
+    print_share(out, breakdown, "payload", breakdown->payload);
     fputc('\n', out);
-    print_share(out, layout, "alignment padding", layout->padding);
+    print_share(out, breakdown, "alignment padding", breakdown->padding);
     fputc('\n', out);
-    print_share(out, layout, "small gaps", layout->small_gaps);
+    print_share(out, breakdown, "small gaps", breakdown->small_gaps);
     fprintf(out, "  headers or slack, up to %d bytes each\n", SMALL_GAP);
-    print_share(out, layout, "holes", layout->holes);
-    if (layout->hole_count > 0)
-        fprintf(out, "  %zu of them, the largest %s", layout->hole_count,
-                format_size(layout->largest_hole).text);
+    print_share(out, breakdown, "holes", breakdown->holes);
+    if (breakdown->hole_count > 0)
+        fprintf(out, "  %zu of them, the largest %s", breakdown->hole_count,
+                format_size(breakdown->largest_hole).text);
     fputc('\n', out);
-    if (profile && profile->splits_holes && layout->holes > 0)
-        print_holes(out, layout, profile);
-    print_share(out, layout, "unused end", layout->unused_end);
+    if (profile && profile->splits_holes && breakdown->holes > 0)
+        print_holes(out, breakdown, profile);
+    print_share(out, breakdown, "unused end", breakdown->unused_end);
     fputs("  with any growth after the peak\n", out);
 }
 
-static void print_map(FILE *out, const struct layout *layout)
+static void print_map(FILE *out, const struct breakdown *breakdown)
 {
     fputs("  [", out);
     for (size_t cell = 0; cell < MAP_CELLS; cell++) {
-        double share = layout->cells[cell];
+        double share = breakdown->cells[cell];
         fputc(share >= 0.85 ? '#' : share >= 0.5 ? '+' : share > 0 ? '-' : '.', out);
     }
     fputs("]\n   payload: # 85% or more, + half or more, - some, . none\n", out);
 }
 
-static void print_wastes(FILE *out, const struct layout *layout)
+static void print_wastes(FILE *out, const struct breakdown *breakdown)
 {
-    for (size_t rank = 0; rank < TOP_COUNT && layout->wastes[rank].bytes > 0; rank++) {
-        const struct waste *waste = &layout->wastes[rank];
+    for (size_t rank = 0; rank < TOP_COUNT && breakdown->wastes[rank].bytes > 0; rank++) {
+        const struct waste *waste = &breakdown->wastes[rank];
         if (rank == 0)
             fputs("  Request sizes that waste most in padding and small gaps:\n", out);
         fprintf(out, "    size %" PRIu64 ": %s over %" PRIu64 " block%s\n", waste->size,
@@ -71,16 +73,17 @@ static void print_wastes(FILE *out, const struct layout *layout)
     }
 }
 
-static void print_misses(FILE *out, const struct trace *trace, const struct layout *layout)
+static void print_misses(FILE *out, const struct trace *trace, const struct breakdown *breakdown)
 {
-    if (layout->miss_count == 0) {
+    if (breakdown->miss_count == 0) {
         fputs("  No request grew the heap while a hole was large enough.\n", out);
         return;
     }
     fprintf(out, "  %zu request%s grew the heap, by %s in all, although a hole was large enough:\n",
-            layout->miss_count, plural(layout->miss_count), format_size(layout->miss_growth).text);
-    for (size_t rank = 0; rank < TOP_COUNT && rank < layout->miss_count; rank++) {
-        const struct missed_hole *miss = &layout->misses[rank];
+            breakdown->miss_count, plural(breakdown->miss_count),
+            format_size(breakdown->miss_growth).text);
+    for (size_t rank = 0; rank < TOP_COUNT && rank < breakdown->miss_count; rank++) {
+        const struct missed_hole *miss = &breakdown->misses[rank];
         fprintf(out, "    line %" PRIu32 " (", trace->lines[miss->request]);
         trace_print_request(out, trace, miss->request);
         fprintf(out, ") added %s; a hole of %s lay at offset %zu\n", format_size(miss->growth).text,
@@ -111,17 +114,18 @@ static void print_time(FILE *out, const struct trace *trace, const struct profil
                 trace->lines[work->longest_search - 1]);
 }
 
-void report_layout(FILE *out, const char *name, const struct trace *trace,
-                   const struct layout *layout, const struct profile *profile, const char *obstacle)
+void report_breakdown(FILE *out, const char *name, const struct trace *trace,
+                      const struct breakdown *breakdown, const struct profile *profile,
+                      const char *obstacle)
 {
     fputc('\n', out);
     print_plain(out, name);
-    fprintf(out, ": the heap of %zu bytes at the peak (line %" PRIu32 ")\n", layout->heap_size,
-            trace->lines[layout->peak_request]);
-    print_shares(out, layout, profile);
-    print_map(out, layout);
-    print_wastes(out, layout);
-    print_misses(out, trace, layout);
+    fprintf(out, ": the heap of %zu bytes at the peak (line %" PRIu32 ")\n", breakdown->heap_size,
+            trace->lines[breakdown->peak_request]);
+    print_shares(out, breakdown, profile);
+    print_map(out, breakdown);
+    print_wastes(out, breakdown);
+    print_misses(out, trace, breakdown);
     if (profile)
         print_time(out, trace, profile);
     else

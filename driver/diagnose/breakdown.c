@@ -1,4 +1,4 @@
-#include "layout.h"
+#include "breakdown.h"
 
 #include <stdlib.h>
 
@@ -43,38 +43,38 @@ static size_t collect(struct piece *pieces, const struct trace *trace,
 }
 
 /* Returns the gap's length if it is a small one. */
-static size_t add_gap(struct layout *layout, size_t gap)
+static size_t add_gap(struct breakdown *breakdown, size_t gap)
 {
     if (gap <= SMALL_GAP) {
-        layout->small_gaps += gap;
+        breakdown->small_gaps += gap;
         return gap;
     }
-    layout->holes += gap;
-    layout->hole_count++;
-    layout->largest_hole = (size_t)larger(layout->largest_hole, gap);
+    breakdown->holes += gap;
+    breakdown->hole_count++;
+    breakdown->largest_hole = (size_t)larger(breakdown->largest_hole, gap);
     return 0;
 }
 
-static void divide_heap(struct layout *layout, struct piece *pieces, size_t count,
+static void divide_heap(struct breakdown *breakdown, struct piece *pieces, size_t count,
                         unsigned alignment)
 {
     qsort(pieces, count, sizeof *pieces, by_offset);
     size_t reached = 0;
     for (size_t i = 0; i < count; i++) {
         struct span payload = {pieces[i].offset, pieces[i].offset + pieces[i].size};
-        size_t small_gap = add_gap(layout, payload.start - reached);
+        size_t small_gap = add_gap(breakdown, payload.start - reached);
         if (i > 0)
             pieces[i - 1].waste += small_gap;
-        reached = (size_t)smaller(align_up(payload.end, alignment), layout->heap_size);
+        reached = (size_t)smaller(align_up(payload.end, alignment), breakdown->heap_size);
         pieces[i].waste = reached - payload.end;
-        layout->payload += pieces[i].size;
-        layout->padding += pieces[i].waste;
-        add_shares(layout->cells, MAP_CELLS, layout->heap_size, payload, 1);
+        breakdown->payload += pieces[i].size;
+        breakdown->padding += pieces[i].waste;
+        add_shares(breakdown->cells, MAP_CELLS, breakdown->heap_size, payload, 1);
     }
-    layout->unused_end = layout->heap_size - reached;
+    breakdown->unused_end = breakdown->heap_size - reached;
 }
 
-static void rank_wastes(struct layout *layout, struct piece *pieces, size_t count)
+static void rank_wastes(struct breakdown *breakdown, struct piece *pieces, size_t count)
 {
     qsort(pieces, count, sizeof *pieces, by_size);
     for (size_t i = 0; i < count;) {
@@ -84,25 +84,25 @@ static void rank_wastes(struct layout *layout, struct piece *pieces, size_t coun
             waste.bytes += pieces[i].waste;
         }
         for (size_t rank = 0; rank < TOP_COUNT; rank++) {
-            if (waste.bytes > layout->wastes[rank].bytes) {
-                struct waste displaced = layout->wastes[rank];
-                layout->wastes[rank] = waste;
+            if (waste.bytes > breakdown->wastes[rank].bytes) {
+                struct waste displaced = breakdown->wastes[rank];
+                breakdown->wastes[rank] = waste;
                 waste = displaced;
             }
         }
     }
 }
 
-struct layout layout_at_peak(const struct trace *trace, const struct placement *placements,
-                             unsigned alignment)
+struct breakdown breakdown_at_peak(const struct trace *trace, const struct placement *placements,
+                                   unsigned alignment)
 {
-    struct layout layout = {.peak_request = trace_peak(trace, 1).request,
-                            .heap_size = placements[trace->request_count - 1].heap_size};
+    struct breakdown breakdown = {.peak_request = trace_peak(trace, 1).request,
+                                  .heap_size = placements[trace->request_count - 1].heap_size};
     struct piece *pieces = new_array(trace->block_count, sizeof *pieces);
-    size_t count = collect(pieces, trace, placements, layout.peak_request);
-    divide_heap(&layout, pieces, count, alignment);
-    rank_wastes(&layout, pieces, count);
+    size_t count = collect(pieces, trace, placements, breakdown.peak_request);
+    divide_heap(&breakdown, pieces, count, alignment);
+    rank_wastes(&breakdown, pieces, count);
     free(pieces);
-    find_missed_holes(&layout, trace, placements, alignment);
-    return layout;
+    find_missed_holes(&breakdown, trace, placements, alignment);
+    return breakdown;
 }
