@@ -51,7 +51,7 @@ BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
 
 .PHONY: all help builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-speed \
-        gradescope autolab single-file starter classroom \
+        weights gradescope autolab single-file starter classroom \
         preload recorder traces test test-all install uninstall dist clean FORCE
 
 all: $(MDRIVER)
@@ -93,6 +93,11 @@ bench-programs: $(BUILDER)
 
 bench-diagnosis: $(MDRIVER)
 	@OPTIONS=$(call given,OPTIONS) sh bench/diagnosis/run ./$(MDRIVER)
+
+weights: $(MDRIVER)
+	@CLUES=$(BUILD)/clues MISTAKES=1000 sh bench/diagnosis/run ./$(MDRIVER)
+	@$(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -O2 -I. bench/diagnosis/fit.c driver/support/support.c -lm -o $(BUILD)/fit
+	@$(BUILD)/fit <$(BUILD)/clues >$(BUILD)/weights.c && mv $(BUILD)/weights.c driver/diagnose/weights.c
 
 bench-speed: $(MDRIVER)
 	@sh bench/speed ./$(MDRIVER) $(call given,TRACES)

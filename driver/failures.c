@@ -46,9 +46,12 @@ static enum width_verdict compare_widths(const struct failures *failures,
 {
     const struct failure *failure = &failures->traces[index].result->failure;
     const struct subject *subject = failures->inquiries[index].job.plan.subject;
+    const struct finding *finding = failures->traces[index].result->finding;
     bool is_hinted = failure->hints & (HINT_CUT_POINTER | HINT_WIDE_LINKS);
-    if (failure->kind == FAILURE_TIMEOUT || failure->at.pass == PASS_TIMING ||
-        !(is_hinted || subject->interface->has_either_width))
+    /* The other build is slow, so it takes a sign. Nobody asks for 32 bits by accident. */
+    bool has_sign = subject->interface->has_either_width && (!finding || finding->mixes_widths);
+    if (failure->kind == FAILURE_TIMEOUT || failure->at.pass == PASS_TIMING || word_bits() == 32 ||
+        !(is_hinted || has_sign))
         return WIDTH_NOT_TRIED;
     struct words words = {0};
     add_rerun_options(&words, options, subject);
@@ -103,16 +106,17 @@ static void write_shrunk(FILE *out, const char *path, const struct job *job,
     trace_free(&small);
 }
 
+/* The answer comes last, so that it stays on the screen. */
 static void report_diagnosis(FILE *out, const struct inquiry *inquiry,
                              const struct failure *failure)
 {
-    const struct check_plan *plan = &inquiry->job.plan;
-    report_failure(out, plan, failure, inquiry->finding != NULL);
     if (inquiry->finding)
-        report_finding(out, inquiry->finding, plan);
+        report_scene(out, inquiry->finding, &inquiry->job.plan);
+    report_hints(out, failure);
+    if (inquiry->finding)
+        report_answer(out, inquiry->finding, inquiry->job.plan.subject);
     else if (inquiry->reason)
         print_entry(out, "suspects:", "none, since %s", inquiry->reason);
-    report_hints(out, failure);
 }
 
 static void report_cause(const struct failures *failures, FILE *out, const struct options *options,
@@ -131,11 +135,12 @@ static void report_cause(const struct failures *failures, FILE *out, const struc
     print_label(out, "trace:");
     print_plain(out, failed->result->path);
     fputc('\n', out);
-    report_diagnosis(out, inquiry, failure);
+    report_failure(out, plan, failure, inquiry->finding != NULL);
     if (!options->no_fork)
         print_next_steps(out, options, plan, failed->result->path, failure, inquiry->finding);
     if (options->shrink_path)
         write_shrunk(out, options->shrink_path, &inquiry->job, failure);
+    report_diagnosis(out, inquiry, failure);
 }
 
 void failures_report(const struct failures *failures, FILE *out, const struct options *options)
@@ -152,11 +157,15 @@ void failures_describe(const struct failures *failures)
         size_t leader = failures->inquiries[i].leader;
         struct transcript text;
         report_heading(transcript_open(&text), result, 0);
-        if (leader == i)
-            report_diagnosis(text.stream, &failures->inquiries[i], &result->failure);
-        else
-            print_entry(text.stream, "cause:", "the same as in %s",
+        const struct inquiry *inquiry = &failures->inquiries[i];
+        if (leader == i) {
+            report_failure(text.stream, &inquiry->job.plan, &result->failure,
+                           inquiry->finding != NULL);
+            report_diagnosis(text.stream, inquiry, &result->failure);
+        } else {
+            print_entry(text.stream, "cause:", "likely the same as in %s",
                         failures->traces[leader].result->name);
+        }
         result->diagnosis = transcript_close(&text);
     }
 }

@@ -43,6 +43,7 @@ struct build {
 
     struct words compiler;      /* for the allocator, which may need another than the driver */
     struct words added_headers; /* that the file needs and does not include */
+    struct words dropped_edits; /* flags that leave out those which do not compile */
     const struct function *checker;
     char *log; /* what the tools said in the last attempt */
 };

@@ -16,6 +16,10 @@ static const char *purpose_flags(const struct build *build)
         return purpose == PURPOSE_PRELOAD ? SHARED_FLAGS : "";
     if (purpose == PURPOSE_DEBUG)
         return is_clang(build) ? "-O0 -g3 -fdebug-macro" : "-O0 -g3";
+    if (build->request->edited)
+        return is_clang(build) ? "-O0 -w -g0 -fno-sanitize=all -ferror-limit=0 "
+                                 "-fsanitize-coverage=bb,no-prune,trace-pc"
+                               : "-O0 -w -g0 -fno-sanitize=all -fsanitize-coverage=trace-pc";
     /* clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind. */
     return new_string("%s -fno-sanitize=all -U_FORTIFY_SOURCE %s",
                       purpose == PURPOSE_WATCH ? "-O0 -fno-builtin -finstrument-functions" : "",
@@ -142,8 +146,12 @@ static bool compile_sources(struct build *build, struct words more_flags)
     for (size_t i = 0; i < build->sources.count; i++) {
         const char *part =
             build->sources.count > 1 ? work_file(build, new_string("part%zu.o", i)) : whole;
-        if (!compile(build, words_of("%w %w", flags_for_file(build, i), more_flags),
-                     build->readable.items[i], part))
+        const char *edited = build->request->edited;
+        bool is_edited = edited && same_text(base_name(edited), base_name(build->sources.items[i]));
+        if (!compile(
+                build,
+                words_of("%w %w %w", flags_for_file(build, i), more_flags, build->dropped_edits),
+                is_edited ? edited : build->readable.items[i], part))
             return false;
         words_add(&join, "%s", part);
     }
@@ -170,6 +178,17 @@ static bool add_missing_header(struct build *build)
     return false;
 }
 
+/* Each edit is a file of its own to the compiler, and a macro leaves it out. */
+static bool drop_bad_edits(struct build *build)
+{
+    size_t known = build->dropped_edits.count;
+    struct words numbers = find_all(build->log, "mdriver-edit-([0-9]+):", 1);
+    for (size_t i = 0; i < numbers.count; i++)
+        if (!words_hold(&build->dropped_edits, new_string("-DMM_DROP_%s", numbers.items[i])))
+            words_add(&build->dropped_edits, "-DMM_DROP_%s", numbers.items[i]);
+    return build->dropped_edits.count > known;
+}
+
 static bool attempt(struct build *build)
 {
     struct words undefined = {0};
@@ -182,13 +201,15 @@ static bool attempt(struct build *build)
             link_product(build))
             return true;
         undefined = undefined_names(build->log);
-    } while (add_missing_header(build) || add_helper(build, &undefined));
+    } while (add_missing_header(build) || drop_bad_edits(build) || add_helper(build, &undefined));
     return false;
 }
 
 void compile_files(struct build *build)
 {
     build->compiler = build->tools.cc;
+    if (build->request->edited)
+        manifest_note(&build->manifest, "depends", build->request->edited);
     if (attempt(build))
         return;
     const struct build first = *build;

@@ -10,20 +10,20 @@ bool run_logged(struct build *build, struct words command)
     return succeeded;
 }
 
-/* Of a variable that is used before it is set, the declaration counts: the use may be far away. */
+/* Those that a wrong or missing statement can cause. A file's name has no slash, and comes first.
+ */
 static void note_warnings(struct words *manifest, const char *log)
 {
     struct words lines = find_all(
         log,
-        ".*(warning: .*-W(unused-(but-set-)?variable|unused-value|return-type|tautological)|"
-        "note: .*(was declared here|initialize the variable)).*",
+        ".*: warning: "
+        ".*\\[-W(unused-(but-set-)?variable|unused-value|return-|tautological|.*uninit|"
+        "int-conversion|parentheses|implicit-function|empty-body|misleading|sizeof|shift).*",
         0);
     for (size_t i = 0; i < lines.count; i++) {
-        struct words place = match(lines.items[i], "([^/]*):([0-9]+):[0-9]+: ");
-        struct words name = match(lines.items[i], ": .*: [^'\230]*['\230]([A-Za-z_][A-Za-z0-9_]*)");
-        if (place.count > 0)
-            words_add(manifest, "warning=%s:%s:%s", place.items[2], name.count ? name.items[1] : "",
-                      place.items[1]);
+        struct words parts = match(lines.items[i], "([^/]*):([0-9]+):[0-9]+: warning: (.*) \\[-W");
+        if (parts.count > 0)
+            words_add(manifest, "warning=%s:%s/%s", parts.items[2], parts.items[1], parts.items[3]);
     }
 }
 

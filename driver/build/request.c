@@ -19,6 +19,7 @@ static const struct {
     {"LIBRARIES", offsetof(struct build_request, libraries)},
     {"DESTINATION", offsetof(struct build_request, destination)},
     {"FOLDER", offsetof(struct build_request, folder)},
+    {"EDITED", offsetof(struct build_request, edited)},
     {"VARIANT", offsetof(struct build_request, variant)},
     {"FIT", offsetof(struct build_request, fit)},
     {"ORDER", offsetof(struct build_request, order)},

@@ -19,6 +19,7 @@ struct build_request {
     const char *destination; /* where the lab will be once it is installed */
     const char *folder;      /* that the other paths start from */
     struct words sources;    /* the first is the allocator; none for a variant */
+    const char *edited; /* is compiled in place of the source of that name; see diagnose/edits.h */
     const char *variant, *fit, *order;
     const char *course;
     const char *handout;  /* a folder that sets the rules for any allocator */

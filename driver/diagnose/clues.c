@@ -4,293 +4,288 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
-#include "text_clues.h"
 
-enum { LATE_LINES = 10, FUTILE_REACH = 60 };
+enum { LARGEST_SLICE = 80, DEEPEST_MACRO = 4, MOST_ALIKE = 10, LATEST_EVENTS = 300 };
 
 /* The run to explain counts as much as all the others that went wrong in the same way. */
-static const double OWN_SHARE = 0.5;
-static const double OTHER_KIND_WEIGHT = 0.5;
+static const float OWN_SHARE = 0.5F;
+static const float FADING = 0.7F; /* with each step that lies between a statement and a deed */
 
-struct gatherer {
-    const struct code_map *map;
-    const struct event *events;
-    struct clues *run; /* by line, for the run at hand */
-    uint32_t *stamps;  /* by line: the last step that it ran in */
-    uint32_t stamp;
-    double *passed, *failed;
-    const struct tape_run *played; /* the run at hand */
+enum situation situation_of(enum fault_kind kind)
+{
+    if (kind == FAULT_CRAMPED || kind == FAULT_TOO_SMALL || kind == FAULT_ODD_SIZE ||
+        kind == FAULT_PAST_END || kind == FAULT_COVERS_LIVE || kind == FAULT_CHOSE_SMALL)
+        return BAD_AMOUNT;
+    if (is_heap_fault(kind))
+        return is_list_fault(kind) ? BAD_LIST : BAD_TAG;
+    return (kind >= FAULT_STORES_OVERLAP && kind <= FAULT_JUNK_READ) || kind == FAULT_BAD_ACCESS
+               ? BAD_ADDRESS
+               : BAD_OTHERWISE;
+}
+
+void visit_macros(const struct code_map *map, struct range tokens, macro_visitor *visit,
+                  void *context)
+{
+    struct range stack[DEEPEST_MACRO] = {tokens};
+    for (unsigned depth = 0; depth > 0 || stack[0].first < stack[0].end;) {
+        if (stack[depth].first >= stack[depth].end) {
+            depth--;
+            continue;
+        }
+        const struct token *token = stack[depth].first++;
+        const struct routine *macro = is_name(token) ? macro_named(map, token->text) : NULL;
+        if (macro)
+            visit(context, macro->first, depth);
+        if (macro && depth + 1 < DEEPEST_MACRO)
+            stack[++depth] = macro->body;
+    }
+}
+
+/* Takes the clues of one run. */
+struct marker {
+    const struct scan *scan;
+    struct clues *clues;
+    struct fact fact; /* that is being spread */
 };
 
-/* Adds weight to the lines of a site, its callers and what must follow them, once for each stamp.
- */
-static void stamp_lines(struct gatherer *gatherer, uint32_t site, double *counts, double weight)
+static void mark(struct marker *marker, const struct statement *statement, enum relation link,
+                 float strength)
 {
-    const struct code_map *map = gatherer->map;
-    for (; site; site = caller_of(map, site)) {
-        uint32_t line = line_of(map, site);
-        for (; line && gatherer->stamps[line] != gatherer->stamp;
-             line = map->lines[line].follower) {
-            gatherer->stamps[line] = gatherer->stamp;
-            counts[line] += weight;
-        }
-    }
-}
-
-static void count_lines(struct gatherer *gatherer, uint32_t first, uint32_t end, double *counts,
-                        double weight)
-{
-    gatherer->stamp++;
-    for (uint32_t i = first; i < end; i++)
-        stamp_lines(gatherer, gatherer->events[i].site, counts, weight);
-}
-
-static void count_passes(struct gatherer *gatherer, const struct testimony *run, double *counts)
-{
-    enum { MOST_EVENTS = 200000 };
-    uint32_t first = run->scan->run->first_event;
-    uint32_t end = run->cause ? run->cause->step.first_event : run->scan->run->end_event;
-    end = (uint32_t)smaller(end, (uint64_t)first + MOST_EVENTS);
-    for (uint32_t i = first; i < end; i++) {
-        if (gatherer->events[i].kind == EVENT_END) {
-            count_lines(gatherer, first, i, counts, 1);
-            first = i;
-        }
-    }
-}
-
-static void mark_site(struct gatherer *gatherer, uint32_t site, enum clue clue)
-{
-    for (unsigned depth = 0; site; site = caller_of(gatherer->map, site), depth++)
-        gatherer->run[line_of(gatherer->map, site)].of[clue + smaller(depth, 2)] = 1;
-}
-
-static void mark(struct gatherer *gatherer, uint32_t event, enum clue clue)
-{
-    if (event != NO_EVENT)
-        mark_site(gatherer, gatherer->events[event].site, clue);
-}
-
-uint32_t stopping_site(const struct tape *tape, const struct step *step)
-{
-    return step->returned ? NO_SITE : tape->events[step->end_event - 1].site;
-}
-
-/* The store that overwrites this one before anything reads it, or NO_EVENT. */
-static uint32_t overwriter(const struct gatherer *gatherer, uint32_t store, uint32_t end)
-{
-    for (uint32_t i = store + 1; i < end && i < store + FUTILE_REACH; i++) {
-        const struct event *event = &gatherer->events[i];
-        if (event->address == gatherer->events[store].address && event->kind != EVENT_BRANCH)
-            return event->kind == EVENT_STORE ? i : NO_EVENT;
-    }
-    return NO_EVENT;
-}
-
-static void mark_step(struct gatherer *gatherer, const struct fault *cause)
-{
-    const struct code_map *map = gatherer->map;
-    unsigned late = 0;
-    for (uint32_t i = cause->step.end_event; i-- > cause->step.first_event;) {
-        const struct event *event = &gatherer->events[i];
-        struct clues *clues = &gatherer->run[line_of(map, event->site)];
-        if (bytes_written(event) > 0)
-            mark(gatherer, i, CLUE_STORES);
-        if (event->kind == EVENT_STORE &&
-            event->address - gatherer->played->image_start < gatherer->played->image_size)
-            mark(gatherer, i, CLUE_ROOTS);
-        if (event->kind == EVENT_STORE &&
-            overwriter(gatherer, i, cause->step.end_event) != NO_EVENT) {
-            mark(gatherer, i, CLUE_FUTILE);
-            mark(gatherer, overwriter(gatherer, i, cause->step.end_event), CLUE_FUTILE);
-        }
-        if (i <= cause->event && late < LATE_LINES && clues->of[CLUE_RAN_LATE] == 0)
-            clues->of[CLUE_RAN_LATE] = 1 - (double)late++ / LATE_LINES;
-    }
-}
-
-static bool is_blamed(const struct clues *clues)
-{
-    const double *of = clues->of;
-    return of[CLUE_WROTE] + of[CLUE_WROTE_1] + of[CLUE_PARTNER] + of[CLUE_PARTNER_1] +
-               of[CLUE_STOPPED] + of[CLUE_STOPPED_1] >
-           0;
-}
-
-static void spread_blame(struct gatherer *gatherer, const struct fault *cause)
-{
-    const struct code_map *map = gatherer->map;
-    for (uint32_t blamed = NO_LINE + 1; blamed < map->line_count; blamed++)
-        for (uint32_t line = NO_LINE + 1;
-             is_blamed(&gatherer->run[blamed]) && line < map->line_count; line++)
-            if (strcmp(map->lines[line].function, map->lines[blamed].function) == 0)
-                gatherer->run[line].of[CLUE_BESIDE] = 1;
-    for (uint32_t i = cause->step.first_event; i < cause->step.end_event; i++) {
-        uint32_t site = gatherer->events[i].site;
-        if (!site || !is_blamed(&gatherer->run[line_of(map, caller_of(map, site))]))
-            continue;
-        for (uint32_t line = line_of(map, site); line; line = map->lines[line].follower)
-            gatherer->run[line].of[CLUE_SERVES] = 1 - gatherer->run[line].of[CLUE_STORES];
-    }
-}
-
-static void mark_cause(struct gatherer *gatherer, const struct fault *cause)
-{
-    memset(gatherer->run, 0, gatherer->map->line_count * sizeof *gatherer->run);
-    bool is_recent = cause->held.writer >= cause->step.first_event;
-    mark(gatherer, cause->held.writer, is_recent ? CLUE_WROTE : CLUE_WROTE_EARLIER);
-    mark(gatherer, cause->partner, CLUE_PARTNER);
-    if (cause->held.state != WORD_STORED || !is_recent)
-        mark(gatherer, cause->sibling, CLUE_SIBLING);
-    mark(gatherer, cause->junk_reader, CLUE_JUNK);
-    mark(gatherer, cause->reader, CLUE_READ);
-    if (!is_heap_fault(cause->kind) || cause->growth >= cause->step.first_event)
-        mark(gatherer, cause->growth, CLUE_GREW);
-    for (int i = 0; i < FEEDERS && !is_heap_fault(cause->kind); i++)
-        mark(gatherer, cause->feeders[i], CLUE_FED);
-    for (int i = 0; i < ODD_STORES; i++)
-        mark(gatherer, cause->strays[i], CLUE_STRAY);
-    mark_site(gatherer, stopping_site(gatherer->map->tape, &cause->step), CLUE_STOPPED);
-    mark_step(gatherer, cause);
-    gatherer->run[NO_LINE] = (struct clues){0};
-    spread_blame(gatherer, cause);
-}
-
-static void mark_other_fault(struct gatherer *gatherer, const struct fault *fault,
-                             const struct fault *cause)
-{
-    if (!fault->kind || fault == cause)
+    struct clues *clues = &marker->clues[statement->index];
+    size_t clue = (size_t)marker->fact.deed * LINKS + link;
+    if (clues->of[clue] >= strength || (link && statement == marker->fact.doer))
         return;
-    mark(gatherer, fault->held.writer, CLUE_ALSO);
-    mark(gatherer, fault->partner, CLUE_ALSO);
-    if (fault->held.state != WORD_STORED)
-        mark(gatherer, fault->sibling, CLUE_ALSO);
+    clues->of[clue] = strength;
+    clues->facts[clue] = marker->fact;
+    clues->facts[clue].statement = statement;
+    clues->facts[clue].link = link;
 }
 
-static void add_run(struct gatherer *gatherer, struct clues *sum, const struct testimony *run,
-                    double weight)
+static void mark_macro(void *context, const struct statement *macro, unsigned depth)
 {
-    gatherer->played = run->scan->run;
-    mark_cause(gatherer, run->cause);
-    for (int kind = 0; kind < FAULT_KINDS; kind++)
-        mark_other_fault(gatherer, &run->scan->grave[kind], run->cause);
-    mark_other_fault(gatherer, &run->scan->last_word, run->cause);
-    for (uint32_t line = 0; line < gatherer->map->line_count; line++)
-        for (int clue = 0; clue < CLUES; clue++)
-            sum[line].of[clue] += weight * gatherer->run[line].of[clue];
+    mark(context, macro, LINK_DEFINES, powf(FADING, (float)depth));
 }
 
-/* The function that the driver called in the step that starts at this event. */
-static const char *entry_function(const struct gatherer *gatherer, uint32_t event, uint32_t end)
+static void mark_slice(struct marker *marker, struct input start)
 {
-    while (event < end && !line_of(gatherer->map, gatherer->events[event].site))
-        event++;
-    return event < end
-               ? gatherer->map->lines[line_of(gatherer->map, gatherer->events[event].site)].function
-               : "";
-}
-
-static void add_own_run(struct gatherer *gatherer, struct clues *sum, const struct testimony *run)
-{
-    const struct code_map *map = gatherer->map;
-    const struct step *step = &run->cause->step;
-    double *now = new_array(map->line_count, sizeof *now);
-    double *before = new_array(map->line_count, sizeof *before);
-    count_lines(gatherer, step->first_event, step->end_event, now, 1);
-    count_passes(gatherer, run, before);
-    double *at_end = new_array(map->line_count, sizeof *at_end);
-    count_lines(gatherer, run->scan->last_word.step.first_event,
-                run->scan->last_word.step.end_event, at_end, 1);
-    const char *init =
-        entry_function(gatherer, run->scan->run->first_event, run->scan->run->end_event);
-    const char *entry = entry_function(gatherer, step->first_event, step->end_event);
-    for (uint32_t line = NO_LINE + 1; line < map->line_count; line++) {
-        double *of = sum[line].of;
-        of[CLUE_RAN] = now[line];
-        of[CLUE_RAN_FIRST] = now[line] > 0 && before[line] == 0;
-        of[CLUE_IN_INIT] = strcmp(map->lines[line].function, init) == 0;
-        of[CLUE_IN_ENTRY] = strcmp(map->lines[line].function, entry) == 0;
-        of[CLUE_RAN_AT_END] = at_end[line];
+    struct slice slice = slice_from(&marker->scan->path, start, ON_CONDITION, LARGEST_SLICE);
+    for (const struct input *it = slice.inputs + 1; it < slice.inputs + slice.count; it++) {
+        enum dependence farthest = ON_ITSELF;
+        for (const struct input *step = it; step; step = step->user)
+            farthest = step->how > farthest ? step->how : farthest;
+        enum relation link = farthest == ON_CONDITION ? LINK_DECIDES
+                             : farthest == ON_MEMORY  ? LINK_STORES
+                                                      : LINK_COMPUTES;
+        const struct visit *visit = link == LINK_COMPUTES ? it->visit : employer_of(it->visit);
+        marker->fact.variable = it->how == ON_MAYBE_LOCAL || visit != it->visit ? NULL : it->name;
+        mark(marker, visit->statement, link,
+             powf(FADING, (float)it->distance - 1 + (employer_of(visit) != visit ? 2.0F : 0)));
     }
-    free(at_end);
-    free(now);
-    free(before);
+    free(slice.inputs);
 }
 
-/* A mistake that is run for the first time tends to bring the failure soon after. */
-static void add_freshness(struct gatherer *gatherer, struct clues *sum,
-                          const struct testimony *runs, size_t count)
+static void mark_deed(struct marker *marker, struct input input, enum deed deed, uint64_t number)
 {
-    size_t lines = gatherer->map->line_count;
-    double *steps_seen = new_array(lines, sizeof *steps_seen);
-    double failing = 0;
-    for (const struct testimony *run = runs; run < runs + count; run++) {
-        const struct tape_run *played = run->scan->run;
-        if (!run->scan->last_word.kind || run->is_unrelated)
+    const struct visit *doer = employer_of(input.visit);
+    if (!doer)
+        return;
+    marker->fact = (struct fact){NULL, deed, number, .doer = doer->statement};
+    mark(marker, doer->statement, LINK_NONE, 1);
+    for (const struct visit *inner = input.visit; inner != doer; inner = inner->caller)
+        mark(marker, inner->statement, LINK_DEFINES, 1);
+    visit_macros(marker->scan->path.map, input.tokens, mark_macro, marker);
+    float strength = 1;
+    for (const struct visit *caller = doer->caller; caller; caller = caller->caller) {
+        mark(marker, caller->statement, LINK_CALLS, strength);
+        strength *= FADING * FADING;
+    }
+    mark_slice(marker, input);
+}
+
+static void mark_event(struct marker *marker, uint32_t event, enum deed deed, uint64_t number)
+{
+    mark_deed(marker, whole_of(visit_of(&marker->scan->path, event)), deed, number);
+}
+
+static void mark_step(struct marker *marker, const struct fault *cause, const struct layout *layout)
+{
+    const struct scan *scan = marker->scan;
+    uint64_t header = cause->heap_start - layout->header;
+    size_t other = cause->kind == FAULT_BAD_LINK || cause->kind == FAULT_BAD_ROOT
+                       ? (size_t)cause->pointer.offset
+                       : cause->other.start;
+    uint32_t length =
+        (uint32_t)smaller(cause->step.end_event - cause->step.first_event, LATEST_EVENTS);
+    for (uint32_t i = cause->step.end_event - length; i < cause->step.end_event; i++) {
+        const struct event *event = event_at(&scan->path, i);
+        if (event->kind == EVENT_GROW && growth_at(&scan->path, i))
+            mark_deed(marker, whole_of(growth_at(&scan->path, i)), DEED_GREW, event->value);
+        else if (event->kind == EVENT_STORE &&
+                 event->address - scan->run->image_start < scan->run->image_size)
+            mark_event(marker, i, DEED_SET_STATIC, 0);
+        else if (event->kind == EVENT_LOAD && other && event->address == header + other &&
+                 !marker
+                      ->clues[visit_of(&scan->path, i)
+                                  ? employer_of(visit_of(&scan->path, i))->statement->index
+                                  : 0]
+                      .of[DEED_READ_OTHER * LINKS])
+            mark_event(marker, i, DEED_READ_OTHER, other);
+    }
+    for (size_t i = 0; i < MOST_STRAYS && cause->strays[i]; i++)
+        mark_event(marker, cause->strays[i], DEED_MISPLACED,
+                   event_at(&scan->path, cause->strays[i])->address - cause->heap_start);
+}
+
+static void mark_cause(struct marker *marker, const struct layout *layout)
+{
+    const struct scan *scan = marker->scan;
+    const struct fault *cause = scan->cause;
+    const struct visit *writer = visit_of(&scan->path, cause->held.writer);
+    if (!is_heap_fault(cause->kind))
+        mark_deed(marker, origin_of(scan, cause), DEED_FAILED, 0);
+    if (writer && cause->held.writer != cause->event && cause->held.state == WORD_STORED)
+        mark_event(marker, cause->held.writer,
+                   cause->held.writer > cause->step.first_event ? DEED_WROTE : DEED_WROTE_EARLIER,
+                   writer->step);
+    mark_event(marker, cause->partner, DEED_WROTE_PARTNER, 0);
+    if (cause->reader != cause->event)
+        mark_event(marker, cause->reader, DEED_READ, 0);
+    if (cause != &scan->ending && scan->ending.kind && !scan->ending.step.returned)
+        mark_deed(marker, origin_of(scan, &scan->ending), DEED_STOPPED, 0);
+    const struct fault *junk = &scan->grave[FAULT_JUNK_READ];
+    if (junk->kind && junk != cause)
+        mark_event(marker, junk->event, DEED_READ_JUNK, junk->word - junk->heap_start);
+    struct chain chain = chain_of(scan, cause);
+    for (size_t i = 0; i < chain.count; i++) {
+        mark_event(marker, chain.loads[i].event, DEED_LOADED, i);
+        if (chain.loads[i].store)
+            mark_event(marker, chain.loads[i].held.writer, DEED_STORED, i);
+    }
+    mark_step(marker, cause, layout);
+}
+
+/* How often each statement ran in steps that went well, and in steps that went wrong. */
+struct counts {
+    float good, bad, runs, freshness;
+    uint32_t first_step, last_step; /* in the run at hand, from 1 */
+};
+
+struct counter {
+    struct counts *counts;
+    uint32_t step;
+    bool is_bad;
+};
+
+static void count_statement(void *context, const struct statement *statement, unsigned depth)
+{
+    (void)depth;
+    const struct counter *counter = context;
+    struct counts *counts = &counter->counts[statement->index];
+    if (counts->last_step != counter->step)
+        *(counter->is_bad ? &counts->bad : &counts->good) += 1;
+    counts->last_step = counter->step;
+    counts->first_step = counts->first_step ? counts->first_step : counter->step;
+}
+
+static void count_run(struct counts *counts, const struct scan *scan)
+{
+    const struct path *path = &scan->path;
+    const struct step *bad = scan->cause ? &scan->cause->step : NULL;
+    for (size_t i = 0; i < path->map->statement_count; i++)
+        counts[i].first_step = counts[i].last_step = 0;
+    for (const struct visit *visit = path->visits; visit < path->visits + path->count; visit++) {
+        if (bad && visit->first_event >= bad->end_event)
+            break;
+        struct counter counter = {counts, visit->step + 1,
+                                  bad && visit->first_event >= bad->first_event};
+        if (counts[visit->statement->index].last_step != counter.step)
+            visit_macros(path->map, visit->statement->line, count_statement, &counter);
+        count_statement(&counter, visit->statement, 0);
+    }
+    for (size_t i = 0; bad && i < path->map->statement_count; i++) {
+        counts[i].runs += counts[i].first_step > 0;
+        if (counts[i].first_step > 0 && counts[i].first_step <= bad->at.step + 1)
+            counts[i].freshness += 1 / sqrtf((float)(bad->at.step + 2 - counts[i].first_step));
+    }
+}
+
+static void add_counts(struct clues *clues, const struct scan *scans, size_t count)
+{
+    size_t statements = scans->path.map->statement_count;
+    struct counts *counts = new_array(statements, sizeof *counts);
+    float failures = 0;
+    for (const struct scan *scan = scans + count; scan-- > scans;) {
+        count_run(counts, scan);
+        failures += scan->cause != NULL;
+    }
+    for (size_t i = 0; i < statements; i++) {
+        const struct counts *own = &counts[i];
+        clues[i].of[CLUE_RAN] = own->last_step == scans->cause->step.at.step + 1;
+        clues[i].of[CLUE_TELLING] = logf((own->bad + 0.1F) / (own->bad + own->good + 1)) / 4;
+        clues[i].of[CLUE_COMMON] = logf((own->bad + 0.1F) / (failures + 0.1F)) / 4;
+        clues[i].of[CLUE_ALWAYS_BEFORE] = logf((own->runs + 0.1F) / (failures + 0.1F)) / 4;
+        clues[i].of[CLUE_FRESH] = own->freshness / failures;
+        if (clues[i].of[CLUE_RAN] > 0 && own->bad > 2 && own->bad > own->good &&
+            own->bad < failures + own->good + 1 && scans->cause->step.at.step > 1)
+            clues[i].facts[CLUE_TELLING] =
+                (struct fact){clues[i].statement, DEED_TELLS, (uint64_t)(own->bad + own->good),
+                              (uint64_t)own->bad, .text = NULL};
+    }
+    free(counts);
+}
+
+static void add_source(struct clues *clues, const struct source_file *source,
+                       const struct path *path)
+{
+    for (const struct statement *it = source->statements;
+         it < source->statements + source->statement_count; it++) {
+        float *of = clues[it->index].of;
+        clues[it->index].statement = it;
+        of[CLUE_ADDS] = find_token(it->tokens, "+") || find_token(it->tokens, "-") ||
+                        find_token(it->tokens, "+=") || find_token(it->tokens, "-=");
+        of[CLUE_IS_CONDITION] = is_control(it);
+        of[CLUE_IS_RETURN] = it->kind == STATEMENT_JUMP;
+        of[CLUE_IS_MACRO] = it->kind == STATEMENT_MACRO;
+        of[CLUE_IN_INIT] = path->count > 0 && it->routine == path->visits->statement->routine;
+        of[CLUE_IS_LAST] = !it->next && it->kind == STATEMENT_PLAIN;
+    }
+    for (const struct warning *warning = path->map->warnings; warning && warning->file; warning++) {
+        const struct statement *warned =
+            is_about(warning, source) ? statement_at(source, warning->line) : NULL;
+        if (!warned)
             continue;
-        failing++;
-        memset(steps_seen, 0, lines * sizeof *steps_seen);
-        gatherer->stamp++;
-        double steps = 1;
-        for (uint32_t i = played->first_event; i < played->end_event; i++) {
-            steps += gatherer->events[i].kind == EVENT_BEGIN;
-            stamp_lines(gatherer, gatherer->events[i].site, steps_seen, steps);
-        }
-        for (size_t line = 0; line < lines; line++) {
-            sum[line].of[CLUE_ALWAYS_BEFORE] += steps_seen[line] > 0;
-            sum[line].of[CLUE_FRESH] +=
-                steps_seen[line] > 0 ? 1 / sqrt(1 + steps - steps_seen[line]) : 0;
-        }
+        clues[warned->index].of[CLUE_WARNED] = 1;
+        clues[warned->index].facts[CLUE_WARNED] =
+            (struct fact){warned, DEED_WARNED, .text = warning->text};
     }
-    for (size_t line = 0; line < lines; line++) {
-        sum[line].of[CLUE_FRESH] /= failing > 0 ? failing : 1;
-        sum[line].of[CLUE_ALWAYS_BEFORE] =
-            log((sum[line].of[CLUE_ALWAYS_BEFORE] + 0.1) / (failing + 0.1));
-    }
-    free(steps_seen);
 }
 
-struct clues *gather_clues(const struct code_map *map, const struct testimony *runs, size_t count)
+struct clues *gather_clues(const struct scan *scans, size_t count, const struct layout *layout)
 {
-    size_t lines = map->line_count;
-    struct clues *sum = new_array(lines, sizeof *sum);
-    struct gatherer gatherer = {map,
-                                map->tape->events,
-                                new_array(lines, sizeof *sum),
-                                new_array(lines, sizeof(uint32_t)),
-                                0,
-                                new_array(lines, sizeof(double)),
-                                new_array(lines, sizeof(double)),
-                                NULL};
-    double alike = 0;
-    for (size_t i = 1; i < count; i++)
-        alike += runs[i].cause && runs[i].cause->kind == runs->cause->kind;
-    double failures = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct fault *cause = runs[i].cause;
-        count_passes(&gatherer, &runs[i], gatherer.passed);
-        if (!cause || runs[i].is_unrelated)
-            continue;
-        double weight = cause->kind == runs->cause->kind ? 1 : OTHER_KIND_WEIGHT;
-        count_lines(&gatherer, cause->step.first_event, cause->step.end_event, gatherer.failed,
-                    weight);
-        failures += weight;
-        if (i == 0)
-            add_run(&gatherer, sum, &runs[i], alike > 0 ? OWN_SHARE : 1);
-        else if (cause->kind == runs->cause->kind)
-            add_run(&gatherer, sum, &runs[i], (1 - OWN_SHARE) / alike);
+    const struct code_map *map = scans->path.map;
+    struct clues *sum = new_array(map->statement_count + 1, sizeof *sum);
+    struct marker marker = {scans, sum, .fact = {0}};
+    mark_cause(&marker, layout);
+    const struct scan *alike[MOST_ALIKE];
+    size_t alike_count = 0;
+    for (size_t i = 1; i < count && alike_count < MOST_ALIKE; i++)
+        if (scans[i].cause && scans[i].cause->kind == scans->cause->kind)
+            alike[alike_count++] = &scans[i];
+    marker.clues = new_array(map->statement_count + 1, sizeof *sum);
+    for (size_t run = 0; run < alike_count; run++) {
+        marker.scan = alike[run];
+        mark_cause(&marker, layout);
+        for (size_t i = 0; i < map->statement_count; i++) {
+            for (size_t clue = 0; clue < CLUE_TELLING; clue++) {
+                sum[i].of[clue] = sum[i].of[clue] * (run ? 1 : OWN_SHARE) +
+                                  marker.clues[i].of[clue] * (1 - OWN_SHARE) / (float)alike_count;
+                marker.clues[i].of[clue] = 0;
+            }
+        }
     }
-    add_own_run(&gatherer, sum, runs);
-    add_freshness(&gatherer, sum, runs, count);
-    for (size_t line = 0; line < lines; line++) {
-        double failed = gatherer.failed[line] + 0.1;
-        sum[line].of[CLUE_COMMON] = log(failed / (failures + 0.1));
-        sum[line].of[CLUE_TELLING] = log(failed / (failed + gatherer.passed[line] + 1));
-    }
-    add_text_clues(sum, map);
-    free(gatherer.run);
-    free(gatherer.stamps);
-    free(gatherer.passed);
-    free(gatherer.failed);
+    free(marker.clues);
+    for (size_t i = 0; i < map->source_count; i++)
+        add_source(sum, map->sources[i], &scans->path);
+    add_counts(sum, scans, count);
     return sum;
 }

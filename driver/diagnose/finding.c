@@ -2,9 +2,15 @@
 
 #include <stdlib.h>
 
+#include "cure.h"
+#include "driver/support/console.h"
 #include "driver/support/support.h"
 
 enum { MOST_BLOCKS = 4 };
+
+/* The least chance that earns a place behind another suspect, and behind a cure. */
+static const float LIKELY = 0.06F;
+static const float LIKELY_DESPITE_A_CURE = 0.3F;
 
 static struct trace trace_of(const struct tape *tape, const struct tape_run *run)
 {
@@ -30,10 +36,9 @@ static struct trace trace_of(const struct tape *tape, const struct tape_run *run
 static size_t places_of(const struct fault *fault, const struct history *history, size_t *places)
 {
     const uint64_t candidates[] = {
-        fault->block,
-        fault->other,
-        fault->kind == FAULT_BAD_ROOT || fault->kind == FAULT_BAD_LINK ? fault->found : 0,
-        fault->block ? 0 : fault->word - history->heap.start + WORD_SIZE,
+        fault->block.start,
+        fault->other.start,
+        fault->block.start ? 0 : fault->word - history->heap.start + WORD_SIZE,
         fault->step.old.start,
         fault->step.result - history->heap.start,
     };
@@ -44,64 +49,132 @@ static size_t places_of(const struct fault *fault, const struct history *history
     return count;
 }
 
-static void draw(struct picture *picture, const struct history *history,
-                 const struct layout *layout, const struct fault *fault)
+static void draw(struct picture *picture, const struct walk *walk, const struct fault *fault)
 {
     size_t places[8];
-    size_t count = places_of(fault, history, places);
-    struct walk walk = {0};
-    walk_heap(&walk, history, layout);
+    size_t count = places_of(fault, walk->history, places);
     for (size_t i = 0; i < count && picture->block_count < MOST_BLOCKS; i++)
-        picture_blocks(picture, &walk, (struct span){places[i], places[i] + 1});
+        picture_blocks(picture, walk, (struct span){places[i], places[i] + 1});
     /* A block's neighbours are what it is merged with. */
     for (size_t i = 0; i < count && picture->block_count < MOST_BLOCKS - 1; i++) {
-        const struct block *block = block_before(&walk, places[i]);
+        const struct block *block = block_before(walk, places[i]);
         if (!block || block->defect)
             continue;
         size_t next = block->start + (size_t)block->length;
-        picture_blocks(picture, &walk, (struct span){next, next + 1});
+        picture_blocks(picture, walk, (struct span){next, next + 1});
     }
     if (fault->kind == FAULT_BAD_ROOT)
-        picture_lists(picture, &walk, fault->word);
-    walk_free(&walk);
+        picture_lists(picture, walk, fault->word);
 }
 
-/* A step that did not return leaves the heap half changed, so only what it found is drawn. */
-static void draw_both(struct finding *finding, const struct code_map *map,
-                      const struct tape_run *run)
+static const struct statement *statement_of(const struct visit *visit)
 {
-    const struct fault *fault = &finding->fault;
+    return visit ? employer_of(visit)->statement : NULL;
+}
+
+static void tell_chain(struct finding *finding, const struct scan *scan,
+                       const struct history *history)
+{
+    struct chain chain = chain_of(scan, scan->cause);
+    for (const struct chained_load *load = chain.loads; load < chain.loads + chain.count; load++) {
+        struct word_story *word = &finding->words[finding->word_count++];
+        *word = (struct word_story){"",
+                                    *load,
+                                    statement_of(load->load),
+                                    statement_of(load->store),
+                                    load->store ? load->store->step : 0,
+                                    is_static(history, load->address)};
+        word->load.load = word->load.store = NULL;
+        name_word(word->name, scan->path.map, history, load->address);
+    }
+    finding->local_setter = chain.end ? chain.end->statement : NULL;
+    finding->local = chain.local;
+}
+
+/* Blocks are drawn only if the layout held before the request, and after it only if it returned. */
+static void look_back(struct finding *finding, const struct scan *scan)
+{
+    const struct fault *fault = scan->cause;
     struct moment before = {fault->step.at.pass, fault->step.at.step - 1};
     struct history history;
-    history_open(&history, map->tape, run);
+    struct walk walk = {0};
+    history_open(&history, scan->path.map->tape, scan->run);
     if (fault->step.at.step > 0 && history_seek(&history, before))
-        draw(&finding->before, &history, &finding->layout, fault);
-    if (history_seek(&history, fault->step.at) && fault->step.returned)
-        draw(&finding->after, &history, &finding->layout, fault);
-    uint64_t offset = fault->word - history.heap.start;
-    unsigned header = finding->layout.header ? finding->layout.header : WORD_SIZE;
-    bool is_last_word = offset + header == history.heap_size;
-    finding->is_header =
-        is_last_word ||
-        (finding->layout.header && offset + header >= finding->layout.first &&
-         offset < history.heap_size && (offset + header) % finding->layout.alignment == 0);
-    name_word(finding->word, map, &history, fault->word);
+        walk_heap(&walk, &history, &finding->layout);
+    bool is_drawn = (walk.is_whole && (walk.count > 0 && fault->kind < FAULT_NEVER_REUSED)) ||
+                    is_heap_fault(fault->kind);
+    if (is_drawn && walk.is_whole)
+        draw(&finding->before, &walk, fault);
+    if (history_seek(&history, fault->step.at) && is_heap_fault(fault->kind)) {
+        walk_heap(&walk, &history, &finding->layout);
+        draw(&finding->after, &walk, fault);
+    }
+    name_word(finding->word, scan->path.map, &history, fault->word);
+    tell_chain(finding, scan, &history);
+    walk_free(&walk);
     history_close(&history);
 }
 
-struct finding *make_finding(const struct code_map *map, const struct layout *layout,
-                             const struct testimony *runs, size_t count)
+/* What is proved comes first: a cure, then a rule. The ranking only fills up what is left. */
+static void choose_suspects(struct finding *finding, const struct scan *scans, size_t count,
+                            const struct check_plan *plan)
 {
-    const struct tape_run *run = runs->scan->run;
+    struct suspects *suspects = &finding->suspects;
+    struct suspects ruled = apply_rules(scans, &finding->layout);
+    const struct fault *ending = &scans->ending;
+    enum fault_kind kind = scans->cause->kind;
+    if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_STALE_STATIC ||
+        (ruled.is_closed && ruled.count == 0)) {
+        *suspects = ruled;
+        return;
+    }
+    struct ranking ranking = rank_statements(scans, count, &finding->layout);
+    progress_show("trying small changes");
+    if (plan && !getenv(CLUES_VARIABLE) && kind != FAULT_UNSEEN)
+        *suspects = find_cures(scans, count, &ranking, plan, &finding->texts);
+    progress_clear();
+    bool is_cured = suspects->count > 0;
+    suspects->count = smaller(suspects->count, 2);
+    for (size_t i = 0; i < ruled.count; i++)
+        add_suspect(suspects, ruled.list[i]);
+    if (!ruled.is_closed)
+        add_likely(suspects, &ranking, is_cured ? LIKELY_DESPITE_A_CURE : LIKELY);
+    (void)ending;
+    ranking_free(&ranking);
+}
+
+static const struct statement *first_stop(const struct suspects *suspects, const struct scan *scan)
+{
+    const struct step *step = &scan->cause->step;
+    for (size_t i = 0; i < suspects->count; i++)
+        for (uint32_t event = step->first_event; event < step->end_event; event++)
+            for (const struct visit *it = visit_of(&scan->path, event); it; it = it->caller)
+                if (it->statement == suspects->list[i].statement)
+                    return it->statement;
+    return NULL;
+}
+
+struct finding *make_finding(const struct scan *scans, size_t count, const struct layout *layout,
+                             const struct check_plan *plan)
+{
+    const struct fault *cause = scans->cause;
     struct finding *finding = new_array(1, sizeof *finding);
-    finding->fault = *runs->cause;
-    finding->is_first = runs->cause->step.at.step <= runs->scan->checked_through + 1;
+    finding->fault = *cause;
+    finding->place = statement_of(origin_of(scans, cause).visit);
+    finding->reader = statement_of(visit_of(&scans->path, cause->reader));
+    finding->is_first = cause->step.at.step <= scans->checked_through + 1;
     finding->layout = *layout;
-    finding->suspects = choose_suspects(map, runs, count);
-    finding->trace = trace_of(map->tape, run);
-    draw_both(finding, map, run);
+    for (const struct scan *scan = scans; scan < scans + count; scan++)
+        finding->mixes_widths |= scan->first[FAULT_STORES_OVERLAP].kind ||
+                                 scan->first[FAULT_WIDE_READ].kind ||
+                                 scan->first[FAULT_CRAMPED].kind;
+    finding->trace = trace_of(scans->path.map->tape, scans->run);
+    look_back(finding, scans);
+    choose_suspects(finding, scans, count, plan);
+    finding->stop = first_stop(&finding->suspects, scans);
     finding->layout.root_count = 0;
     finding->fault.step.request = NULL;
+    finding->fault.last_visit = NULL;
     return finding;
 }
 
@@ -109,7 +182,7 @@ void finding_free(struct finding *finding)
 {
     if (!finding)
         return;
-    suspects_free(&finding->suspects);
+    words_free(&finding->texts);
     picture_free(&finding->before);
     picture_free(&finding->after);
     trace_free(&finding->trace);

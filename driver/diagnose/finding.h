@@ -1,31 +1,47 @@
-/* One cause of failure, ready to be put into words. */
+/* One cause of failure, ready to be put into words. It lives as long as the code map. */
 #ifndef DRIVER_FINDING_H
 #define DRIVER_FINDING_H
 
-#include "picture.h"
-#include "suspects.h"
+#include "rules.h"
+
+/* A word of the chain. */
+struct word_story {
+    char name[MAX_NAME];
+    struct chained_load load; /* without its visits */
+    const struct statement *loader, *storer;
+    uint32_t store_step;
+    bool is_static;
+};
 
 struct finding {
-    struct fault fault;     /* its events and its request are gone with the tape */
-    char word[MAX_NAME];    /* the name of its bad word */
-    bool is_header;         /* that lies where a block's header would */
-    bool is_first;          /* no earlier step went unchecked */
-    uint32_t original_step; /* at which the trace that failed shows the same, if has_original */
-    bool has_original;
-    uint32_t rejected_step; /* by the file's own checker, if is_rejected */
+    struct fault fault; /* its events, its visit and its request are gone with the tape */
+    const struct statement *place;  /* where it was done, or NULL */
+    const struct statement *reader; /* of its bad word, or NULL */
+    char word[MAX_NAME];            /* the name of that */
+    bool is_first;                  /* no earlier step went unchecked */
+    uint32_t original_step;         /* at which the trace that failed shows the same, or 0 */
+    uint32_t rejected_step;         /* by the file's own checker, if is_rejected */
     bool is_rejected;
+    bool mixes_widths; /* in some run, words of 4 and 8 bytes got in each other's way */
+
+    struct word_story words[LONGEST_CHAIN];
+    size_t word_count;
+    const struct statement *local_setter; /* of the local that the chain ends in, or NULL */
+    const char *local;
 
     struct layout layout; /* without its roots */
     struct suspects suspects;
+    struct words texts;           /* that those use */
+    const struct statement *stop; /* the first of them at which a debugger can, or NULL */
     struct picture before, after;
 
     struct trace trace; /* that the fault is in, cut down */
     char *trace_path;   /* where that was saved */
 };
 
-/* The first run is the one to explain, and has a cause. */
-struct finding *make_finding(const struct code_map *map, const struct layout *layout,
-                             const struct testimony *runs, size_t count);
+/* The first scan is the one to explain, and has a cause. With a plan, edits are tried too. */
+struct finding *make_finding(const struct scan *scans, size_t count, const struct layout *layout,
+                             const struct check_plan *plan);
 void finding_free(struct finding *finding);
 
 #endif

@@ -1,12 +1,12 @@
 #include "invariants.h"
 
 #include "driver/support/support.h"
-#include "driver/watch/lists.h"
 
 enum { LAST_SLACK = 64 };
 
 struct inspection {
     struct walk *walk;
+    const struct walk *before;
     const struct history *history;
     const struct layout *layout;
     fault_visitor *visit;
@@ -18,7 +18,8 @@ static struct fault fault_of(const struct inspection *inspection, enum fault_kin
                              const struct block *block, uint64_t word, uint64_t partner)
 {
     struct fault fault = new_fault(inspection->history, kind, word);
-    fault.block = block ? block->start : 0;
+    if (block)
+        fault.block = view_block(inspection->walk, block);
     fault.partner = word_at(inspection->history, partner).writer;
     return fault;
 }
@@ -36,21 +37,18 @@ static uint64_t header_of(const struct inspection *inspection, const struct bloc
 static void check_chain(const struct inspection *inspection, const struct block *block)
 {
     static const enum fault_kind KINDS[] = {
-        [DEFECT_NO_HEADER] = FAULT_NO_HEADER, [DEFECT_ZERO_SIZE] = FAULT_BAD_SIZE,
-        [DEFECT_TOO_SMALL] = FAULT_TOO_SMALL, [DEFECT_MISALIGNED] = FAULT_BAD_SIZE,
-        [DEFECT_PAST_END] = FAULT_BAD_SIZE,   [DEFECT_COVERS_LIVE] = FAULT_COVERS_LIVE};
+        [DEFECT_NO_HEADER] = FAULT_NO_HEADER, [DEFECT_ZERO_SIZE] = FAULT_ZERO_SIZE,
+        [DEFECT_TOO_SMALL] = FAULT_TOO_SMALL, [DEFECT_MISALIGNED] = FAULT_ODD_SIZE,
+        [DEFECT_PAST_END] = FAULT_PAST_END,   [DEFECT_COVERS_LIVE] = FAULT_COVERS_LIVE};
     const struct block *last = inspection->walk->blocks + inspection->walk->count - 1;
     struct fault fault =
         fault_of(inspection, KINDS[block->defect], block, header_of(inspection, block),
                  block->follows ? header_of(inspection, block - 1) : 0);
     fault.matters = true;
-    fault.detail = (int)block->defect;
-    fault.found = size_in(inspection->layout, block->header.value);
-    fault.wanted = block->request;
     if (block->defect == DEFECT_COVERS_LIVE && block < last)
-        fault.other = block[1].start;
+        fault.other = view_block(inspection->walk, block + 1);
     else if (block->follows)
-        fault.other = block[-1].start;
+        fault.other = view_block(inspection->walk, block - 1);
     report(inspection, fault);
 }
 
@@ -70,33 +68,28 @@ static bool is_cramped(const struct inspection *inspection, const struct block *
         fault.partner < fault.held.writer)
         return false;
     fault.matters = true;
-    fault.found = block->length;
-    fault.wanted = (uint64_t)needed;
+    fault.needed = (uint64_t)needed;
     report(inspection, fault);
     return true;
 }
 
 static void check_footer(const struct inspection *inspection, const struct block *block)
 {
-    const struct layout *layout = inspection->layout;
     uint64_t address = footer_address(inspection->walk, block);
     if (!address || (block->is_used && !block->owner))
         return;
     struct fault fault =
         fault_of(inspection, FAULT_FOOTER, block, address, header_of(inspection, block));
-    fault.found = size_in(layout, fault.held.value);
-    fault.wanted = size_in(layout, block->header.value);
-    fault.detail = block->is_used;
-    bool flag_differs =
-        layout->footers_have_flag && (fault.held.value ^ block->header.value) & layout->used.bit;
-    if (fault.held.state != WORD_STORED || fault.found != fault.wanted || flag_differs)
+    struct tag_view header = fault.block.header;
+    struct tag_view footer = fault.block.footer;
+    if (footer.state != TAG_SET || footer.size != header.size || footer.is_used != header.is_used)
         report(inspection, fault);
 }
 
-/* start is the block after previous, or the mark of the end. */
-static void check_neighbour_bits(const struct inspection *inspection, size_t start,
-                                 const struct block *previous)
+static void check_neighbour_bits(const struct inspection *inspection, const struct block *previous)
 {
+    const struct walk *walk = inspection->walk;
+    size_t start = previous->start + (size_t)previous->length;
     const struct layout *layout = inspection->layout;
     for (int i = 0; i < MAX_NEIGHBOUR_BITS; i++) {
         const struct neighbour_bit *bit = &layout->neighbour_bits[i];
@@ -104,12 +97,10 @@ static void check_neighbour_bits(const struct inspection *inspection, size_t sta
                                                       : previous->length == layout->smallest;
         if (!bit->flag.bit || flag_is_true(inspection->history, bit->flag, start) == truth)
             continue;
-        struct fault fault =
-            fault_of(inspection, FAULT_NEIGHBOUR_BIT, previous,
-                     header_address(inspection->walk, start), header_of(inspection, previous));
-        fault.other = start;
-        fault.detail = (int)bit->meaning;
-        fault.wanted = truth;
+        struct fault fault = fault_of(
+            inspection, bit->meaning == PREVIOUS_IS_USED ? FAULT_USED_BIT : FAULT_SMALLEST_BIT,
+            previous, header_address(inspection->walk, start), header_of(inspection, previous));
+        fault.other = start == walk->end ? view_end(walk) : view_block(walk, previous + 1);
         report(inspection, fault);
     }
 }
@@ -134,7 +125,7 @@ static void check_flag(const struct inspection *inspection, const struct block *
         struct fault fault =
             fault_of(inspection, FAULT_UNMERGED, block - 1, header_of(inspection, block - 1),
                      header_of(inspection, block));
-        fault.other = block->start;
+        fault.other = view_block(inspection->walk, block);
         report(inspection, fault);
     }
 }
@@ -148,23 +139,20 @@ static void check_end(const struct inspection *inspection)
         return;
     struct fault fault = fault_of(inspection, FAULT_END_MARK, last, header_address(walk, walk->end),
                                   last ? header_of(inspection, last) : 0);
-    fault.found = size_in(inspection->layout, fault.held.value);
-    fault.other = walk->end;
+    fault.other = view_end(walk);
+    struct tag_view mark = fault.other.header;
     if (inspection->layout->memory == MEMORY_SEGMENT) { /* the blocks may fill it, or just stop */
+        struct block_view missing = fault.other;
         fault.kind = FAULT_NO_HEADER;
-        fault.detail = DEFECT_NO_HEADER;
         fault.other = fault.block;
-        fault.block = walk->end;
+        fault.block = missing;
         if (last && walk->end + LAST_SLACK < inspection->history->heap_size)
             report(inspection, fault);
-        return;
-    }
-    bool says_free = inspection->layout->used.bit &&
-                     !flag_is_true(inspection->history, inspection->layout->used, walk->end);
-    if (fault.held.state != WORD_STORED || says_free || fault.found != 0)
+    } else if (mark.state != TAG_SET || !mark.is_used || mark.size != 0) {
         report(inspection, fault);
-    else if (last && last->start + last->length == walk->end)
-        check_neighbour_bits(inspection, walk->end, last);
+    } else if (last && last->start + last->length == walk->end) {
+        check_neighbour_bits(inspection, last);
+    }
 }
 
 /* A used block that was never handed out is a sentinel. */
@@ -176,12 +164,13 @@ static void check_target(const struct inspection *inspection, struct fault fault
         target.kind == TARGET_INSIDE && (!target.block->is_used || target.block->owner);
     if (!is_taken && !is_buried && target.kind != TARGET_WILD && target.kind != TARGET_UNSET)
         return;
-    fault.detail = (int)target.kind;
-    fault.found = target.offset;
+    const struct block *old = block_before(inspection->before, target.offset);
+    fault.pointer.kind = target.kind;
+    fault.pointer.offset = target.offset;
+    fault.pointer.was_block = old && old->start == target.offset;
     if (is_taken || is_buried) {
-        fault.other = target.block->start;
+        fault.other = view_block(inspection->walk, target.block);
         fault.partner = target.block->header.writer;
-        fault.wanted = target.block->is_used;
     }
     report(inspection, fault);
 }
@@ -203,7 +192,8 @@ static void check_roots(const struct inspection *inspection)
             struct fault fault = fault_of(inspection, FAULT_LOOP, last,
                                           link_address(inspection->walk, last, layout->forward),
                                           header_of(inspection, last));
-            fault.other = follow_link(inspection->walk, last, layout->forward).block->start;
+            fault.other = view_block(inspection->walk,
+                                     follow_link(inspection->walk, last, layout->forward).block);
             report(inspection, fault);
         }
     }
@@ -217,8 +207,11 @@ static void check_links(const struct inspection *inspection, const struct block 
         if (!word)
             continue;
         if (!block->is_listed && inspection->layout->lists_all) {
-            report(inspection,
-                   fault_of(inspection, FAULT_UNLISTED, block, word, header_of(inspection, block)));
+            const struct block *old = block_before(inspection->before, block->start);
+            bool is_news = !old || old->start != block->start || old->is_used || old->is_listed;
+            if (is_news && !is_pointed_at(walk, block))
+                report(inspection, fault_of(inspection, FAULT_UNLISTED, block, word,
+                                            header_of(inspection, block)));
             continue;
         }
         struct target next = follow_link(walk, block, link);
@@ -233,16 +226,16 @@ static void check_links(const struct inspection *inspection, const struct block 
             continue;
         struct fault fault = fault_of(inspection, FAULT_NO_WAY_BACK, block,
                                       link_address(walk, next.block, inverse), word);
-        fault.other = next.block->start;
+        fault.other = view_block(walk, next.block);
         report(inspection, fault);
     }
 }
 
-void check_invariants(struct walk *walk, fault_visitor *visit, void *context)
+void check_invariants(struct walk *walk, const struct walk *before, fault_visitor *visit,
+                      void *context)
 {
-    const struct inspection inspection = {walk, walk->history, walk->layout, visit, context};
-    if (!walk->layout->header)
-        return;
+    const struct inspection inspection = {walk,         before, walk->history,
+                                          walk->layout, visit,  context};
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
         if (block->defect) {
             check_chain(&inspection, block);
@@ -250,7 +243,7 @@ void check_invariants(struct walk *walk, fault_visitor *visit, void *context)
             check_flag(&inspection, block);
             check_footer(&inspection, block);
             if (block->follows)
-                check_neighbour_bits(&inspection, block->start, block - 1);
+                check_neighbour_bits(&inspection, block - 1);
         }
     }
     if (!walk->is_whole)

@@ -2,12 +2,11 @@
 #ifndef DRIVER_INVARIANTS_H
 #define DRIVER_INVARIANTS_H
 
-#include "driver/watch/walk.h"
 #include "fault.h"
 
-typedef void fault_visitor(void *context, struct fault fault);
-
-void check_invariants(struct walk *walk, fault_visitor *visit, void *context);
+/* before is the heap as the request found it. */
+void check_invariants(struct walk *walk, const struct walk *before, fault_visitor *visit,
+                      void *context);
 
 /* Whether the word at that address is a header, a footer, a link or a part of the tables. */
 bool is_structure(const struct walk *walk, uint64_t address);

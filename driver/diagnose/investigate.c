@@ -2,24 +2,21 @@
 
 #include <stdlib.h>
 
+#include "cause.h"
 #include "driver/support/console.h"
 #include "driver/support/output_file.h"
 #include "driver/support/support.h"
 #include "driver/watch/probes.h"
 #include "shrink.h"
 
-/* Seconds. The traces that are left when the last is up count as having the first one's cause. */
-static const double SHRINKING = 0.8;
-static const double GROUPING = 1;
-
+/* The runs for one cause, in the order of their scans. */
 enum { SHRUNK, ORIGINAL, FIRST_PROBE, OWN_RUNS = FIRST_PROBE + PROBE_COUNT };
-enum { MOST_CAUSES = 3, REPEATED_REQUESTS = 4000, OTHER_EVENTS = 1 << 18 };
-
-/* The runs for one cause. They are the last on the tape, but for a trace that is being compared. */
-struct hearing {
-    struct scan *scans;
-    struct testimony runs[OWN_RUNS];
-    struct consensus consensus;
+enum {
+    MOST_CAUSES = 3,
+    REPEATED_REQUESTS = 4000,
+    LONGEST_TRACE = MAX_TAPE_REQUESTS / 4,
+    GLANCE_EVENTS = 1 << 18,
+    GLANCE_BRANCHES = 3000000,
 };
 
 static uint32_t requests_needed(const struct inquiry *inquiry)
@@ -33,64 +30,68 @@ static uint32_t requests_needed(const struct inquiry *inquiry)
 
 static struct tape_run *order_original(struct study *study, const struct inquiry *inquiry)
 {
-    struct tape_run *run = session_order(
-        &study->session, inquiry->job.plan.trace,
-        (uint32_t)smaller(requests_needed(inquiry), MAX_TAPE_REQUESTS / 4), inquiry->as_found.at);
-    if (run)
-        run->level = inquiry->job.plan.level;
+    struct tape_run *run = session_order(&study->session, inquiry->job.plan.trace,
+                                         (uint32_t)smaller(requests_needed(inquiry), LONGEST_TRACE),
+                                         inquiry->as_found.at);
+    run->level = inquiry->job.plan.level;
     return run;
 }
 
-static bool record(struct study *study, const struct inquiry *inquiry, const struct trace *small,
-                   enum check_level level)
+static void forget_scans(struct scan *scans)
+{
+    for (size_t i = 0; i < OWN_RUNS; i++) {
+        scan_free(&scans[i]);
+        scans[i] = (struct scan){0};
+    }
+}
+
+/* The probes are played first, since a long trace may use up all the branches. */
+static bool watch(struct study *study, const struct inquiry *inquiry, const struct trace *small,
+                  enum check_level level, struct scan *scans)
 {
     struct session *session = &study->session;
     enum pass pass = inquiry->as_found.at.pass;
     bool has_resizes = false;
     for (uint32_t i = 0; i < requests_needed(inquiry); i++)
         has_resizes |= inquiry->job.plan.trace->requests[i].kind == REQUEST_REALLOC;
+    forget_scans(scans);
     study_rewind(study);
-    uint32_t count = (uint32_t)smaller(small->request_count, MAX_TAPE_REQUESTS / 4);
-    session_order(session, small, count, (struct moment){pass, count});
-    order_original(study, inquiry);
+    uint32_t count = (uint32_t)smaller(small->request_count, LONGEST_TRACE);
     session_order_probes(session, pass, has_resizes);
-    for (uint32_t run = 0; run < OWN_RUNS; run++)
-        session->tape->runs[run].level = run == ORIGINAL ? inquiry->job.plan.level : level;
-    return study_play(study);
+    session_order(session, small, count, (struct moment){pass, count});
+    for (uint32_t run = 0; run <= PROBE_COUNT; run++)
+        session->tape->runs[run].level = level;
+    order_original(study, inquiry);
+    if (!study_play(study, USUAL_BRANCHES))
+        return false;
+    infer_layout(&study->layout, &study->map);
+    for (size_t i = 0; i < OWN_RUNS; i++)
+        scan_run(&scans[i], &study->map, &session->tape->runs[(i + PROBE_COUNT) % OWN_RUNS],
+                 &study->layout);
+    struct habits habits = find_habits(scans, OWN_RUNS);
+    for (size_t i = 0; i < OWN_RUNS; i++)
+        choose_cause(&scans[i], habits);
+    return true;
 }
 
-/* Puts the first run that has a cause in front. False if none has. */
-static bool hear(struct hearing *hearing, const struct study *study)
-{
-    const struct tape *tape = study->session.tape;
-    for (size_t i = 0; i < OWN_RUNS; i++)
-        scan_run(&hearing->scans[i], tape, &tape->runs[i], &study->layout);
-    hearing->consensus = find_consensus(hearing->scans, OWN_RUNS);
-    for (size_t i = 0; i < OWN_RUNS; i++)
-        hearing->runs[i] = (struct testimony){
-            &hearing->scans[i], choose_cause(&hearing->scans[i], hearing->consensus), false};
-    for (size_t i = 0; i < OWN_RUNS; i++) {
-        struct testimony run = hearing->runs[i];
-        if (run.cause) {
-            hearing->runs[i] = hearing->runs[0];
-            hearing->runs[0] = run;
-            return true;
-        }
-    }
-    return false;
-}
-
-/* If the watched build gets through, what it ran in the step that fails otherwise is all there is.
+/* If the short trace shows nothing, the first run that fails takes its place. False if none does.
  */
-static bool suspect_last_step(struct hearing *hearing, const struct study *study, struct moment at)
+static bool settle_on_a_run(struct study *study, struct scan *scans)
 {
-    struct history history;
-    history_open(&history, study->session.tape, hearing->scans->run);
-    bool was_reached = history_seek(&history, at);
-    hearing->scans->last_word = new_fault(&history, FAULT_UNSEEN, 0);
-    hearing->runs->cause = was_reached ? &hearing->scans->last_word : NULL;
-    history_close(&history);
-    return was_reached;
+    for (size_t i = 0; i < OWN_RUNS && !scans->cause; i++) {
+        if (!scans[i].ending.kind)
+            continue;
+        scan_free(scans);
+        scan_run(scans, &study->map, scans[i].run, &study->layout);
+        choose_cause(scans, find_habits(scans, OWN_RUNS));
+    }
+    if (!scans->cause && has_passed(scans->run)) {
+        scans->ending = (struct fault){FAULT_UNSEEN,        .step = {scans->run->focus},
+                                       .event = NO_EVENT,   .held = {.writer = NO_EVENT},
+                                       .partner = NO_EVENT, .reader = NO_EVENT};
+        scans->cause = &scans->ending;
+    }
+    return scans->cause != NULL;
 }
 
 /* Whether the file's own checker rejects the heap, and at which step. What it prints is passed on.
@@ -98,7 +99,8 @@ static bool suspect_last_step(struct hearing *hearing, const struct study *study
 static bool ask_checker(const struct inquiry *inquiry, const struct trace *small, uint32_t *step)
 {
     struct job job = inquiry->job;
-    if (!job.plan.subject->checker || job.plan.level == CHECK_EVERYTHING)
+    if (!job.plan.subject->checker || job.plan.level == CHECK_EVERYTHING ||
+        small->request_count > REPEATED_REQUESTS / 4)
         return false;
     job.plan.trace = small;
     job.plan.level = CHECK_EVERYTHING;
@@ -127,94 +129,80 @@ static void save_trace(struct finding *finding, const struct study *study, size_
     output_commit(&file);
 }
 
-static void compare_with_original(struct finding *finding, const struct hearing *hearing)
+static struct symptom symptom_of(const struct scan *scan)
 {
-    const struct scan *scan = &hearing->scans[ORIGINAL];
-    const struct fault *cause = choose_cause(scan, hearing->consensus);
-    finding->has_original = cause && cause->step.at.step <= scan->checked_through + 1;
-    finding->original_step = cause ? cause->step.at.step : 0;
+    const struct visit *visit =
+        scan->cause ? employer_of(origin_of(scan, scan->cause).visit) : NULL;
+    return (struct symptom){scan->cause ? scan->cause->kind : FAULT_NONE,
+                            visit ? visit->statement->routine : NULL};
 }
 
-static void find_cause(struct study *study, struct inquiry *inquiry, struct hearing *hearing,
-                       size_t number)
+static void find_cause(struct study *study, struct inquiry *inquiry, size_t number,
+                       struct habits *habits)
 {
-    struct trace small = shrink_quickly(&inquiry->job, &inquiry->as_found, SHRINKING);
+    struct scan *scans = new_array(OWN_RUNS, sizeof *scans);
+    struct trace small = shrink_quickly(&inquiry->job, &inquiry->as_found);
     progress_show("watching the allocator");
-    bool has_cause = record(study, inquiry, &small, inquiry->job.plan.level);
-    if (has_cause) {
-        infer_layout(&study->layout, &study->map);
-        struct moment last = {inquiry->as_found.at.pass,
-                              inquiry->as_found.at.step > 0 ? small.request_count : 0};
-        has_cause = hear(hearing, study) || suspect_last_step(hearing, study, last);
-    }
+    bool has_cause = watch(study, inquiry, &small, inquiry->job.plan.level, scans) &&
+                     settle_on_a_run(study, scans);
     progress_clear();
     uint32_t step = 0;
     bool is_rejected =
-        has_cause && hearing->runs->scan == hearing->scans && ask_checker(inquiry, &small, &step);
+        has_cause && scans->run->focus.step > 0 && ask_checker(inquiry, &small, &step);
     /* The checker knows the rules that no inferred layout has. */
-    if (is_rejected && !is_heap_fault(hearing->runs->cause->kind) &&
-        step < hearing->runs->cause->step.at.step)
-        has_cause = record(study, inquiry, &small, CHECK_EVERYTHING) && hear(hearing, study);
-    trace_free(&small);
-    if (!has_cause) {
+    if (is_rejected && !is_heap_fault(scans->cause->kind) && step < scans->cause->step.at.step &&
+        step > 0)
+        has_cause = watch(study, inquiry, &small, CHECK_EVERYTHING, scans) && scans->cause;
+    if (has_cause) {
+        const struct scan *original = &scans[ORIGINAL];
+        struct finding *finding = inquiry->finding =
+            make_finding(scans, OWN_RUNS, &study->layout, number == 0 ? &inquiry->job.plan : NULL);
+        finding->is_rejected = is_rejected;
+        finding->rejected_step = step;
+        if (original->cause && original->cause->kind == scans->cause->kind &&
+            original->cause->step.at.step <= original->checked_through + 1 &&
+            !original->run->has_gaps)
+            finding->original_step = original->cause->step.at.step;
+        inquiry->symptom = symptom_of(original->cause ? original : scans);
+        *habits = find_habits(scans, OWN_RUNS);
+        save_trace(finding, study, number);
+    } else {
         inquiry->reason = study->obstacle ? study->obstacle
                                           : "the failure comes too late in the trace to be watched";
-        return;
     }
-    inquiry->finding = make_finding(&study->map, &study->layout, hearing->runs, OWN_RUNS);
-    inquiry->finding->is_rejected = is_rejected;
-    inquiry->finding->rejected_step = step;
-    compare_with_original(inquiry->finding, hearing);
-    save_trace(inquiry->finding, study, number);
+    trace_free(&small);
+    forget_scans(scans);
+    free(scans);
 }
 
-/* One mistake shows in many ways, so two causes differ only if they lead to different functions. */
-static bool have_a_function_in_common(const struct suspects *known, const struct suspects *other)
+/* Watches the trace as it is, briefly. Its kind is FAULT_NONE if that tells nothing. */
+static struct symptom glance_at(struct study *study, const struct inquiry *inquiry,
+                                struct habits habits)
 {
-    enum { LIKELIEST = 3 };
-    for (size_t i = 0; i < smaller(known->count, LIKELIEST); i++)
-        for (size_t j = 0; j < smaller(other->count, LIKELIEST); j++)
-            if (strcmp(known->list[i].function, other->list[j].function) == 0)
-                return true;
-    return false;
-}
-
-/* The suspects of a trace as it is. False if it cannot be told. */
-static bool suspect_quickly(struct study *study, const struct inquiry *inquiry,
-                            const struct hearing *hearing, struct suspects *suspects)
-{
-    struct tape *tape = study->session.tape;
-    uint32_t requests = tape->request_count;
-    uint32_t events = tape->event_count;
+    struct symptom symptom = {FAULT_NONE, NULL};
+    study_rewind(study);
     struct tape_run *run = order_original(study, inquiry);
-    if (!run)
-        return false;
-    run->event_budget = OTHER_EVENTS;
-    run->seconds = GROUPING / 4;
+    run->event_budget = GLANCE_EVENTS;
+    if (!study_play(study, GLANCE_BRANCHES))
+        return symptom;
     struct scan *scan = new_array(1, sizeof *scan);
-    struct hearing other = *hearing;
-    other.runs[0] = (struct testimony){scan, NULL, false};
-    if (study_play(study)) {
-        scan_run(scan, tape, run, &study->layout);
-        other.runs->cause = choose_cause(scan, hearing->consensus);
-    }
-    if (other.runs->cause) {
-        for (size_t i = 1; i < OWN_RUNS; i++) /* another cause's failures say nothing of this one */
-            if (other.runs[i].cause && other.runs[i].cause->kind != other.runs->cause->kind)
-                other.runs[i].is_unrelated = true;
-        *suspects = choose_suspects(&study->map, other.runs, OWN_RUNS);
-    }
+    scan_run(scan, &study->map, run, &study->layout);
+    choose_cause(scan, habits);
+    symptom = symptom_of(scan);
+    scan_free(scan);
     free(scan);
-    tape->run_count--;
-    tape->request_count = requests;
-    tape->event_count = events;
-    return other.runs->cause != NULL;
+    return symptom;
 }
 
-static bool fail_alike(const struct failure *a, const struct failure *b)
+static bool fail_alike(const struct inquiry *a, const struct inquiry *b)
 {
-    return a->kind == b->kind &&
-           (a->frame_count == 0 || a->frames[0] == b->frames[0] || a->kind == FAILURE_HANG);
+    const struct failure *first = &a->as_found;
+    const struct failure *second = &b->as_found;
+    if (a->symptom.kind && b->symptom.kind)
+        return a->symptom.kind == b->symptom.kind && a->symptom.routine == b->symptom.routine;
+    return first->kind == second->kind && first->at.pass == second->at.pass &&
+           (first->frame_count == 0 || first->frames[0] == second->frames[0] ||
+            first->kind == FAILURE_HANG);
 }
 
 static bool can_be_watched(const struct inquiry *inquiry)
@@ -224,62 +212,45 @@ static bool can_be_watched(const struct inquiry *inquiry)
            inquiry->as_found.at.pass != PASS_TIMING;
 }
 
-/* The earlier inquiry that has the same cause, or number itself. */
-static size_t find_leader(struct study *study, struct inquiry *inquiries, size_t number,
-                          const struct hearing *hearing, bool has_time)
+/* One mistake shows in many ways, so a closer look may lead to a line that is known already. */
+static bool share_a_suspect(const struct finding *known, const struct finding *other)
 {
-    struct suspects suspects = {.count = 0};
-    bool is_watched = can_be_watched(&inquiries[number]);
-    bool is_known = is_watched && has_time && hearing->runs->cause && !study->obstacle &&
-                    suspect_quickly(study, &inquiries[number], hearing, &suspects);
-    size_t leader = 0;
-    for (; leader < number; leader++) {
-        const struct inquiry *earlier = &inquiries[leader];
-        if (earlier->leader != leader)
-            continue;
-        if (earlier->finding && is_watched
-                ? !is_known || have_a_function_in_common(&earlier->finding->suspects, &suspects)
-                : fail_alike(&earlier->as_found, &inquiries[number].as_found))
-            break;
-    }
-    suspects_free(&suspects);
-    return leader;
-}
-
-/* A closer look may show that a cause is not new after all. */
-static void drop_if_known(struct inquiry *inquiries, size_t number)
-{
-    struct inquiry *inquiry = &inquiries[number];
-    for (size_t i = 0; i < number && inquiry->leader == number; i++) {
-        const struct finding *known = inquiries[i].finding;
-        if (known && (!inquiry->finding ||
-                      have_a_function_in_common(&known->suspects, &inquiry->finding->suspects))) {
-            finding_free(inquiry->finding);
-            inquiry->finding = NULL;
-            inquiry->leader = i;
-        }
-    }
+    for (size_t i = 0; known && other && i < known->suspects.count; i++)
+        for (size_t j = 0; j < other->suspects.count; j++)
+            if (known->suspects.list[i].statement->routine ==
+                    other->suspects.list[j].statement->routine &&
+                (i == 0 || j == 0))
+                return true;
+    return false;
 }
 
 void investigate(struct study *study, struct inquiry *inquiries, size_t count)
 {
-    struct hearing hearing = {.scans = new_array(OWN_RUNS, sizeof *hearing.scans)};
-    double deadline = 0;
+    struct habits habits = {0};
     size_t causes = 0;
     for (size_t i = 0; i < count; i++) {
         struct inquiry *inquiry = &inquiries[i];
-        bool has_time = causes < MOST_CAUSES && (causes == 0 || monotonic_seconds() < deadline);
-        inquiry->leader = find_leader(study, inquiries, i, &hearing, study && has_time);
-        if (inquiry->leader != i || !study || !can_be_watched(inquiry) || !has_time)
+        bool is_watched = study && can_be_watched(inquiry);
+        if (is_watched && causes > 0 && !study->obstacle)
+            inquiry->symptom = glance_at(study, inquiry, habits);
+        size_t known = 0;
+        while (known < i && !fail_alike(&inquiries[known], inquiry))
+            known++;
+        inquiry->leader = known < i ? inquiries[known].leader : i;
+        if (known < i || !is_watched)
             continue;
-        hearing.runs->cause = NULL;
-        if (study_open(study, &inquiry->job.plan))
-            find_cause(study, inquiry, &hearing, causes);
+        if (causes == MOST_CAUSES)
+            inquiry->reason = "only the first causes are looked into; run this trace alone";
+        else if (study_open(study, &inquiry->job.plan))
+            find_cause(study, inquiry, causes++, &habits);
         else
             inquiry->reason = study->obstacle;
-        drop_if_known(inquiries, i);
-        if (causes++ == 0)
-            deadline = monotonic_seconds() + GROUPING;
+        for (known = 0; known < i && inquiry->leader == i; known++) {
+            if (!share_a_suspect(inquiries[known].finding, inquiry->finding))
+                continue;
+            finding_free(inquiry->finding);
+            inquiry->finding = NULL;
+            inquiry->leader = known;
+        }
     }
-    free(hearing.scans);
 }

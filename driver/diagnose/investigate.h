@@ -6,11 +6,18 @@
 #include "driver/watch/study.h"
 #include "finding.h"
 
+/* What a trace shows as it is: the kind of its first fault, and the function that caused it. */
+struct symptom {
+    enum fault_kind kind;
+    const struct routine *routine;
+};
+
 struct inquiry {
     struct job job;          /* a quiet one that fails */
     struct failure as_found; /* by that job, before it was traced back */
 
     /* The results. */
+    struct symptom symptom;
     size_t leader;           /* the first inquiry with the same cause, which may be this one */
     struct finding *finding; /* of a leader; or NULL, and then there is a reason */
     const char *reason;

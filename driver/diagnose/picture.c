@@ -35,6 +35,8 @@ void name_word(char name[MAX_NAME], const struct code_map *map, const struct his
     const struct variable *variable = variable_at(map, address - history->image.start);
     if (variable)
         name_variable(name, variable, history, address);
+    else if (word_at(history, address).state == WORD_OUTSIDE)
+        snprintf(name, MAX_NAME, "a word outside the heap");
     else if (is_static(history, address))
         snprintf(name, MAX_NAME, "a static");
     else
@@ -44,11 +46,11 @@ void name_word(char name[MAX_NAME], const struct code_map *map, const struct his
 
 static struct tag_view view_tag(const struct layout *layout, struct word word, bool is_used)
 {
-    return (struct tag_view){word.state == WORD_STORED ? TAG_SET : TAG_UNSET,
-                             size_in(layout, word.value), is_used};
+    return (struct tag_view){is_tag(word) ? TAG_SET : TAG_UNSET, size_in(layout, word.value),
+                             is_used};
 }
 
-static struct block_view view_block(const struct walk *walk, const struct block *block)
+struct block_view view_block(const struct walk *walk, const struct block *block)
 {
     const struct layout *layout = walk->layout;
     struct block_view view = {block->start, block->owner, block->request, .is_end_mark = false};
@@ -88,23 +90,29 @@ static void add_block(struct picture *picture, struct block_view view)
     picture->blocks[place] = view;
 }
 
-void picture_blocks(struct picture *picture, const struct walk *walk, struct span span)
+struct block_view view_end(const struct walk *walk)
 {
     const struct layout *layout = walk->layout;
-    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
-        if (block->start < span.end &&
-            block->start + (block->defect ? 1 : block->length) > span.start)
-            add_block(picture, view_block(walk, block));
-    if (walk->end == 0 || walk->end < span.start || walk->end >= span.end ||
-        layout->memory != MEMORY_BREAK || walk->end - layout->header >= walk->history->heap_size)
-        return;
     struct block end = {
         walk->end, .header = word_at(walk->history, header_address(walk, walk->end)),
         .is_used = !layout->used.bit || flag_is_true(walk->history, layout->used, walk->end),
         .defect = DEFECT_ZERO_SIZE};
     struct block_view view = view_block(walk, &end);
     view.is_end_mark = true;
-    add_block(picture, view);
+    return view;
+}
+
+/* Where the chain leads to no header, there is no block to draw. */
+void picture_blocks(struct picture *picture, const struct walk *walk, struct span span)
+{
+    const struct layout *layout = walk->layout;
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
+        if (block->start < span.end && (block->owner || block->defect != DEFECT_NO_HEADER) &&
+            block->start + (block->defect ? 1 : block->length) > span.start)
+            add_block(picture, view_block(walk, block));
+    if (walk->end > 0 && walk->end >= span.start && walk->end < span.end &&
+        layout->memory == MEMORY_BREAK && walk->end - layout->header < walk->history->heap_size)
+        add_block(picture, view_end(walk));
 }
 
 void name_root(char name[MAX_NAME], const struct walk *walk, const struct root *root, uint64_t word)

@@ -43,6 +43,9 @@ struct picture {
     size_t list_count;
 };
 
+struct block_view view_block(const struct walk *walk, const struct block *block);
+struct block_view view_end(const struct walk *walk);
+
 /* The blocks with a part in the span, and the mark of the end if that is. */
 void picture_blocks(struct picture *picture, const struct walk *walk, struct span span);
 

@@ -22,26 +22,25 @@ static const struct tape_run *play_lightly(struct study *study, const struct tra
     run->event_budget = MAX_EVENTS;
     run->seconds = SECONDS;
     run->level = CHECK_ADDRESSES;
-    return study_play(study) ? run : NULL;
+    return study_play(study, UINT64_MAX) ? run : NULL;
 }
 
 /* A line that only fetches a word for its caller says nothing of why, so the caller is charged. */
-static uint32_t charged_line(const struct code_map *map, uint32_t site, const unsigned *lengths)
+static uint32_t charged_line(const struct code_map *map, uint32_t site)
 {
-    enum { ACCESSOR_LINES = 4 };
-    while (caller_of(map, site) && lengths[line_of(map, site)] <= ACCESSOR_LINES)
-        site = caller_of(map, site);
+    for (; caller_of(map, site); site = caller_of(map, site)) {
+        const struct routine *routine = map->lines[line_of(map, site)].routine;
+        if (routine && !is_accessor(routine))
+            break;
+    }
     return line_of(map, site);
 }
 
 static void find_hot_lines(struct profile *profile, const struct code_map *map)
 {
     uint64_t *accesses = new_array(map->line_count, sizeof *accesses);
-    unsigned *lengths = new_array(map->line_count, sizeof *lengths);
-    for (uint32_t line = NO_LINE + 1; line < map->line_count; line++)
-        lengths[line] = function_length(map, line);
     for (uint32_t site = NO_SITE + 1; site < map->site_count; site++) {
-        accesses[charged_line(map, site, lengths)] += map->tape->sites[site].accesses;
+        accesses[charged_line(map, site)] += map->tape->sites[site].accesses;
         profile->accesses += map->tape->sites[site].accesses;
     }
     accesses[NO_LINE] = 0;
@@ -53,7 +52,6 @@ static void find_hot_lines(struct profile *profile, const struct code_map *map)
         accesses[best] = 0;
     }
     free(accesses);
-    free(lengths);
 }
 
 /* Only the blocks in gaps that breakdown.c calls holes are counted, so that the parts add up. */

@@ -1,34 +1,44 @@
 #include "scan.h"
 
-#include "aftermath.h"
+#include <stdlib.h>
+
+#include "accesses.h"
 #include "driver/support/support.h"
+#include "ending.h"
 #include "invariants.h"
 
 enum {
-    LOOKAHEAD = 50000,     /* events, for the next use of a bad word */
-    WALK_BUDGET = 2000000, /* blocks; after that only the steps near the end are checked */
-    NEAR_END = 32,
-    MOST_TRIES = 200, /* for a fault of one kind that matters */
-    STEPS_AFTER_BREAKAGE = 2,
+    LOOKAHEAD = 100000,   /* events, for the next use of a bad word */
+    WALK_BUDGET = 400000, /* blocks; after that only the steps near the end are checked */
+    NEAR_END = 8,
+    MOST_TRIES = 100, /* for a fault of one kind that matters */
+    MOST_ODDITIES = 16,
+    LARGEST_SLICE = 400,
 };
 
 struct scanner {
     struct scan *scan;
     const struct history *history;
-    struct walk walk;
-    struct reads reads;
+    struct walk walk, before;
+    size_t highest_payload;
     unsigned tries[FAULT_KINDS];
     uint64_t last_tried[FAULT_KINDS];
+    struct fault oddities[MOST_ODDITIES]; /* of this step */
+    size_t oddity_count;
 };
 
-static uint32_t next_reader(const struct history *history, uint64_t word, uint32_t after)
+/* Of a word that another store overlaps, only a load of all of it counts. */
+static uint32_t next_reader(const struct history *history, const struct fault *fault)
 {
-    uint32_t end = (uint32_t)smaller(history->run->end_event, (uint64_t)after + LOOKAHEAD);
-    for (uint32_t i = after + 1; i < end; i++) {
+    uint32_t end = (uint32_t)smaller(history->run->end_event, (uint64_t)fault->event + LOOKAHEAD);
+    unsigned least = fault->kind == FAULT_STORES_OVERLAP ? fault->access.size : 1;
+    for (uint32_t i = fault->event + 1; i < end; i++) {
         const struct event *event = &history->tape->events[i];
-        if (event->kind == EVENT_LOAD && word - event->address < event->size)
+        if (event->kind == EVENT_LOAD && event->size >= least &&
+            fault->word - event->address <= event->size - least)
             return i;
-        if (word - event->address < bytes_written(event))
+        if (fault->word - event->address < bytes_written(event) ||
+            (event->kind == EVENT_BEGIN && event->value == 0))
             break;
     }
     return NO_EVENT;
@@ -38,11 +48,11 @@ static void find_strays(struct fault *fault, const struct walk *walk)
 {
     const struct history *history = walk->history;
     size_t found = 0;
-    for (uint32_t i = fault->step.end_event; i-- > fault->step.first_event && found < ODD_STORES;) {
+    for (uint32_t i = fault->step.end_event;
+         i-- > fault->step.first_event && found < MOST_STRAYS;) {
         const struct event *event = &history->tape->events[i];
-        struct word word = word_at(history, event->address);
-        if (event->kind == EVENT_STORE && !is_static(history, event->address) && word.writer == i &&
-            !is_structure(walk, event->address))
+        if (event->kind == EVENT_STORE && !is_static(history, event->address) &&
+            word_at(history, event->address).writer == i && !is_structure(walk, event->address))
             fault->strays[found++] = i;
     }
 }
@@ -57,11 +67,9 @@ static void blame_long_copy(struct fault *fault, const struct history *history)
         return;
     fault->kind = FAULT_LONG_COPY;
     fault->matters = true;
-    fault->other = fault->block;
-    fault->block = (size_t)(event->address - history->heap.start);
-    fault->held.writer = copy;
-    fault->found = event->value;
-    fault->wanted = fault->step.request->size;
+    fault->event = fault->held.writer = copy;
+    fault->copy.done = event->value;
+    fault->copy.needed = fault->step.request->size;
 }
 
 static void take_fault(void *context, struct fault fault)
@@ -71,201 +79,178 @@ static void take_fault(void *context, struct fault fault)
     if (is_heap_fault(fault.kind))
         blame_long_copy(&fault, scanner->history);
     /* A word that stays wrong from step to step is one fault. */
-    uint64_t identity = fault.word ^ (uint64_t)fault.held.writer << 32;
+    uint64_t identity = (fault.word ^ (uint64_t)fault.held.writer << 32) + 1;
     if (scan->grave[fault.kind].kind || identity == scanner->last_tried[fault.kind] ||
         scanner->tries[fault.kind]++ > MOST_TRIES)
         return;
     scanner->last_tried[fault.kind] = identity;
     if (fault.reader == NO_EVENT)
-        fault.reader = next_reader(scanner->history, fault.word, fault.event);
+        fault.reader = next_reader(scanner->history, &fault);
     fault.matters |= fault.reader != NO_EVENT && fault.kind != FAULT_UNMERGED;
     if (is_heap_fault(fault.kind))
         find_strays(&fault, &scanner->walk);
-    if (fault.feeders[0] == NO_EVENT)
-        name_feeders(&fault, &scanner->reads);
     if (!scan->first[fault.kind].kind)
         scan->first[fault.kind] = fault;
     if (fault.matters)
         scan->grave[fault.kind] = fault;
 }
 
-/* The start of a live payload that the write touches, or SIZE_MAX. Only a few words are tried. */
-static size_t payload_hit(const struct history *history, uint64_t offset, uint64_t size)
-{
-    bool is_near = false;
-    for (uint64_t at = 0; at < size && !is_near; at += WORD_SIZE)
-        is_near = heap_word(history, offset + at).state == WORD_LIVE;
-    size_t hit = SIZE_MAX;
-    for (uint32_t block = 0; is_near && block < history->run->block_count; block++) {
-        struct span payload = history->payloads[block];
-        if (payload.start < offset + size && offset < payload.end)
-            hit = (size_t)smaller(hit, payload.start);
-    }
-    return hit;
-}
-
-static void check_write(struct scanner *scanner, uint32_t index)
-{
-    const struct history *history = scanner->history;
-    const struct event *event = &history->tape->events[index];
-    uint64_t offset = event->address - history->heap.start;
-    uint64_t size = bytes_written(event);
-    if (size == 0 || offset >= history->heap.size)
-        return;
-    size_t hit = payload_hit(history, offset, smaller(size, history->heap.size - offset));
-    if (hit == SIZE_MAX && offset <= history->heap_size && size <= history->heap_size - offset)
-        return;
-    uint64_t first_bad = larger(offset, hit == SIZE_MAX ? history->heap_size : hit);
-    struct fault fault =
-        new_fault(history, hit == SIZE_MAX ? FAULT_WROTE_OUTSIDE : FAULT_WROTE_PAYLOAD,
-                  history->heap.start + first_bad);
-    fault.event = fault.held.writer = index;
-    fault.matters = true;
-    fault.block = hit == SIZE_MAX ? 0 : hit;
-    fault.other = event->kind == EVENT_STORE ? 0 : (size_t)offset;
-    fault.detail = event->kind;
-    fault.found = size;
-    fault.wanted = history->heap_size;
-    name_suspect_read(&fault, history, &scanner->reads);
-    take_fault(scanner, fault);
-}
-
-/* Flags and counters may be left over on purpose, but an address in the old heap cannot be right.
- */
-static void check_read(struct scanner *scanner, uint32_t index)
-{
-    const struct history *history = scanner->history;
-    const struct event *event = &history->tape->events[index];
-    struct word word = word_at(history, event->address);
-    if (!is_static(history, event->address) || word.writer >= history->pass_start ||
-        event->value == 0)
-        return;
-    struct fault fault = new_fault(history, FAULT_STALE_STATIC, event->address);
-    fault.event = fault.reader = index;
-    fault.found = event->value;
-    take_fault(scanner, fault);
-}
-
 static void visit_event(void *context, const struct history *history, uint32_t index)
 {
     struct scanner *scanner = context;
-    if (history->step.at.pass != history->run->focus.pass)
+    struct scan *scan = scanner->scan;
+    const struct event *event = &history->tape->events[index];
+    path_extend(&scan->path, history, index);
+    if (history->step.at.pass != history->run->focus.pass || event->kind < EVENT_LOAD)
         return;
-    if (history->tape->events[index].kind == EVENT_LOAD) {
-        note_read(&scanner->reads, history, index);
-        check_read(scanner, index);
-    } else {
-        check_write(scanner, index);
+    if (history->step.request && history->step.request->kind == REQUEST_FREE)
+        scan->free_has_stored |= bytes_written(event) > 0;
+    struct fault fault = check_access(history, &scanner->before, index);
+    if (is_oddity(fault.kind) && !scan->first[fault.kind].kind)
+        scan->first[fault.kind] = fault;
+    if (is_oddity(fault.kind) && scanner->oddity_count < MOST_ODDITIES)
+        scanner->oddities[scanner->oddity_count++] = fault;
+    else if (fault.kind && !is_oddity(fault.kind))
+        take_fault(scanner, fault);
+}
+
+/* The path alone could be mistaken about this, so the compiler has to agree. */
+static bool lacks_return(const struct code_map *map, const struct visit *visit, bool is_wanted)
+{
+    const struct statement *last = visit->statement;
+    const struct token *word = find_token(last->line, "return");
+    const struct statement *call = visit->caller ? visit->caller->statement : NULL;
+    if (!visit->is_last || (word && !is_one_of(word + 1, ";")) ||
+        (call ? same_text(call->tokens.first->text, last->routine->name->text) : !is_wanted))
+        return false;
+    for (const struct warning *warning = map->warnings; warning && warning->file; warning++)
+        if (strstr(warning->text, "void function") && is_about(warning, last->source) &&
+            routine_at(last->source, warning->line) == last->routine)
+            return true;
+    return false;
+}
+
+static void check_returns(struct scanner *scanner, size_t first_visit)
+{
+    const struct path *path = &scanner->scan->path;
+    const struct request *request = scanner->history->step.request;
+    for (const struct visit *visit = path->visits + first_visit; visit < path->visits + path->count;
+         visit++) {
+        if (!lacks_return(path->map, visit, !request || request->size > 0))
+            continue;
+        struct fault fault = new_fault(scanner->history, FAULT_NO_RETURN, 0);
+        fault.event = (uint32_t)larger(visit->end_event - 1, visit->first_event);
+        fault.last_visit = visit;
+        fault.matters = true;
+        take_fault(scanner, fault);
     }
 }
 
-static bool is_broken_for_good(const struct scan *scan, uint32_t step)
+struct input origin_of(const struct scan *scan, const struct fault *fault)
 {
-    const struct fault *fault = &scan->grave[FAULT_WROTE_PAYLOAD];
-    return fault->kind && step > fault->step.at.step + STEPS_AFTER_BREAKAGE;
+    const struct path *path = &scan->path;
+    uint32_t event = fault->event;
+    if (is_heap_fault(fault->kind))
+        event = (uint32_t)larger(fault->held.writer + 1, fault->partner + 1) - 1;
+    if (fault->last_visit || event == NO_EVENT)
+        return whole_of(fault->last_visit);
+    const struct visit *visit = visit_by(path, event);
+    bool is_address = fault->kind != FAULT_CHOSE_SMALL && !is_heap_fault(fault->kind);
+    return is_address && event_at(path, event)->kind == EVENT_STORE ? target_of_store(visit)
+                                                                    : whole_of(visit);
+}
+
+bool depends_on(const struct scan *scan, const struct fault *fault, uint32_t load)
+{
+    struct slice slice =
+        slice_from(&scan->path, origin_of(scan, fault), ON_CONDITION, LARGEST_SLICE);
+    bool is_found = false;
+    for (size_t i = 0; i < slice.count && load <= fault->event; i++)
+        is_found |= slice.inputs[i].visit == visit_of(&scan->path, load);
+    free(slice.inputs);
+    return is_found;
+}
+
+static void weigh_oddities(struct scanner *scanner, const struct fault *fault)
+{
+    struct scan *scan = scanner->scan;
+    for (const struct fault *odd = scanner->oddities;
+         odd < scanner->oddities + scanner->oddity_count; odd++)
+        if (!scan->grave[odd->kind].kind &&
+            (odd->kind == FAULT_ODD_ADDRESS || depends_on(scan, fault, odd->event)))
+            scan->grave[odd->kind] = *odd;
 }
 
 /* Faults that were seen in the middle of a step learn here where it ended. */
-static void complete_steps(struct scan *scan, const struct step *step)
+static void finish_step(struct scanner *scanner)
 {
+    struct scan *scan = scanner->scan;
+    const struct step *step = &scanner->history->step;
+    for (int kind = FAULT_NONE; kind < FAULT_KINDS && scanner->oddity_count > 0; kind++) {
+        const struct fault *fault = kind ? &scan->grave[kind] : &scan->ending;
+        if (fault->kind && !is_oddity(fault->kind) && same_moment(fault->step.at, step->at))
+            weigh_oddities(scanner, fault);
+    }
+    scanner->oddity_count = 0;
     for (int kind = 0; kind < FAULT_KINDS; kind++) {
         if (scan->first[kind].kind && same_moment(scan->first[kind].step.at, step->at))
             scan->first[kind].step = *step;
         if (scan->grave[kind].kind && same_moment(scan->grave[kind].step.at, step->at))
             scan->grave[kind].step = *step;
     }
+    size_t offset = (size_t)(step->result - scanner->history->heap.start);
+    scan->has_freed |= step->request && step->request->kind == REQUEST_FREE;
+    if (step->request && step->result && offset != step->old.start) {
+        scan->has_reused |= offset < scanner->highest_payload;
+        scanner->highest_payload = offset + (size_t)step->request->size;
+    }
 }
 
-void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run *run,
+/* A broken chain after the initialization alone is as likely to be a wrong guess at its start. */
+static void check_heap(struct scanner *scanner, const struct layout *layout)
+{
+    walk_heap(&scanner->walk, scanner->history, layout);
+    if (scanner->history->step.request ? scanner->before.is_whole : scanner->walk.is_whole)
+        check_invariants(&scanner->walk, &scanner->before, take_fault, scanner);
+    struct walk spare = scanner->before;
+    scanner->before = scanner->walk;
+    scanner->walk = spare;
+}
+
+void scan_run(struct scan *scan, const struct code_map *map, const struct tape_run *run,
               const struct layout *layout)
 {
     struct history history;
-    history_open(&history, tape, run);
+    history_open(&history, map->tape, run);
     *scan = (struct scan){.run = run};
-    struct scanner scanner = {scan, &history, .walk = {0}};
+    path_open(&scan->path, map, run);
+    struct scanner scanner = {scan, &history, .before = {&history, layout, .count = 0}};
     const struct failure *failure = &run->record.failure;
     uint64_t walked = 0;
-    while (history_advance(&history, visit_event, &scanner)) {
+    for (size_t visits = 0; history_advance(&history, visit_event, &scanner);
+         visits = scan->path.count) {
         struct moment at = history.step.at;
-        complete_steps(scan, &history.step);
-        bool is_due = walked < WALK_BUDGET || at.step + NEAR_END >= run->focus.step;
-        if (at.pass == run->focus.pass && history.step.returned && is_due &&
-            !is_broken_for_good(scan, at.step)) {
+        if (at.pass != run->focus.pass && !same_moment(at, failure->at))
+            continue;
+        check_returns(&scanner, visits);
+        if (history.step.returned &&
+            (walked < WALK_BUDGET || at.step + NEAR_END >= run->focus.step)) {
             scan->checked_through = walked < WALK_BUDGET ? at.step : scan->checked_through;
-            walk_heap(&scanner.walk, &history, layout);
-            check_invariants(&scanner.walk, take_fault, &scanner);
-            walked += scanner.walk.count + run->block_count / 8;
+            check_heap(&scanner, layout);
+            walked += scanner.before.count + run->block_count / 8;
+        } else {
+            scanner.before.is_whole = false;
         }
         if (failure->kind && !run->was_cut_short && same_moment(at, failure->at))
-            scan->last_word = explain_failure(&history, &scanner.reads, failure);
+            scan->ending = explain_failure(&history, &scan->path, failure);
+        finish_step(&scanner);
     }
     walk_free(&scanner.walk);
+    walk_free(&scanner.before);
     history_close(&history);
 }
 
-static uint32_t find_habits(const struct scan *scans, size_t count)
+void scan_free(struct scan *scan)
 {
-    enum { FEWEST_PASSES = 3 };
-    uint32_t habits = 0;
-    for (int kind = 0; kind < FAULT_KINDS; kind++) {
-        unsigned passes = 0;
-        unsigned with_fault = 0;
-        for (const struct scan *scan = scans; scan < scans + count; scan++) {
-            bool has_passed = !scan->run->record.failure.kind;
-            passes += has_passed;
-            with_fault += has_passed && scan->grave[kind].kind;
-        }
-        if (passes >= FEWEST_PASSES && 2 * with_fault > passes)
-            habits |= 1U << kind;
-    }
-    return habits;
-}
-
-static const struct fault *earliest(const struct fault *faults, uint32_t ignored)
-{
-    const struct fault *best = NULL;
-    for (int kind = 0; kind < FAULT_KINDS; kind++)
-        if (faults[kind].kind && !(ignored >> kind & 1) &&
-            (!best || faults[kind].step.at.step < best->step.at.step))
-            best = &faults[kind];
-    return best;
-}
-
-struct consensus find_consensus(const struct scan *scans, size_t count)
-{
-    struct consensus consensus = {find_habits(scans, count), FAULT_NONE};
-    unsigned votes[FAULT_KINDS] = {0};
-    unsigned failures = 0;
-    for (const struct scan *scan = scans; scan < scans + count; scan++) {
-        if (!scan->last_word.kind)
-            continue;
-        enum fault_kind kind = choose_cause(scan, consensus)->kind;
-        votes[kind] += is_heap_fault(kind);
-        failures++;
-    }
-    for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
-        if (votes[kind] > votes[consensus.usual] && 3 * votes[kind] > failures)
-            consensus.usual = kind;
-    return consensus;
-}
-
-const struct fault *choose_cause(const struct scan *scan, struct consensus consensus)
-{
-    const struct fault *cause = earliest(scan->grave, consensus.habits);
-    if (!scan->last_word.kind)
-        return cause;
-    /* A mistake can do its harm within one request, and have shown harmlessly in an earlier one. */
-    const struct fault *usual = &scan->first[consensus.usual];
-    if (usual->kind && (!cause || usual->step.at.step < cause->step.at.step))
-        cause = usual;
-    enum failure_kind failure = scan->run->record.failure.kind;
-    /* What is merely lost is never read again, and only shows when the memory runs out. */
-    if (failure == FAILURE_OUT_OF_MEMORY || failure == FAILURE_NULL || failure == FAILURE_CHECKER) {
-        const struct fault *leak = earliest(scan->first, 0);
-        cause = cause ? cause : leak;
-    }
-    /* A habit is better than nothing, unless the failure explains itself. */
-    if (!cause && (scan->last_word.kind == FAULT_BARE || scan->last_word.kind == FAULT_BAD_READ))
-        cause = earliest(scan->grave, 0);
-    return cause ? cause : &scan->last_word;
+    path_close(&scan->path);
 }

@@ -2,35 +2,29 @@
 #ifndef DRIVER_SCAN_H
 #define DRIVER_SCAN_H
 
-#include "driver/watch/layout.h"
+#include "driver/watch/flow.h"
 #include "fault.h"
 
 struct scan {
     const struct tape_run *run;
+    struct path path;
     struct fault first[FAULT_KINDS]; /* of each kind */
     struct fault grave[FAULT_KINDS]; /* the first that matters */
-    struct fault last_word;          /* what the failure itself shows; none if the run passed */
+    struct fault ending;             /* what the failure itself shows; none if the run passed */
+    const struct fault *cause;       /* one of these, once it is chosen; or NULL */
     uint32_t checked_through;        /* every step up to this one was looked at */
+    bool has_freed, free_has_stored;
+    bool has_reused; /* a block was handed out below the end of an earlier one */
 };
 
-void scan_run(struct scan *scan, const struct tape *tape, const struct tape_run *run,
+void scan_run(struct scan *scan, const struct code_map *map, const struct tape_run *run,
               const struct layout *layout);
+void scan_free(struct scan *scan);
 
-struct testimony {
-    const struct scan *scan;
-    const struct fault *cause; /* or NULL */
-    bool is_unrelated;         /* only the steps before its cause count */
-};
+/* Where the fault was done: the access or the return that failed, or else the later store. */
+struct input origin_of(const struct scan *scan, const struct fault *fault);
 
-/* What the runs of one allocator have in common. */
-struct consensus {
-    uint32_t habits;       /* a bit for each kind that most passing runs have too */
-    enum fault_kind usual; /* the kind of heap fault that many failing runs begin with, if any */
-};
-
-struct consensus find_consensus(const struct scan *scans, size_t count);
-
-/* The fault that most likely began it all. NULL if the run passed and has none. */
-const struct fault *choose_cause(const struct scan *scan, struct consensus consensus);
+/* Whether what that event loaded had a part in the fault. */
+bool depends_on(const struct scan *scan, const struct fault *fault, uint32_t load);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/times.h>
+#include <unistd.h>
 
 #include "diagnose.h"
 #include "driver/support/console.h"
@@ -17,12 +19,24 @@ enum {
     RETRIES = 32,
 };
 
+/* A report counts its effort, in about nanoseconds, so that load does not change it. */
+enum {
+    QUICK_EFFORT = 600000000,
+    EFFORT_OF_A_TRY = 1500000,
+    EFFORT_OF_A_HANG = 25000000,
+    EFFORT_OF_A_REQUEST = 200, /* and 2 for each live block, which a search may pass */
+    EFFORT_OF_A_DRAFT = 10,    /* for each request */
+    QUICK_SECONDS = 3,         /* of processor time, for a file that prints its heap at each call */
+};
+
 struct shrinker {
     struct job job;
     struct failure goal;
     struct trace best;
     struct request *draft; /* room for as many requests as best has */
-    double deadline;
+    double deadline;       /* or 0, and then the effort is counted */
+    int64_t effort_left;
+    double processor_limit;
     bool traces_back; /* failures are compared where they began, which takes more runs */
 };
 
@@ -69,22 +83,49 @@ static bool fails_alike(const struct failure *a, const struct failure *b)
            a->in_checker == b->in_checker;
 }
 
-static bool in_time(const struct shrinker *shrinker)
+static double children_seconds(void)
 {
-    return monotonic_seconds() < shrinker->deadline;
+    struct tms used;
+    times(&used);
+    return (double)(used.tms_cutime + used.tms_cstime) / (double)sysconf(_SC_CLK_TCK);
+}
+
+static bool may_go_on(const struct shrinker *shrinker)
+{
+    if (shrinker->deadline > 0)
+        return monotonic_seconds() < shrinker->deadline;
+    return shrinker->effort_left > 0 && children_seconds() < shrinker->processor_limit;
+}
+
+/* False, and nothing is spent, if running the trace could cost more than half of what is left. */
+static bool can_afford(struct shrinker *shrinker, const struct trace *trace)
+{
+    int64_t effort = EFFORT_OF_A_TRY;
+    int64_t live = 0;
+    for (const struct request *it = trace->requests; it < trace->requests + trace->request_count;
+         it++) {
+        live += it->kind == REQUEST_MALLOC ? 1 : it->kind == REQUEST_FREE && it->block ? -1 : 0;
+        effort += EFFORT_OF_A_REQUEST + 2 * live + (int64_t)smaller(it->size, 1 << 26) / 2;
+    }
+    bool is_cheap = shrinker->deadline > 0 || effort < shrinker->effort_left / 2;
+    shrinker->effort_left -= is_cheap ? effort : EFFORT_OF_A_TRY;
+    return is_cheap;
 }
 
 /* Takes the first count requests of the draft as the new best if they still fail alike. */
 static bool try_draft(struct shrinker *shrinker, uint32_t count)
 {
     struct trace trace = repair(shrinker->draft, count, shrinker->best.block_count);
+    shrinker->effort_left -= EFFORT_OF_A_DRAFT * (int64_t)shrinker->best.request_count;
     struct failure failure = {.kind = FAILURE_NONE};
     struct job job = shrinker->job;
     job.plan.trace = &trace;
     /* A trace that cannot fit the heap would fail with any allocator. */
-    if (trace.request_count > 0 && in_time(shrinker) &&
-        trace_peak(&trace, job.plan.subject->alignment).bytes <= job.plan.heap_limit)
+    if (trace.request_count > 0 && may_go_on(shrinker) &&
+        trace_peak(&trace, job.plan.subject->alignment).bytes <= job.plan.heap_limit &&
+        can_afford(shrinker, &trace))
         failure = job_run(&job).check.failure;
+    shrinker->effort_left -= failure.kind == FAILURE_HANG ? EFFORT_OF_A_HANG : 0;
     if (failure.kind != FAILURE_NONE && shrinker->traces_back)
         failure = trace_back(&job, failure);
     /* Running out of memory is only the same fault while the memory is just as unused. */
@@ -139,7 +180,7 @@ static bool cut_ranges(struct shrinker *shrinker, enum unit unit, uint32_t max_m
     for (uint32_t length = (unit_count(&shrinker->best, unit) + 1) / 2; length > 0; length /= 2) {
         uint32_t start = 0;
         for (uint32_t misses = 0; start < unit_count(&shrinker->best, unit) &&
-                                  misses < max_misses && in_time(shrinker);) {
+                                  misses < max_misses && may_go_on(shrinker);) {
             if (try_cut(shrinker, (struct cut){unit, start, length, NULL_BLOCK})) {
                 progress = true;
             } else {
@@ -175,7 +216,7 @@ static bool try_merge(struct shrinker *shrinker, uint32_t gone, uint32_t heir)
     if (victim.kind != REQUEST_MALLOC || !allocates(&best->requests[heir]) ||
         best->requests[heir].block == victim.block)
         return false;
-    for (uint64_t overhead = 0; overhead <= 16; overhead += 8) {
+    for (uint64_t overhead = 0; overhead <= 16 && may_go_on(shrinker); overhead += 8) {
         uint32_t count = 0;
         for (uint32_t i = 0; i < best->request_count; i++) {
             shrinker->draft[count] = best->requests[i];
@@ -194,7 +235,8 @@ static bool merge_neighbours(struct shrinker *shrinker)
     enum { REACH = 3 };
     bool progress = false;
     for (uint32_t distance = 1; distance <= REACH; distance++)
-        for (uint32_t heir = 0; heir + distance < shrinker->best.request_count; heir++)
+        for (uint32_t heir = 0;
+             heir + distance < shrinker->best.request_count && may_go_on(shrinker); heir++)
             progress |= try_merge(shrinker, heir + distance, heir);
     return progress;
 }
@@ -250,7 +292,7 @@ static bool shrink_from(struct shrinker *shrinker, const struct trace *trace, ui
         repair(trace->requests + start, trace->request_count - start, trace->block_count);
     if (!try_draft(shrinker, draft_copy(shrinker)))
         return false;
-    while (in_time(shrinker) && improve(shrinker))
+    while (may_go_on(shrinker) && improve(shrinker))
         continue;
     return true;
 }
@@ -283,7 +325,8 @@ struct trace shrink(const struct job *job, const struct failure *failure)
      */
     shrinker.deadline = start + RETRY_BUDGET;
     for (uint64_t retry = 1;
-         retry < RETRIES && smallest.request_count >= SMALL_ENOUGH && in_time(&shrinker); retry++) {
+         retry < RETRIES && smallest.request_count >= SMALL_ENOUGH && may_go_on(&shrinker);
+         retry++) {
         if (shrink_from(&shrinker, trace, (uint32_t)(retry * trace->request_count / RETRIES)) &&
             shrinker.best.request_count < smallest.request_count) {
             struct trace beaten = smallest;
@@ -297,18 +340,29 @@ struct trace shrink(const struct job *job, const struct failure *failure)
     return smallest;
 }
 
-struct trace shrink_quickly(const struct job *job, const struct failure *as_found, double seconds)
+struct trace shrink_quickly(const struct job *job, const struct failure *as_found)
 {
-    struct trace start = *job->plan.trace;
-    if (as_found->at.pass == PASS_FIRST)
-        start.request_count = (uint32_t)larger(as_found->at.step, 1);
-    struct shrinker shrinker = {quiet_job(job, as_found), *as_found,
-                                .deadline = monotonic_seconds() + seconds};
+    const struct trace *trace = job->plan.trace;
+    uint32_t count = as_found->at.pass == PASS_FIRST ? (uint32_t)larger(as_found->at.step, 1)
+                                                     : trace->request_count;
+    struct shrinker shrinker = {quiet_job(job, as_found),
+                                *as_found,
+                                repair(trace->requests, count, trace->block_count),
+                                new_array(count, sizeof(struct request)),
+                                0,
+                                QUICK_EFFORT,
+                                children_seconds() + QUICK_SECONDS,
+                                false};
     shrinker.job.request_limit -= HANG_LIMIT / 2;
     if (as_found->live_bytes < as_found->heap_size / 2 && as_found->kind == FAILURE_OUT_OF_MEMORY)
         shrinker.goal.hints = HINT_MOSTLY_FREE;
-    shrinker.draft = new_array(start.request_count, sizeof *shrinker.draft);
-    shrink_from(&shrinker, &start, 0);
+    /* The end of a long trace often fails alone, and is cheap to try. */
+    for (uint32_t kept = POLISH_LIMIT;
+         kept < shrinker.best.request_count / 4 && may_go_on(&shrinker); kept *= 2)
+        try_cut(&shrinker,
+                (struct cut){REQUESTS, 0, shrinker.best.request_count - kept, NULL_BLOCK});
+    while (may_go_on(&shrinker) && improve(&shrinker))
+        continue;
     progress_clear();
     free(shrinker.draft);
     return shrinker.best;

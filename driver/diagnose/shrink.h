@@ -7,7 +7,7 @@
 /* A valid trace with dense ids, for the caller to free. failure is the job's, traced back. */
 struct trace shrink(const struct job *job, const struct failure *failure);
 
-/* The same, as far as the time allows, for a failure that has not been traced back. */
-struct trace shrink_quickly(const struct job *job, const struct failure *as_found, double seconds);
+/* The same, within a fixed effort, for a failure that has not been traced back. */
+struct trace shrink_quickly(const struct job *job, const struct failure *as_found);
 
 #endif

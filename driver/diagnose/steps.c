@@ -116,7 +116,7 @@ bool go_through_steps(struct study *study, const struct trace *trace, step_visit
 {
     const struct tape_run *run = session_order(&study->session, trace, trace->request_count,
                                                (struct moment){PASS_FIRST, trace->request_count});
-    if (!run || !study_play(study))
+    if (!run || !study_play(study, UINT64_MAX))
         return false;
     struct history history;
     struct walk walk = {0};

@@ -1,44 +1,25 @@
-/* Weighs the clues, and picks the few lines to name. */
+/* Ranks the statements by their clues, for where no rule names the line. */
 #ifndef DRIVER_SUSPECTS_H
 #define DRIVER_SUSPECTS_H
 
 #include "clues.h"
+#include "rules.h"
 
-enum { MAX_SUSPECTS = 5 };
+/* Names a file for the clues of the first cause, from which `make weights` learns. */
+static const char CLUES_VARIABLE[] = "MDRIVER_CLUES";
 
-/* What a line was seen to do. */
-enum role {
-    ROLE_RAN,
-    ROLE_BRANCH, /* it runs mostly when things go wrong */
-    ROLE_WROTE,
-    ROLE_WROTE_EARLIER,
-    ROLE_PARTNER,
-    ROLE_READ,
-    ROLE_FED,
-    ROLE_GREW,
-    ROLE_INIT,
-    ROLE_WARNED,
-    ROLE_SIZES,
-    ROLE_STOPPED, /* only that the failure came there */
-};
-
-struct suspect {
-    char *file, *function, *text;
-    unsigned line;
-    enum role role;
-    char *callee;     /* the function that played the role for it, or NULL */
-    bool is_crash;    /* the run ended here */
-    bool can_stop_at; /* a debugger, in the step that went wrong */
-};
-
-struct suspects {
-    struct suspect list[MAX_SUSPECTS];
+struct ranking {
+    struct clues *clues;
+    float *chances; /* they add up to 1 */
     size_t count;
+    enum situation situation;
 };
 
-/* The first run is the one to explain, and has a cause. */
-struct suspects choose_suspects(const struct code_map *map, const struct testimony *runs,
-                                size_t count);
-void suspects_free(struct suspects *suspects);
+/* The first scan is the one to explain, and has a cause. */
+struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout);
+void ranking_free(struct ranking *ranking);
+
+/* Adds the statements that have a fact, and with their neighbours at least that chance. */
+void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);
 
 #endif

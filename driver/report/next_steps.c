@@ -30,25 +30,17 @@ static void add_driver(struct words *words, const struct options *options,
     add_rerun_options(words, options, subject);
 }
 
-static const struct suspect *first_to_stop_at(const struct finding *finding)
+static void add_breakpoint(struct words *words, const struct statement *suspect)
 {
-    for (size_t i = 0; finding && i < finding->suspects.count; i++)
-        if (finding->suspects.list[i].can_stop_at)
-            return &finding->suspects.list[i];
-    return NULL;
-}
-
-static void add_breakpoint(struct words *words, const struct suspect *suspect)
-{
-    const char *name = base_name(suspect->file);
+    const char *name = base_name(suspect->source->text.path);
     const char *quote = name[strcspn(name, " ',():")] ? "\"" : "";
     words_add(words, "-ex");
-    words_add(words, "tbreak %s%s%s:%u", quote, name, quote, suspect->line);
+    words_add(words, "tbreak %s%s%s:%u", quote, name, quote, suspect->number);
 }
 
 /* The driver stops before the request, and a second breakpoint carries on into the allocator. */
 static void add_stops(struct words *words, const struct check_plan *plan,
-                      const struct failure *failure, const struct suspect *suspect)
+                      const struct failure *failure, const struct statement *suspect)
 {
     bool watches =
         !suspect && (failure->kind == FAILURE_DAMAGED || failure->kind == FAILURE_PAST_BREAK);
@@ -76,7 +68,7 @@ static void print_debugger(FILE *out, const struct options *options, const struc
                            const char *trace_path, const struct failure *failure,
                            const struct finding *finding)
 {
-    const struct suspect *suspect = first_to_stop_at(finding);
+    const struct statement *suspect = finding ? finding->stop : NULL;
     struct moment at = suspect ? finding->fault.step.at : failure->at;
     struct words words = words_of("gdb -q");
     /* Memory as the last replay left it is only had by replaying as the timing does. */

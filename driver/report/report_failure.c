@@ -7,6 +7,7 @@
 #include "driver/diagnose/source_lines.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
+#include "report_fault.h"
 #include "style.h"
 
 static const struct {
@@ -112,22 +113,6 @@ static void print_request(FILE *out, const struct check_plan *plan, const struct
     fprintf(out, "%s\n", PASS_NOTES[failure->at.pass]);
 }
 
-static void print_place(FILE *out, const struct failure *failure)
-{
-    enum { NEARBY = 1 << 26, FIRST_PAGE = 4096 };
-    uintptr_t offset = failure->address - failure->heap_start;
-    if (offset < failure->heap_size)
-        fprintf(out, "heap offset %" PRIuPTR, offset);
-    else if (offset - failure->heap_size < NEARBY)
-        fprintf(out, "heap offset %" PRIuPTR ", past the end of the heap", offset);
-    else if (-offset < NEARBY)
-        fprintf(out, "%" PRIuPTR " bytes before the start of the heap", -offset);
-    else if (failure->address + FIRST_PAGE < (uintptr_t)2 * FIRST_PAGE)
-        fprintf(out, "address 0x%" PRIxPTR ", at or next to NULL", failure->address);
-    else
-        fprintf(out, "address 0x%" PRIxPTR ", far from the heap", failure->address);
-}
-
 static void print_bytes(FILE *out, const unsigned char *bytes, const struct failure *failure)
 {
     for (unsigned i = 0; i < failure->shown_bytes; i++)
@@ -207,7 +192,8 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
         fputs("a write to ", out);
         break;
     case FAILURE_CHECKER:
-        fputs("that it does not; what it printed is above", out);
+        fprintf(out, "that %s rejects the heap; anything that it printed is above",
+                plan->subject->facts.checker.name);
         return;
     case FAILURE_STACK_OVERFLOW:
         fputs("endless recursion, or a huge local array", out);
@@ -226,7 +212,7 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
         }
         fputs("an access to ", out);
     }
-    print_place(out, failure);
+    fputs(address_phrase(failure->address, failure->heap_start, failure->heap_size).text, out);
 }
 
 static void print_block(FILE *out, const struct trace *trace, const char *role,
@@ -334,6 +320,5 @@ void report_failure(FILE *out, const struct check_plan *plan, const struct failu
         fprintf(out, "only at line %" PRIu32 " (%s), and traced back to here\n",
                 trace->lines[failure->noticed_step - 1], failure_name(failure->noticed_as));
     }
-    if (!has_suspects)
-        print_source_lines(out, failure->frames, failure->frame_count);
+    print_source_lines(out, failure->frames, failure->frame_count);
 }

@@ -21,7 +21,7 @@ char *failure_headline(const struct check_plan *plan, const struct failure *fail
 /* The first line of a report. others is how many more traces fail from its cause. */
 void report_heading(FILE *out, const struct result *result, size_t others);
 
-/* What the driver saw: request, evidence, blocks, and without suspects the source lines. */
+/* What the driver saw: request, evidence, blocks and the stack. */
 void report_failure(FILE *out, const struct check_plan *plan, const struct failure *failure,
                     bool has_suspects);
 void report_hints(FILE *out, const struct failure *failure);

@@ -6,97 +6,35 @@
 #include "driver/support/files.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
+#include "driver/support/transcript.h"
 #include "report_fault.h"
 #include "report_picture.h"
 #include "style.h"
 
-enum { SHOWN_REQUESTS = 14, NUMBER_WIDTH = 5, CODE_INDENT = 9 };
+/* The closing lines take up to three more of the last 20. */
+enum { SHOWN_REQUESTS = 14, NUMBER_WIDTH = 5, CODE_INDENT = 9, ANSWER_ROWS = 17 };
 
-/* The kinds that a statement left out can cause. */
-static bool may_be_omission(const struct fault *fault)
+static void print_suspect(FILE *out, const struct fact *fact, const char *why, size_t number)
 {
-    return fault->kind == FAULT_STALE_STATIC ||
-           (is_heap_fault(fault->kind) &&
-            (fault->held.writer == NO_EVENT || fault->held.writer < fault->step.first_event));
-}
-
-char *describe_role(const struct suspect *suspect, const struct fault *fault)
-{
-    const char *verb = "wrote";
-    const char *object = bad_word_name(fault);
-    switch (suspect->role) {
-    case ROLE_WROTE:
-        verb = fault->kind == FAULT_LIBC_POINTER ? "got" : verb;
-        object = fault->kind == FAULT_LIBC_POINTER ? "it from libc" : object;
-        break;
-    case ROLE_WROTE_EARLIER:
-        verb = "last wrote";
-        break;
-    case ROLE_PARTNER:
-        object = partner_name(fault);
-        break;
-    case ROLE_READ:
-        verb = is_heap_fault(fault->kind) ? "next read" : "read";
-        object = fault->kind == FAULT_WROTE_PAYLOAD || fault->kind == FAULT_WROTE_OUTSIDE
-                     ? partner_name(fault)
-                     : object;
-        break;
-    case ROLE_FED:
-        object = "what was read last";
-        break;
-    case ROLE_GREW:
-        verb = "ran as";
-        object = "the heap grew";
-        break;
-    case ROLE_INIT:
-        return new_string("sets things up");
-    case ROLE_WARNED:
-        return new_string("the compiler warns of a variable here");
-    case ROLE_SIZES:
-        return new_string("works with the size that was asked for");
-    case ROLE_BRANCH:
-        return new_string(may_be_omission(fault) ? "something may be missing in this branch"
-                                                 : "runs mostly when it goes wrong");
-    case ROLE_STOPPED:
-        return new_string("the run ended %s%s", suspect->callee ? "inside " : "here",
-                          suspect->callee ? suspect->callee : "");
-    case ROLE_RAN:
-        return new_string(suspect->can_stop_at ? "ran in that request"
-                                               : "ran close by, or earlier");
-    }
-    return new_string("%s %s%s%s%s", verb, object, suspect->callee ? ", through " : "",
-                      suspect->callee ? suspect->callee : "",
-                      suspect->is_crash ? "; the run ended here" : "");
-}
-
-static void print_suspect(FILE *out, const struct suspect *suspect, const struct fault *fault,
-                          size_t number)
-{
-    const char *file = short_path(suspect->file);
+    const struct statement *statement = fact->statement;
+    const char *file = short_path(statement->source->text.path);
     fprintf(out, "%*zu. ", NUMBER_WIDTH - 2, number);
     set_colour(out, COLOUR_CYAN);
     print_plain(out, file);
-    int column = NUMBER_WIDTH + (int)strlen(file) + fprintf(out, ":%u", suspect->line);
+    int column = NUMBER_WIDTH + (int)strlen(file) + fprintf(out, ":%u", statement->number);
     set_colour(out, COLOUR_PLAIN);
-    column += fprintf(out, " in %s: ", suspect->function);
-    char *role = describe_role(suspect, fault);
-    print_wrapped(out, column, role);
-    free(role);
+    column += fprintf(out, " in %s: ", statement->routine->name->text);
+    print_wrapped(out, column, why);
     set_colour(out, COLOUR_BOLD);
-    print_code(out, CODE_INDENT, suspect->text);
+    print_code(out, CODE_INDENT, source_line(&statement->source->text, statement->number));
     set_colour(out, COLOUR_PLAIN);
 }
 
 static char *request_text(const struct trace *trace, uint32_t index)
 {
-    char *text = NULL;
-    size_t length = 0;
-    FILE *stream = open_memstream(&text, &length);
-    if (!stream)
-        die("out of memory");
-    trace_print_request(stream, trace, index);
-    fclose(stream);
-    return text;
+    struct transcript text;
+    trace_print_request(transcript_open(&text), trace, index);
+    return transcript_close(&text);
 }
 
 /* A request stays on one line, so each is written as a word. */
@@ -135,43 +73,81 @@ static char *moment_text(const struct finding *finding, const struct subject *su
     return text;
 }
 
-static void print_wrong(FILE *out, const struct finding *finding, const struct check_plan *plan)
+char *describe_wrong(const struct finding *finding, const struct subject *subject, size_t loads)
 {
     const struct fault *fault = &finding->fault;
-    char *moment = moment_text(finding, plan->subject, fault->step.at.step);
-    char *what = describe_fault(finding, plan->subject);
+    char *moment = moment_text(finding, subject, fault->step.at.step);
+    char *what = describe_fault(finding, subject);
+    char *chain = describe_chain(finding, subject, loads);
     bool is_after = is_heap_fault(fault->kind) || fault->kind == FAULT_REJECTED;
-    set_colour(out, COLOUR_RED);
-    print_entry(out, "wrong:", "%s %s, %s.",
-                !is_after           ? "in"
-                : finding->is_first ? "after"
-                                    : "by",
-                moment, what);
-    set_colour(out, COLOUR_PLAIN);
+    char *text = new_string("%s %s, %s.%s%s",
+                            !is_after           ? "in"
+                            : finding->is_first ? "after"
+                                                : "by",
+                            moment, what, *chain ? " " : "", chain);
+    text[strlen(text) - (text[strlen(text) - 1] == ' ')] = '\0';
     free(moment);
     free(what);
+    free(chain);
+    return text;
+}
+
+static void print_answer(FILE *out, const struct finding *finding, const struct subject *subject,
+                         size_t loads, size_t suspects)
+{
+    char *wrong = describe_wrong(finding, subject, loads);
+    set_colour(out, COLOUR_RED);
+    print_entry(out, "wrong:", "%s", wrong);
+    set_colour(out, COLOUR_PLAIN);
+    free(wrong);
+    if (suspects > 0)
+        fputs("  suspects, the likeliest first:\n", out);
+    for (size_t i = 0; i < suspects; i++) {
+        char *why = describe_fact(&finding->suspects.list[i], finding, subject);
+        print_suspect(out, &finding->suspects.list[i], why, i + 1);
+        free(why);
+    }
+}
+
+static size_t rows_of_answer(const struct finding *finding, const struct subject *subject,
+                             size_t loads, size_t suspects)
+{
+    struct transcript transcript;
+    print_answer(transcript_open(&transcript), finding, subject, loads, suspects);
+    char *text = transcript_close(&transcript);
+    size_t rows = 0;
+    for (const char *line = text; *line; line += strcspn(line, "\n") + 1)
+        rows += 1 + strcspn(line, "\n") / (SCREEN_WIDTH + 1);
+    free(text);
+    return rows;
+}
+
+void report_answer(FILE *out, const struct finding *finding, const struct subject *subject)
+{
+    size_t loads = finding->word_count;
+    size_t suspects = finding->suspects.count;
+    while (rows_of_answer(finding, subject, loads, suspects) > ANSWER_ROWS &&
+           (loads > 1 || suspects > 1))
+        --*(loads > 1 ? &loads : &suspects);
+    print_answer(out, finding, subject, loads, suspects);
+}
+
+void report_scene(FILE *out, const struct finding *finding, const struct check_plan *plan)
+{
+    const struct fault *fault = &finding->fault;
+    if (finding->original_step > 0)
+        print_entry(out, "began:", "at line %" PRIu32 " of the trace, request number %" PRIu32,
+                    plan->trace->lines[finding->original_step - 1], finding->original_step);
+    print_shrunk(out, &finding->trace);
     if (finding->is_rejected && fault->kind != FAULT_REJECTED) {
-        moment = moment_text(finding, plan->subject, finding->rejected_step);
+        char *moment = moment_text(finding, plan->subject, finding->rejected_step);
         print_entry(out, "checker:", "%s first rejects the heap after %s",
                     plan->subject->facts.checker.name, moment);
         free(moment);
     }
-}
-
-void report_finding(FILE *out, const struct finding *finding, const struct check_plan *plan)
-{
-    const struct fault *fault = &finding->fault;
-    if (finding->has_original && finding->original_step > 0)
-        print_entry(out, "began:", "at line %" PRIu32 " of the trace, request number %" PRIu32,
-                    plan->trace->lines[finding->original_step - 1], finding->original_step);
-    print_shrunk(out, &finding->trace);
-    print_wrong(out, finding, plan);
-    fputs("  suspects, the likeliest first:\n", out);
-    for (size_t i = 0; i < finding->suspects.count; i++)
-        print_suspect(out, &finding->suspects.list[i], fault, i + 1);
     if (finding->before.block_count + finding->after.block_count > 0)
         report_layout(out, &finding->layout);
     report_picture(out, "before:", &finding->before, &finding->trace, SIZE_MAX);
     report_picture(out, "after:", &finding->after, &finding->trace,
-                   fault->block ? fault->block : SIZE_MAX);
+                   fault->block.start ? fault->block.start : SIZE_MAX);
 }

@@ -1,13 +1,16 @@
-/* The part of a failure's report that comes from watching. */
+/* The part of a report that comes from the watched run. */
 #ifndef DRIVER_REPORT_FINDING_H
 #define DRIVER_REPORT_FINDING_H
 
 #include "driver/diagnose/finding.h"
 
-/* plan is that of the trace that failed. */
-void report_finding(FILE *out, const struct finding *finding, const struct check_plan *plan);
+/* The background: the shrunk trace, and the blocks before and after. */
+void report_scene(FILE *out, const struct finding *finding, const struct check_plan *plan);
 
-/* What the line did, for the caller to free. */
-char *describe_role(const struct suspect *suspect, const struct fault *fault);
+/* The sentence and the suspects, cut down until they fit the end of a screen. */
+void report_answer(FILE *out, const struct finding *finding, const struct subject *subject);
+
+/* When and what, and then the chain through so many loads. For the caller to free. */
+char *describe_wrong(const struct finding *finding, const struct subject *subject, size_t loads);
 
 #endif

@@ -6,29 +6,43 @@
 #include "driver/support/files.h"
 #include "driver/support/format.h"
 #include "report_failure.h"
+#include "report_fault.h"
 #include "report_finding.h"
 
-static void print_suspects(FILE *out, const struct finding *finding)
+static void print_suspect(FILE *out, const struct statement *statement, char *why)
+{
+    fputs("\n      {\"file\": ", out);
+    print_json_string(out, short_path(statement->source->text.path));
+    fprintf(out, ", \"line\": %u, \"function\": ", statement->number);
+    print_json_string(out, statement->routine->name->text);
+    fputs(", \"text\": ", out);
+    print_json_string(out, source_line(&statement->source->text, statement->number));
+    fputs(", \"why\": ", out);
+    print_json_string(out, why);
+    fputc('}', out);
+    free(why);
+}
+
+static void print_finding(FILE *out, const struct finding *finding, const struct subject *subject)
 {
     fputs(", \"suspects\": [", out);
     for (size_t i = 0; finding && i < finding->suspects.count; i++) {
-        const struct suspect *suspect = &finding->suspects.list[i];
-        char *role = describe_role(suspect, &finding->fault);
-        fprintf(out, "%s\n      {\"file\": ", i > 0 ? "," : "");
-        print_json_string(out, short_path(suspect->file));
-        fprintf(out, ", \"line\": %u, \"function\": ", suspect->line);
-        print_json_string(out, suspect->function);
-        fputs(", \"text\": ", out);
-        print_json_string(out, suspect->text);
-        fputs(", \"why\": ", out);
-        print_json_string(out, role);
-        fputc('}', out);
-        free(role);
+        const struct fact *fact = &finding->suspects.list[i];
+        fputs(i > 0 ? "," : "", out);
+        print_suspect(out, fact->statement, describe_fact(fact, finding, subject));
     }
     fputc(']', out);
+    if (!finding)
+        return;
+    char *wrong = describe_wrong(finding, subject, LONGEST_CHAIN);
+    fputs(",\n      \"wrong\": ", out);
+    print_json_string(out, wrong);
+    fputs(", \"shrunk\": ", out);
+    print_json_string(out, finding->trace_path);
+    free(wrong);
 }
 
-static void print_error(FILE *out, const struct result *result)
+static void print_error(FILE *out, const struct result *result, const struct subject *subject)
 {
     const struct failure *failure = &result->failure;
     fprintf(out,
@@ -42,7 +56,7 @@ static void print_error(FILE *out, const struct result *result)
                     failure->hints >= 2 * hint ? ", " : "");
     fputs("], \"message\": ", out);
     print_json_string(out, result->cause);
-    print_suspects(out, result->finding);
+    print_finding(out, result->finding, subject);
     fputc('}', out);
 }
 
@@ -57,8 +71,6 @@ static void print_measurements(FILE *out, const struct result *result)
             (int)result->weight);
     if (result->work > 0)
         fprintf(out, ", \"work\": %" PRIu64, result->work);
-    if (result->verdict == VERDICT_FAILED)
-        print_error(out, result);
 }
 
 /* The results whose verdict lies from first to last. */
@@ -75,6 +87,8 @@ static void print_list(FILE *out, const struct summary *summary, const char *key
         print_json_string(out, result->name);
         if (result->verdict <= VERDICT_FAILED) {
             print_measurements(out, result);
+            if (result->verdict == VERDICT_FAILED)
+                print_error(out, result, summary->subject);
         } else {
             fputs(", \"message\": ", out);
             print_json_string(out, result->cause);

@@ -8,19 +8,18 @@
 
 enum { CHECKER = ENTRIES, ADAPTER };
 
-/* Each is LINE:NAME:FILE. */
+/* Each is LINE:FILE/TEXT. */
 static const struct warning *read_warnings(const struct words *manifest)
 {
     static struct words lines;
     lines = manifest_values(manifest, "warning");
     struct warning *warnings = new_array(lines.count + 1, sizeof *warnings);
     for (size_t i = 0; i < lines.count; i++) {
-        char *name = NULL;
-        warnings[i].line = (unsigned)strtoul(lines.items[i], &name, 10);
-        warnings[i].name = ++name;
-        name += strcspn(name, ":");
-        *name = '\0';
-        warnings[i].file = name + 1;
+        char *rest = NULL;
+        warnings[i].line = (unsigned)strtoul(lines.items[i], &rest, 10);
+        rest += *rest != '\0';
+        warnings[i].file = strsep(&rest, "/");
+        warnings[i].text = rest ? rest : "";
     }
     return warnings;
 }

@@ -21,7 +21,7 @@ struct entry_point {
 struct warning {
     const char *file; /* without its folder */
     unsigned line;
-    const char *name; /* that it is about, or empty */
+    const char *text;
 };
 
 struct subject;

@@ -4,26 +4,37 @@
 #include <stdlib.h>
 
 #include "driver/support/addr2line.h"
+#include "driver/support/files.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
-enum { ADDRESSES_A_CALL = 4000, LONGEST_RUN = 12 };
+enum { ADDRESSES_A_CALL = 4000 };
 
-static const struct source_text *file_named(struct code_map *map, const char *path)
+static const struct source_file *source_named(struct code_map *map, const char *path)
 {
-    for (size_t i = 0; i < map->file_count; i++)
-        if (strcmp(map->files[i]->path, path) == 0)
-            return map->files[i];
-    map->files = resize_array(map->files, map->file_count + 1, sizeof(struct source_text *));
-    return map->files[map->file_count++] = source_text_read(path);
+    for (size_t i = 0; i < map->source_count; i++)
+        if (same_text(map->sources[i]->text.path, path) ||
+            same_file(map->sources[i]->text.path, path))
+            return map->sources[i];
+    struct source_file *source = source_read(path, map->statement_count);
+    map->statement_count += source->statement_count;
+    map->sources = resize_array(map->sources, map->source_count + 1, sizeof(struct source_file *));
+    return map->sources[map->source_count++] = source;
 }
 
-uint32_t find_line(const struct code_map *map, const struct source_text *file, unsigned number)
+/* They may hold the macros. */
+static void add_headers(struct code_map *map, const struct source_text *file)
 {
-    for (uint32_t i = map->line_count; i-- > NO_LINE + 1;)
-        if (map->lines[i].number == number && map->lines[i].file == file)
-            return i;
-    return NO_LINE;
+    char *folder = folder_of(file->path);
+    for (const struct token *token = file->directives.first; token < file->directives.end;
+         token++) {
+        if (*token->text != '"' || !is_one_of(token - 1, "include"))
+            continue;
+        char *path = new_string("%s/%.*s", folder, (int)strlen(token->text) - 2, token->text + 1);
+        source_named(map, path);
+        free(path);
+    }
+    free(folder);
 }
 
 static uint32_t append_line(struct code_map *map, struct code_line line)
@@ -33,26 +44,18 @@ static uint32_t append_line(struct code_map *map, struct code_line line)
     return map->line_count++;
 }
 
-/* Plain arithmetic leaves no event, so the lines that must follow this one are added with it. */
-static uint32_t intern_line(struct code_map *map, const struct source_text *file, unsigned number,
-                            const char *function)
+static uint32_t intern_line(struct code_map *map, struct code_place place)
 {
-    uint32_t first = NO_LINE;
-    uint32_t previous = NO_LINE;
-    for (int i = 0; i < LONGEST_RUN && number > 0; i++, number = line_that_follows(file, number)) {
-        uint32_t known = find_line(map, file, number);
-        uint32_t line = known;
-        if (!known)
-            line =
-                append_line(map, (struct code_line){file, number, new_string("%s", function), 0});
-        if (previous)
-            map->lines[previous].follower = line;
-        first = first ? first : line;
-        previous = line;
-        if (known)
-            break;
-    }
-    return first;
+    for (uint32_t i = map->line_count; i-- > NO_LINE + 1;)
+        if (map->lines[i].number == place.line && same_text(map->lines[i].file->path, place.file))
+            return i;
+    size_t known = map->source_count;
+    const struct source_file *source = source_named(map, place.file);
+    if (map->source_count > known)
+        add_headers(map, &source->text);
+    return append_line(
+        map, (struct code_line){&source->text, place.line, new_string("%s", place.function),
+                                routine_at(source, place.line), statement_at(source, place.line)});
 }
 
 static void look_up_sites(struct code_map *map, uint32_t end)
@@ -64,9 +67,7 @@ static void look_up_sites(struct code_map *map, uint32_t end)
     struct code_places places = places_look_up(map->program, addresses, count, false);
     for (struct code_place place; map->site_count < end; map->site_count++)
         map->site_lines[map->site_count] =
-            places_next(&places, &place) && place.line > 0
-                ? intern_line(map, file_named(map, place.file), place.line, place.function)
-                : NO_LINE;
+            places_next(&places, &place) && place.line > 0 ? intern_line(map, place) : NO_LINE;
     places_free(&places);
     free(addresses);
 }
@@ -110,14 +111,14 @@ void code_map_close(struct code_map *map)
 {
     for (uint32_t i = 0; i < map->line_count; i++)
         free(map->lines[i].function);
-    for (size_t i = 0; i < map->file_count; i++)
-        source_text_free(map->files[i]);
+    for (size_t i = 0; i < map->source_count; i++)
+        source_free(map->sources[i]);
     for (size_t i = 0; i < map->variable_count; i++)
         free(map->variables[i].name);
     free(map->program);
     free(map->site_lines);
     free(map->lines);
-    free(map->files);
+    free((void *)map->sources);
     free(map->variables);
     *map = (struct code_map){0};
 }
@@ -130,10 +131,15 @@ const struct variable *variable_at(const struct code_map *map, uint64_t offset)
     return NULL;
 }
 
-unsigned function_length(const struct code_map *map, uint32_t line)
+bool is_about(const struct warning *warning, const struct source_file *source)
 {
-    unsigned length = 0;
-    for (uint32_t other = NO_LINE + 1; other < map->line_count; other++)
-        length += strcmp(map->lines[other].function, map->lines[line].function) == 0;
-    return length;
+    return same_text(base_name(source->text.path), warning->file);
+}
+
+const struct routine *macro_named(const struct code_map *map, const char *name)
+{
+    for (size_t i = 0; i < map->source_count; i++)
+        if (is_macro(routine_named(map->sources[i], name)))
+            return routine_named(map->sources[i], name);
+    return NULL;
 }

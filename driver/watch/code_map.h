@@ -2,7 +2,7 @@
 #ifndef DRIVER_CODE_MAP_H
 #define DRIVER_CODE_MAP_H
 
-#include "source_text.h"
+#include "statements.h"
 #include "tape.h"
 
 enum { NO_LINE = 0 };
@@ -11,7 +11,8 @@ struct code_line {
     const struct source_text *file;
     unsigned number;
     char *function;
-    uint32_t follower; /* the next line, if it always runs after this one; or NO_LINE */
+    const struct routine *routine;     /* or NULL */
+    const struct statement *statement; /* or NULL */
 };
 
 struct variable {
@@ -26,8 +27,8 @@ struct code_map {
     uint32_t site_count;
     struct code_line *lines; /* the first stands for none */
     uint32_t line_count;
-    struct source_text **files;
-    size_t file_count;
+    struct source_file **sources; /* with code that ran, and the headers beside them */
+    size_t source_count, statement_count;
     struct variable *variables; /* by offset */
     size_t variable_count;
     const struct warning *warnings; /* for whoever opens the map to set; or NULL */
@@ -39,11 +40,10 @@ void code_map_close(struct code_map *map);
 /* Adds the sites that have come onto the tape since. */
 void code_map_update(struct code_map *map);
 
-/* NO_LINE if it has never run. */
-uint32_t find_line(const struct code_map *map, const struct source_text *file, unsigned number);
+bool is_about(const struct warning *warning, const struct source_file *source);
 
-/* How many lines of this line's function have run. */
-unsigned function_length(const struct code_map *map, uint32_t line);
+/* NULL if no source has one of that name. */
+const struct routine *macro_named(const struct code_map *map, const char *name);
 
 /* The variable at that offset in the executable, or NULL. */
 const struct variable *variable_at(const struct code_map *map, uint64_t offset);

@@ -63,10 +63,15 @@ struct word word_at(const struct history *history, uint64_t address)
 {
     const struct area *area = area_of(history, address);
     if (!area)
-        return (struct word){WORD_OUTSIDE, 0, NO_EVENT};
+        return (struct word){WORD_OUTSIDE, 0, NO_EVENT, false};
     size_t index = (size_t)((address - area->start) / WORD_SIZE);
-    struct word word = {area->states[index], 0, area->writers[index] - 1};
+    struct word word = {area->states[index], 0, area->writers[index] - 1, false};
     memcpy(&word.value, area->bytes + index * WORD_SIZE, WORD_SIZE);
+    const struct event *store =
+        word.state == WORD_STORED ? &history->tape->events[word.writer] : NULL;
+    /* An emulator may put the statics so low that their addresses look like sizes. */
+    word.is_pointer = store && store->kind == EVENT_STORE && store->size == sizeof(void *) &&
+                      store->value > history->heap.size && area_of(history, store->value);
     return word;
 }
 

@@ -20,7 +20,14 @@ struct word {
     enum word_state state;
     uint32_t value;  /* if it is stored */
     uint32_t writer; /* the allocator's last event that wrote it, or NO_EVENT */
+    bool is_pointer; /* or half of one, to the heap or a static */
 };
+
+/* Whether it could be a header or a footer. */
+static inline bool is_tag(struct word word)
+{
+    return word.state == WORD_STORED && !word.is_pointer;
+}
 
 /* The heap, or the executable with its statics. */
 struct area {

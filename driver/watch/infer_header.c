@@ -34,7 +34,7 @@ static void vote_on_block(struct size_votes *ballot, const struct history *histo
     for (unsigned place = 0; place < PLACES; place++) {
         unsigned back = (place + 1) * WORD_SIZE;
         struct word word = heap_word(history, block->start - back);
-        for (unsigned code = 0; word.state == WORD_STORED && code < CODE_COUNT; code++) {
+        for (unsigned code = 0; is_tag(word) && code < CODE_COUNT; code++) {
             uint64_t size = size_in(&(struct layout){.size = CODES[code]}, word.value);
             for (unsigned words = 0; size > 0 && words < OVERHEADS; words++) {
                 uint64_t length = size + (uint64_t)words * WORD_SIZE;
@@ -57,7 +57,8 @@ static void vote_on_size(void *context, struct walk *walk)
     vote_on_block(context, walk->history, block, 0);
     const struct block *last = walk->blocks + walk->count - 1;
     for (const struct block *left = block - (block > walk->blocks); left <= block; left++)
-        if (left < last && left[1].start - left->start < left->request + MOST_SLACK)
+        if (left < last && left[1].start - left->start < left->request + MOST_SLACK &&
+            (left[1].start - left->start) % WORD_SIZE == 0)
             vote_on_block(context, walk->history, left, left[1].start - left->start);
 }
 
@@ -74,29 +75,6 @@ static void choose_size(struct layout *layout, const struct size_votes *ballot)
                 layout->size = CODES[code];
                 layout->overhead = words * WORD_SIZE;
             }
-        }
-    }
-}
-
-/* If no block is ever handed out well, two equal tags a block apart still give the layout away. */
-static void look_for_tag_pair(void *context, struct walk *walk)
-{
-    struct layout *layout = context;
-    const struct history *history = walk->history;
-    for (uint32_t i = history->step.first_event; i < history->step.end_event && !layout->header;
-         i++) {
-        const struct event *event = &history->tape->events[i];
-        uint64_t size = event->value & ~(uint64_t)7;
-        uint64_t offset = event->address - history->heap.start;
-        if (event->kind != EVENT_STORE || event->size < WORD_SIZE || size < 32 ||
-            size > history->heap_size || (offset + event->size) % layout->alignment != 0)
-            continue;
-        struct word footer = word_at(history, event->address + size - event->size);
-        if (footer.state == WORD_STORED && (footer.value & ~7U) == size) {
-            layout->header = event->size;
-            layout->size = CODES[1];
-            layout->used = (struct flag){layout->header, 1, true};
-            layout->first = (size_t)offset + event->size;
         }
     }
 }
@@ -161,7 +139,7 @@ static bool leads_to(const struct history *history, const struct layout *layout,
         return false;
     for (int hop = 0; hop < MOST_HOPS && start < goal; hop++) {
         struct word header = heap_word(history, start - layout->header);
-        if (header.state != WORD_STORED || size_in(layout, header.value) == 0)
+        if (!is_tag(header) || size_in(layout, header.value) == 0)
             return false;
         start += size_in(layout, header.value) + layout->overhead;
     }
@@ -197,10 +175,8 @@ void infer_header(struct layout *layout, const struct code_map *map)
     struct size_votes sizes = {0};
     survey(map, &payloads_only, vote_on_size, &sizes);
     choose_size(layout, &sizes);
-    if (!layout->header) {
-        survey(map, &payloads_only, look_for_tag_pair, layout);
+    if (!layout->header)
         return;
-    }
     struct flag_votes flags = {0};
     survey(map, &payloads_only, vote_on_flag, &flags);
     choose_flag(layout, &flags);

@@ -7,6 +7,7 @@ enum { FOOTER_PLACES = 6, LOW_BITS = 4, MEANINGS = 2 };
 
 struct footer_votes {
     struct tally free, used, smallest, flag;
+    struct tally is_read; /* that of a live block, when the block after it is freed */
 };
 
 struct tag_votes {
@@ -53,9 +54,28 @@ static void vote_on_footer(struct tag_votes *ballot, const struct walk *walk,
     }
 }
 
+static void vote_on_reads(struct tag_votes *ballot, const struct walk *walk)
+{
+    const struct history *history = walk->history;
+    const struct step *step = &history->step;
+    const struct block *before = block_before(walk, step->old.start - 1);
+    if (!step->request || step->request->kind != REQUEST_FREE || !before || !before->owner ||
+        before->start + before->length != step->old.start)
+        return;
+    for (unsigned i = 0; i < FOOTER_PLACES; i++) {
+        uint64_t address = history->heap.start + step->old.start - footer_place(walk->layout, i);
+        bool is_read = false;
+        for (uint32_t event = step->first_event; event < step->end_event; event++)
+            is_read |= history->tape->events[event].kind == EVENT_LOAD &&
+                       history->tape->events[event].address == address;
+        count(&ballot->footers[i].is_read, is_read);
+    }
+}
+
 static void vote_on_tags(void *context, struct walk *walk)
 {
     struct tag_votes *ballot = context;
+    vote_on_reads(ballot, walk);
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
         if (block->defect)
             continue;
@@ -79,7 +99,10 @@ static void choose_footer(struct layout *layout, const struct tag_votes *ballot)
             continue;
         best = share(votes->free) + share(votes->used);
         layout->footer = footer_place(layout, i);
-        layout->used_have_footers = share(votes->used) > 0.08;
+        /* Unless a bit tells of the block before, a footer that is read is meant to be there. */
+        layout->used_have_footers =
+            share(votes->used) > 0.08 ||
+            (share(votes->is_read) > 0.5 && !layout->neighbour_bits[PREVIOUS_IS_USED].flag.bit);
         layout->smallest_has_footer = share(votes->smallest) > 0.3 || layout->used_have_footers;
         layout->footers_have_flag = layout->used.back == layout->header && share(votes->flag) > 0.3;
     }
@@ -109,6 +132,6 @@ void infer_tags(struct layout *layout, const struct code_map *map)
     survey(map, layout, find_smallest, layout);
     struct tag_votes ballot = {0};
     survey(map, layout, vote_on_tags, &ballot);
-    choose_footer(layout, &ballot);
     choose_neighbour_bits(layout, &ballot);
+    choose_footer(layout, &ballot);
 }

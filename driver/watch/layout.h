@@ -58,6 +58,7 @@ struct layout {
     unsigned header; /* how far before the payload; 0 if no layout fits */
     struct size_code size;
     unsigned overhead; /* the length that the size leaves out */
+    unsigned lead;     /* how far before its payload a block starts, if that is before the header */
     struct flag used;
     size_t first;      /* block; 0 if it is not known */
     uint64_t smallest; /* length of a used block */

@@ -128,6 +128,32 @@ void mark_listed(struct walk *walk)
     free((void *)stack);
 }
 
+static bool names_block(const struct walk *walk, uint64_t address, const struct block *block)
+{
+    const struct layout *layout = walk->layout;
+    uint64_t offset = 0;
+    return starts_a_value(walk->history, address) &&
+           decode_pointer(walk->history, address, layout->links->code, 0, &offset) &&
+           block->start - offset + WORD_SIZE * 4 <= WORD_SIZE * 8;
+}
+
+bool is_pointed_at(const struct walk *walk, const struct block *block)
+{
+    const struct history *history = walk->history;
+    bool is_named = false;
+    for (size_t i = 0; i < history->static_count; i++)
+        is_named |= word_at(history, history->statics[i]).writer >= history->pass_start &&
+                    names_block(walk, history->statics[i], block);
+    for (uint64_t offset = 0; offset < smaller(history->heap_size, LARGEST_TABLE);
+         offset += WORD_SIZE) {
+        const struct block *holder = block_before(walk, offset + walk->layout->header);
+        if (!holder || (holder->is_used && !holder->owner))
+            is_named |= word_at(history, history->heap.start + offset).is_pointer &&
+                        names_block(walk, history->heap.start + offset, block);
+    }
+    return is_named;
+}
+
 const struct block *find_loop(const struct walk *walk, const struct block *start, int link)
 {
     const struct block *block = start;

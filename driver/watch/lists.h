@@ -5,7 +5,7 @@
 #include "walk.h"
 
 struct target {
-    enum {
+    enum target_kind {
         TARGET_NONE, /* NULL, a sentinel, or a part of the heap that the walk does not know */
         TARGET_BLOCK,
         TARGET_INSIDE, /* of a block */
@@ -43,6 +43,9 @@ bool next_root_word(const struct walk *walk, const struct variable *variable, ui
 
 /* Sets is_listed for all that the roots lead to. */
 void mark_listed(struct walk *walk);
+
+/* Whether any static, or any word outside the free blocks and the payloads, names the block. */
+bool is_pointed_at(const struct walk *walk, const struct block *block);
 
 /* The last block before that link comes round to one that it has passed, or NULL if it ends. */
 const struct block *find_loop(const struct walk *walk, const struct block *start, int link);

@@ -13,9 +13,8 @@
 #include "memlib.h"
 
 enum {
-    MAX_DEPTH = 24,         /* deeper calls share a site, so that recursion does not use them up */
     STACK_REACH = 64 << 20, /* locals are not recorded */
-    NEAR_FOCUS = 32,        /* steps */
+    NEAR_FOCUS = 8,         /* steps */
     SMALL_COPY = 64,        /* bytes; up to this, the values are recorded too */
     LARGEST_STRUCT = 4096,
     /* A step that takes more branches than this hangs. A search may visit every block many times.
@@ -23,13 +22,15 @@ enum {
     PATIENCE = 20000,
     PATIENCE_FOR_EACH_REQUEST = 200,
     PATIENCE_FOR_EACH_BYTE = 3, /* for a loop that copies or clears */
+    BRANCHES_FOR_A_RUN = 50000, /* what starting one costs */
+    BYTES_FOR_A_BRANCH = 16,    /* and what its heap does */
 };
 
 static struct {
     struct tape *tape;
     struct tape_run *run;
     bool is_on, keeps_all, keeps_stores;
-    uint32_t site, depth;
+    uint32_t site;
     uint32_t unsettled; /* the first store whose value has not been read yet, or end_event */
     size_t heap_size;
     uintptr_t lowest_payload;
@@ -76,13 +77,17 @@ static void settle_stores(void)
     }
 }
 
+static _Noreturn void cut_short(void)
+{
+    recorder.run->was_cut_short = true;
+    _exit(STATUS_VALID);
+}
+
 static struct event *append(struct event event)
 {
     struct tape_run *run = recorder.run;
-    if (run->end_event - run->first_event == run->event_budget) {
-        run->was_cut_short = true;
-        _exit(STATUS_VALID);
-    }
+    if (run->end_event - run->first_event == run->event_budget)
+        cut_short();
     recorder.tape->events[run->end_event] = event;
     return &recorder.tape->events[run->end_event++];
 }
@@ -126,23 +131,37 @@ static void note(struct event event, bool is_kept)
         append(event);
 }
 
+static void record_arrival(enum event_kind kind, const void *code)
+{
+    if (recorder.tape->branches_left == 0)
+        cut_short();
+    recorder.tape->branches_left--;
+    if (recorder.run->detail != DETAIL_STORES && recorder.patience-- == 0)
+        raise(SIGNAL_STUCK);
+    note(
+        (struct event){.site = recorder.keeps_all ? site_of(code) : NO_SITE, .kind = (uint8_t)kind},
+        recorder.keeps_all);
+}
+
 void record_branch(const void *code)
 {
-    if (!recorder.is_on)
-        return;
-    if (recorder.run->detail == DETAIL_ALL && recorder.patience-- == 0)
-        raise(SIGNAL_STUCK);
-    uint32_t site = recorder.keeps_all ? site_of(code) : NO_SITE;
-    note((struct event){.site = site, .kind = EVENT_BRANCH}, site && count_repeat(site) <= 2);
+    if (recorder.is_on)
+        record_arrival(EVENT_BRANCH, code);
 }
 
 void record_entry(const void *call, const void *code)
 {
     if (!recorder.is_on)
         return;
-    if (++recorder.depth > 1 && recorder.depth <= MAX_DEPTH)
+    if (++recorder.run->depth > 1 && recorder.run->depth <= DEEPEST_CALL)
         recorder.site = site_of(call);
-    record_branch(code);
+    record_arrival(EVENT_ENTER, code);
+}
+
+uint32_t mdriver_edit_at(uint32_t statement)
+{
+    recorder.tape->marks[statement % MAX_MARKS] |= recorder.run->mark;
+    return recorder.run->edit;
 }
 
 void record_exit(void)
@@ -150,9 +169,9 @@ void record_exit(void)
     if (!recorder.is_on)
         return;
     settle_stores();
-    if (recorder.depth > 1 && recorder.depth <= MAX_DEPTH)
+    if (recorder.run->depth > 1 && recorder.run->depth <= DEEPEST_CALL)
         recorder.site = recorder.tape->sites[recorder.site].caller;
-    recorder.depth--;
+    recorder.run->depth--;
 }
 
 static void append_pieces(enum event_kind kind, uint64_t address, size_t size, uint32_t site)
@@ -222,7 +241,9 @@ static void begin_step(struct moment now, const struct request *request)
                    (now.step < NEAR_FOCUS || now.step + NEAR_FOCUS >= run->focus.step);
     bool has_room = run->end_event - run->first_event < run->event_budget / 2;
     recorder.keeps_all = run->detail == DETAIL_ALL && (has_room || is_near);
-    recorder.keeps_stores = run->detail == DETAIL_ALL || now.step <= run->focus.step;
+    recorder.keeps_stores =
+        run->detail == DETAIL_ALL || (run->detail == DETAIL_STORES && now.step <= run->focus.step);
+    run->has_gaps |= !recorder.keeps_all;
     recorder.patience = PATIENCE + (uint64_t)PATIENCE_FOR_EACH_REQUEST * now.step +
                         (request ? PATIENCE_FOR_EACH_BYTE * request->size : 0);
     if (now.step == 0) {
@@ -231,7 +252,7 @@ static void begin_step(struct moment now, const struct request *request)
         recorder.lowest_payload = UINTPTR_MAX;
     }
     recorder.now = now;
-    recorder.site = recorder.depth = 0;
+    recorder.site = recorder.run->depth = 0;
     recorder.visits = 0;
     recorder.tape->stamp++;
     recorder.is_on = true;
@@ -271,20 +292,20 @@ static void play_run(struct tape *tape, struct tape_run *run, const struct subje
                  .filling = tape->filling, .is_lenient = tape->is_lenient, .repeat_all = true,
                  .observer = &OBSERVER},
         .skips_from = run->focus.pass + 1,
-        .audible = run->is_audible,
-        .audible_pass = run->focus.pass,
         .total_limit = run->seconds,
     };
     struct image image = executable_image();
     run->image_start = image.start;
     run->image_size = image.size;
-    recorder.unsettled = run->first_event = run->end_event = tape->event_count;
+    recorder.unsettled = run->first_event;
     run->event_budget = (uint32_t)smaller(run->event_budget, MAX_EVENTS - tape->event_count);
     recorder.run = run;
     run->record = job_run(&job).check;
     run->was_cut_short |= run->record.failure.kind == FAILURE_TIMEOUT;
-    run->was_played = true;
     tape->event_count = run->end_event;
+    uint64_t heap_size = larger(run->record.usage.charged, run->record.failure.heap_size);
+    tape->branches_left -=
+        smaller(tape->branches_left, BRANCHES_FOR_A_RUN + heap_size / BYTES_FOR_A_BRANCH);
     free(trace.lines);
 }
 
@@ -295,12 +316,19 @@ void play_tape(int descriptor)
         die("%s does not name a tape", TAPE_VARIABLE);
     struct subject subject = subject_describe(course_named(tape->course));
     recorder.tape = tape;
-    bool has_timed_out = false; /* the others would too, so they are given little */
+    const struct tape_run *last = NULL;
     for (struct tape_run *run = tape->runs; run < tape->runs + tape->run_count; run++) {
         if (run->was_played)
             continue;
-        run->seconds /= has_timed_out ? 20 : 1;
-        play_run(tape, run, &subject);
-        has_timed_out |= run->record.failure.kind == FAILURE_TIMEOUT;
+        run->was_played = true;
+        /* An edit needs to fail only once, and after a hang in libc the others would hang too. */
+        bool is_hopeless = last && (last->record.failure.seconds > 0 ||
+                                    (run->edit && run->edit == last->edit && !has_passed(last)));
+        run->first_event = run->end_event = tape->event_count;
+        run->was_cut_short = is_hopeless || tape->branches_left == 0;
+        if (!run->was_cut_short) {
+            play_run(tape, run, &subject);
+            last = run;
+        }
     }
 }

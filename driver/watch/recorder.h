@@ -16,4 +16,7 @@ void record_copy(const void *to, const void *from, size_t size, const void *code
 void record_fill(const void *to, int byte, size_t size, const void *code);
 void record_libc(void *block, size_t size, const void *code);
 
+/* An edited build calls this before each statement, to learn which edit is switched on. */
+uint32_t mdriver_edit_at(uint32_t statement);
+
 #endif

@@ -15,8 +15,8 @@
 #include "probes.h"
 
 /* Events bound a run, so that load does not change a report. The clock is for a hang in libc. */
-static const double RUN_SECONDS = 2;
-enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 16 };
+static const double RUN_SECONDS = 3;
+enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 17 };
 
 static int new_shared_file(void)
 {
@@ -31,7 +31,8 @@ static int new_shared_file(void)
 #endif
 }
 
-static const char *build_watched(const struct facts *facts, struct words *command)
+static const char *build_watched(const struct facts *facts, const char *edited,
+                                 struct words *command)
 {
     if (facts->manifest.count == 0)
         return "this driver was linked without its source; `mdriver FILE.c` can do more";
@@ -42,15 +43,16 @@ static const char *build_watched(const struct facts *facts, struct words *comman
     progress_show("building a watched copy");
     struct build_request request = own_request(facts);
     request.purpose = PURPOSE_WATCH;
+    request.edited = edited;
     bool was_built = build_again(request, command);
     progress_clear();
     return was_built ? NULL : "the file does not build with the compiler's instrumentation";
 }
 
-const char *session_open(struct session *session, const struct check_plan *plan)
+const char *session_open(struct session *session, const struct check_plan *plan, const char *edited)
 {
     *session = (struct session){.descriptor = -1};
-    const char *obstacle = build_watched(&plan->subject->facts, &session->command);
+    const char *obstacle = build_watched(&plan->subject->facts, edited, &session->command);
     if (obstacle)
         return obstacle;
     session->descriptor = new_shared_file();
@@ -92,9 +94,9 @@ struct tape_run *session_order(struct session *session, const struct trace *trac
         return NULL;
     memcpy(tape->requests + tape->request_count, trace->requests, count * sizeof *trace->requests);
     struct tape_run *run = &tape->runs[tape->run_count++];
-    *run = (struct tape_run){tape->request_count, count,          trace->block_count,
-                             DETAIL_ALL,          focus,          RUN_EVENTS,
-                             RUN_SECONDS,         CHECK_PAYLOADS, .is_audible = false};
+    *run =
+        (struct tape_run){tape->request_count, count,       trace->block_count, DETAIL_ALL, focus,
+                          RUN_EVENTS,          RUN_SECONDS, CHECK_PAYLOADS,     .edit = 0};
     tape->request_count += count;
     return run;
 }
@@ -133,17 +135,15 @@ static bool is_sound(const struct tape *tape, uint32_t first_run, uint32_t run_c
     return true;
 }
 
-bool session_play(struct session *session)
+bool session_play(struct session *session, uint64_t branches)
 {
     uint32_t run_count = session->tape->run_count;
     uint32_t first_run = 0;
-    bool is_audible = false;
     while (first_run < run_count && session->tape->runs[first_run].was_played)
         first_run++;
-    for (uint32_t i = first_run; i < run_count; i++)
-        is_audible |= session->tape->runs[i].is_audible;
+    session->tape->branches_left = branches;
 
-    struct process process = {words_of("%w", session->command), .is_quiet = !is_audible};
+    struct process process = {words_of("%w", session->command), .is_quiet = true};
     words_add(&process.environment, "%s=%d", TAPE_VARIABLE, session->descriptor);
     char *output = NULL;
     int status = process_run(&process, &output);

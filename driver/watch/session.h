@@ -11,8 +11,12 @@ struct session {
     struct tape *tape;
 };
 
-/* Returns NULL, or why this allocator cannot be watched. The plan gives the heap and the rules. */
-const char *session_open(struct session *session, const struct check_plan *plan);
+/*
+ * Returns NULL, or why this allocator cannot be watched. The plan gives the heap and the rules.
+ * edited is a file to build in place of its source, or NULL.
+ */
+const char *session_open(struct session *session, const struct check_plan *plan,
+                         const char *edited);
 void session_close(struct session *session);
 
 /* The path of the watched driver. */
@@ -28,7 +32,7 @@ struct tape_run *session_order(struct session *session, const struct trace *trac
 /* Orders short runs of our own making, from which the layout and the healthy paths are learnt. */
 void session_order_probes(struct session *session, enum pass pass, bool with_resizes);
 
-/* Plays what has been ordered. False if the watched driver does not work. */
-bool session_play(struct session *session);
+/* Plays what has been ordered, for so many branches. False if the watched driver does not work. */
+bool session_play(struct session *session, uint64_t branches);
 
 #endif

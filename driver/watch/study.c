@@ -4,7 +4,7 @@ bool study_open(struct study *study, const struct check_plan *plan)
 {
     if (!study->was_opened) {
         study->warnings = plan->subject->facts.warnings;
-        study->obstacle = session_open(&study->session, plan);
+        study->obstacle = session_open(&study->session, plan, NULL);
         study->layout = (struct layout){plan->subject->interface->memory, plan->subject->alignment,
                                         .header = 0};
     }
@@ -14,9 +14,9 @@ bool study_open(struct study *study, const struct check_plan *plan)
     return !study->obstacle;
 }
 
-bool study_play(struct study *study)
+bool study_play(struct study *study, uint64_t branches)
 {
-    if (!session_play(&study->session))
+    if (!session_play(&study->session, branches))
         study->obstacle = "the watched build did not get through its runs";
     else if (study->map.tape)
         code_map_update(&study->map);
@@ -42,7 +42,7 @@ bool study_learn_layout(struct study *study, const struct check_plan *plan)
     if (study->layout.was_inferred)
         return true;
     session_order_probes(&study->session, PASS_FIRST, false);
-    if (!study_play(study))
+    if (!study_play(study, USUAL_BRANCHES))
         return false;
     infer_layout(&study->layout, &study->map);
     study_rewind(study);

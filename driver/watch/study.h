@@ -5,6 +5,8 @@
 #include "layout.h"
 #include "session.h"
 
+enum { USUAL_BRANCHES = 20000000 }; /* under half a second */
+
 struct study {
     bool was_opened;
     const char *obstacle; /* why it cannot go on, or NULL */
@@ -18,7 +20,7 @@ struct study {
 bool study_open(struct study *study, const struct check_plan *plan);
 
 /* Plays what has been ordered, and looks up its source lines. */
-bool study_play(struct study *study);
+bool study_play(struct study *study, uint64_t branches);
 
 /* Takes every run off the tape. The sites and the layout stay. */
 void study_rewind(struct study *study);

@@ -9,16 +9,19 @@
 #include "driver/replay/check.h"
 
 enum {
-    MAX_RUNS = 96,
+    MAX_RUNS = 512,
+    MAX_MARKS = 4096,
     MAX_SITES = 1 << 15,
     MAX_TAPE_REQUESTS = 1 << 21,
     MAX_EVENTS = 1 << 23,
+    DEEPEST_CALL = 24, /* deeper ones share a site, so that recursion does not use them up */
     NO_SITE = 0,
 };
 
 enum event_kind {
     EVENT_BEGIN,  /* of a step: value is the step, and size the pass */
     EVENT_END,    /* address is the result */
+    EVENT_ENTER,  /* a function */
     EVENT_BRANCH, /* a basic block was entered */
     EVENT_LOAD,
     EVENT_STORE,
@@ -46,6 +49,7 @@ struct site {
 enum detail {
     DETAIL_ALL,    /* but less, far from the focus, once the run's share of the tape runs low */
     DETAIL_STORES, /* and the counts; nothing after the focus */
+    DETAIL_NONE,   /* only how the run ends */
 };
 
 /* How much the allocator searched. */
@@ -61,9 +65,12 @@ struct tape_run {
     uint32_t event_budget;
     double seconds;
     enum check_level level;
-    bool is_audible;
+    uint32_t edit; /* that is switched on, in an edited build; or 0 */
+    uint32_t mark; /* is added to those of the statements that it reaches there */
 
     bool was_played, was_cut_short;
+    bool has_gaps;  /* some steps have only their stores */
+    uint32_t depth; /* of the calls, at its end */
     uint32_t first_event, end_event;
     uint64_t heap_start, image_start, image_size;
     struct work work;
@@ -76,6 +83,9 @@ struct tape {
     enum filling filling;
     bool is_lenient;
 
+    uint64_t branches_left; /* for all runs together, so that load does not change where they end */
+    uint32_t marks[MAX_MARKS];
+
     uint32_t run_count, request_count, site_count, event_count, stamp;
     struct tape_run runs[MAX_RUNS];
     uint32_t site_index[2 * MAX_SITES]; /* a hash table */
@@ -83,6 +93,11 @@ struct tape {
     struct request requests[MAX_TAPE_REQUESTS];
     struct event events[MAX_EVENTS];
 };
+
+static inline bool has_passed(const struct tape_run *run)
+{
+    return !run->was_cut_short && run->record.failure.kind == FAILURE_NONE;
+}
 
 /* Names the descriptor of the tape, for the watched driver. */
 static const char TAPE_VARIABLE[] = "MDRIVER_TAPE";

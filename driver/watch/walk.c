@@ -50,13 +50,14 @@ static void append(struct walk *walk, struct block block)
 static enum defect defect_of(const struct walk *walk, const struct block *block, size_t next_live)
 {
     const struct layout *layout = walk->layout;
-    if (block->header.state != WORD_STORED)
+    if (!is_tag(block->header))
         return DEFECT_NO_HEADER;
     if (block->length == 0)
         return DEFECT_ZERO_SIZE;
     if (block->length < block->request + (block->owner ? layout->header : 0))
         return DEFECT_TOO_SMALL;
-    if (block->start + block->length - layout->header > walk->history->heap_size)
+    if (block->start + block->length >
+        walk->history->heap_size + larger(layout->header, layout->lead))
         return DEFECT_PAST_END;
     if (block->start + block->length > next_live)
         return DEFECT_COVERS_LIVE;
@@ -69,8 +70,7 @@ static enum defect defect_of(const struct walk *walk, const struct block *block,
 static bool ends_chain(const struct walk *walk, const struct block *block, size_t next_live)
 {
     size_t heap_size = walk->history->heap_size;
-    bool is_blank =
-        block->header.state != WORD_STORED || size_in(walk->layout, block->header.value) == 0;
+    bool is_blank = !is_tag(block->header) || size_in(walk->layout, block->header.value) == 0;
     if (block->owner != NULL_BLOCK)
         return false;
     if (walk->layout->memory != MEMORY_BREAK)
@@ -120,6 +120,7 @@ void walk_heap(struct walk *walk, const struct history *history, const struct la
     for (const struct block *block = live; !layout->header && block->start != SIZE_MAX; block++)
         append(walk, *block);
     free(live);
+    walk->is_whole &= layout->header > 0;
 }
 
 void walk_free(struct walk *walk)

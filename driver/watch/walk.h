@@ -35,7 +35,7 @@ struct walk {
     struct block *blocks;
     size_t count, capacity;
     size_t end;    /* where a payload would follow the last block, if the chain gets there; or 0 */
-    bool is_whole; /* it has no defect */
+    bool is_whole; /* it follows a layout from the first block to the end, with no defect */
 };
 
 /* Without a layout, the blocks are just the live payloads. */

@@ -1,0 +1,141 @@
+#include "accesses.h"
+
+#include "driver/support/support.h"
+
+static struct fault fault_at(const struct history *history, enum fault_kind kind, uint32_t index)
+{
+    const struct event *event = &history->tape->events[index];
+    struct fault fault = new_fault(history, kind, event->address);
+    fault.event = index;
+    fault.access = *event;
+    if (event->kind == EVENT_LOAD)
+        fault.reader = index;
+    else
+        fault.held.writer = index;
+    return fault;
+}
+
+/* The lowest live payload that the bytes touch. It starts at 0 if there is none. */
+static struct block_view payload_hit(const struct history *history, uint64_t offset, uint64_t size)
+{
+    bool is_near = false;
+    for (uint64_t at = 0; at < size && !is_near; at += WORD_SIZE)
+        is_near = heap_word(history, offset + at).state == WORD_LIVE;
+    struct block_view hit = {0};
+    for (uint32_t block = 0; is_near && block < history->run->block_count; block++) {
+        struct span payload = history->payloads[block];
+        if (payload.start < offset + size && offset < payload.end &&
+            (!hit.owner || payload.start < hit.start))
+            hit = (struct block_view){payload.start, block, .request = payload.end - payload.start};
+    }
+    return hit;
+}
+
+/* The store that wrote all of a word, if one did and it is that wide; or NULL. */
+static const struct event *store_of(const struct history *history, uint64_t address, size_t width)
+{
+    struct word word = word_at(history, address);
+    const struct event *store =
+        word.state == WORD_STORED ? &history->tape->events[word.writer] : NULL;
+    return store && store->kind == EVENT_STORE && store->size == width ? store : NULL;
+}
+
+/* A free block is marked used with more bytes than it has, and there is no free one behind it. */
+static const struct block *chosen_too_small(const struct history *history,
+                                            const struct walk *before, const struct event *store)
+{
+    const struct layout *layout = before->layout;
+    const struct request *request = history->step.request;
+    uint64_t start = store->address - history->heap.start + layout->header;
+    const struct block *block = block_before(before, start);
+    if (!request || !block || block->start != start || block->is_used ||
+        history->last_growth + 1 > history->step.first_event ||
+        word_at(history, store->address).writer != block->header.writer)
+        return NULL;
+    bool marks_used = (((uint32_t)store->value & layout->used.bit) != 0) == layout->used.when_true;
+    bool can_grow = block + 1 < before->blocks + before->count && !block[1].owner;
+    return request->kind == REQUEST_MALLOC && layout->used.back == layout->header && marks_used &&
+                   !can_grow && block->length < request->size + layout->header
+               ? block
+               : NULL;
+}
+
+static struct fault check_write(const struct history *history, const struct walk *before,
+                                uint32_t index)
+{
+    const struct event *event = &history->tape->events[index];
+    uint64_t offset = event->address - history->heap.start;
+    uint64_t size = bytes_written(event);
+    struct fault fault = fault_at(history, FAULT_NONE, index);
+    fault.block = payload_hit(history, offset, smaller(size, history->heap.size - offset));
+    fault.matters = true;
+    const struct block *chosen = NULL;
+    if (fault.block.owner) {
+        fault.kind = FAULT_WROTE_PAYLOAD;
+    } else if (offset > history->heap_size || size > history->heap_size - offset) {
+        fault.kind = FAULT_WROTE_OUTSIDE;
+    } else if (before->is_whole && (chosen = chosen_too_small(history, before, event))) {
+        fault.kind = FAULT_CHOSE_SMALL;
+        fault.block = view_block(before, chosen);
+        fault.needed = history->step.request->size;
+    }
+    for (uint64_t half = 0; !fault.kind && size == 2 * WORD_SIZE && half < size;
+         half += WORD_SIZE) {
+        const struct event *other = store_of(history, event->address + half, (size_t)size);
+        if (!other || other->address == event->address ||
+            other < history->tape->events + history->step.first_event)
+            continue;
+        fault.kind = FAULT_STORES_OVERLAP;
+        fault.matters = false;
+        fault.word = other->address;
+        fault.partner = (uint32_t)(other - history->tape->events);
+    }
+    return fault;
+}
+
+static struct fault check_read(const struct history *history, const struct walk *before,
+                               uint32_t index)
+{
+    const struct event *event = &history->tape->events[index];
+    const struct layout *layout = before->layout;
+    uint64_t offset = event->address - history->heap.start;
+    struct fault fault = fault_at(history, FAULT_NONE, index);
+    const struct block *block = before->is_whole ? block_before(before, offset) : NULL;
+    struct span old = history->step.old;
+    bool is_wide = event->size == 2 * WORD_SIZE &&
+                   word_at(history, event->address + WORD_SIZE).writer != fault.held.writer &&
+                   (store_of(history, event->address, WORD_SIZE) ||
+                    store_of(history, event->address + WORD_SIZE, WORD_SIZE));
+    /* Some courses promise zeros, and a realloc may copy its block word by word. */
+    bool is_junk =
+        fault.held.state == WORD_UNWRITTEN
+            ? layout->memory == MEMORY_BREAK && history->tape->filling == FILL_JUNK
+            : fault.held.state != WORD_STORED && offset - old.start >= old.end - old.start;
+    if (block && block->owner && block->start != old.start && layout->footer &&
+        !layout->used_have_footers && offset == block->start + block->length - layout->footer) {
+        fault.kind = FAULT_NO_FOOTER;
+        fault.block = view_block(before, block);
+        fault.partner = block->header.writer;
+    } else if (is_wide || is_junk) {
+        fault.kind = is_wide ? FAULT_WIDE_READ : FAULT_JUNK_READ;
+    }
+    return fault;
+}
+
+struct fault check_access(const struct history *history, const struct walk *before, uint32_t index)
+{
+    const struct event *event = &history->tape->events[index];
+    bool is_load = event->kind == EVENT_LOAD;
+    /* Zeros may be left over on purpose, but an address in the old heap cannot be right. */
+    if (is_load && is_static(history, event->address) && event->value != 0 &&
+        word_at(history, event->address).writer < history->pass_start)
+        return fault_at(history, FAULT_STALE_STATIC, index);
+    if (event->address - history->heap.start >= history->heap.size ||
+        (!is_load && bytes_written(event) == 0))
+        return (struct fault){FAULT_NONE};
+    struct fault fault =
+        is_load ? check_read(history, before, index) : check_write(history, before, index);
+    bool is_odd = (is_load || event->kind == EVENT_STORE) && event->size >= WORD_SIZE &&
+                  event->address % WORD_SIZE != 0;
+    return is_odd && !fault.matters ? fault_at(history, FAULT_ODD_ADDRESS, index) : fault;
+}

@@ -1,0 +1,60 @@
+/* What a statement was seen to do, which a student can check. */
+#ifndef DRIVER_FACT_H
+#define DRIVER_FACT_H
+
+#include "driver/watch/flow.h"
+
+/* The comments say what the numbers are. */
+enum deed {
+    /* These are clues for the ranking, and so is what leads to them. */
+    DEED_WROTE,         /* the bad word */
+    DEED_WROTE_EARLIER, /* the step */
+    DEED_WROTE_PARTNER,
+    DEED_READ,       /* the bad word */
+    DEED_READ_OTHER, /* the header of that block */
+    DEED_READ_JUNK,  /* the offset */
+    DEED_MISPLACED,  /* a store: the offset */
+    DEED_FAILED,     /* it made the access, or returned the result */
+    DEED_LOADED,     /* a word of the chain: its place there */
+    DEED_STORED,     /* the same */
+    DEED_SET_STATIC, /* in the step that went wrong */
+    DEED_GREW,       /* the heap: its new size */
+    DEED_STOPPED,    /* the run, later on */
+    RANKED_DEEDS,
+
+    DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */
+    DEED_WARNED,
+    DEED_CURES, /* an edit of it: how many random traces pass then */
+    DEED_SET_LOCAL,
+    DEED_STORED_AT, /* the offset */
+    DEED_CHOSE,
+    DEED_ADDED,        /* the size with a flag in it */
+    DEED_TAGGED_ASIDE, /* the offset, and that of the footer */
+    DEED_SET_OFFSET,   /* the heap's new size */
+    DEED_LEFT_STATIC,
+    DEED_ENDS_FREE,
+};
+
+/* How a statement leads to the one that did the deed. */
+enum relation {
+    LINK_NONE,
+    LINK_CALLS,
+    LINK_COMPUTES,
+    LINK_STORES,
+    LINK_DECIDES,
+    LINK_DEFINES,
+    LINKS
+};
+
+struct fact {
+    const struct statement *statement;
+    enum deed deed;
+    uint64_t number, second_number;
+    const char *text; /* a variable's name, a warning, or the words for an edit */
+
+    enum relation link;
+    const struct statement *doer; /* if there is a link */
+    const char *variable;         /* that it set or passed for the doer, or NULL */
+};
+
+#endif

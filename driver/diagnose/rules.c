@@ -1,0 +1,301 @@
+#include "rules.h"
+
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+
+enum { LARGEST_SLICE = 12 };
+
+struct scene {
+    const struct path *path;
+    const struct fault *cause;
+    const struct layout *layout;
+    const struct visit *origin;
+    struct chain chain;
+    struct suspects suspects;
+};
+
+void add_suspect(struct suspects *suspects, struct fact fact)
+{
+    bool is_new = fact.statement && suspects->count < MAX_SUSPECTS;
+    for (size_t i = 0; is_new && i < suspects->count; i++)
+        is_new = suspects->list[i].statement->number != fact.statement->number ||
+                 suspects->list[i].statement->source != fact.statement->source;
+    if (is_new)
+        suspects->list[suspects->count++] = fact;
+}
+
+static struct fact fact_of(const struct visit *visit, enum deed deed, uint64_t number)
+{
+    const struct statement *statement = visit ? employer_of(visit)->statement : NULL;
+    return (struct fact){statement, deed, number, .doer = statement};
+}
+
+static void name(struct scene *scene, const struct visit *visit, enum deed deed, uint64_t number)
+{
+    add_suspect(&scene->suspects, fact_of(visit, deed, number));
+}
+
+/* The first macro or accessor in the tokens whose own text adds to an address; or NULL. */
+static const struct statement *adding_helper(const struct scene *scene, struct range tokens,
+                                             const char *signs)
+{
+    for (const struct token *token = tokens.first; token < tokens.end; token++) {
+        const struct routine *macro = macro_named(scene->path->map, token->text);
+        for (const struct token *it = macro ? macro->body.first : NULL;
+             macro && macro->parameters.first && it < macro->body.end; it++)
+            if (is_one_of(it, signs))
+                return macro->first;
+    }
+    return NULL;
+}
+
+/* Names the macro that does the sum for a statement, if that does not do it itself. */
+static void name_with_macro(struct scene *scene, struct input input, struct fact fact)
+{
+    struct fact inner = fact;
+    inner.link = LINK_DEFINES;
+    inner.statement = input.visit && input.visit->statement != fact.statement
+                          ? input.visit->statement
+                          : adding_helper(scene, input.tokens, "+ -");
+    if (!find_token(input.tokens, "+") || inner.statement == input.visit->statement)
+        add_suspect(&scene->suspects, inner);
+    add_suspect(&scene->suspects, fact);
+}
+
+static void follow_null(struct scene *scene)
+{
+    struct fact local = fact_of(scene->chain.end, DEED_SET_LOCAL, 0);
+    local.text = scene->chain.local;
+    name(scene, scene->origin, DEED_FAILED, 0);
+    if (scene->chain.count == 0)
+        add_suspect(&scene->suspects, local);
+    scene->suspects.is_closed = scene->suspects.count > 1;
+}
+
+/* Of two links that overlap, the one further in has the wrong offset. */
+static void name_overlap(struct scene *scene)
+{
+    const struct fault *cause = scene->cause;
+    const uint32_t stores[] = {cause->event, cause->partner};
+    for (size_t i = 0; i < 2; i++) {
+        size_t which = (i == 0) == (cause->word > cause->access.address);
+        const struct visit *visit = visit_of(scene->path, stores[which]);
+        struct fact fact =
+            fact_of(visit, DEED_STORED_AT,
+                    event_at(scene->path, stores[which])->address - cause->heap_start);
+        if (i == 0 && visit)
+            name_with_macro(scene, target_of_store(visit), fact);
+        add_suspect(&scene->suspects, fact);
+    }
+    scene->suspects.is_closed = true;
+}
+
+/* The first condition from where the block's header was first read. */
+static void name_choice(struct scene *scene)
+{
+    const struct path *path = scene->path;
+    const struct visit *reader = NULL;
+    for (uint32_t i = scene->cause->step.first_event; i < scene->cause->event && !reader; i++)
+        if (event_at(path, i)->kind == EVENT_LOAD &&
+            event_at(path, i)->address == scene->cause->word)
+            reader = employer_of(visit_of(path, i));
+    for (const struct visit *visit = reader; visit && visit->first_event < scene->cause->event;
+         visit++) {
+        struct range tokens = visit->statement->tokens;
+        if (is_control(visit->statement) && visit->caller == reader->caller &&
+            (find_token(tokens, "<") || find_token(tokens, ">") || find_token(tokens, "<=") ||
+             find_token(tokens, ">=")) &&
+            visit->statement->routine != employer_of(scene->origin)->statement->routine) {
+            name(scene, visit, DEED_CHOSE, 0);
+            scene->suspects.is_closed = true;
+            return;
+        }
+    }
+}
+
+/* A store of the block's size that is neither its header nor its footer was meant to be one. */
+static void name_tag_aside(struct scene *scene)
+{
+    const struct fault *cause = scene->cause;
+
+    for (uint32_t i = cause->step.first_event; i < cause->step.end_event; i++) {
+        const struct event *store = event_at(scene->path, i);
+        const struct visit *visit = employer_of(visit_of(scene->path, i));
+        const struct visit *partner = employer_of(visit_of(scene->path, cause->partner));
+        if (store->kind != EVENT_STORE || !visit || !partner || visit->caller != partner->caller ||
+            size_in(scene->layout, (uint32_t)store->value) != cause->block.header.size ||
+            i == cause->partner || store->address == cause->word ||
+            (visit->previous != partner && partner->previous != visit))
+            continue;
+        struct fact fact = fact_of(visit, DEED_TAGGED_ASIDE, store->address - cause->heap_start);
+        fact.second_number = cause->word - cause->heap_start;
+        add_suspect(&scene->suspects, fact);
+        scene->suspects.is_closed = true;
+    }
+}
+
+/* A step of the heap that is no multiple of the alignment moves all that comes after it. */
+static void name_odd_growth(struct scene *scene)
+{
+    const struct path *path = scene->path;
+    const struct fault *cause = scene->cause;
+    uint64_t offset = cause->step.result - cause->heap_start;
+    uint64_t size = 0;
+    for (uint32_t i = path->run->first_event; i < cause->event; i++) {
+        const struct event *growth = event_at(path, i);
+        if (growth->kind != EVENT_GROW)
+            continue;
+        if (growth->value <= offset && (growth->value - size) % scene->layout->alignment != 0)
+            name(scene, growth_at(path, i), DEED_SET_OFFSET, growth->value - size);
+        size = growth->value;
+    }
+    scene->suspects.is_closed = scene->suspects.count > 0 && cause->step.at.step == 1;
+}
+
+/* The line that worked out the length, which is the third argument, and then the call. */
+static void name_length(struct scene *scene)
+{
+    struct input length = whole_of(scene->origin);
+    const struct token *call = length.tokens.first;
+    while (call < length.tokens.end && !(strstr(call->text, "mem") && is_one_of(call + 1, "(")))
+        call++;
+    if (call < length.tokens.end)
+        length.tokens = nth_part(inside(call + 1), ",", 2);
+    struct slice slice = slice_from(scene->path, length, ON_MAYBE_LOCAL, LARGEST_SLICE);
+    struct fact fact = fact_of(scene->origin, DEED_FAILED, 0);
+    for (const struct input *it = slice.inputs; it < slice.inputs + slice.count && !fact.link; it++)
+        if (it->how == ON_LOCAL && it->visit->caller == scene->origin->caller &&
+            it->tokens.end > it->tokens.first + 1)
+            fact = (struct fact){it->visit->statement, DEED_FAILED, .link = LINK_COMPUTES,
+                                 fact.doer, it->name};
+    free(slice.inputs);
+    add_suspect(&scene->suspects, fact);
+    name(scene, scene->origin, DEED_FAILED, 0);
+}
+
+/* It belongs with the other statics that the initialization sets. */
+static void name_initialization(struct scene *scene)
+{
+    const struct path *path = scene->path;
+    const struct visit *place = NULL;
+    for (const struct visit *visit = path->visits;
+         visit < path->visits + path->count && visit->step == 0; visit++)
+        for (uint32_t i = visit->first_event; !visit->caller && i < visit->end_event; i++)
+            if (!place ||
+                (visit_of(path, i) == visit && event_at(path, i)->kind == EVENT_STORE &&
+                 event_at(path, i)->address - path->run->image_start < path->run->image_size))
+                place = visit;
+    name(scene, place ? place : path->count ? path->visits : NULL, DEED_LEFT_STATIC, 0);
+    scene->suspects.is_closed = true;
+}
+
+/* A free with no store in it is a first draft, unless it has one that it never gets to. */
+static void name_idle_free(struct scene *scene, const struct scan *scan)
+{
+    const struct path *path = scene->path;
+    const struct request *requests = path->map->tape->requests + path->run->first_request;
+    const struct visit *last = NULL;
+    for (const struct visit *visit = path->visits; visit < path->visits + path->count; visit++)
+        if (visit->step > 0 && requests[visit->step - 1].kind == REQUEST_FREE && !visit->caller)
+            last = visit;
+    for (const struct statement *it = last ? last->statement : NULL; it; it = it->parent)
+        if (scan->free_has_stored || (it->next && it->next->kind != STATEMENT_JUMP))
+            name(scene, last, DEED_ENDS_FREE, 0);
+    scene->suspects.is_closed = true;
+}
+
+static void name_missing_footer(struct scene *scene)
+{
+    /* With a bit for the block before, it is the read that is wrong, and without one the store. */
+    const struct layout *layout = scene->layout;
+    uint32_t partner = scene->cause->partner;
+    uint32_t tag = partner == NO_EVENT ? 0 : (uint32_t)event_at(scene->path, partner)->value;
+    if (!layout->neighbour_bits[PREVIOUS_IS_USED].flag.bit &&
+        !(tag & ~layout->size.mask & ~layout->used.bit))
+        name(scene, visit_of(scene->path, scene->cause->partner), DEED_WROTE_PARTNER, 0);
+    name(scene, scene->origin, DEED_FAILED, 0);
+    scene->suspects.is_closed = true;
+}
+
+static void name_load(struct scene *scene, bool is_certain)
+{
+    name(scene, scene->chain.loads->load, DEED_LOADED, 0);
+    scene->suspects.is_closed = is_certain;
+}
+
+static void follow_address(struct scene *scene, uint64_t address)
+{
+    const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
+    struct span old = scene->cause->step.old;
+    if (load && load->use != USED_AS_POINTER && load->store && load->value % WORD_SIZE != 0 &&
+        address % WORD_SIZE != 0)
+        name_with_macro(scene, whole_of(scene->chain.first_sum),
+                        fact_of(scene->chain.first_sum, DEED_ADDED, load->value));
+    else if (load && load->use == USED_AS_POINTER && load->held.state == WORD_LEFT &&
+             scene->cause->step.request && scene->cause->step.request->kind == REQUEST_REALLOC &&
+             load->address - scene->cause->heap_start - old.start < old.end - old.start)
+        name_load(scene, true);
+    else if (load && load->use == USED_AS_FOOTER && !load->store)
+        name_load(scene, false);
+    else if (scene->cause->kind == FAULT_BAD_ACCESS && is_near_null(address))
+        follow_null(scene);
+    else if (scene->cause->kind == FAULT_BAD_RESULT && scene->cause->failure == FAILURE_MISALIGNED)
+        name_odd_growth(scene);
+}
+
+struct suspects apply_rules(const struct scan *scan, const struct layout *layout)
+{
+    const struct fault *cause = scan->cause;
+    struct scene scene = {&scan->path,
+                          cause,
+                          layout,
+                          origin_of(scan, cause).visit,
+                          chain_of(scan, cause),
+                          .suspects = {.count = 0}};
+    switch (scene.origin || cause->kind == FAULT_NEVER_REUSED ? cause->kind : FAULT_NONE) {
+    case FAULT_STALE_STATIC:
+        name_initialization(&scene);
+        break;
+    case FAULT_CHOSE_SMALL:
+        name_choice(&scene);
+        break;
+    case FAULT_STORES_OVERLAP:
+        name_overlap(&scene);
+        break;
+    case FAULT_NO_FOOTER:
+        name_missing_footer(&scene);
+        break;
+    case FAULT_FOOTER:
+        name_tag_aside(&scene);
+        break;
+    case FAULT_LONG_COPY:
+    case FAULT_SHORT_COPY:
+        name_length(&scene);
+        scene.suspects.is_closed = true;
+        break;
+    case FAULT_NEVER_REUSED:
+        name_idle_free(&scene, scan);
+        break;
+    case FAULT_NO_RETURN:
+    case FAULT_RECURSION:
+    case FAULT_LIBC_POINTER:
+        scene.suspects.is_closed = true;
+        /* fall through */
+    case FAULT_ENDLESS:
+        name(&scene, scene.origin, DEED_FAILED, 0);
+        break;
+    case FAULT_BAD_RESULT:
+    case FAULT_BAD_ACCESS:
+    case FAULT_ODD_ADDRESS:
+    case FAULT_WROTE_PAYLOAD:
+    case FAULT_WROTE_OUTSIDE:
+        follow_address(&scene, cause->kind == FAULT_BAD_RESULT ? cause->step.result
+                                                               : cause->access.address);
+        break;
+    default:
+        break;
+    }
+    scene.suspects.is_closed |= cause->kind == FAULT_HEAP_FULL;
+    return scene.suspects;
+}
