@@ -8,7 +8,7 @@
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "driver/trace/reader.h"
-#include "driver/watch/recorder.h"
+#include "driver/watch/player.h"
 
 static void apply_edition(struct options *options, const struct course *course)
 {

@@ -74,6 +74,7 @@ static struct fault check_write(const struct history *history, const struct walk
         fault.kind = FAULT_WROTE_PAYLOAD;
     } else if (offset > history->heap_size || size > history->heap_size - offset) {
         fault.kind = FAULT_WROTE_OUTSIDE;
+        fault.matters = !history->tape->is_lenient;
     } else if (before->is_whole && (chosen = chosen_too_small(history, before, event))) {
         fault.kind = FAULT_CHOSE_SMALL;
         fault.block = view_block(before, chosen);
@@ -137,5 +138,7 @@ struct fault check_access(const struct history *history, const struct walk *befo
         is_load ? check_read(history, before, index) : check_write(history, before, index);
     bool is_odd = (is_load || event->kind == EVENT_STORE) && event->size >= WORD_SIZE &&
                   event->address % WORD_SIZE != 0;
-    return is_odd && !fault.matters ? fault_at(history, FAULT_ODD_ADDRESS, index) : fault;
+    return is_odd && fault.kind != FAULT_WROTE_PAYLOAD && fault.kind != FAULT_WROTE_OUTSIDE
+               ? fault_at(history, FAULT_ODD_ADDRESS, index)
+               : fault;
 }

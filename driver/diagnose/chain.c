@@ -121,6 +121,7 @@ static bool extend(struct chain *chain, const struct path *path, struct goal goa
             (is_constant(it->tokens) || (it == local && is_comparison(it->tokens)))) {
             only_local = local;
             locals = 1;
+            chain->is_made_null = true;
             break;
         }
         if (local == it && !pointer_local(it->user) &&

@@ -5,7 +5,7 @@
 
 #include "driver/support/support.h"
 
-enum { LARGEST_SLICE = 80, DEEPEST_MACRO = 4, MOST_ALIKE = 10, LATEST_EVENTS = 300 };
+enum { LARGEST_SLICE = 80, MOST_ALIKE = 10, LATEST_EVENTS = 300, FARTHEST_BACK = 20000 };
 
 /* The run to explain counts as much as all the others that went wrong in the same way. */
 static const float OWN_SHARE = 0.5F;
@@ -21,24 +21,6 @@ enum situation situation_of(enum fault_kind kind)
     return (kind >= FAULT_STORES_OVERLAP && kind <= FAULT_JUNK_READ) || kind == FAULT_BAD_ACCESS
                ? BAD_ADDRESS
                : BAD_OTHERWISE;
-}
-
-void visit_macros(const struct code_map *map, struct range tokens, macro_visitor *visit,
-                  void *context)
-{
-    struct range stack[DEEPEST_MACRO] = {tokens};
-    for (unsigned depth = 0; depth > 0 || stack[0].first < stack[0].end;) {
-        if (stack[depth].first >= stack[depth].end) {
-            depth--;
-            continue;
-        }
-        const struct token *token = stack[depth].first++;
-        const struct routine *macro = is_name(token) ? macro_named(map, token->text) : NULL;
-        if (macro)
-            visit(context, macro->first, depth);
-        if (macro && depth + 1 < DEEPEST_MACRO)
-            stack[++depth] = macro->body;
-    }
 }
 
 /* Takes the clues of one run. */
@@ -77,6 +59,11 @@ static void mark_slice(struct marker *marker, struct input start)
                              : farthest == ON_MEMORY  ? LINK_STORES
                                                       : LINK_COMPUTES;
         const struct visit *visit = link == LINK_COMPUTES ? it->visit : employer_of(it->visit);
+        if (it->distance > 4 || (link == LINK_DECIDES && it->how != ON_CONDITION &&
+                                 (it->user->how != ON_CONDITION || it->how != ON_LOCAL)))
+            continue;
+        if (link == LINK_DECIDES && it->how == ON_CONDITION && !is_control(visit->statement))
+            continue;
         marker->fact.variable = it->how == ON_MAYBE_LOCAL || visit != it->visit ? NULL : it->name;
         mark(marker, visit->statement, link,
              powf(FADING, (float)it->distance - 1 + (employer_of(visit) != visit ? 2.0F : 0)));
@@ -136,6 +123,35 @@ static void mark_step(struct marker *marker, const struct fault *cause, const st
                    event_at(&scan->path, cause->strays[i])->address - cause->heap_start);
 }
 
+/* A store that is missing belongs with the last one to a word beside its own. */
+static void mark_beside(struct marker *marker, uint64_t word, uint32_t before)
+{
+    const struct path *path = &marker->scan->path;
+    for (uint32_t i = before; i-- > path->run->first_event && before - i < FARTHEST_BACK;) {
+        const struct event *event = event_at(path, i);
+        if (event->kind == EVENT_STORE && event->address != word &&
+            event->address - word + sizeof(void *) <= 2 * sizeof(void *) &&
+            (event->value == 0 || event->value >= path->run->heap_start || event->address > word ||
+             word % 8 != 0)) {
+            mark_event(marker, i, DEED_WROTE_BESIDE, event->address - path->run->heap_start);
+            return;
+        }
+    }
+}
+
+/* A step that is missing from a pointer belongs after the last use of it. */
+static void mark_last_use(struct marker *marker, const struct chained_load *load, size_t place)
+{
+    const struct path *path = &marker->scan->path;
+    uint32_t last = NO_EVENT;
+    for (uint32_t i = load->held.writer; i < load->event && event_at(path, i)->kind != EVENT_END;
+         i++)
+        if (event_at(path, i)->address == load->address && visit_of(path, i) &&
+            visit_of(path, i)->statement->routine == load->store->statement->routine)
+            last = i;
+    mark_event(marker, last, DEED_USED_LAST, place);
+}
+
 static void mark_cause(struct marker *marker, const struct layout *layout)
 {
     const struct scan *scan = marker->scan;
@@ -160,6 +176,21 @@ static void mark_cause(struct marker *marker, const struct layout *layout)
         mark_event(marker, chain.loads[i].event, DEED_LOADED, i);
         if (chain.loads[i].store)
             mark_event(marker, chain.loads[i].held.writer, DEED_STORED, i);
+        else
+            mark_beside(marker, chain.loads[i].address, chain.loads[i].event);
+        if (chain.loads[i].store && chain.loads[i].store->step == 0)
+            mark_last_use(marker, &chain.loads[i], i);
+    }
+    if (is_list_fault(cause->kind) &&
+        (cause->held.state != WORD_STORED || cause->held.writer < cause->step.first_event))
+        mark_beside(marker, cause->word, cause->event);
+    for (const struct fault *other = scan->grave; other < scan->grave + FAULT_KINDS; other++) {
+        if (other == cause || !is_heap_fault(other->kind))
+            continue;
+        uint32_t latest = (uint32_t)larger(other->held.writer + 1, other->partner + 1) - 1;
+        if (latest != NO_EVENT)
+            mark_event(marker, latest, DEED_SPOILT_TOO,
+                       event_at(&scan->path, latest)->address - cause->heap_start);
     }
     mark_step(marker, cause, layout);
 }
@@ -287,5 +318,27 @@ struct clues *gather_clues(const struct scan *scans, size_t count, const struct 
     for (size_t i = 0; i < map->source_count; i++)
         add_source(sum, map->sources[i], &scans->path);
     add_counts(sum, scans, count);
+    for (size_t i = 0; i < map->statement_count; i++) {
+        const struct routine *routine = sum[i].statement->routine;
+        float *of = sum[i].of;
+        of[CLUE_TELLING_FUNCTION] = -2;
+        for (const struct clues *it = sum + routine->first->index;
+             it < sum + routine->first->index + routine->length; it++) {
+            of[CLUE_FRESH_FUNCTION] = fmaxf(of[CLUE_FRESH_FUNCTION], it->of[CLUE_FRESH]);
+            of[CLUE_TELLING_FUNCTION] =
+                fmaxf(of[CLUE_TELLING_FUNCTION], it->of[CLUE_TELLING] + it->of[CLUE_COMMON]);
+            of[CLUE_BESIDE] = fmaxf(of[CLUE_BESIDE], fmaxf(it->of[DEED_WROTE * LINKS],
+                                                           fmaxf(it->of[DEED_WROTE_PARTNER * LINKS],
+                                                                 it->of[DEED_FAILED * LINKS])));
+        }
+        of[CLUE_SIZES] = of[CLUE_ADDS] * fmaxf(of[DEED_WROTE * LINKS + LINK_COMPUTES],
+                                               of[DEED_FAILED * LINKS + LINK_COMPUTES]) >
+                         0;
+    }
+    for (const struct visit *it = scans->path.visits; it < scans->path.visits + scans->path.count;
+         it++)
+        if (it->is_last && it->step == scans->cause->step.at.step &&
+            !is_accessor(it->statement->routine))
+            sum[it->statement->index].of[CLUE_ENDS_CALL] = 1;
     return sum;
 }

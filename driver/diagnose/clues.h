@@ -19,6 +19,11 @@ enum clue {
     CLUE_IS_MACRO,
     CLUE_IN_INIT,
     CLUE_IS_LAST,
+    CLUE_SIZES,
+    CLUE_FRESH_FUNCTION,
+    CLUE_TELLING_FUNCTION,
+    CLUE_BESIDE,
+    CLUE_ENDS_CALL,
     CLUES,
 };
 
@@ -38,10 +43,5 @@ extern const signed char CLUE_TENTHS[CLUES][SITUATIONS];
 
 /* For each statement of the map, for the caller to free. The first scan is the one to explain. */
 struct clues *gather_clues(const struct scan *scans, size_t count, const struct layout *layout);
-
-/* Calls for each macro that the tokens use, also through other macros. */
-typedef void macro_visitor(void *context, const struct statement *macro, unsigned depth);
-void visit_macros(const struct code_map *map, struct range tokens, macro_visitor *visit,
-                  void *context);
 
 #endif

@@ -10,9 +10,9 @@
 enum {
     MOST_EDITS = 400,
     MOST_CHOICES = 1000, /* in the edited file, for the compiler's sake */
-    FINALISTS = 16,
+    FINALISTS = 30,
     FIRST_BRANCHES = 30000000,
-    FINAL_BRANCHES = 15000000,
+    FINAL_BRANCHES = 40000000,
     SPARE_HEAP = 1 << 20,
 };
 
@@ -159,9 +159,10 @@ static struct suspects try_edits(struct trial *trial, struct words *texts)
         order(trial, trial->scans, i, 0);
     if (!session_play(&trial->session, FIRST_BRANCHES))
         return cures;
-    for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
-        if (has_passed(&tape->runs[i]))
-            finalists[count++] = i;
+    for (int far = 0; far < 2; far++)
+        for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
+            if (has_passed(&tape->runs[i]) && trial->edits.list[i].is_far == far)
+                finalists[count++] = i;
     if (getenv("DBG"))
         fprintf(stderr, "DBG edits %zu finalists %zu left %lu\n", trial->edits.count, count,
                 (unsigned long)tape->branches_left);
@@ -175,13 +176,36 @@ static struct suspects try_edits(struct trial *trial, struct words *texts)
     for (size_t i = 0; i < count; i++) {
         const struct tape_run *last = &tape->runs[(i + 1) * trial->scan_count - 1];
         if (getenv("DBG")) {
-            size_t n = 0;
-            while (n < trial->scan_count && has_passed(last + 1 - trial->scan_count + n))
-                n++;
-            fprintf(stderr, "DBG %u %s passes %zu keeps %d\n",
-                    trial->edits.list[finalists[i]].statement->number,
-                    describe(&trial->edits.list[finalists[i]], 0, texts).text, n,
-                    keeps_path(trial, 1U << i));
+            size_t n = 0, before = 0, heap = 0, lost = 0, reached = 0, ran = 0, inner = 0,
+                   inner_all = 0;
+            for (size_t k = 0; k < 24; k++) {
+                const struct tape_run *r = last - 25 + k;
+                n += has_passed(r);
+                before += has_passed(trial->scans[25 - k].run);
+                heap += r->record.usage.charged;
+            }
+            const struct source_file *src = trial->map->sources[0];
+            const struct statement *ed = trial->edits.list[finalists[i]].statement;
+            for (const struct statement *it = src->statements;
+                 it < src->statements + src->statement_count; it++) {
+                bool m = tape->marks[it->index] >> i & 1;
+                if (it->kind == STATEMENT_MACRO || it->tokens.first == it->tokens.end)
+                    continue;
+                reached += m;
+                ran += trial->has_run[it->index];
+                lost += trial->has_run[it->index] && !m && it->kind == STATEMENT_PLAIN;
+                if (it->routine == ed->routine && it->kind != STATEMENT_JUMP) {
+                    inner += m;
+                    inner_all++;
+                }
+            }
+            fprintf(stderr,
+                    "DBGF %u far %d n %zu before %zu orig %d heap %zu keeps %d lost %zu reached "
+                    "%zu ran %zu inner %zu %zu chance %.3f %s\n",
+                    ed->number, trial->edits.list[finalists[i]].is_far, n, before,
+                    has_passed(last - 1) + 2 * has_passed(last), heap / 1000,
+                    keeps_path(trial, 1U << i), lost, reached, ran, inner, inner_all, 0.0,
+                    describe(&trial->edits.list[finalists[i]], 0, texts).text);
         }
         if (has_passed(last - 1) && !last->record.failure.kind && keeps_path(trial, 1U << i))
             add_suspect(&cures,

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "clues.h"
 #include "driver/support/output_file.h"
 #include "driver/support/support.h"
 
@@ -14,7 +13,8 @@ struct writer {
     uint32_t first_number;
     const char *text;
     size_t written; /* of the text */
-    bool *is_used;  /* by index: the macros of the tokens at hand */
+    const bool *has_run;
+    bool *is_used; /* by index: the macros of the tokens at hand */
 };
 
 static void copy_until(struct writer *writer, const struct token *token)
@@ -50,7 +50,8 @@ static void write_choices(struct writer *writer, const struct statement *stateme
     FILE *out = writer->out;
     copy_until(writer, tokens.first);
     memset(writer->is_used, 0, writer->map->statement_count * sizeof(bool));
-    visit_macros(writer->map, tokens, note_use, writer->is_used);
+    if (writer->has_run[statement->index])
+        visit_macros(writer->map, tokens, note_use, writer->is_used);
     fprintf(out, is_value ? "(mdriver_edit_at(%zu), " : "if (mdriver_edit_at(%zu), 0) {} else ",
             statement->index);
     for (size_t i = 0; i < writer->edits->count; i++) {
@@ -107,18 +108,13 @@ void write_edited_source(const char *path, const struct code_map *map, const str
 {
     const struct source_file *source = map->sources[0];
     struct output_file file = output_open(path, "");
-    struct writer writer = {file.stream,
-                            map,
-                            edits,
-                            first_number,
-                            source->text.text,
-                            0,
-                            new_array(map->statement_count, sizeof(bool))};
+    struct writer writer = {
+        file.stream,       map, edits,     first_number,
+        source->text.text, 0,   is_wanted, new_array(map->statement_count, sizeof(bool))};
     fputs("unsigned mdriver_edit_at(unsigned statement);\n", file.stream);
     for (const struct statement *it = source->statements;
          it < source->statements + source->statement_count; it++)
-        if (it->kind != STATEMENT_MACRO && is_wanted[it->index] &&
-            it->tokens.first < it->tokens.end)
+        if (it->kind != STATEMENT_MACRO && it->tokens.first < it->tokens.end)
             write_statement(&writer, it);
     copy_until(&writer, source->text.code.end);
     free(writer.is_used);

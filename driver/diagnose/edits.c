@@ -18,10 +18,10 @@ static const char *const OPERATORS[][2] = {
 
 /* Parts of names that are easily taken for each other. */
 static const char *const OPPOSITES[][2] = {
-    {"next", "prev"},   {"nxt", "prv"},       {"succ", "pred"},  {"suc", "pre"},
-    {"succ", "prev"},   {"after", "before"},  {"left", "right"}, {"hdr", "ftr"},
-    {"head", "foot"},   {"head", "tail"},     {"old", "new"},    {"min", "max"},
-    {"wsize", "dsize"}, {"w_size", "d_size"}, {"size", "alloc"}, {"get", "get_size"},
+    {"next", "prev"},   {"nxt", "prv"},       {"succ", "pred"},    {"suc", "pre"},
+    {"succ", "prev"},   {"after", "before"},  {"left", "right"},   {"hdr", "ftr"},
+    {"head", "foot"},   {"head", "tail"},     {"old", "new"},      {"min", "max"},
+    {"wsize", "dsize"}, {"w_size", "d_size"}, {"get", "get_size"},
 };
 
 char *tokens_as_text(struct range tokens, const struct edit *edit)
@@ -44,6 +44,7 @@ struct editor {
     struct edits *edits;
     const struct code_map *map;
     const struct statement *statement;
+    bool is_far;
 };
 
 /* Takes over the text. */
@@ -51,7 +52,7 @@ static void offer(const struct editor *editor, struct range old, char *text)
 {
     struct edits *edits = editor->edits;
     edits->list = resize_array(edits->list, edits->count + 1, sizeof *edits->list);
-    edits->list[edits->count++] = (struct edit){editor->statement, old, text};
+    edits->list[edits->count++] = (struct edit){editor->statement, old, text, editor->is_far};
 }
 
 static void offer_token(const struct editor *editor, const struct token *token, const char *text)
@@ -130,6 +131,16 @@ static const char *known_name(const struct editor *editor, const char *name,
     return NULL;
 }
 
+/* The compiler lets a call of nothing pass, and a macro that comes round to itself makes one. */
+static bool can_call(const struct editor *editor, const char *name)
+{
+    const struct routine *own = editor->statement->routine;
+    const struct routine *macro = macro_named(editor->map, name);
+    if (!macro)
+        return routine_named(editor->statement->source, name);
+    return macro->parameters.first && macro != own && !uses_macro(editor->map, macro->body, own);
+}
+
 static void offer_opposites(const struct editor *editor, const struct token *token)
 {
     for (size_t i = 0; i < 2 * (sizeof OPPOSITES / sizeof *OPPOSITES); i++) {
@@ -139,8 +150,9 @@ static void offer_opposites(const struct editor *editor, const struct token *tok
                 continue;
             char *name = new_string("%.*s%s%s", (int)(at - token->text), token->text,
                                     OPPOSITES[i / 2][1 - i % 2], at + strlen(part));
-            if (known_name(editor, name, token))
-                offer_token(editor, token, known_name(editor, name, token));
+            const char *known = known_name(editor, name, token);
+            if (known && (!is_one_of(token + 1, "(") || can_call(editor, known)))
+                offer_token(editor, token, known);
             free(name);
         }
     }
@@ -198,7 +210,8 @@ static void offer_calls(const struct editor *editor, const struct token *call)
 
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement)
 {
-    const struct editor editor = {edits, map, statement};
+    const struct editor editor = {edits, map, statement, false};
+    const struct editor far = {edits, map, statement, true};
     const struct routine *routine = statement->routine;
     struct range tokens = statement->tokens;
     if (statement->kind == STATEMENT_DECLARATION)
@@ -209,10 +222,10 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
         if (is_name(token))
             offer_opposites(&editor, token);
         if (is_name(token) && is_one_of(token + 1, "(") && !is_macro(routine))
-            offer_calls(&editor, token);
+            offer_calls(&far, token);
         if (is_variable(token) && islower((unsigned char)*token->text) && !is_macro(routine) &&
             !is_one_of(token, "char void int long unsigned size_t true false struct"))
-            offer_locals(&editor, token);
+            offer_locals(&far, token);
     }
     if (is_macro(routine) && range_until(tokens, "+ - * / << >> | & ?").end < tokens.end)
         offer_around(&editor, tokens, "(", ")");

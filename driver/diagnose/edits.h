@@ -8,6 +8,7 @@ struct edit {
     const struct statement *statement;
     struct range old; /* empty if the statement changes places with the next */
     char *text;
+    bool is_far; /* it brings in a name that is no opposite, which is the rarer slip */
 };
 
 /* Starts out zeroed. */

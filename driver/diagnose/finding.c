@@ -89,6 +89,7 @@ static void tell_chain(struct finding *finding, const struct scan *scan,
     }
     finding->local_setter = chain.end ? chain.end->statement : NULL;
     finding->local = chain.local;
+    finding->is_made_null = chain.is_made_null;
 }
 
 /* Blocks are drawn only if the layout held before the request, and after it only if it returned. */

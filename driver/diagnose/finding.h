@@ -28,6 +28,7 @@ struct finding {
     size_t word_count;
     const struct statement *local_setter; /* of the local that the chain ends in, or NULL */
     const char *local;
+    bool is_made_null;
 
     struct layout layout; /* without its roots */
     struct suspects suspects;

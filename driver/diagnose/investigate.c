@@ -37,30 +37,21 @@ static struct tape_run *order_original(struct study *study, const struct inquiry
     return run;
 }
 
-static void forget_scans(struct scan *scans)
-{
-    for (size_t i = 0; i < OWN_RUNS; i++) {
-        scan_free(&scans[i]);
-        scans[i] = (struct scan){0};
-    }
-}
-
 /* The probes are played first, since a long trace may use up all the branches. */
 static bool watch(struct study *study, const struct inquiry *inquiry, const struct trace *small,
-                  enum check_level level, struct scan *scans)
+                  struct scan *scans)
 {
     struct session *session = &study->session;
     enum pass pass = inquiry->as_found.at.pass;
     bool has_resizes = false;
     for (uint32_t i = 0; i < requests_needed(inquiry); i++)
         has_resizes |= inquiry->job.plan.trace->requests[i].kind == REQUEST_REALLOC;
-    forget_scans(scans);
     study_rewind(study);
     uint32_t count = (uint32_t)smaller(small->request_count, LONGEST_TRACE);
     session_order_probes(session, pass, has_resizes);
     session_order(session, small, count, (struct moment){pass, count});
     for (uint32_t run = 0; run <= PROBE_COUNT; run++)
-        session->tape->runs[run].level = level;
+        session->tape->runs[run].level = inquiry->job.plan.level;
     order_original(study, inquiry);
     if (!study_play(study, USUAL_BRANCHES))
         return false;
@@ -143,22 +134,13 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
     struct scan *scans = new_array(OWN_RUNS, sizeof *scans);
     struct trace small = shrink_quickly(&inquiry->job, &inquiry->as_found);
     progress_show("watching the allocator");
-    bool has_cause = watch(study, inquiry, &small, inquiry->job.plan.level, scans) &&
-                     settle_on_a_run(study, scans);
+    bool has_cause = watch(study, inquiry, &small, scans) && settle_on_a_run(study, scans);
     progress_clear();
-    uint32_t step = 0;
-    bool is_rejected =
-        has_cause && scans->run->focus.step > 0 && ask_checker(inquiry, &small, &step);
-    /* The checker knows the rules that no inferred layout has. */
-    if (is_rejected && !is_heap_fault(scans->cause->kind) && step < scans->cause->step.at.step &&
-        step > 0)
-        has_cause = watch(study, inquiry, &small, CHECK_EVERYTHING, scans) && scans->cause;
     if (has_cause) {
         const struct scan *original = &scans[ORIGINAL];
         struct finding *finding = inquiry->finding =
             make_finding(scans, OWN_RUNS, &study->layout, number == 0 ? &inquiry->job.plan : NULL);
-        finding->is_rejected = is_rejected;
-        finding->rejected_step = step;
+        finding->is_rejected = ask_checker(inquiry, &finding->trace, &finding->rejected_step);
         if (original->cause && original->cause->kind == scans->cause->kind &&
             original->cause->step.at.step <= original->checked_through + 1 &&
             !original->run->has_gaps)
@@ -171,7 +153,8 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
                                           : "the failure comes too late in the trace to be watched";
     }
     trace_free(&small);
-    forget_scans(scans);
+    for (size_t i = 0; i < OWN_RUNS; i++)
+        scan_free(&scans[i]);
     free(scans);
 }
 

@@ -68,7 +68,7 @@ static void follow_null(struct scene *scene)
     struct fact local = fact_of(scene->chain.end, DEED_SET_LOCAL, 0);
     local.text = scene->chain.local;
     name(scene, scene->origin, DEED_FAILED, 0);
-    if (scene->chain.count == 0)
+    if (scene->chain.count == 0 && scene->chain.is_made_null)
         add_suspect(&scene->suspects, local);
     scene->suspects.is_closed = scene->suspects.count > 1;
 }

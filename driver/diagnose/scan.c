@@ -210,7 +210,8 @@ static void finish_step(struct scanner *scanner)
 static void check_heap(struct scanner *scanner, const struct layout *layout)
 {
     walk_heap(&scanner->walk, scanner->history, layout);
-    if (scanner->history->step.request ? scanner->before.is_whole : scanner->walk.is_whole)
+    if (scanner->history->step.request ? scanner->before.is_whole
+                                       : scanner->walk.is_whole && layout->is_confirmed)
         check_invariants(&scanner->walk, &scanner->before, take_fault, scanner);
     struct walk spare = scanner->before;
     scanner->before = scanner->walk;

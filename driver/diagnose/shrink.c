@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "diagnose.h"
+#include "driver/subject/rebuild.h"
 #include "driver/support/console.h"
 #include "driver/support/support.h"
 
@@ -23,6 +24,7 @@ enum {
 enum {
     QUICK_EFFORT = 600000000,
     EFFORT_OF_A_TRY = 1500000,
+    EMULATED_TRY = 6, /* times as much */
     EFFORT_OF_A_HANG = 25000000,
     EFFORT_OF_A_REQUEST = 200, /* and 2 for each live block, which a search may pass */
     EFFORT_OF_A_DRAFT = 10,    /* for each request */
@@ -100,7 +102,8 @@ static bool may_go_on(const struct shrinker *shrinker)
 /* False, and nothing is spent, if running the trace could cost more than half of what is left. */
 static bool can_afford(struct shrinker *shrinker, const struct trace *trace)
 {
-    int64_t effort = EFFORT_OF_A_TRY;
+    int64_t effort =
+        EFFORT_OF_A_TRY * (is_emulated(&shrinker->job.plan.subject->facts) ? EMULATED_TRY : 1);
     int64_t live = 0;
     for (const struct request *it = trace->requests; it < trace->requests + trace->request_count;
          it++) {
@@ -275,7 +278,8 @@ static bool cut_something(struct shrinker *shrinker, uint32_t max_misses)
 static bool improve(struct shrinker *shrinker)
 {
     enum { QUICK_MISSES = 8 };
-    if (shrinker->goal.kind == FAILURE_OUT_OF_MEMORY && double_sizes(shrinker))
+    if ((shrinker->goal.kind == FAILURE_OUT_OF_MEMORY || shrinker->goal.refused) &&
+        double_sizes(shrinker))
         return true;
     if (cut_something(shrinker, QUICK_MISSES) || cut_something(shrinker, UINT32_MAX))
         return true;

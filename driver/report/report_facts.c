@@ -101,7 +101,8 @@ char *describe_chain(const struct finding *finding, const struct subject *subjec
         what = word->storer ? "This value" : "Its address";
     }
     if (finding->local_setter && count == finding->word_count)
-        fprintf(out, "%s came from the local %s, which %s set.", what, finding->local,
+        fprintf(out, "%s %s the local %s, which %s set.", what,
+                finding->is_made_null ? "came from" : "depends on", finding->local,
                 line_phrase(finding->local_setter).text);
     return transcript_close(&text);
 }
@@ -137,6 +138,16 @@ static char *describe_ranked_deed(const struct fact *fact, const struct finding 
     case DEED_LOADED:
     case DEED_STORED:
         return new_string("%s %s", fact->deed == DEED_LOADED ? "loaded" : "last stored",
+                          finding->words[fact->number].name);
+    case DEED_WROTE_BESIDE:
+        return new_string("wrote the word beside the one that was left out, at offset %" PRIu64,
+                          fact->number);
+    case DEED_SPOILT_TOO:
+        return new_string("wrote a tag or link at offset %" PRIu64
+                          ", which did not fit the rest either",
+                          fact->number);
+    case DEED_USED_LAST:
+        return new_string("is the last there to use %s, which keeps that value",
                           finding->words[fact->number].name);
     case DEED_SET_STATIC:
         return new_string("set a static in that request");

@@ -25,8 +25,8 @@ struct phrase address_phrase(uint64_t address, uint64_t heap_start, size_t heap_
         snprintf(phrase.text, sizeof phrase.text, "heap offset %" PRIuPTR "%s", offset,
                  offset < heap_size ? "" : ", past the end of the heap");
     else if (-offset < NEARBY)
-        snprintf(phrase.text, sizeof phrase.text, "%" PRIuPTR " bytes before the start of the heap",
-                 -offset);
+        snprintf(phrase.text, sizeof phrase.text,
+                 "heap offset -%" PRIuPTR ", before the start of the heap", -offset);
     else
         snprintf(phrase.text, sizeof phrase.text, "address 0x%" PRIx64 ", %s", address,
                  is_near_null(address) ? "at or next to NULL" : "far from the heap");

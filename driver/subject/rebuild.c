@@ -49,3 +49,9 @@ const char *changed_input(const struct facts *facts)
 {
     return manifest_change(&facts->manifest, "source", true);
 }
+
+bool is_emulated(const struct facts *facts)
+{
+    const char *emulator = words_value(&facts->manifest, "emulator");
+    return emulator && *emulator;
+}

@@ -17,4 +17,6 @@ bool build_again(struct build_request request, struct words *command);
 /* A source that has changed since it was compiled into this program, or NULL. */
 const char *changed_input(const struct facts *facts);
 
+bool is_emulated(const struct facts *facts);
+
 #endif

@@ -8,7 +8,7 @@
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
-enum { ADDRESSES_A_CALL = 4000 };
+enum { ADDRESSES_A_CALL = 4000, DEEPEST_MACRO = 5 };
 
 static const struct source_file *source_named(struct code_map *map, const char *path)
 {
@@ -142,4 +142,35 @@ const struct routine *macro_named(const struct code_map *map, const char *name)
         if (is_macro(routine_named(map->sources[i], name)))
             return routine_named(map->sources[i], name);
     return NULL;
+}
+
+void visit_macros(const struct code_map *map, struct range tokens, macro_visitor *visit,
+                  void *context)
+{
+    struct range stack[DEEPEST_MACRO] = {tokens};
+    for (unsigned depth = 0; depth > 0 || stack[0].first < stack[0].end;) {
+        if (stack[depth].first >= stack[depth].end) {
+            depth--;
+            continue;
+        }
+        const struct token *token = stack[depth].first++;
+        const struct routine *macro = is_name(token) ? macro_named(map, token->text) : NULL;
+        if (macro)
+            visit(context, macro->first, depth);
+        if (macro && depth + 1 < DEEPEST_MACRO)
+            stack[++depth] = macro->body;
+    }
+}
+
+static void cross_off(void *context, const struct statement *macro, unsigned depth)
+{
+    (void)depth;
+    const struct routine **wanted = context;
+    *wanted = *wanted == macro->routine ? NULL : *wanted;
+}
+
+bool uses_macro(const struct code_map *map, struct range tokens, const struct routine *macro)
+{
+    visit_macros(map, tokens, cross_off, (void *)&macro);
+    return !macro;
 }

@@ -45,6 +45,12 @@ bool is_about(const struct warning *warning, const struct source_file *source);
 /* NULL if no source has one of that name. */
 const struct routine *macro_named(const struct code_map *map, const char *name);
 
+/* Calls for each macro that the tokens use, also through other macros. */
+typedef void macro_visitor(void *context, const struct statement *macro, unsigned depth);
+void visit_macros(const struct code_map *map, struct range tokens, macro_visitor *visit,
+                  void *context);
+bool uses_macro(const struct code_map *map, struct range tokens, const struct routine *macro);
+
 /* The variable at that offset in the executable, or NULL. */
 const struct variable *variable_at(const struct code_map *map, uint64_t offset);
 

@@ -54,6 +54,7 @@ struct layout {
     enum memory_model memory;
     unsigned alignment;
     bool was_inferred;
+    bool is_confirmed; /* some heap with several live payloads was whole */
 
     unsigned header; /* how far before the payload; 0 if no layout fits */
     struct size_code size;

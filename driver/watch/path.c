@@ -18,13 +18,12 @@ void path_close(struct path *path)
     free(path->notes);
 }
 
-struct moment_of_path {
+struct cursor {
     struct path *path;
     uint32_t event, step;
 };
 
-static void add_visit(struct moment_of_path now, struct call *call,
-                      const struct statement *statement)
+static void add_visit(struct cursor now, struct call *call, const struct statement *statement)
 {
     struct path *path = now.path;
     if (path->count == path->capacity)
@@ -39,7 +38,7 @@ static void add_visit(struct moment_of_path now, struct call *call,
 }
 
 /* Plain arithmetic leaves no event, but nothing can come between it and the statement before. */
-static void run_on(struct moment_of_path now, struct call *call, const struct statement *until)
+static void run_on(struct cursor now, struct call *call, const struct statement *until)
 {
     const struct statement *last = call->last ? call->last->statement : NULL;
     const struct statement *next = last ? last->next : call->routine->first;
@@ -49,12 +48,48 @@ static void run_on(struct moment_of_path now, struct call *call, const struct st
     }
 }
 
-static void return_to(struct moment_of_path now, size_t depth)
+static bool is_followed_by(const struct statement *statement, const struct statement *next)
+{
+    while (!statement->next && statement->parent && statement->parent->kind != STATEMENT_LOOP)
+        statement = statement->parent;
+    return statement->next == next;
+}
+
+/* gcc gives the way out of a function the line of its last statement, whether that ran or not. */
+static bool is_only_the_exit(const struct path *path, const struct visit *visit)
+{
+    const struct statement *last = visit->statement;
+    const struct visit *before = visit->previous;
+    if (!before || visit->result ||
+        last->line.end + 1 < last->routine->first[last->routine->length - 1].tokens.end)
+        return false;
+    for (uint32_t i = visit->first_event; i < visit->end_event; i++)
+        if (event_at(path, i)->kind != EVENT_BRANCH)
+            return false;
+    struct range line = before->statement->line;
+    if (before->statement->kind == STATEMENT_JUMP || !find_token(line, "return"))
+        return before->statement->kind != STATEMENT_JUMP && before->statement != last->parent &&
+               !is_followed_by(before->statement, last);
+    /* A return on the line of its if shows as one more branch there. */
+    bool starts_block = before->previous && is_control(before->previous->statement);
+    return !is_followed_by(before->statement, last) ||
+           (before->end_event > before->first_event + starts_block &&
+            event_at(path, before->end_event - 1)->kind == EVENT_BRANCH &&
+            !find_token(line, "&&") && !find_token(line, "||"));
+}
+
+static void return_to(struct cursor now, size_t depth)
 {
     for (struct path *path = now.path; path->depth > depth;) {
         struct call *call = &path->calls[--path->depth];
-        if (call->routine)
+        if (call->last == &path->visits[path->count - 1] && is_only_the_exit(path, call->last)) {
+            for (uint32_t i = call->last->first_event; i < call->last->end_event; i++)
+                path->notes[i - path->run->first_event].visit = call->last->previous;
+            call->last = &path->visits[call->last->previous - path->visits];
+            path->count--;
+        } else if (call->routine) {
             run_on(now, call, NULL);
+        }
         if (call->last)
             call->last->is_last = true;
         if (call->last && path->depth > 0 && call[-1].last) {
@@ -65,7 +100,7 @@ static void return_to(struct moment_of_path now, size_t depth)
 }
 
 /* A function's first and last hooks run outside its call, and are passed over. */
-static struct visit *arrive(struct moment_of_path now, struct call *call, uint32_t site)
+static struct visit *arrive(struct cursor now, struct call *call, uint32_t site)
 {
     const struct code_line *line = &now.path->map->lines[line_of(now.path->map, site)];
     call->routine = call->routine ? call->routine : line->routine;
@@ -73,7 +108,8 @@ static struct visit *arrive(struct moment_of_path now, struct call *call, uint32
         return NULL;
     if (!call->last || call->last->statement != line->statement) {
         run_on(now, call, line->statement);
-        add_visit(now, call, line->statement);
+        if (!call->last || !is_one_of(call->last->statement->tokens.first, "return"))
+            add_visit(now, call, line->statement);
     }
     if (call->last)
         call->last->end_event = now.event + 1;
@@ -83,7 +119,7 @@ static struct visit *arrive(struct moment_of_path now, struct call *call, uint32
 void path_extend(struct path *path, const struct history *history, uint32_t index)
 {
     const struct event *event = event_at(path, index);
-    struct moment_of_path now = {path, index, history->step.at.step};
+    struct cursor now = {path, index, history->step.at.step};
     struct event_note *note = &path->notes[index - path->run->first_event];
     note->word = word_at(history, event->address);
     if (event->kind == EVENT_END)
@@ -95,8 +131,8 @@ void path_extend(struct path *path, const struct history *history, uint32_t inde
     for (uint32_t site = event->site; site && count < DEEPEST_CALL;
          site = caller_of(path->map, site))
         sites[count++] = site;
-    /* The first hook of the function that the driver called has opened a call with no statement. */
-    if (count > 0 && event->kind == EVENT_ENTER && path->depth >= count && count == 1)
+    /* The first hook of the function that the driver called comes before it is entered. */
+    if (event->kind == EVENT_ENTER && count == 1)
         path->depth = 0;
     for (size_t level = 0; level < count; level++) {
         uint32_t site = sites[count - 1 - level];

@@ -1,14 +1,10 @@
 #include "recorder.h"
 
 #include <signal.h>
-#include <stdlib.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "driver/heap/memlib_control.h"
 #include "driver/replay/crash.h"
-#include "driver/replay/job.h"
-#include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "memlib.h"
 
@@ -22,8 +18,6 @@ enum {
     PATIENCE = 20000,
     PATIENCE_FOR_EACH_REQUEST = 200,
     PATIENCE_FOR_EACH_BYTE = 3, /* for a loop that copies or clears */
-    BRANCHES_FOR_A_RUN = 50000, /* what starting one costs */
-    BYTES_FOR_A_BRANCH = 16,    /* and what its heap does */
 };
 
 static struct {
@@ -280,55 +274,11 @@ static void end_step(const struct request *request, const void *result)
         count_search(&recorder.run->work);
 }
 
-static void play_run(struct tape *tape, struct tape_run *run, const struct subject *subject)
+const struct step_observer *record_onto(struct tape *tape, struct tape_run *run)
 {
     static const struct step_observer OBSERVER = {begin_step, end_step};
-    struct trace trace = {.requests = tape->requests + run->first_request,
-                          .lines = new_array(run->request_count, sizeof *trace.lines),
-                          .request_count = run->request_count,
-                          .block_count = run->block_count};
-    struct job job = {
-        .plan = {subject, &trace, (size_t)tape->heap_limit, .level = run->level,
-                 .filling = tape->filling, .is_lenient = tape->is_lenient, .repeat_all = true,
-                 .observer = &OBSERVER},
-        .skips_from = run->focus.pass + 1,
-        .total_limit = run->seconds,
-    };
-    struct image image = executable_image();
-    run->image_start = image.start;
-    run->image_size = image.size;
-    recorder.unsettled = run->first_event;
-    run->event_budget = (uint32_t)smaller(run->event_budget, MAX_EVENTS - tape->event_count);
-    recorder.run = run;
-    run->record = job_run(&job).check;
-    run->was_cut_short |= run->record.failure.kind == FAILURE_TIMEOUT;
-    tape->event_count = run->end_event;
-    uint64_t heap_size = larger(run->record.usage.charged, run->record.failure.heap_size);
-    tape->branches_left -=
-        smaller(tape->branches_left, BRANCHES_FOR_A_RUN + heap_size / BYTES_FOR_A_BRANCH);
-    free(trace.lines);
-}
-
-void play_tape(int descriptor)
-{
-    struct tape *tape = mmap(NULL, sizeof *tape, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
-    if (tape == MAP_FAILED)
-        die("%s does not name a tape", TAPE_VARIABLE);
-    struct subject subject = subject_describe(course_named(tape->course));
     recorder.tape = tape;
-    const struct tape_run *last = NULL;
-    for (struct tape_run *run = tape->runs; run < tape->runs + tape->run_count; run++) {
-        if (run->was_played)
-            continue;
-        run->was_played = true;
-        /* An edit needs to fail only once, and after a hang in libc the others would hang too. */
-        bool is_hopeless = last && (last->record.failure.seconds > 0 ||
-                                    (run->edit && run->edit == last->edit && !has_passed(last)));
-        run->first_event = run->end_event = tape->event_count;
-        run->was_cut_short = is_hopeless || tape->branches_left == 0;
-        if (!run->was_cut_short) {
-            play_run(tape, run, &subject);
-            last = run;
-        }
-    }
+    recorder.run = run;
+    recorder.unsettled = run->first_event;
+    return &OBSERVER;
 }

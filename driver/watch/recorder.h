@@ -4,8 +4,8 @@
 
 #include "tape.h"
 
-/* Plays every run on the tape that has not been played. */
-void play_tape(int descriptor);
+/* The steps that the result is told of are recorded as that run. */
+const struct step_observer *record_onto(struct tape *tape, struct tape_run *run);
 
 /* code is the return address of the hook. They do nothing outside a step that is recorded. */
 void record_entry(const void *call, const void *code);

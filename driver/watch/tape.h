@@ -9,7 +9,7 @@
 #include "driver/replay/check.h"
 
 enum {
-    MAX_RUNS = 512,
+    MAX_RUNS = 1024,
     MAX_MARKS = 4096,
     MAX_SITES = 1 << 15,
     MAX_TAPE_REQUESTS = 1 << 21,
