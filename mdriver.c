@@ -36,22 +36,42 @@ static void check_usage(const struct options *options, const struct suite *suite
         die("--shrink would overwrite %s, which is not a trace; name another file", shrunk);
 }
 
-static enum exit_status run_suite(struct run *run, struct options *options,
-                                  const struct suite *suite)
+/* Returns whether the trace failed. Otherwise it leaves no word. */
+static bool fails_check(struct run *run, const struct suite_entry *entry, size_t number,
+                        struct result *result)
 {
+    const struct options *usual = run->options;
+    struct options quiet = *usual;
+    quiet.correctness_only = true;
+    quiet.explain = quiet.steps = quiet.has_stop = false;
+    quiet.verbosity = 0;
+    run->options = &quiet;
+    run_trace(run, entry, number, result);
+    run->options = usual;
+    if (result->verdict != VERDICT_FAILED)
+        free(result->cause);
+    return result->verdict == VERDICT_FAILED;
+}
+
+static enum exit_status run_suite(struct run *run, struct options *options,
+                                  const struct selection *selection)
+{
+    const struct suite *suite = &selection->suite;
     struct result *results = new_array(suite->count, sizeof *results);
-    for (size_t i = 0; i < suite->count; i++) {
+    size_t count = suite->count - selection->ends_with_check;
+    for (size_t i = 0; i < count; i++) {
         run_trace(run, &suite->entries[i], i, &results[i]);
         options->brief |= run->deadline > 0 && monotonic_seconds() > run->deadline;
     }
+    if (selection->ends_with_check && run->failures.count == 0)
+        count += fails_check(run, &suite->entries[count], count, &results[count]);
     failures_investigate(&run->failures, options, &run->study);
 
     struct score score =
-        score_results(results, suite->count, run->subject->course, options->reference_kops);
-    struct summary summary = {options,      run->subject, results,
-                              suite->count, score,        run->is_fallback};
+        score_results(results, count, run->subject->course, options->reference_kops);
+    struct summary summary = {options, run->subject, results, count, score, run->is_fallback};
     enum exit_status status = results_deliver(run, suite, &summary);
-    for (size_t i = 0; i < suite->count; i++) {
+    for (size_t i = 0; i < count; i++) {
         free(results[i].cause);
         free(results[i].diagnosis);
     }
@@ -89,7 +109,7 @@ int main(int argc, char **argv)
         report_team(run.scores, &subject);
     check_usage(&options, &selection.suite);
 
-    enum exit_status status = run_suite(&run, &options, &selection.suite);
+    enum exit_status status = run_suite(&run, &options, &selection);
     suite_free(&selection.suite);
     words_free(&selection.lines);
     options_free(&options);

@@ -28,16 +28,17 @@ static void warn_if_stale(const struct subject *subject)
 {
     const char *changed = changed_input(&subject->facts);
     if (changed)
-        fprintf(stderr,
-                "WARNING: %s has changed since this driver was built, so these results are of the "
-                "old code.\n         Build it again; `mdriver FILE.c` does that by itself.\n",
-                short_path(changed));
+        print_message(
+            stderr,
+            "WARNING: %s has changed since this driver was built, so these results are of the "
+            "old code.\n         Build it again; `mdriver FILE.c` does that by itself.\n",
+            short_path(changed));
 }
 
 /* A trace that should have run and did not, or NULL. */
 static const struct result *find_bad_trace(const struct suite *suite, const struct summary *summary)
 {
-    for (size_t i = 0; i < suite->count; i++) {
+    for (size_t i = 0; i < summary->count; i++) {
         enum verdict verdict = summary->results[i].verdict;
         if (verdict == VERDICT_UNREADABLE ||
             (verdict == VERDICT_SKIPPED && suite->entries[i].named))

@@ -194,7 +194,7 @@ static void run_readable(struct run *run, struct failed_trace candidate)
     result->cause = reason_to_skip(run, trace, needed);
     if (result->cause) {
         result->verdict = VERDICT_SKIPPED;
-        fprintf(stderr, "%s: skipped: %s\n", result->path, result->cause);
+        print_message(stderr, "%s: skipped: %s\n", result->path, result->cause);
         return;
     }
     struct moment stop = run->options->stop;
@@ -220,7 +220,7 @@ void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
     result->cause = trace_read(trace, entry->path, stderr);
     if (result->cause) {
         result->verdict = VERDICT_UNREADABLE;
-        fprintf(stderr, "%s\n", result->cause);
+        print_message(stderr, "%s\n", result->cause);
     } else {
         run_readable(run, (struct failed_trace){trace, result});
     }

@@ -14,12 +14,11 @@ bool run_logged(struct build *build, struct words command)
  */
 static void note_warnings(struct words *manifest, const char *log)
 {
-    struct words lines = find_all(
-        log,
-        ".*: warning: "
-        ".*\\[-W(unused-(but-set-)?variable|unused-value|return-|tautological|.*uninit|"
-        "int-conversion|parentheses|implicit-function|empty-body|misleading|sizeof|shift).*",
-        0);
+    struct words lines = find_all(log,
+                                  ".*: warning: "
+                                  ".*\\[-W(unused-value|return-|tautological|.*uninit|array-bounds|"
+                                  "parentheses|empty-body|misleading|sizeof|shift).*",
+                                  0);
     for (size_t i = 0; i < lines.count; i++) {
         struct words parts = match(lines.items[i], "([^/]*):([0-9]+):[0-9]+: warning: (.*) \\[-W");
         if (parts.count > 0)

@@ -41,8 +41,8 @@ static void list_interfaces(void)
     for (const struct course *course = all_courses(); course->name; course++) {
         const char *const *names = course->functions;
         if (!words_hold(&said, names[ENTRY_INIT]))
-            fprintf(stderr, "  %s, %s, %s\n", names[ENTRY_INIT], names[ENTRY_MALLOC],
-                    names[ENTRY_FREE]);
+            print_message(stderr, "  %s, %s, %s\n", names[ENTRY_INIT], names[ENTRY_MALLOC],
+                          names[ENTRY_FREE]);
         words_add(&said, "%s", names[ENTRY_INIT]);
     }
 }
@@ -75,28 +75,31 @@ static void rule_out_the_machine(const struct build *build, const char *name)
 void reject_allocator(const struct build *build, const char *compilers)
 {
     const char *name = request_label(build->request);
-    fputs(build->log, stderr);
+    print_message(stderr, "%s", build->log);
     rule_out_the_machine(build, name);
     const char *error = first_error(build->log);
     struct words missing = missing_functions(build);
     struct words undefined = undefined_names(build->log);
     struct words lines = lines_of(build->log);
     if (error || (lines.count > 0 && missing.count == 0))
-        fprintf(stderr, "\nFirst error: %s\n", error ? error : lines.items[lines.count - 1]);
+        print_message(stderr, "\nFirst error: %s\n", error ? error : lines.items[lines.count - 1]);
     if (missing.count > ENTRY_FREE && (!error || build->outline.function_count > 0)) {
         list_interfaces();
-        fprintf(stderr,
-                "%s defines none of them, so it is not an allocator for a course that we know.\n",
-                name);
+        print_message(
+            stderr,
+            "%s defines none of them, so it is not an allocator for a course that we know.\n",
+            name);
     } else if (!error && missing.count > 0) {
-        fprintf(stderr, "%s does not define %s, which the driver needs.\n", name,
-                words_join(&missing, " or "));
+        print_message(stderr, "%s does not define %s, which the driver needs.\n", name,
+                      words_join(&missing, " or "));
     } else if (undefined.count > 0) {
-        fprintf(stderr,
-                "%s uses %s, which no file defines; if another .c file does, name that one too.\n",
-                name, words_join(&undefined, " "));
+        print_message(
+            stderr,
+            "%s uses %s, which no file defines; if another .c file does, name that one too.\n",
+            name, words_join(&undefined, " "));
     } else {
-        fprintf(stderr, "%s does not compile%s%s.\n", name, compilers, stand_in_remark(build));
+        print_message(stderr, "%s does not compile%s%s.\n", name, compilers,
+                      stand_in_remark(build));
     }
     _exit(STATUS_ALLOCATOR_FAILED);
 }

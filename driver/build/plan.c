@@ -82,8 +82,8 @@ static const struct course *declared_course(const struct build *build)
     if (!start || sscanf(start, " mm_course [ ] = \"%63[^\"]", name) != 1)
         return NULL;
     if (!course_named(name)) {
-        fprintf(stderr, "%s: mm_course is \"%s\", which is not one of %s.\n",
-                request_label(build->request), name, course_names());
+        print_message(stderr, "%s: mm_course is \"%s\", which is not one of %s.\n",
+                      request_label(build->request), name, course_names());
         _exit(STATUS_ALLOCATOR_FAILED);
     }
     return course_named(name);

@@ -56,14 +56,14 @@ static void build_in_child(const void *argument)
     remove(order->manifest);
     forget_old_products(order->cache);
     if (request->is_announced)
-        fprintf(stderr, "Compiling %s\n", words_join(&request->sources, " "));
+        print_message(stderr, "Compiling %s\n", words_join(&request->sources, " "));
     make_draft(&build, order->cache);
     for (int i = 1; i < MAX_ATTEMPTS && manifest_change(&build.manifest, "source", false); i++) {
         fputs("A source was saved during the build, so it is built again.\n", stderr);
         build = prepare(request, order->folder);
         make_draft(&build, order->cache);
     }
-    fputs(build.log, stderr);
+    print_message(stderr, "%s", build.log);
     if (rename(work_file(&build, "draft"), order->product) != 0)
         die("%s: cannot write", order->product);
     words_add(&build.manifest, "driver=%" PRIx64, driver_digest(request->lab));
@@ -97,7 +97,8 @@ static int fill_order(const struct order *order, struct words *command, char **o
         utime(order->folder, NULL);
         words_put(command, "%t %s", emulator ? emulator : "", order->product);
     } else if (status > STATUS_BAD_INPUT) {
-        fprintf(stderr, "%s: the build was ended from outside (status %d)\n", program_name, status);
+        print_message(stderr, "%s: the build was ended from outside (status %d)\n", program_name,
+                      status);
     }
     words_free(&manifest);
     return status > STATUS_BAD_INPUT ? STATUS_BAD_INPUT : status;

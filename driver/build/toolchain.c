@@ -45,7 +45,7 @@ uint64_t compiler_identity(const char *name)
 
 static _Noreturn void reject_compiler(const struct toolchain *tools, const char *messages)
 {
-    fputs(messages, stderr);
+    print_message(stderr, "%s", messages);
     struct words command = words_of("%w %w", tools->cc, tools->cflags);
     if (words_hold(&command, "-m32"))
         die("cannot use 32 bits: %s", NEEDS_MULTILIB);

@@ -66,7 +66,7 @@ static void build_files(const struct options *options, const struct facts *facts
     struct build_request request = request_files(options, facts);
     int status = obtain_product(&request, command, options->gradescope_path ? &messages : NULL);
     if (messages)
-        fputs(messages, stderr);
+        print_message(stderr, "%s", messages);
     if (status == STATUS_ALLOCATOR_FAILED && messages)
         write_gradescope_rejection(options->gradescope_path, messages);
     if (status == STATUS_ALLOCATOR_FAILED && options->autolab && !options->json)

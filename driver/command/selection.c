@@ -121,6 +121,12 @@ static void add_default_traces(struct selector *selector)
     suite_add_list(&selection->suite, selector->our_folder, lab_course()->traces);
     words_add(&selection->lines, "Traces: malloclab's %zu, in %s", selection->suite.count,
               selector->our_folder);
+    /* The scored traces leave free(NULL) out, so that the courses' drivers can replay them. */
+    char *check = path_in(selector->our_folder, "checks/free-null.rep");
+    selection->ends_with_check = selector->subject->course == lab_course() && is_file(check);
+    if (selection->ends_with_check)
+        suite_add_file(&selection->suite, check, selector->our_folder);
+    free(check);
 }
 
 /* A bare name is looked for in the folder of -t, or else in the course's and then in ours. */

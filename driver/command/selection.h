@@ -7,8 +7,9 @@
 
 struct selection {
     struct suite suite;
-    struct words lines; /* that say where they came from */
-    bool is_fallback;   /* ours, in place of a course's */
+    bool ends_with_check; /* its last trace is no part of the result, unless it alone fails */
+    struct words lines;   /* that say where they came from */
+    bool is_fallback;     /* ours, in place of a course's */
 };
 
 struct selection select_traces(const struct options *options, const struct subject *subject);

@@ -72,6 +72,7 @@ static const struct fault *explain_shortage(struct scan *scan, struct habits hab
 void choose_cause(struct scan *scan, struct habits habits)
 {
     const struct fault *ending = &scan->ending;
+    enum failure_kind failure = scan->run->record.failure.kind;
     const struct fault *cause = scan->cause = earliest(scan->grave, habits.kinds);
     if (!ending->kind)
         return;
@@ -85,10 +86,9 @@ void choose_cause(struct scan *scan, struct habits habits)
         const struct fault *habit = &scan->grave[kind];
         const struct fault *later = cause ? cause : ending;
         if (habit->kind && kind != FAULT_STILL_USED && habit->event < later->event &&
-            depends_on(scan, later, habit->reader))
+            (cause || failure != FAILURE_OUT_OF_MEMORY) && depends_on(scan, later, habit->reader))
             cause = habit;
     }
-    enum failure_kind failure = scan->run->record.failure.kind;
     bool is_short =
         failure == FAILURE_OUT_OF_MEMORY || (failure == FAILURE_NULL && habits.never_reuses);
     if (is_short && !cause)

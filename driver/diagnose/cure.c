@@ -18,7 +18,6 @@ enum {
 
 struct trial {
     const struct scan *scans;
-    size_t scan_count;
     const struct code_map *map;
     struct edits edits;
     uint32_t first_number;
@@ -37,7 +36,7 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
 {
     const struct source_file *source = trial->map->sources[0];
     unsigned *uses = new_array(ranking->count, sizeof *uses);
-    for (const struct scan *scan = trial->scans; scan < trial->scans + trial->scan_count; scan++)
+    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
         for (size_t i = 0; i < scan->path.count; i++)
             trial->has_run[scan->path.visits[i].statement->index] = true;
     for (const struct statement *it = source->statements;
@@ -92,7 +91,7 @@ static bool build_edits(struct trial *trial, const struct check_plan *plan)
     free(path);
     /* An edit that asks for far more memory is no cure, and would be slow to try. */
     uint64_t most = 0;
-    for (const struct scan *scan = trial->scans; scan < trial->scans + trial->scan_count; scan++)
+    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
         most = larger(most,
                       larger(scan->run->record.usage.charged, scan->run->record.failure.heap_size));
     if (is_ready && plan->subject->interface->memory == MEMORY_BREAK)
@@ -113,30 +112,40 @@ static const struct tape_run *order(struct trial *trial, const struct scan *scan
         run->level = model->level;
         run->edit = trial->first_number + (uint32_t)edit;
         run->mark = mark;
+        run->is_needed = has_passed(model) || scan == trial->scans;
     }
     return run;
 }
 
-/* An edit that only keeps the faulty code from running is no cure. */
-static bool keeps_path(const struct trial *trial, uint32_t mark)
+static bool was_reached(const struct trial *trial, const struct statement *statement, uint32_t mark)
 {
-    for (const struct scan *scan = trial->scans; scan < trial->scans + trial->scan_count; scan++)
+    return trial->session.tape->marks[statement->index % MAX_MARKS] & mark;
+}
+
+/* An edit that only keeps the faulty code from running is no cure. */
+static bool keeps_path(const struct trial *trial, const struct statement *edited, uint32_t mark)
+{
+    const struct source_file *source = edited->source;
+    if (edited->kind == STATEMENT_LOOP &&
+        edited + 1 < source->statements + source->statement_count && edited[1].parent == edited &&
+        !was_reached(trial, edited + 1, mark))
+        return false;
+    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
         for (const struct visit *visit = scan->path.visits;
              visit < scan->path.visits + scan->path.count; visit++) {
             const struct statement *statement = visit->statement;
             if (scan > trial->scans && scan->cause &&
                 visit->first_event >= scan->cause->step.end_event)
                 break;
-            if (statement->source == trial->map->sources[0] && statement->kind == STATEMENT_PLAIN &&
-                (find_token(statement->tokens, "=") || find_token(statement->tokens, ",")) &&
-                !strstr(statement->tokens.first->text, "print") &&
-                !(trial->session.tape->marks[statement->index % MAX_MARKS] & mark))
+            if (statement->source == source && statement->kind == STATEMENT_PLAIN &&
+                !was_reached(trial, statement, mark) && holds_one_of(statement->tokens, "= ,") &&
+                !strstr(statement->tokens.first->text, "print"))
                 return false;
         }
     return true;
 }
 
-static struct fact describe(const struct edit *edit, uint64_t passes, struct words *texts)
+static struct fact describe(const struct edit *edit, struct words *texts)
 {
     char *old = tokens_as_text(edit->old, NULL);
     if (edit->text)
@@ -144,80 +153,67 @@ static struct fact describe(const struct edit *edit, uint64_t passes, struct wor
     else
         words_add(texts, "this line after line %u", edit->statement->next->number);
     free(old);
-    return (struct fact){edit->statement, DEED_CURES, passes,
-                         .text = texts->items[texts->count - 1]};
+    return (struct fact){edit->statement, DEED_CURES, .text = texts->items[texts->count - 1]};
 }
 
-/* Every edit gets the short trace, and the likeliest that pass it get all the others. */
-static struct suspects try_edits(struct trial *trial, struct words *texts)
+/* Returns how many edits, the likeliest first, pass the short trace. */
+static size_t find_finalists(struct trial *trial, size_t *finalists)
 {
     struct tape *tape = trial->session.tape;
-    struct suspects cures = {.count = 0};
-    size_t finalists[FINALISTS];
     size_t count = 0;
     for (size_t i = 0; i < trial->edits.count; i++)
         order(trial, trial->scans, i, 0);
     if (!session_play(&trial->session, FIRST_BRANCHES))
-        return cures;
-    for (int far = 0; far < 2; far++)
+        return 0;
+    for (int is_far = 0; is_far < 2; is_far++)
         for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
-            if (has_passed(&tape->runs[i]) && trial->edits.list[i].is_far == far)
+            if (has_passed(&tape->runs[i]) && trial->edits.list[i].is_far == is_far)
                 finalists[count++] = i;
-    if (getenv("DBG"))
-        fprintf(stderr, "DBG edits %zu finalists %zu left %lu\n", trial->edits.count, count,
-                (unsigned long)tape->branches_left);
     tape->run_count = tape->request_count = 0;
+    return count;
+}
+
+/* A file may have a second mistake, so it is enough that half of the runs that failed now pass. */
+static struct suspects try_edits(struct trial *trial, struct words *texts)
+{
+    const struct tape_run *runs[FINALISTS][OWN_RUNS];
+    size_t finalists[FINALISTS];
+    size_t count = find_finalists(trial, finalists);
     for (size_t i = 0; i < count; i++)
-        for (size_t scan = trial->scan_count; scan-- > 0;)
-            if (!order(trial, &trial->scans[scan < 2 ? 1 - scan : scan], finalists[i], 1U << i))
+        for (size_t scan = OWN_RUNS; scan-- > 0;)
+            if (!(runs[i][scan] = order(trial, &trial->scans[scan], finalists[i], 1U << i)))
                 count = i;
+    struct suspects cures = {.count = 0};
     if (count == 0 || !session_play(&trial->session, FINAL_BRANCHES))
         return cures;
+    size_t fewest = OWN_RUNS;
     for (size_t i = 0; i < count; i++) {
-        const struct tape_run *last = &tape->runs[(i + 1) * trial->scan_count - 1];
-        if (getenv("DBG")) {
-            size_t n = 0, before = 0, heap = 0, lost = 0, reached = 0, ran = 0, inner = 0,
-                   inner_all = 0;
-            for (size_t k = 0; k < 24; k++) {
-                const struct tape_run *r = last - 25 + k;
-                n += has_passed(r);
-                before += has_passed(trial->scans[25 - k].run);
-                heap += r->record.usage.charged;
-            }
-            const struct source_file *src = trial->map->sources[0];
-            const struct statement *ed = trial->edits.list[finalists[i]].statement;
-            for (const struct statement *it = src->statements;
-                 it < src->statements + src->statement_count; it++) {
-                bool m = tape->marks[it->index] >> i & 1;
-                if (it->kind == STATEMENT_MACRO || it->tokens.first == it->tokens.end)
-                    continue;
-                reached += m;
-                ran += trial->has_run[it->index];
-                lost += trial->has_run[it->index] && !m && it->kind == STATEMENT_PLAIN;
-                if (it->routine == ed->routine && it->kind != STATEMENT_JUMP) {
-                    inner += m;
-                    inner_all++;
-                }
-            }
-            fprintf(stderr,
-                    "DBGF %u far %d n %zu before %zu orig %d heap %zu keeps %d lost %zu reached "
-                    "%zu ran %zu inner %zu %zu chance %.3f %s\n",
-                    ed->number, trial->edits.list[finalists[i]].is_far, n, before,
-                    has_passed(last - 1) + 2 * has_passed(last), heap / 1000,
-                    keeps_path(trial, 1U << i), lost, reached, ran, inner, inner_all, 0.0,
-                    describe(&trial->edits.list[finalists[i]], 0, texts).text);
+        const struct edit *edit = &trial->edits.list[finalists[i]];
+        struct fact cure = describe(edit, texts);
+        for (size_t scan = FIRST_PROBE; scan < OWN_RUNS; scan++) {
+            cure.number += has_passed(runs[i][scan]);
+            cure.second_number += has_passed(trial->scans[scan].run);
         }
-        if (has_passed(last - 1) && !last->record.failure.kind && keeps_path(trial, 1U << i))
-            add_suspect(&cures,
-                        describe(&trial->edits.list[finalists[i]], trial->scan_count - 2, texts));
+        size_t left =
+            PROBE_COUNT - cure.number + (runs[i][ORIGINAL]->record.failure.kind != FAILURE_NONE);
+        if (getenv("DBG"))
+            fprintf(stderr, "DBG %u %s: %zu was %zu left %zu keeps %d\n", edit->statement->number,
+                    cure.text, (size_t)cure.number, (size_t)cure.second_number, left,
+                    keeps_path(trial, edit->statement, 1U << i));
+        if (left > fewest || 2 * left > PROBE_COUNT - cure.second_number ||
+            !has_passed(runs[i][SHRUNK]) || !keeps_path(trial, edit->statement, 1U << i))
+            continue;
+        cures.count = left < fewest ? 0 : cures.count;
+        fewest = left;
+        add_suspect(&cures, cure);
     }
     return cures;
 }
 
-struct suspects find_cures(const struct scan *scans, size_t count, const struct ranking *ranking,
+struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
                            const struct check_plan *plan, struct words *texts)
 {
-    struct trial trial = {scans, count, scans->path.map,
+    struct trial trial = {scans, scans->path.map,
                           .has_run = new_array(ranking->count + 1, sizeof(bool)),
                           .session = {.descriptor = -1}};
     struct suspects cures = {.count = 0};

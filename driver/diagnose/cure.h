@@ -5,11 +5,8 @@
 #include "driver/watch/session.h"
 #include "suspects.h"
 
-/*
- * The scans are those of a short trace that fails, of the trace that it came from, and of the
- * probes. The facts have the likeliest first. Their texts go into the list.
- */
-struct suspects find_cures(const struct scan *scans, size_t count, const struct ranking *ranking,
+/* The facts have the likeliest first. Their texts go into the list. */
+struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
                            const struct check_plan *plan, struct words *texts);
 
 #endif

@@ -114,7 +114,7 @@ void write_edited_source(const char *path, const struct code_map *map, const str
     fputs("unsigned mdriver_edit_at(unsigned statement);\n", file.stream);
     for (const struct statement *it = source->statements;
          it < source->statements + source->statement_count; it++)
-        if (it->kind != STATEMENT_MACRO && it->tokens.first < it->tokens.end)
+        if (it->kind != STATEMENT_MACRO)
             write_statement(&writer, it);
     copy_until(&writer, source->text.code.end);
     free(writer.is_used);

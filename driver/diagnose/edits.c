@@ -7,7 +7,7 @@
 #include "driver/support/support.h"
 #include "driver/support/transcript.h"
 
-enum { MOST_OTHER_LOCALS = 3 };
+enum { MOST_OTHER_LOCALS = 3, FIRST_FAR_PAIR = 14 };
 
 static const char *const OPERATORS[][2] = {
     {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="},   {"<", "> <="},
@@ -106,7 +106,8 @@ static void offer_numbers(const struct editor *editor, const struct token *token
     struct range old = {token, token + 1};
     if (is_one_of(token, "true false"))
         offer_token(editor, token, is_one_of(token, "true") ? "false" : "true");
-    if (!isdigit((unsigned char)*token->text) || number > 64)
+    if (!isdigit((unsigned char)*token->text) || number > 64 ||
+        (is_one_of(token - 1, "<<") && is_one_of(token - 2, "1")))
         return;
     offer(editor, old,
           new_string("%lu", number < 2   ? 1 - number
@@ -152,7 +153,9 @@ static void offer_opposites(const struct editor *editor, const struct token *tok
                                     OPPOSITES[i / 2][1 - i % 2], at + strlen(part));
             const char *known = known_name(editor, name, token);
             if (known && (!is_one_of(token + 1, "(") || can_call(editor, known)))
-                offer_token(editor, token, known);
+                offer_token(&(struct editor){editor->edits, editor->map, editor->statement,
+                                             i / 2 >= FIRST_FAR_PAIR},
+                            token, known);
             free(name);
         }
     }

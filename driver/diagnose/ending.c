@@ -109,7 +109,8 @@ static struct fault explain_stop(const struct history *history, const struct pat
     bool is_crash =
         failure->kind == FAILURE_CRASH && (failure->code == SIGSEGV || failure->code == SIGBUS);
     fault.failure = failure->kind;
-    if (history->run->depth > RECURSION_DEPTH && path->depth > 0 && recursive_call(path)) {
+    if (history->run->depth > (failure->kind == FAILURE_HANG ? DEEPEST_CALL : RECURSION_DEPTH) &&
+        path->depth > 0 && recursive_call(path)) {
         fault.kind = FAULT_RECURSION;
         fault.last_visit = recursive_call(path);
     } else if (failure->kind == FAILURE_HANG && failure->seconds == 0) {

@@ -10,24 +10,18 @@ enum deed {
     DEED_WROTE,         /* the bad word */
     DEED_WROTE_EARLIER, /* the step */
     DEED_WROTE_PARTNER,
-    DEED_READ,         /* the bad word */
     DEED_READ_OTHER,   /* the header of that block */
-    DEED_READ_JUNK,    /* the offset */
-    DEED_MISPLACED,    /* a store: the offset */
     DEED_FAILED,       /* it made the access, or returned the result */
-    DEED_LOADED,       /* a word of the chain: its place there */
-    DEED_STORED,       /* the same */
+    DEED_STORED,       /* a word of the chain: its place there */
     DEED_WROTE_BESIDE, /* a word that was not written: the offset */
     DEED_SPOILT_TOO,   /* a word of another fault: the offset */
     DEED_USED_LAST,    /* a static, in the call that set it */
-    DEED_SET_STATIC,   /* in the step that went wrong */
-    DEED_GREW,         /* the heap: its new size */
-    DEED_STOPPED,      /* the run, later on */
     RANKED_DEEDS,
 
     DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */
     DEED_WARNED,
-    DEED_CURES, /* an edit of it: how many random traces pass then */
+    DEED_LOADED, /* as DEED_STORED */
+    DEED_CURES,  /* an edit of it: how many probes pass with it, and without */
     DEED_SET_LOCAL,
     DEED_STORED_AT, /* the offset */
     DEED_CHOSE,
@@ -39,15 +33,7 @@ enum deed {
 };
 
 /* How a statement leads to the one that did the deed. */
-enum relation {
-    LINK_NONE,
-    LINK_CALLS,
-    LINK_COMPUTES,
-    LINK_STORES,
-    LINK_DECIDES,
-    LINK_DEFINES,
-    LINKS
-};
+enum relation { LINK_NONE, LINK_FEEDS, LINK_DEFINES };
 
 struct fact {
     const struct statement *statement;

@@ -62,8 +62,6 @@ enum fault_kind {
     FAULT_KINDS,
 };
 
-enum { MOST_STRAYS = 3 };
-
 struct fault {
     enum fault_kind kind;
     struct step step;
@@ -77,7 +75,6 @@ struct fault {
     uint32_t partner; /* the event that wrote what it disagrees with, or NO_EVENT */
     uint32_t reader;  /* the event that read it next, or NO_EVENT */
 
-    uint32_t strays[MOST_STRAYS];   /* stores of the step to where no tag or link is; or 0 */
     const struct visit *last_visit; /* the return, loop or call at fault, if no event is */
 
     struct block_view block, other; /* as the picture has them; one that starts at 0 is none */

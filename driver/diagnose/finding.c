@@ -122,7 +122,6 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
 {
     struct suspects *suspects = &finding->suspects;
     struct suspects ruled = apply_rules(scans, &finding->layout);
-    const struct fault *ending = &scans->ending;
     enum fault_kind kind = scans->cause->kind;
     if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_STALE_STATIC ||
         (ruled.is_closed && ruled.count == 0)) {
@@ -132,15 +131,16 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
     struct ranking ranking = rank_statements(scans, count, &finding->layout);
     progress_show("trying small changes");
     if (plan && !getenv(CLUES_VARIABLE) && kind != FAULT_UNSEEN)
-        *suspects = find_cures(scans, count, &ranking, plan, &finding->texts);
+        *suspects = find_cures(scans, &ranking, plan, &finding->texts);
     progress_clear();
     bool is_cured = suspects->count > 0;
     suspects->count = smaller(suspects->count, 2);
     for (size_t i = 0; i < ruled.count; i++)
         add_suspect(suspects, ruled.list[i]);
     if (!ruled.is_closed)
+        add_warned(suspects, &ranking, scans->path.map->warnings, kind == FAULT_UNSEEN);
+    if (!ruled.is_closed && kind != FAULT_UNSEEN)
         add_likely(suspects, &ranking, is_cured ? LIKELY_DESPITE_A_CURE : LIKELY);
-    (void)ending;
     ranking_free(&ranking);
 }
 
@@ -165,6 +165,10 @@ struct finding *make_finding(const struct scan *scans, size_t count, const struc
     finding->reader = statement_of(visit_of(&scans->path, cause->reader));
     finding->is_first = cause->step.at.step <= scans->checked_through + 1;
     finding->layout = *layout;
+    if (cause != &scans->ending && scans->ending.kind && !scans->ending.step.returned) {
+        finding->ending = scans->ending;
+        finding->ending_place = statement_of(origin_of(scans, &scans->ending).visit);
+    }
     for (const struct scan *scan = scans; scan < scans + count; scan++)
         finding->mixes_widths |= scan->first[FAULT_STORES_OVERLAP].kind ||
                                  scan->first[FAULT_WIDE_READ].kind ||

@@ -17,10 +17,12 @@ struct finding {
     struct fault fault; /* its events, its visit and its request are gone with the tape */
     const struct statement *place;  /* where it was done, or NULL */
     const struct statement *reader; /* of its bad word, or NULL */
-    char word[MAX_NAME];            /* the name of that */
-    bool is_first;                  /* no earlier step went unchecked */
-    uint32_t original_step;         /* at which the trace that failed shows the same, or 0 */
-    uint32_t rejected_step;         /* by the file's own checker, if is_rejected */
+    struct fault ending;            /* how the run stopped later on, if it has a place */
+    const struct statement *ending_place;
+    char word[MAX_NAME];    /* the name of that */
+    bool is_first;          /* no earlier step went unchecked */
+    uint32_t original_step; /* at which the trace that failed shows the same, or 0 */
+    uint32_t rejected_step; /* by the file's own checker, if is_rejected */
     bool is_rejected;
     bool mixes_widths; /* in some run, words of 4 and 8 bytes got in each other's way */
 

@@ -255,17 +255,3 @@ void check_invariants(struct walk *walk, const struct walk *before, fault_visito
         if (!block->is_used)
             check_links(&inspection, block);
 }
-
-bool is_structure(const struct walk *walk, uint64_t address)
-{
-    const struct layout *layout = walk->layout;
-    uint64_t offset = address - walk->history->heap.start;
-    unsigned lead = (unsigned)larger(layout->header, layout->used.back);
-    const struct block *block = block_before(walk, offset + lead);
-    if (!block || offset < block->start || (walk->end && offset + lead >= walk->end))
-        return true;
-    for (int link = 0; link < (int)layout->link_count; link++)
-        if (!block->is_used && address == link_address(walk, block, link))
-            return true;
-    return address == footer_address(walk, block);
-}

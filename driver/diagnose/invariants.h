@@ -8,7 +8,4 @@
 void check_invariants(struct walk *walk, const struct walk *before, fault_visitor *visit,
                       void *context);
 
-/* Whether the word at that address is a header, a footer, a link or a part of the tables. */
-bool is_structure(const struct walk *walk, uint64_t address);
-
 #endif

@@ -6,11 +6,8 @@
 #include "driver/support/console.h"
 #include "driver/support/output_file.h"
 #include "driver/support/support.h"
-#include "driver/watch/probes.h"
 #include "shrink.h"
 
-/* The runs for one cause, in the order of their scans. */
-enum { SHRUNK, ORIGINAL, FIRST_PROBE, OWN_RUNS = FIRST_PROBE + PROBE_COUNT };
 enum {
     MOST_CAUSES = 3,
     REPEATED_REQUESTS = 4000,

@@ -36,16 +36,13 @@ static void name(struct scene *scene, const struct visit *visit, enum deed deed,
     add_suspect(&scene->suspects, fact_of(visit, deed, number));
 }
 
-/* The first macro or accessor in the tokens whose own text adds to an address; or NULL. */
-static const struct statement *adding_helper(const struct scene *scene, struct range tokens,
-                                             const char *signs)
+/* The first macro in the tokens whose own text adds to an argument; or NULL. */
+static const struct statement *adding_macro(const struct scene *scene, struct range tokens)
 {
     for (const struct token *token = tokens.first; token < tokens.end; token++) {
         const struct routine *macro = macro_named(scene->path->map, token->text);
-        for (const struct token *it = macro ? macro->body.first : NULL;
-             macro && macro->parameters.first && it < macro->body.end; it++)
-            if (is_one_of(it, signs))
-                return macro->first;
+        if (macro && macro->parameters.first && holds_one_of(macro->body, "+ -"))
+            return macro->first;
     }
     return NULL;
 }
@@ -57,7 +54,7 @@ static void name_with_macro(struct scene *scene, struct input input, struct fact
     inner.link = LINK_DEFINES;
     inner.statement = input.visit && input.visit->statement != fact.statement
                           ? input.visit->statement
-                          : adding_helper(scene, input.tokens, "+ -");
+                          : adding_macro(scene, input.tokens);
     if (!find_token(input.tokens, "+") || inner.statement == input.visit->statement)
         add_suspect(&scene->suspects, inner);
     add_suspect(&scene->suspects, fact);
@@ -78,12 +75,11 @@ static void name_overlap(struct scene *scene)
 {
     const struct fault *cause = scene->cause;
     const uint32_t stores[] = {cause->event, cause->partner};
+    const uint64_t addresses[] = {cause->access.address, cause->word};
     for (size_t i = 0; i < 2; i++) {
         size_t which = (i == 0) == (cause->word > cause->access.address);
         const struct visit *visit = visit_of(scene->path, stores[which]);
-        struct fact fact =
-            fact_of(visit, DEED_STORED_AT,
-                    event_at(scene->path, stores[which])->address - cause->heap_start);
+        struct fact fact = fact_of(visit, DEED_STORED_AT, addresses[which] - cause->heap_start);
         if (i == 0 && visit)
             name_with_macro(scene, target_of_store(visit), fact);
         add_suspect(&scene->suspects, fact);
@@ -104,8 +100,7 @@ static void name_choice(struct scene *scene)
          visit++) {
         struct range tokens = visit->statement->tokens;
         if (is_control(visit->statement) && visit->caller == reader->caller &&
-            (find_token(tokens, "<") || find_token(tokens, ">") || find_token(tokens, "<=") ||
-             find_token(tokens, ">=")) &&
+            holds_one_of(tokens, "< > <= >=") &&
             visit->statement->routine != employer_of(scene->origin)->statement->routine) {
             name(scene, visit, DEED_CHOSE, 0);
             scene->suspects.is_closed = true;
@@ -167,26 +162,30 @@ static void name_length(struct scene *scene)
     for (const struct input *it = slice.inputs; it < slice.inputs + slice.count && !fact.link; it++)
         if (it->how == ON_LOCAL && it->visit->caller == scene->origin->caller &&
             it->tokens.end > it->tokens.first + 1)
-            fact = (struct fact){it->visit->statement, DEED_FAILED, .link = LINK_COMPUTES,
-                                 fact.doer, it->name};
+            fact = (struct fact){it->visit->statement, DEED_FAILED, .link = LINK_FEEDS, fact.doer,
+                                 it->name};
     free(slice.inputs);
     add_suspect(&scene->suspects, fact);
     name(scene, scene->origin, DEED_FAILED, 0);
 }
 
-/* It belongs with the other statics that the initialization sets. */
+/* It belongs with the static nearest to it that the initialization sets. */
 static void name_initialization(struct scene *scene)
 {
     const struct path *path = scene->path;
-    const struct visit *place = NULL;
-    for (const struct visit *visit = path->visits;
-         visit < path->visits + path->count && visit->step == 0; visit++)
-        for (uint32_t i = visit->first_event; !visit->caller && i < visit->end_event; i++)
-            if (!place ||
-                (visit_of(path, i) == visit && event_at(path, i)->kind == EVENT_STORE &&
-                 event_at(path, i)->address - path->run->image_start < path->run->image_size))
-                place = visit;
-    name(scene, place ? place : path->count ? path->visits : NULL, DEED_LEFT_STATIC, 0);
+    const struct visit *place = path->visits;
+    uint64_t least = path->run->image_size;
+    for (uint32_t i = path->run->first_event; event_at(path, i)->kind != EVENT_END; i++) {
+        uint64_t address = event_at(path, i)->address;
+        uint64_t distance =
+            larger(address, scene->cause->word) - smaller(address, scene->cause->word);
+        if (bytes_written(event_at(path, i)) > 0 && distance < least && visit_of(path, i) &&
+            !visit_of(path, i)->caller) {
+            place = visit_of(path, i);
+            least = distance;
+        }
+    }
+    name(scene, place, DEED_LEFT_STATIC, 0);
     scene->suspects.is_closed = true;
 }
 

@@ -9,9 +9,8 @@
 
 enum {
     LOOKAHEAD = 100000,   /* events, for the next use of a bad word */
-    WALK_BUDGET = 400000, /* blocks; after that only the steps near the end are checked */
-    NEAR_END = 8,
-    MOST_TRIES = 100, /* for a fault of one kind that matters */
+    WALK_BUDGET = 400000, /* blocks, for the first steps, and as many for the last */
+    MOST_TRIES = 100,     /* for a fault of one kind that matters */
     MOST_ODDITIES = 16,
     LARGEST_SLICE = 400,
 };
@@ -44,19 +43,6 @@ static uint32_t next_reader(const struct history *history, const struct fault *f
     return NO_EVENT;
 }
 
-static void find_strays(struct fault *fault, const struct walk *walk)
-{
-    const struct history *history = walk->history;
-    size_t found = 0;
-    for (uint32_t i = fault->step.end_event;
-         i-- > fault->step.first_event && found < MOST_STRAYS;) {
-        const struct event *event = &history->tape->events[i];
-        if (event->kind == EVENT_STORE && !is_static(history, event->address) &&
-            word_at(history, event->address).writer == i && !is_structure(walk, event->address))
-            fault->strays[found++] = i;
-    }
-}
-
 static void blame_long_copy(struct fault *fault, const struct history *history)
 {
     if (!fault->step.request || fault->step.request->kind != REQUEST_REALLOC)
@@ -87,8 +73,6 @@ static void take_fault(void *context, struct fault fault)
     if (fault.reader == NO_EVENT)
         fault.reader = next_reader(scanner->history, &fault);
     fault.matters |= fault.reader != NO_EVENT && fault.kind != FAULT_UNMERGED;
-    if (is_heap_fault(fault.kind))
-        find_strays(&fault, &scanner->walk);
     if (!scan->first[fault.kind].kind)
         scan->first[fault.kind] = fault;
     if (fault.matters)
@@ -235,7 +219,8 @@ void scan_run(struct scan *scan, const struct code_map *map, const struct tape_r
             continue;
         check_returns(&scanner, visits);
         if (history.step.returned &&
-            (walked < WALK_BUDGET || at.step + NEAR_END >= run->focus.step)) {
+            (walked < WALK_BUDGET ||
+             at.step + 2 + WALK_BUDGET / (run->block_count + 1) >= run->focus.step)) {
             scan->checked_through = walked < WALK_BUDGET ? at.step : scan->checked_through;
             check_heap(&scanner, layout);
             walked += scanner.before.count + run->block_count / 8;

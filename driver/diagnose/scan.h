@@ -3,7 +3,11 @@
 #define DRIVER_SCAN_H
 
 #include "driver/watch/flow.h"
+#include "driver/watch/probes.h"
 #include "fault.h"
+
+/* The runs for one cause: a short trace that fails, the trace that it came from, and the probes. */
+enum { SHRUNK, ORIGINAL, FIRST_PROBE, OWN_RUNS = FIRST_PROBE + PROBE_COUNT };
 
 struct scan {
     const struct tape_run *run;

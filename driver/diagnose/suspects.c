@@ -12,10 +12,7 @@ static const float NEIGHBOURS_SHARE = 0.7F; /* of their chances, which a line ga
 static bool is_candidate(const struct clues *clues)
 {
     struct range tokens = clues->statement->tokens;
-    bool has_clue = clues->of[CLUE_RAN] > 0;
-    for (size_t clue = 0; clue < CLUE_TELLING; clue++)
-        has_clue |= clues->of[clue] > 0;
-    return has_clue && tokens.first < tokens.end && !strstr(tokens.first->text, "print");
+    return clues->has_run && tokens.first < tokens.end && !strstr(tokens.first->text, "print");
 }
 
 static void write_clues(const struct ranking *ranking)
@@ -26,7 +23,7 @@ static void write_clues(const struct ranking *ranking)
          it++) {
         if (!is_candidate(it))
             continue;
-        fprintf(file, "%d %u", (int)ranking->situation, it->statement->number);
+        fprintf(file, "%u", it->statement->number);
         for (size_t clue = 0; clue < CLUES; clue++)
             fprintf(file, " %.3g", it->of[clue]);
         fputc('\n', file);
@@ -39,13 +36,12 @@ struct ranking rank_statements(const struct scan *scans, size_t count, const str
 {
     size_t statements = scans->path.map->statement_count;
     struct ranking ranking = {gather_clues(scans, count, layout),
-                              new_array(statements, sizeof(float)), statements,
-                              situation_of(scans->cause->kind)};
+                              new_array(statements, sizeof(float)), statements};
     float total = 0;
     for (size_t i = 0; i < statements; i++) {
         float score = 0;
         for (size_t clue = 0; clue < CLUES; clue++)
-            score += (float)CLUE_TENTHS[clue][ranking.situation] / 10 * ranking.clues[i].of[clue];
+            score += CLUE_WEIGHTS[clue] * ranking.clues[i].of[clue];
         ranking.chances[i] = is_candidate(&ranking.clues[i]) ? expf(score) : 0;
         total += ranking.chances[i];
     }
@@ -66,21 +62,16 @@ static bool are_near(const struct statement *a, const struct statement *b)
     return a->source == b->source && a->number - b->number + NEARBY <= 2 * NEARBY;
 }
 
-/* What it did itself says most. Of the rest, what weighs most. */
-static struct fact best_fact(const struct ranking *ranking, const struct clues *clues)
+void add_warned(struct suspects *suspects, const struct ranking *ranking,
+                const struct warning *warnings, bool all)
 {
-    struct fact best = clues->facts[CLUE_TELLING];
-    float most = best.statement ? 0.2F : -INFINITY;
-    for (size_t clue = 0; clue < CLUE_TELLING; clue++) {
-        const struct fact *fact = &clues->facts[clue];
-        float worth = clues->of[clue] * (1 + (float)CLUE_TENTHS[clue][ranking->situation] / 40) +
-                      (fact->link ? 0 : 1.0F);
-        if (fact->statement && worth > most) {
-            best = *fact;
-            most = worth;
-        }
-    }
-    return clues->facts[CLUE_WARNED].statement ? clues->facts[CLUE_WARNED] : best;
+    for (const struct warning *warning = warnings; warning && warning->file; warning++)
+        for (const struct clues *it = ranking->clues; it < ranking->clues + ranking->count; it++)
+            if ((all ? it->has_run : it->fact.statement != NULL) &&
+                is_about(warning, it->statement->source) &&
+                statement_at(it->statement->source, warning->line) == it->statement)
+                add_suspect(suspects,
+                            (struct fact){it->statement, DEED_WARNED, .text = warning->text});
 }
 
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least)
@@ -101,8 +92,8 @@ void add_likely(struct suspects *suspects, const struct ranking *ranking, float 
             for (size_t j = 0; chances[i] > 0 && j < ranking->count; j++)
                 if (are_near(clues->statement, ranking->clues[j].statement))
                     worth += NEIGHBOURS_SHARE * chances[j];
-            if (worth > most && best_fact(ranking, clues).statement) {
-                best = best_fact(ranking, clues);
+            if (worth > most && clues->fact.statement) {
+                best = clues->fact;
                 most = worth;
             }
         }

@@ -12,12 +12,16 @@ struct ranking {
     struct clues *clues;
     float *chances; /* they add up to 1 */
     size_t count;
-    enum situation situation;
 };
 
 /* The first scan is the one to explain, and has a cause. */
 struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout);
 void ranking_free(struct ranking *ranking);
+
+/* Adds the statements that the compiler warns of, if they have a fact too, or with all, if they
+ * ran. */
+void add_warned(struct suspects *suspects, const struct ranking *ranking,
+                const struct warning *warnings, bool all);
 
 /* Adds the statements that have a fact, and with their neighbours at least that chance. */
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);

@@ -22,7 +22,11 @@ static void print_command(FILE *out, const char *label, struct words *words)
 static void add_driver(struct words *words, const struct options *options,
                        const struct subject *subject)
 {
-    words_put(words, "%s %w", options->program, options->allocator_sources);
+    words_add(words, "%s", options->program);
+    for (size_t i = 0; i < options->allocator_sources.count; i++) {
+        const char *source = options->allocator_sources.items[i];
+        words_add(words, "%s%s", *source == '-' ? "./" : "", source);
+    }
     if (options->handout)
         words_add(words, "--handout=%s", options->handout);
     if (options->bits)
@@ -30,12 +34,18 @@ static void add_driver(struct words *words, const struct options *options,
     add_rerun_options(words, options, subject);
 }
 
+/* gdb cannot quote every name, but a line alone is taken to be in the file that was last listed. */
 static void add_breakpoint(struct words *words, const struct statement *suspect)
 {
     const char *name = base_name(suspect->source->text.path);
-    const char *quote = name[strcspn(name, " ',():")] ? "\"" : "";
+    const char *function = suspect->routine->name->text;
+    bool is_plain = *name != '-' && is_plain_word(name) && !strchr(name, ':');
+    if (!is_plain) {
+        words_add(words, "-ex");
+        words_add(words, "list %s,%s", function, function);
+    }
     words_add(words, "-ex");
-    words_add(words, "tbreak %s%s%s:%u", quote, name, quote, suspect->number);
+    words_add(words, "tbreak %s%s%u", is_plain ? name : "", is_plain ? ":" : "", suspect->number);
 }
 
 /* The driver stops before the request, and a second breakpoint carries on into the allocator. */

@@ -4,6 +4,7 @@
 
 #include "driver/support/support.h"
 #include "driver/support/transcript.h"
+#include "driver/watch/probes.h"
 #include "report_fault.h"
 
 static const struct {
@@ -41,7 +42,7 @@ static const struct {
     [FAULT_UNMERGED] = {"the first header", "the second header", NULL},
     [FAULT_BAD_ACCESS] = {.failing = "crashed"},
     [FAULT_RECURSION] = {.failing = "made that call, again and again"},
-    [FAULT_ENDLESS] = {.failing = "looped without end"},
+    [FAULT_ENDLESS] = {.failing = "was still going round when we stopped it"},
     [FAULT_STOPPED] = {.failing = "was running when the run ended"},
     [FAULT_BAD_RESULT] = {.failing = "returned that result"},
     [FAULT_SHORT_COPY] = {.failing = "was given too small a length"},
@@ -77,23 +78,23 @@ char *describe_chain(const struct finding *finding, const struct subject *subjec
     size_t count = (size_t)smaller(finding->word_count, most);
     for (const struct word_story *word = finding->words; word < finding->words + count; word++) {
         bool is_size = word->load.use != USED_AS_POINTER;
-        fprintf(out, "%s %s %s, loaded at %s. ", what,
+        fprintf(out, " %s %s %s, loaded at %s.", what,
                 is_size ? "was worked out from" : "came from", word->name,
                 line_phrase(word->loader).text);
         if (word->storer) {
-            fputs("That held ", out);
+            fputs(" That held ", out);
             print_value(out, &finding->fault, word->load.value, is_size);
-            fprintf(out, ", stored by %s in %s. ", line_phrase(word->storer).text,
+            fprintf(out, ", stored by %s in %s.", line_phrase(word->storer).text,
                     step_phrase(word->store_step, subject).text);
         } else if (word->is_static && word->load.held.state != WORD_STORED) {
-            fputs("Nothing has set it. ", out);
+            fputs(" Nothing has set it.", out);
         } else if (word->load.use == USED_AS_FOOTER && word->load.held.state != WORD_STORED) {
             fprintf(out,
-                    "That reads it as the footer of the block before, but there is no footer: the "
-                    "word %s. ",
+                    " That reads it as the footer of the block before, but there is no footer: the "
+                    "word %s.",
                     what_it_is(word->load.held));
         } else if (word->load.held.state != WORD_STORED) {
-            fprintf(out, "That word %s%s. ", what_it_is(word->load.held),
+            fprintf(out, " That word %s%s.", what_it_is(word->load.held),
                     word->load.held.state == WORD_UNWRITTEN ? ""
                     : is_size                               ? ", not a size"
                                                             : ", not a link");
@@ -101,7 +102,7 @@ char *describe_chain(const struct finding *finding, const struct subject *subjec
         what = word->storer ? "This value" : "Its address";
     }
     if (finding->local_setter && count == finding->word_count)
-        fprintf(out, "%s %s the local %s, which %s set.", what,
+        fprintf(out, " %s %s the local %s, which %s set.", what,
                 finding->is_made_null ? "came from" : "depends on", finding->local,
                 line_phrase(finding->local_setter).text);
     return transcript_close(&text);
@@ -125,36 +126,21 @@ static char *describe_ranked_deed(const struct fact *fact, const struct finding 
             return new_string("wrote %s", partner);
         return new_string("wrote the header of the block at %zu",
                           fault->other.start ? fault->other.start : fault->block.start);
-    case DEED_READ:
-        return new_string("later read %s", word);
     case DEED_READ_OTHER:
         return new_string("read the header for offset %" PRIu64, fact->number);
-    case DEED_READ_JUNK:
-        return new_string("read the word at offset %" PRIu64 ", which is no tag or link",
-                          fact->number);
-    case DEED_MISPLACED:
-        return new_string("stored at offset %" PRIu64 ", where no tag or link is now",
-                          fact->number);
     case DEED_LOADED:
     case DEED_STORED:
         return new_string("%s %s", fact->deed == DEED_LOADED ? "loaded" : "last stored",
                           finding->words[fact->number].name);
     case DEED_WROTE_BESIDE:
-        return new_string("wrote the word beside the one that was left out, at offset %" PRIu64,
-                          fact->number);
+        return new_string("wrote the word next to that one, at offset %" PRIu64, fact->number);
     case DEED_SPOILT_TOO:
         return new_string("wrote a tag or link at offset %" PRIu64
                           ", which did not fit the rest either",
                           fact->number);
     case DEED_USED_LAST:
-        return new_string("is the last there to use %s, which keeps that value",
+        return new_string("is the last line here to use %s, and leaves it at that value",
                           finding->words[fact->number].name);
-    case DEED_SET_STATIC:
-        return new_string("set a static in that request");
-    case DEED_GREW:
-        return new_string("grew the heap to %" PRIu64 " bytes", fact->number);
-    case DEED_STOPPED:
-        return new_string("was running when the run ended");
     default:
         return new_string(
             "%s", failing && (fault->kind != FAULT_SHORT_COPY || fault->held.writer != NO_EVENT)
@@ -174,8 +160,12 @@ static char *describe_deed(const struct fact *fact, const struct finding *findin
     case DEED_WARNED:
         return new_string("the compiler warns: %s", fact->text);
     case DEED_CURES:
-        return new_string("with %s, the shrunk trace and %" PRIu64 " random ones pass", fact->text,
-                          fact->number);
+        if (fact->number < PROBE_COUNT)
+            return new_string("with %s, the shrunk trace passes, and %" PRIu64
+                              " of %d random ones do, where %" PRIu64 " did",
+                              fact->text, fact->number, PROBE_COUNT, fact->second_number);
+        return new_string("with %s, the shrunk trace and %d random ones pass", fact->text,
+                          PROBE_COUNT);
     case DEED_SET_LOCAL:
         return new_string("set %s, where the NULL came from", fact->text);
     case DEED_STORED_AT:
@@ -207,17 +197,12 @@ char *describe_fact(const struct fact *fact, const struct finding *finding,
     char *deed = describe_deed(fact, finding, subject);
     if (fact->link == LINK_NONE)
         return deed;
-    const char *variable = fact->variable ? fact->variable : "a value";
-    const char *form = "%s %s, using %s from this line";
-    if (fact->link == LINK_CALLS)
-        form = "%s %s, inside this call";
-    else if (fact->link == LINK_DEFINES)
-        form = is_macro(fact->statement->routine) ? "%s %s, through this macro"
-                                                  : "%s %s, through this function";
-    else if (fact->link == LINK_DECIDES)
-        form = is_control(fact->statement) ? "%s %s, and this test led there"
-                                           : "%s %s, after a test of %s from this line";
-    char *text = new_string(form, line_phrase(fact->doer).text, deed, variable);
+    struct phrase doer = line_phrase(fact->doer);
+    char *text = fact->link == LINK_FEEDS
+                     ? new_string("%s %s, using %s from this line", doer.text, deed,
+                                  fact->variable ? fact->variable : "a value")
+                     : new_string("%s %s, through this %s", doer.text, deed,
+                                  is_macro(fact->statement->routine) ? "macro" : "function");
     free(deed);
     return text;
 }

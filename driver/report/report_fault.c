@@ -257,6 +257,8 @@ static char *describe_result(const struct finding *finding, const struct subject
 {
     const struct fault *fault = &finding->fault;
     struct phrase line = line_phrase(finding->place);
+    if (!finding->place || !find_token(finding->place->line, "return"))
+        line = (struct phrase){"the function"};
     struct phrase place = address_phrase(fault->step.result, fault->heap_start, fault->heap_size);
     if (fault->failure == FAILURE_INIT)
         return new_string("%s returns the value that means failure", line.text);
@@ -269,6 +271,18 @@ static char *describe_result(const struct finding *finding, const struct subject
     return new_string("%s returns %s, where the block %s", line.text, place.text,
                       fault->failure == FAILURE_OVERLAP ? "overlaps a live one"
                                                         : "does not fit in the heap");
+}
+
+struct phrase ending_phrase(const struct finding *finding)
+{
+    const struct fault *ending = &finding->ending;
+    struct phrase phrase = {""};
+    bool is_null = ending->kind == FAULT_BAD_ACCESS && is_near_null(ending->access.address);
+    if (finding->ending_place && (is_null || ending->kind == FAULT_ENDLESS))
+        snprintf(phrase.text, sizeof phrase.text, " In the end, %.50s %s.",
+                 line_phrase(finding->ending_place).text,
+                 is_null ? "crashes on a NULL pointer" : "runs on and on");
+    return phrase;
 }
 
 char *describe_fault(const struct finding *finding, const struct subject *subject)
@@ -298,7 +312,9 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
     case FAULT_RECURSION:
         return new_string("the call at %s recurses without end", line.text);
     case FAULT_ENDLESS:
-        return new_string("the loop at %s does not end", line.text);
+        if (finding->place && finding->place->kind == STATEMENT_LOOP)
+            return new_string("the loop at %s goes round and round", line.text);
+        return new_string("%s runs again and again", line.text);
     case FAULT_STOPPED:
         return new_string("the run ends at %s", line.text);
     case FAULT_BAD_RESULT:

@@ -7,7 +7,7 @@
 /* Without its moment and its full stop. */
 char *describe_fault(const struct finding *finding, const struct subject *subject);
 
-/* Where the address came from, through at most so many loads. It may be empty. */
+/* Where the address came from, through at most so many loads. Each sentence starts with a space. */
 char *describe_chain(const struct finding *finding, const struct subject *subject, size_t most);
 
 /* What a suspect did. */
@@ -20,6 +20,9 @@ struct phrase {
     char text[96];
 };
 struct phrase line_phrase(const struct statement *statement);
+
+/* For a NULL pointer or a loop that came after the fault, a space and a sentence; else empty. */
+struct phrase ending_phrase(const struct finding *finding);
 
 /* "heap offset 24", and how that lies to the heap. */
 struct phrase address_phrase(uint64_t address, uint64_t heap_start, size_t heap_size);

@@ -80,12 +80,9 @@ char *describe_wrong(const struct finding *finding, const struct subject *subjec
     char *what = describe_fault(finding, subject);
     char *chain = describe_chain(finding, subject, loads);
     bool is_after = is_heap_fault(fault->kind) || fault->kind == FAULT_REJECTED;
-    char *text = new_string("%s %s, %s.%s%s",
-                            !is_after           ? "in"
-                            : finding->is_first ? "after"
-                                                : "by",
-                            moment, what, *chain ? " " : "", chain);
-    text[strlen(text) - (text[strlen(text) - 1] == ' ')] = '\0';
+    const char *when = finding->is_first ? "after" : "by";
+    char *text = new_string("%s %s, %s.%s%s", is_after ? when : "in", moment, what, chain,
+                            ending_phrase(finding).text);
     free(moment);
     free(what);
     free(chain);

@@ -5,6 +5,7 @@
 
 #include "driver/subject/team.h"
 #include "driver/support/format.h"
+#include "driver/support/support.h"
 
 static void print_line(FILE *out, const char *start, const char *text)
 {
@@ -98,7 +99,7 @@ static void print_caveat(FILE *out, const struct options *options, const struct 
 static void print_member(FILE *out, int number, const char *name, const char *id)
 {
     if (*name)
-        fprintf(out, "Member %d :%s:%s\n", number, name, id);
+        print_message(out, "Member %d :%s:%s\n", number, name, id);
 }
 
 void report_team(FILE *out, const struct subject *subject)
@@ -108,7 +109,7 @@ void report_team(FILE *out, const struct subject *subject)
         return;
     char(*fields)[sizeof *team.fields] = team.fields;
     if (*fields[TEAM_NAME])
-        fprintf(out, "Team Name:%s\n", fields[TEAM_NAME]);
+        print_message(out, "Team Name:%s\n", fields[TEAM_NAME]);
     print_member(out, 1, fields[FIRST_MEMBER], fields[FIRST_ID]);
     print_member(out, 2, fields[SECOND_MEMBER], fields[SECOND_ID]);
     if (!*fields[TEAM_NAME] || !*fields[FIRST_MEMBER] || !*fields[FIRST_ID])

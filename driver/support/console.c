@@ -17,7 +17,9 @@ void progress_show(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    fprintf(stderr, "\r%s\033[K", line);
+    fputc('\r', stderr);
+    print_message(stderr, "%s", line);
+    fputs("\033[K", stderr);
     progress_visible = true;
 }
 

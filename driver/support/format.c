@@ -6,8 +6,8 @@
 
 void print_plain(FILE *out, const char *text)
 {
-    for (; *text; text++)
-        fputc((unsigned char)*text < ' ' || *text == 0x7F ? '?' : *text, out);
+    for (; *text; text += larger(control_length(text), 1))
+        fputc(control_length(text) ? '?' : *text, out);
 }
 
 /* The length of the well-formed UTF-8 character at text, or 0. */
@@ -49,11 +49,16 @@ void print_json_string(FILE *out, const char *text)
     fputc('"', out);
 }
 
-void print_shell_word(FILE *out, const char *text)
+bool is_plain_word(const char *text)
 {
     static const char SAFE[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:+=-";
-    if (*text && text[strspn(text, SAFE)] == '\0') {
+    return *text && text[strspn(text, SAFE)] == '\0';
+}
+
+void print_shell_word(FILE *out, const char *text)
+{
+    if (is_plain_word(text)) {
         fputs(text, out);
         return;
     }
@@ -61,6 +66,8 @@ void print_shell_word(FILE *out, const char *text)
     for (; *text; text++) {
         if (*text == '\'')
             fputs("'\\''", out);
+        else if (*text != '\n' && control_length(text))
+            fprintf(out, "'\"$(printf '\\%03o')\"'", (unsigned char)*text);
         else
             fputc(*text, out);
     }

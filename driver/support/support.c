@@ -12,13 +12,45 @@
 const char *program_name = "mdriver";
 void (*before_dying)(void);
 
+size_t control_length(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] == 0xC2 && bytes[1] >= 0x80 && bytes[1] < 0xA0)
+        return 2;
+    return (*bytes > 0 && *bytes < ' ') || *bytes == 0x7F;
+}
+
+static void print_tamed(FILE *out, const char *format, va_list arguments)
+{
+    va_list copy;
+    va_copy(copy, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, copy) + 1;
+    va_end(copy);
+    char *text = malloc(size);
+    if (text)
+        vsnprintf(text, size, format, arguments);
+    for (char *next = text; next && *next; next++)
+        if (*next != '\n' && *next != '\t')
+            memset(next, '?', control_length(next));
+    fputs(text ? text : "out of memory", out);
+    free(text);
+}
+
+void print_message(FILE *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_tamed(out, format, arguments);
+    va_end(arguments);
+}
+
 void die(const char *format, ...)
 {
     fflush(stdout);
     va_list arguments;
     va_start(arguments, format);
     fprintf(stderr, "%s: ", program_name);
-    vfprintf(stderr, format, arguments);
+    print_tamed(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);
     if (before_dying)

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
 
 enum exit_status { STATUS_VALID = 0, STATUS_ALLOCATOR_FAILED = 1, STATUS_BAD_INPUT = 2 };
@@ -13,6 +14,12 @@ enum exit_status { STATUS_VALID = 0, STATUS_ALLOCATOR_FAILED = 1, STATUS_BAD_INP
 extern const char *program_name; /* "mdriver", unless another tool sets its own */
 
 extern void (*before_dying)(void); /* for clearing up; or NULL */
+
+/* The bytes of the control character at the start of the text, or 0. */
+size_t control_length(const char *text);
+
+/* As fprintf, for text with a user's names in it: only tabs and newlines control the terminal. */
+__attribute__((format(printf, 2, 3))) void print_message(FILE *out, const char *format, ...);
 
 /* Prints "program_name: message" and exits with STATUS_BAD_INPUT. */
 __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);

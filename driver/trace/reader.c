@@ -303,12 +303,12 @@ static bool has_weighted_header(const struct reader *reader)
 static void warn(const struct reader *reader, FILE *out, enum header_field field, const char *what,
                  uint64_t found)
 {
-    fprintf(out,
-            "%s:%" PRIu32 ": warning: the header says %" PRIu64 " %s, but the file has %" PRIu64
-            "; replayed %s %" PRIu32 " request%s\n",
-            reader->name, reader->header_lines[field], reader->header[field], what, found,
-            reader->surplus_lines ? "the first" : "all", reader->trace->request_count,
-            plural(reader->trace->request_count));
+    print_message(out,
+                  "%s:%" PRIu32 ": warning: the header says %" PRIu64
+                  " %s, but the file has %" PRIu64 "; replayed %s %" PRIu32 " request%s\n",
+                  reader->name, reader->header_lines[field], reader->header[field], what, found,
+                  reader->surplus_lines ? "the first" : "all", reader->trace->request_count,
+                  plural(reader->trace->request_count));
 }
 
 static void compare_header(const struct reader *reader, FILE *out)
@@ -352,8 +352,9 @@ char *trace_read(struct trace *trace, const char *path, FILE *warnings)
     if (read_lines(&reader)) {
         finish_trace(&reader);
         for (unsigned i = 0; i < reader.title_count; i++)
-            fprintf(warnings, "%s:%" PRIu32 ": note: left out as a title or as column names\n",
-                    reader.name, reader.title_lines[i]);
+            print_message(warnings,
+                          "%s:%" PRIu32 ": note: left out as a title or as column names\n",
+                          reader.name, reader.title_lines[i]);
         if (reader.header_length > 0)
             compare_header(&reader, warnings);
     } else {

@@ -66,7 +66,7 @@ static void vote_on_links(void *context, struct walk *walk)
             uint64_t address = history->heap.start + block->start + (uint64_t)(int64_t)offset;
             struct word word = word_at(history, address);
             uint64_t ignored = 0;
-            if (offset < -(int)larger(walk->layout->header, walk->layout->overhead) ||
+            if (offset < -(int)larger(walk->layout->header, walk->layout->lead) ||
                 offset == -(int)walk->layout->header || address == footer_address(walk, block) ||
                 offset + (int)walk->layout->header >= (int64_t)block->length ||
                 !starts_a_value(history, address) || word.writer < history->step.first_event)

@@ -9,9 +9,9 @@
 #include "memlib.h"
 
 enum {
-    STACK_REACH = 64 << 20, /* locals are not recorded */
-    NEAR_FOCUS = 8,         /* steps */
-    SMALL_COPY = 64,        /* bytes; up to this, the values are recorded too */
+    ARGUMENT_ROOM = 512, /* on the stack, above the frame that begins a step */
+    NEAR_FOCUS = 8,      /* steps */
+    SMALL_COPY = 64,     /* bytes; up to this, the values are recorded too */
     LARGEST_STRUCT = 4096,
     /* A step that takes more branches than this hangs. A search may visit every block many times.
      */
@@ -27,7 +27,7 @@ static struct {
     uint32_t site;
     uint32_t unsettled; /* the first store whose value has not been read yet, or end_event */
     size_t heap_size;
-    uintptr_t lowest_payload;
+    uintptr_t lowest_payload, stack_top;
     struct moment now;
     uint64_t patience, visits;
 } recorder;
@@ -45,11 +45,9 @@ static bool is_readable(uint64_t address, size_t size)
            (offset < recorder.run->image_size && size <= recorder.run->image_size - offset);
 }
 
-/* Under an emulator the statics can lie right above the stack. */
 static bool is_local(uintptr_t address)
 {
-    return address - (uintptr_t)__builtin_frame_address(0) < STACK_REACH &&
-           !is_readable(address, 1);
+    return address >= (uintptr_t)__builtin_frame_address(0) && address < recorder.stack_top;
 }
 
 static uint64_t value_at(uint64_t address, size_t size)
@@ -246,6 +244,7 @@ static void begin_step(struct moment now, const struct request *request)
         recorder.lowest_payload = UINTPTR_MAX;
     }
     recorder.now = now;
+    recorder.stack_top = (uintptr_t)__builtin_frame_address(0) + ARGUMENT_ROOM;
     recorder.site = recorder.run->depth = 0;
     recorder.visits = 0;
     recorder.tape->stamp++;

@@ -179,6 +179,13 @@ const struct token *find_token(struct range range, const char *text)
     return NULL;
 }
 
+bool holds_one_of(struct range range, const char *list)
+{
+    while (range.first < range.end && !is_one_of(range.first, list))
+        range.first++;
+    return range.first < range.end;
+}
+
 struct range range_until(struct range range, const char *list)
 {
     const struct token *token = range.first;

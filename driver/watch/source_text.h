@@ -42,6 +42,8 @@ bool is_name(const struct token *token);
 /* The first token with that text, or NULL. */
 const struct token *find_token(struct range range, const char *text);
 
+bool holds_one_of(struct range range, const char *list);
+
 /* Up to the first of those tokens that is outside all brackets. */
 struct range range_until(struct range range, const char *list);
 

@@ -47,6 +47,8 @@ static void parse_simple(struct parser *parser, struct block_end *end)
     struct range rest = {parser->at, parser->routine->body.end};
     struct range tokens = range_until(rest, "; } if for while else");
     parser->at = tokens.end + (is_one_of(tokens.end, ";") || tokens.first == tokens.end);
+    if (tokens.first == tokens.end)
+        return;
     if (is_one_of(tokens.first, "return break continue goto"))
         add_statement(parser, end, STATEMENT_JUMP, tokens);
     else if (!starts_declaration(tokens.first))

@@ -68,8 +68,9 @@ static void announce_replacement(const char *output, const char *name, bool is_f
     write_text(record, is_file ? name : "");
     if (!old || !*old || same_text(old, name))
         return;
-    fprintf(stderr, "%s\n  %s now holds %s, and NO LONGER %s.\n  To get that back: make MM=", RULE,
-            output, name, old);
+    print_message(stderr,
+                  "%s\n  %s now holds %s, and NO LONGER %s.\n  To get that back: make MM=", RULE,
+                  output, name, old);
     print_shell_word(stderr, old);
     fprintf(stderr, "\n%s\n", RULE);
 }
@@ -80,7 +81,7 @@ static void make(struct build_request *request, const char *output)
     if (!copy_program(command.items[command.count - 1], output))
         return;
     const char *name = request->variant ? request->variant : request->sources.items[0];
-    printf("Built %s with %s\n", output, name);
+    print_message(stdout, "Built %s with %s\n", output, name);
     fflush(stdout);
     announce_replacement(output, name, !request->variant);
 }
