@@ -1,171 +1,123 @@
 /*
  * For `make weights`: reads the clues that run has written, and prints driver/diagnose/weights.c.
- * The weights make the lines near each mistake as likely as they can be. To stderr goes how well
- * they do on an allocator that was left out, with all clues and without each group of them.
+ * The weights make the lines near each mistake as likely as they can be. They are checked on one
+ * allocator at a time that was left out, with all clues and without each of them.
  */
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "driver/diagnose/clues.h"
 #include "driver/support/support.h"
 
-enum {
-    ROUNDS = 60,
-    MOST_ALLOCATORS = 32,
-    MOST_CASES = 4096,
-    MOST_LINES = 512,
-    NEARBY = 3,
-    SHARED = SITUATIONS
-};
-enum { GROUPS = RANKED_DEEDS + LINKS - 1 + CLUES - CLUE_TELLING, NO_GROUP = GROUPS };
+enum { ROUNDS = 150, MOST_LINES = 512, NEARBY = 3, NONE = -1 };
 
-/* How hard the weights are pulled to 0: those that all situations share, and their own. */
-static const float PULL[] = {0.3F, 1.5F};
-
-struct candidate {
-    int line, count;
-    struct {
-        unsigned short clue;
-        float value;
-    } * clues;
-};
+static const float PULL = 0.5F;    /* of each weight towards 0 */
+static const float FLOOR = 0.005F; /* so that a few hopeless mistakes do not decide the weights */
 
 struct mistake {
-    int allocator, line, situation, count;
-    struct candidate candidates[MOST_LINES];
+    int allocator, line, count;
+    int lines[MOST_LINES];
+    float clues[MOST_LINES][CLUES];
 };
 
-typedef float weights[CLUES][SITUATIONS + 1];
+struct weights {
+    float of[CLUES];
+};
 
-static struct mistake mistakes[MOST_CASES];
-static int mistake_count;
+static struct mistake *mistakes;
+static size_t mistake_count;
 
 static void read_mistakes(void)
 {
-    for (char text[2048], *rest = NULL; fgets(text, sizeof text, stdin);) {
-        if (starts_with(text, "case") && mistake_count < MOST_CASES) {
+    for (char text[1024], *rest = NULL; fgets(text, sizeof text, stdin);) {
+        if (starts_with(text, "case")) {
+            mistakes = resize_array(mistakes, mistake_count + 1, sizeof *mistakes);
             mistakes[mistake_count].allocator = (int)strtol(text + 4, &rest, 10);
-            mistakes[mistake_count++].line = (int)strtol(rest, NULL, 10);
+            mistakes[mistake_count].line = (int)strtol(rest, NULL, 10);
+            mistakes[mistake_count++].count = 0;
             continue;
         }
-        struct mistake *mistake = &mistakes[mistake_count - (mistake_count > 0)];
-        if (mistake->count == MOST_LINES || mistake->allocator >= MOST_ALLOCATORS)
-            die("too many lines or allocators");
-        struct candidate *it = &mistake->candidates[mistake->count++];
-        mistake->situation = (int)strtol(text, &rest, 10);
-        it->line = (int)strtol(rest, &rest, 10);
-        it->clues = new_array(CLUES, sizeof *it->clues);
-        for (unsigned short clue = 0; clue < CLUES; clue++) {
-            it->clues[it->count].clue = clue;
-            it->clues[it->count].value = strtof(rest, &rest);
-            it->count += it->clues[it->count].value != 0;
-        }
+        if (mistake_count == 0 || mistakes[mistake_count - 1].count == MOST_LINES)
+            die("a mistake has no heading, or too many lines");
+        struct mistake *mistake = &mistakes[mistake_count - 1];
+        mistake->lines[mistake->count] = (int)strtol(text, &rest, 10);
+        for (int clue = 0; clue < CLUES; clue++)
+            mistake->clues[mistake->count][clue] = strtof(rest, &rest);
+        mistake->count++;
     }
 }
 
-/* The deeds come first, then the links but for none, and then the other clues. */
-static bool is_in_group(int clue, int group)
+/* How much naming that line counts for. */
+static float credit_of(const struct mistake *mistake, int index)
 {
-    if (clue >= CLUE_TELLING)
-        return group == RANKED_DEEDS + LINKS - 1 + clue - CLUE_TELLING;
-    return group == clue / LINKS || (clue % LINKS > 0 && group == RANKED_DEEDS + clue % LINKS - 1);
+    int distance = abs(mistake->lines[index] - mistake->line);
+    return distance > NEARBY ? 0 : 1 / (float)(1 + distance * distance);
 }
 
-/* Returns the chance of the mistake's own line, in which those near it have a part. */
-static float find_chances(weights of, const struct mistake *mistake, float *chances, float *hits)
+/* Returns the credit to be expected. */
+static float find_chances(const struct weights *weights, const struct mistake *mistake,
+                          float *chances)
 {
     float total = 0;
-    float hit = 0;
+    float credit = 0;
     for (int i = 0; i < mistake->count; i++) {
-        const struct candidate *it = &mistake->candidates[i];
         float score = 0;
-        for (int j = 0; j < it->count; j++)
-            score += it->clues[j].value *
-                     (of[it->clues[j].clue][SHARED] + of[it->clues[j].clue][mistake->situation]);
-        int distance = abs(it->line - mistake->line);
+        for (int clue = 0; clue < CLUES; clue++)
+            score += weights->of[clue] * mistake->clues[i][clue];
         total += chances[i] = expf(score);
-        hit += hits[i] = distance > NEARBY ? 0 : chances[i] / (float)(1 + distance * distance);
     }
     for (int i = 0; i < mistake->count; i++) {
         chances[i] /= total;
-        hits[i] = hit > 0 ? hits[i] / hit : chances[i];
+        credit += chances[i] * credit_of(mistake, i);
     }
-    return hit / total;
+    return credit;
 }
 
-/* Gradient descent, with each weight's steps scaled by the slopes that it has had. */
-static void fit(weights of, int left_out, int dropped)
+/* Gradient ascent, with each weight's steps scaled by the slopes that it has had. */
+static struct weights fit(int left_out, int dropped)
 {
-    weights squares = {{0}};
-    memset(of, 0, sizeof squares);
+    struct weights weights = {{0}};
+    struct weights squares = {{0}};
     for (int round = 0; round < ROUNDS; round++) {
-        weights slopes = {{0}};
-        for (const struct mistake *mistake = mistakes; mistake < mistakes + mistake_count;
-             mistake++) {
+        struct weights slopes = {{0}};
+        for (const struct mistake *it = mistakes; it < mistakes + mistake_count; it++) {
             float chances[MOST_LINES];
-            float hits[MOST_LINES];
-            if (mistake->allocator == left_out)
-                continue;
-            find_chances(of, mistake, chances, hits);
-            for (int i = 0; i < mistake->count; i++) {
-                const struct candidate *it = &mistake->candidates[i];
-                for (int j = 0; j < it->count; j++) {
-                    slopes[it->clues[j].clue][SHARED] +=
-                        (hits[i] - chances[i]) * it->clues[j].value;
-                    slopes[it->clues[j].clue][mistake->situation] +=
-                        (hits[i] - chances[i]) * it->clues[j].value;
-                }
+            float credit = find_chances(&weights, it, chances);
+            for (int i = 0; i < it->count && it->allocator != left_out; i++) {
+                float pull = chances[i] * (credit_of(it, i) - credit) / (credit + FLOOR);
+                for (int clue = 0; clue < CLUES; clue++)
+                    slopes.of[clue] += pull * it->clues[i][clue];
             }
         }
         for (int clue = 0; clue < CLUES; clue++) {
-            for (int i = 0; i <= SHARED && !is_in_group(clue, dropped); i++) {
-                float slope = slopes[clue][i] - PULL[i != SHARED] * of[clue][i];
-                squares[clue][i] += slope * slope;
-                of[clue][i] += 0.5F * slope / sqrtf(squares[clue][i] + 1e-3F);
-            }
+            float slope = clue == dropped ? 0 : slopes.of[clue] - PULL * weights.of[clue];
+            squares.of[clue] += slope * slope;
+            weights.of[clue] += slope / sqrtf(squares.of[clue] + 1e-3F);
         }
     }
+    return weights;
 }
 
-/* Returns the mean log of the chance that a mistake gets from the other allocators' weights. */
-static double check(int dropped, double *share_first)
+struct outcome {
+    double log_credit, share_first; /* means, each by the weights from the other allocators */
+};
+
+static struct outcome check(int dropped)
 {
-    double sum = 0;
-    int fitted = -1;
-    weights of = {{0}};
-    *share_first = 0;
-    for (const struct mistake *mistake = mistakes; mistake < mistakes + mistake_count; mistake++) {
+    struct outcome outcome = {0, 0};
+    struct weights weights = {{0}};
+    for (const struct mistake *it = mistakes; it < mistakes + mistake_count; it++) {
         float chances[MOST_LINES];
-        float hits[MOST_LINES];
-        if (mistake->allocator != fitted)
-            fit(of, fitted = mistake->allocator, dropped);
-        sum += logf(find_chances(of, mistake, chances, hits) + 0.005F);
+        if (it == mistakes || it->allocator != it[-1].allocator)
+            weights = fit(it->allocator, dropped);
+        outcome.log_credit +=
+            logf(find_chances(&weights, it, chances) + FLOOR) / (double)mistake_count;
         int best = 0;
-        for (int i = 0; i < mistake->count; i++)
+        for (int i = 0; i < it->count; i++)
             best = chances[i] > chances[best] ? i : best;
-        *share_first += abs(mistake->candidates[best].line - mistake->line) <= NEARBY;
+        outcome.share_first += (it->count > 0 && credit_of(it, best) > 0) / (double)mistake_count;
     }
-    *share_first /= mistake_count;
-    return sum / mistake_count;
-}
-
-static void print_weights(void)
-{
-    weights of;
-    fit(of, -1, NO_GROUP);
-    printf("/* `make weights` wrote this, from %d mistakes. A row is a clue, and a column a "
-           "situation. */\n"
-           "#include \"clues.h\"\n\n/* clang-format off */\nconst signed char "
-           "CLUE_TENTHS[CLUES][SITUATIONS] = {",
-           mistake_count);
-    for (int clue = 0; clue < CLUES; clue++) {
-        fputs(clue % 3 ? " {" : "\n    {", stdout);
-        for (int i = 0; i < SITUATIONS; i++)
-            printf("%3ld%s", lroundf(10 * (of[clue][SHARED] + of[clue][i])),
-                   i + 1 < SITUATIONS ? ", " : "},");
-    }
-    puts("\n};");
+    return outcome;
 }
 
 int main(void)
@@ -173,24 +125,19 @@ int main(void)
     read_mistakes();
     if (mistake_count == 0)
         die("there are no mistakes to learn from");
-    double first = 0;
-    double all = check(NO_GROUP, &first);
-    fprintf(
-        stderr,
-        "Of %d mistakes in allocators left out, %.0f%% are near the likeliest line.\n"
-        "What each group of clues adds to the log of their chance; remove one that adds nothing:\n",
-        mistake_count, 100 * first);
-    for (int group = 0; group < GROUPS && !getenv("QUICK"); group++) {
-        int link = group - RANKED_DEEDS + 1;
-        fprintf(stderr, "  enum %s %2d: %+.3f\n",
-                link < 1       ? "deed    "
-                : link < LINKS ? "relation"
-                               : "clue    ",
-                link < 1       ? group
-                : link < LINKS ? link
-                               : CLUE_TELLING + link - LINKS,
-                all - check(group, &first));
-    }
-    print_weights();
+    struct outcome all = check(NONE);
+    struct weights weights = fit(NONE, NONE);
+    printf("/*\n * `make weights` wrote this, from %zu mistakes. With each allocator left out in "
+           "turn, %.0f%% were near\n"
+           " * the likeliest line. Beside each weight is what its clue adds to the log of a "
+           "mistake's chance\n"
+           " * there. A clue that adds nothing should be removed.\n */\n"
+           "#include \"clues.h\"\n\nconst float CLUE_WEIGHTS[CLUES] = {\n",
+           mistake_count, 100 * all.share_first);
+    for (int clue = 0; clue < CLUES; clue++)
+        printf("    %+.1fF, /* %s %d: %+.3f */\n", weights.of[clue],
+               clue < RANKED_DEEDS ? "deed" : "clue", clue,
+               all.log_credit - check(clue).log_credit);
+    puts("};");
     return 0;
 }

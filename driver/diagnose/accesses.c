@@ -110,7 +110,7 @@ static struct fault check_read(const struct history *history, const struct walk 
     /* Some courses promise zeros, and a realloc may copy its block word by word. */
     bool is_junk =
         fault.held.state == WORD_UNWRITTEN
-            ? layout->memory == MEMORY_BREAK && history->tape->filling == FILL_JUNK
+            ? event->value != 0
             : fault.held.state != WORD_STORED && offset - old.start >= old.end - old.start;
     if (block && block->owner && block->start != old.start && layout->footer &&
         !layout->used_have_footers && offset == block->start + block->length - layout->footer) {

@@ -72,7 +72,13 @@ static const struct fault *explain_shortage(struct scan *scan, struct habits hab
 void choose_cause(struct scan *scan, struct habits habits)
 {
     const struct fault *ending = &scan->ending;
-    enum failure_kind failure = scan->run->record.failure.kind;
+    const struct failure *failure = &scan->run->record.failure;
+    /* A refusal that goes unchecked ends in a crash, but the waste came first. */
+    bool is_short = failure->kind == FAILURE_OUT_OF_MEMORY ||
+                    (failure->kind == FAILURE_NULL && habits.never_reuses) ||
+                    (failure->refused && failure->refused_step >= 0 &&
+                     failure->live_bytes < failure->heap_size / 2 &&
+                     failure->heap_size > scan->path.map->tape->heap_limit / 2);
     const struct fault *cause = scan->cause = earliest(scan->grave, habits.kinds);
     if (!ending->kind)
         return;
@@ -86,14 +92,12 @@ void choose_cause(struct scan *scan, struct habits habits)
         const struct fault *habit = &scan->grave[kind];
         const struct fault *later = cause ? cause : ending;
         if (habit->kind && kind != FAULT_STILL_USED && habit->event < later->event &&
-            (cause || failure != FAILURE_OUT_OF_MEMORY) && depends_on(scan, later, habit->reader))
+            (cause || !is_short) && depends_on(scan, later, habit->reader))
             cause = habit;
     }
-    bool is_short =
-        failure == FAILURE_OUT_OF_MEMORY || (failure == FAILURE_NULL && habits.never_reuses);
-    if (is_short && !cause)
+    if (is_short && (!cause || same_moment(cause->step.at, failure->at)))
         cause = explain_shortage(scan, habits);
-    if (failure == FAILURE_CHECKER && !cause)
+    if (failure->kind == FAILURE_CHECKER && !cause)
         cause = earliest(scan->first, bit_of(FAULT_CRAMPED) - 1);
     /* The chain of the crash tells of that read too. */
     if (ending->kind == FAULT_RECURSION ||

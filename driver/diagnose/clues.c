@@ -80,6 +80,19 @@ static void mark_looks(struct marker *marker, const struct fault *cause, unsigne
     }
 }
 
+static void mark_exits(struct marker *marker, const struct step *step)
+{
+    const struct path *path = &marker->scan->path;
+    for (const struct visit *it = path->visits; it < path->visits + path->count; it++) {
+        if (!it->is_last ||
+            it->first_event - step->first_event > step->end_event - step->first_event ||
+            is_accessor(it->statement->routine))
+            continue;
+        marker->fact = (struct fact){NULL, DEED_LEFT, .doer = it->statement};
+        mark(marker, it->statement, LINK_NONE, it->caller ? FADING : 1);
+    }
+}
+
 /* A store that is missing belongs with the last one to a word beside its own. */
 static void mark_beside(struct marker *marker, uint64_t word, uint32_t before)
 {
@@ -142,6 +155,8 @@ static void mark_cause(struct marker *marker, const struct layout *layout)
                        event_at(&scan->path, latest)->address - cause->heap_start);
     }
     mark_looks(marker, cause, layout->header);
+    if (is_heap_fault(cause->kind) && cause->held.writer + 1 <= cause->step.first_event)
+        mark_exits(marker, &cause->step);
 }
 
 /* How often each statement ran in steps that went well, and in steps that went wrong. */
@@ -250,9 +265,5 @@ struct clues *gather_clues(const struct scan *scans, size_t count, const struct 
         it->of[CLUE_ADDS] = holds_one_of(it->statement->tokens, "+ - += -=");
         it->of[CLUE_IS_MACRO] = is_macro(routine);
     }
-    for (const struct visit *it = path->visits; it < path->visits + path->count; it++)
-        if (it->is_last && it->step == scans->cause->step.at.step &&
-            !is_accessor(it->statement->routine))
-            clues[it->statement->index].of[CLUE_ENDS_CALL] = 1;
     return clues;
 }

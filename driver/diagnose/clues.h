@@ -15,7 +15,6 @@ enum clue {
     CLUE_FRESH_FUNCTION,       /* the most of that in its function */
     CLUE_ADDS,                 /* or subtracts */
     CLUE_IS_MACRO,
-    CLUE_ENDS_CALL, /* in the step that went wrong */
     CLUES,
 };
 

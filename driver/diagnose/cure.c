@@ -8,9 +8,11 @@
 #include "edited_source.h"
 
 enum {
-    MOST_EDITS = 400,
+    MOST_EDITS = 600,
     MOST_CHOICES = 1000, /* in the edited file, for the compiler's sake */
     FINALISTS = 30,
+    LONG_TRACE = 200,
+    PLACES_TO_ADD = 10,
     FIRST_BRANCHES = 30000000,
     FINAL_BRANCHES = 40000000,
     SPARE_HEAP = 1 << 20,
@@ -47,7 +49,7 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
             visit_macros(trial->map, it->tokens, count_use, uses);
     }
     bool *is_done = new_array(ranking->count, sizeof *is_done);
-    for (size_t choices = 0; trial->edits.count < MOST_EDITS;) {
+    for (size_t choices = 0, places = 0; trial->edits.count < MOST_EDITS;) {
         const struct statement *best = NULL;
         for (const struct statement *it = source->statements;
              it < source->statements + source->statement_count; it++)
@@ -65,6 +67,8 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
                 add_edits(&trial->edits, trial->map, it);
             is_done[it->index] = true;
         }
+        if (best->kind != STATEMENT_MACRO && places++ < PLACES_TO_ADD)
+            add_insertions(&trial->edits, trial->map, best);
         choices += (trial->edits.count - known) * larger(uses[best->index], 1);
     }
     free(is_done);
@@ -148,10 +152,15 @@ static bool keeps_path(const struct trial *trial, const struct statement *edited
 static struct fact describe(const struct edit *edit, struct words *texts)
 {
     char *old = tokens_as_text(edit->old, NULL);
-    if (edit->text)
-        words_add(texts, "`%s` in place of `%s`", edit->text, old);
-    else
+    if (edit->kind == EDIT_SWAP)
         words_add(texts, "this line after line %u", edit->statement->next->number);
+    else if (edit->kind == EDIT_REPLACE)
+        words_add(texts, "`%s` in place of `%s`", edit->text, old);
+    else if (edit->kind == EDIT_REMOVE)
+        words_add(texts, "this statement left out");
+    else
+        words_add(texts, "`%s;` added %s this line", edit->text,
+                  edit->kind == EDIT_BEFORE ? "before" : "after");
     free(old);
     return (struct fact){edit->statement, DEED_CURES, .text = texts->items[texts->count - 1]};
 }
@@ -200,8 +209,11 @@ static struct suspects try_edits(struct trial *trial, struct words *texts)
             fprintf(stderr, "DBG %u %s: %zu was %zu left %zu keeps %d\n", edit->statement->number,
                     cure.text, (size_t)cure.number, (size_t)cure.second_number, left,
                     keeps_path(trial, edit->statement, 1U << i));
-        if (left > fewest || 2 * left > PROBE_COUNT - cure.second_number ||
-            !has_passed(runs[i][SHRUNK]) || !keeps_path(trial, edit->statement, 1U << i))
+        bool helps =
+            2 * left <= PROBE_COUNT - cure.second_number ||
+            (has_passed(runs[i][ORIGINAL]) && runs[i][ORIGINAL]->request_count > LONG_TRACE);
+        if (left > fewest || !helps || !has_passed(runs[i][SHRUNK]) ||
+            !keeps_path(trial, edit->statement, 1U << i))
             continue;
         cures.count = left < fewest ? 0 : cures.count;
         fewest = left;

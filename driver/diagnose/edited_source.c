@@ -30,6 +30,19 @@ static void print_tokens(FILE *out, struct range tokens, const struct edit *edit
     free(text);
 }
 
+static void print_edited(FILE *out, const struct statement *statement, struct range tokens,
+                         const struct edit *edit)
+{
+    if (edit->kind == EDIT_SWAP)
+        tokens = (edit->statement == statement ? statement->next : edit->statement)->tokens;
+    if (edit->kind == EDIT_BEFORE)
+        fprintf(out, "%s;", edit->text);
+    if (edit->kind != EDIT_REMOVE)
+        print_tokens(out, tokens, edit, "");
+    if (edit->kind == EDIT_AFTER)
+        fprintf(out, ";%s", edit->text);
+}
+
 static void define(FILE *out, const struct routine *macro, const struct edit *edit)
 {
     fputs("\n#define ", out);
@@ -58,21 +71,19 @@ static void write_choices(struct writer *writer, const struct statement *stateme
         const struct edit *edit = &writer->edits->list[i];
         const struct routine *macro =
             writer->is_used[edit->statement->index] ? edit->statement->routine : NULL;
-        bool is_swap = !edit->old.first &&
-                       (edit->statement == statement || edit->statement->next == statement);
-        if (!macro && !is_swap &&
-            !(edit->old.first >= tokens.first && edit->old.first < tokens.end &&
-              edit->old.end <= tokens.end))
+        bool is_here = edit->kind == EDIT_REPLACE
+                           ? edit->old.first >= tokens.first && edit->old.end <= tokens.end
+                           : edit->statement == statement ||
+                                 (edit->kind == EDIT_SWAP && edit->statement->next == statement);
+        if (!macro && !is_here)
             continue;
         fprintf(out, "\n#ifndef MM_DROP_%zu\n#line 1 \"mdriver-edit-%zu\"\n", i, i);
         if (macro)
             define(out, macro, edit);
         fprintf(out, "%smdriver_edit_at(%zu) == %" PRIu32 "%s", is_value ? "" : "if (",
                 statement->index, writer->first_number + (uint32_t)i, is_value ? " ? (" : ") {");
-        const struct statement *other =
-            edit->statement == statement ? statement->next : edit->statement;
-        print_tokens(out, is_swap ? other->tokens : tokens, is_swap ? NULL : edit,
-                     is_value ? ") :" : ";} else");
+        print_edited(out, statement, tokens, edit);
+        fputs(is_value ? ") :" : ";} else", out);
         if (macro)
             define(out, macro, NULL);
         fputs("\n#line 1 \"source\"\n#endif\n", out);

@@ -7,7 +7,9 @@
 #include "driver/support/support.h"
 #include "driver/support/transcript.h"
 
-enum { MOST_OTHER_LOCALS = 3, FIRST_FAR_PAIR = 14 };
+enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_FAR_PAIR = 14 };
+
+static const char TYPE_WORDS[] = "char void int long unsigned size_t true false struct";
 
 static const char *const OPERATORS[][2] = {
     {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="},   {"<", "> <="},
@@ -45,6 +47,7 @@ struct editor {
     const struct code_map *map;
     const struct statement *statement;
     bool is_far;
+    enum edit_kind kind;
 };
 
 /* Takes over the text. */
@@ -52,7 +55,8 @@ static void offer(const struct editor *editor, struct range old, char *text)
 {
     struct edits *edits = editor->edits;
     edits->list = resize_array(edits->list, edits->count + 1, sizeof *edits->list);
-    edits->list[edits->count++] = (struct edit){editor->statement, old, text, editor->is_far};
+    edits->list[edits->count++] =
+        (struct edit){editor->statement, editor->kind, old, text, editor->is_far};
 }
 
 static void offer_token(const struct editor *editor, const struct token *token, const char *text)
@@ -154,7 +158,7 @@ static void offer_opposites(const struct editor *editor, const struct token *tok
             const char *known = known_name(editor, name, token);
             if (known && (!is_one_of(token + 1, "(") || can_call(editor, known)))
                 offer_token(&(struct editor){editor->edits, editor->map, editor->statement,
-                                             i / 2 >= FIRST_FAR_PAIR},
+                                             i / 2 >= FIRST_FAR_PAIR, EDIT_REPLACE},
                             token, known);
             free(name);
         }
@@ -213,8 +217,8 @@ static void offer_calls(const struct editor *editor, const struct token *call)
 
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement)
 {
-    const struct editor editor = {edits, map, statement, false};
-    const struct editor far = {edits, map, statement, true};
+    const struct editor editor = {edits, map, statement, false, EDIT_REPLACE};
+    const struct editor far = {edits, map, statement, true, EDIT_REPLACE};
     const struct routine *routine = statement->routine;
     struct range tokens = statement->tokens;
     if (statement->kind == STATEMENT_DECLARATION)
@@ -227,14 +231,68 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
         if (is_name(token) && is_one_of(token + 1, "(") && !is_macro(routine))
             offer_calls(&far, token);
         if (is_variable(token) && islower((unsigned char)*token->text) && !is_macro(routine) &&
-            !is_one_of(token, "char void int long unsigned size_t true false struct"))
+            !is_one_of(token, TYPE_WORDS))
             offer_locals(&far, token);
     }
     if (is_macro(routine) && range_until(tokens, "+ - * / << >> | & ?").end < tokens.end)
         offer_around(&editor, tokens, "(", ")");
     if (statement->kind == STATEMENT_PLAIN && statement->next &&
         statement->next->kind == STATEMENT_PLAIN)
-        offer(&editor, (struct range){0}, NULL);
+        offer(&(struct editor){edits, map, statement, false, EDIT_SWAP}, (struct range){0}, NULL);
+    if (statement->kind == STATEMENT_PLAIN)
+        offer(&(struct editor){edits, map, statement, true, EDIT_REMOVE}, (struct range){0}, NULL);
+}
+
+/* Whether it changes something, and uses no variable that the function has not met by there. */
+static bool fits_at(const struct statement *donor, const struct statement *place)
+{
+    if (donor->kind != STATEMENT_PLAIN)
+        return false;
+    struct range known = {place->routine->parameters.first, place->tokens.end};
+    for (const struct token *token = donor->tokens.first; token < donor->tokens.end; token++)
+        if (*token->text == '"' ||
+            (is_variable(token) && islower((unsigned char)*token->text) &&
+             !find_token(known, token->text) && !is_one_of(token, TYPE_WORDS) &&
+             declares(donor->routine, token->text)))
+            return false;
+    return !same_text(donor->tokens.first->text, place->routine->name->text);
+}
+
+void add_insertions(struct edits *edits, const struct code_map *map,
+                    const struct statement *statement)
+{
+    if (statement->kind != STATEMENT_PLAIN && statement->kind != STATEMENT_JUMP)
+        return;
+    const struct source_file *source = statement->source;
+    struct edits mirrors = {0};
+    for (const struct token *token = statement->tokens.first;
+         statement->kind == STATEMENT_PLAIN && token < statement->tokens.end; token++)
+        if (is_name(token))
+            offer_opposites(&(struct editor){&mirrors, map, statement, false, EDIT_REPLACE}, token);
+    struct words texts = {0};
+    for (size_t i = 0;
+         i < mirrors.count + 2 * source->statement_count && texts.count < MOST_INSERTIONS; i++) {
+        /* After the mirrors come the other statements, from the nearest outwards. */
+        size_t turn = i - mirrors.count;
+        size_t own = (size_t)(statement - source->statements);
+        size_t donor = turn % 2 ? own + turn / 2 + 1 : own - turn / 2 - 1;
+        bool is_mirror = i < mirrors.count;
+        if (!is_mirror &&
+            (donor >= source->statement_count || !fits_at(&source->statements[donor], statement)))
+            continue;
+        char *text = is_mirror ? tokens_as_text(statement->tokens, &mirrors.list[i])
+                               : tokens_as_text(source->statements[donor].tokens, NULL);
+        if (!words_hold(&texts, text)) {
+            words_add(&texts, "%s", text);
+            for (enum edit_kind kind = EDIT_BEFORE;
+                 kind <= (statement->kind == STATEMENT_PLAIN ? EDIT_AFTER : EDIT_BEFORE); kind++)
+                offer(&(struct editor){edits, map, statement, !is_mirror, kind}, (struct range){0},
+                      new_string("%s", text));
+        }
+        free(text);
+    }
+    words_free(&texts);
+    edits_free(&mirrors);
 }
 
 void edits_free(struct edits *edits)

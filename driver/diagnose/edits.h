@@ -1,4 +1,4 @@
-/* The slips of one token that a statement may hold, each as the edit that would undo it. */
+/* The small slips that a statement may hold, each as the edit that would undo it. */
 #ifndef DRIVER_EDITS_H
 #define DRIVER_EDITS_H
 
@@ -6,9 +6,16 @@
 
 struct edit {
     const struct statement *statement;
-    struct range old; /* empty if the statement changes places with the next */
+    enum edit_kind {
+        EDIT_REPLACE, /* the old tokens by the text */
+        EDIT_BEFORE,  /* the text is a new statement */
+        EDIT_AFTER,
+        EDIT_REMOVE,
+        EDIT_SWAP, /* with the next statement */
+    } kind;
+    struct range old;
     char *text;
-    bool is_far; /* it brings in a name that is no opposite, which is the rarer slip */
+    bool is_far; /* it is a rarer slip, or one that often only hides a mistake */
 };
 
 /* Starts out zeroed. */
@@ -18,6 +25,10 @@ struct edits {
 };
 
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement);
+/* For a statement that was forgotten there: those that the file has elsewhere, and their mirrors.
+ */
+void add_insertions(struct edits *edits, const struct code_map *map,
+                    const struct statement *statement);
 void edits_free(struct edits *edits);
 
 /* With the edit made, if it is not NULL. For the caller to free. */

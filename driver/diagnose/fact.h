@@ -16,6 +16,7 @@ enum deed {
     DEED_WROTE_BESIDE, /* a word that was not written: the offset */
     DEED_SPOILT_TOO,   /* a word of another fault: the offset */
     DEED_USED_LAST,    /* a static, in the call that set it */
+    DEED_LEFT,         /* its function, with the bad word as it was before the step */
     RANKED_DEEDS,
 
     DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */

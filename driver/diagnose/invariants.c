@@ -148,7 +148,8 @@ static void check_end(const struct inspection *inspection)
         fault.block = missing;
         if (last && walk->end + LAST_SLACK < inspection->history->heap_size)
             report(inspection, fault);
-    } else if (mark.state != TAG_SET || !mark.is_used || mark.size != 0) {
+    } else if (mark.state != TAG_SET || mark.size != 0 ||
+               (!mark.is_used && inspection->layout->footer)) {
         report(inspection, fault);
     } else if (last && last->start + last->length == walk->end) {
         check_neighbour_bits(inspection, last);

@@ -64,7 +64,7 @@ static bool watch(struct study *study, const struct inquiry *inquiry, const stru
 
 /* If the short trace shows nothing, the first run that fails takes its place. False if none does.
  */
-static bool settle_on_a_run(struct study *study, struct scan *scans)
+static bool settle_on_a_run(struct study *study, struct scan *scans, const struct failure *failure)
 {
     for (size_t i = 0; i < OWN_RUNS && !scans->cause; i++) {
         if (!scans[i].ending.kind)
@@ -73,7 +73,9 @@ static bool settle_on_a_run(struct study *study, struct scan *scans)
         scan_run(scans, &study->map, scans[i].run, &study->layout);
         choose_cause(scans, find_habits(scans, OWN_RUNS));
     }
-    if (!scans->cause && has_passed(scans->run)) {
+    bool is_other_ending =
+        scans->cause && scans->cause->kind == FAULT_HEAP_FULL && !failure->refused;
+    if (is_other_ending || (!scans->cause && has_passed(scans->run))) {
         scans->ending = (struct fault){FAULT_UNSEEN,        .step = {scans->run->focus},
                                        .event = NO_EVENT,   .held = {.writer = NO_EVENT},
                                        .partner = NO_EVENT, .reader = NO_EVENT};
@@ -131,7 +133,8 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
     struct scan *scans = new_array(OWN_RUNS, sizeof *scans);
     struct trace small = shrink_quickly(&inquiry->job, &inquiry->as_found);
     progress_show("watching the allocator");
-    bool has_cause = watch(study, inquiry, &small, scans) && settle_on_a_run(study, scans);
+    bool has_cause =
+        watch(study, inquiry, &small, scans) && settle_on_a_run(study, scans, &inquiry->as_found);
     progress_clear();
     if (has_cause) {
         const struct scan *original = &scans[ORIGINAL];

@@ -72,6 +72,10 @@ static void take_fault(void *context, struct fault fault)
     scanner->last_tried[fault.kind] = identity;
     if (fault.reader == NO_EVENT)
         fault.reader = next_reader(scanner->history, &fault);
+    /* Where new memory holds zeros, a link that was never written is NULL. */
+    if (is_list_fault(fault.kind) && fault.held.state == WORD_UNWRITTEN &&
+        fault.reader != NO_EVENT && event_at(&scan->path, fault.reader)->value == 0)
+        return;
     fault.matters |= fault.reader != NO_EVENT && fault.kind != FAULT_UNMERGED;
     if (!scan->first[fault.kind].kind)
         scan->first[fault.kind] = fault;

@@ -22,7 +22,7 @@ enum {
 
 /* A report counts its effort, in about nanoseconds, so that load does not change it. */
 enum {
-    QUICK_EFFORT = 600000000,
+    QUICK_EFFORT = 900000000,
     EFFORT_OF_A_TRY = 1500000,
     EMULATED_TRY = 6, /* times as much */
     EFFORT_OF_A_HANG = 25000000,
@@ -81,6 +81,9 @@ static struct trace repair(const struct request *draft, uint32_t count, uint32_t
 
 static bool fails_alike(const struct failure *a, const struct failure *b)
 {
+    if (a->refused && b->refused && b->kind != FAILURE_OUT_OF_MEMORY &&
+        a->kind != FAILURE_OUT_OF_MEMORY)
+        return a->at.pass == b->at.pass; /* a refusal that goes unchecked can end in any way */
     return a->kind == b->kind && a->at.pass == b->at.pass && a->code == b->code &&
            a->in_checker == b->in_checker;
 }
@@ -358,7 +361,7 @@ struct trace shrink_quickly(const struct job *job, const struct failure *as_foun
                                 children_seconds() + QUICK_SECONDS,
                                 false};
     shrinker.job.request_limit -= HANG_LIMIT / 2;
-    if (as_found->live_bytes < as_found->heap_size / 2 && as_found->kind == FAILURE_OUT_OF_MEMORY)
+    if (as_found->live_bytes < as_found->heap_size / 2 && as_found->refused)
         shrinker.goal.hints = HINT_MOSTLY_FREE;
     /* The end of a long trace often fails alone, and is cheap to try. */
     for (uint32_t kept = POLISH_LIMIT;

@@ -138,6 +138,8 @@ static char *describe_ranked_deed(const struct fact *fact, const struct finding 
         return new_string("wrote a tag or link at offset %" PRIu64
                           ", which did not fit the rest either",
                           fact->number);
+    case DEED_LEFT:
+        return new_string("ended its function, and nothing in that request wrote %s", word);
     case DEED_USED_LAST:
         return new_string("is the last line here to use %s, and leaves it at that value",
                           finding->words[fact->number].name);

@@ -188,11 +188,16 @@ static bool is_declared_at(const struct token *name)
     return is_name(before) || is_one_of(before, ",");
 }
 
-bool declares_pointer(const struct routine *routine, const char *name)
+const struct token *declares(const struct routine *routine, const char *name)
 {
     const struct token *first =
         find_token((struct range){routine->parameters.first, routine->body.end}, name);
-    return first && is_one_of(first - 1, "* const") && is_declared_at(first);
+    return first && is_declared_at(first) ? first : NULL;
+}
+
+bool declares_pointer(const struct routine *routine, const char *name)
+{
+    return declares(routine, name) && is_one_of(declares(routine, name) - 1, "* const");
 }
 
 struct range value_assigned(const struct token *name, const struct statement *statement)

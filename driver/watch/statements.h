@@ -69,7 +69,8 @@ static inline bool is_variable(const struct token *token)
     return is_name(token) && !is_one_of(token - 1, ". ->") && !is_one_of(token + 1, "(");
 }
 
-/* Whether the routine declares that name, as a parameter or a local, with a star before it. */
+/* Where the function declares that name, as a parameter or a local; or NULL. */
+const struct token *declares(const struct routine *routine, const char *name);
 bool declares_pointer(const struct routine *routine, const char *name);
 
 /* What the variable at this token is set to there. It starts at NULL if the variable is only used.
