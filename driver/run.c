@@ -115,7 +115,7 @@ static void handle_success(struct run *run, const struct check_plan *plan,
 }
 
 /* Junk in new memory brings mistakes out, but a course passes those that its own memory hides. */
-static struct outcome run_leniently(const struct job *job)
+static struct outcome run_leniently(struct job *job)
 {
     struct outcome outcome = job_run(job);
     enum failure_kind kind = outcome.check.failure.kind;
@@ -129,7 +129,15 @@ static struct outcome run_leniently(const struct job *job)
     if (kind == FAILURE_HANG)
         as_in_course.request_limit = KNOWN_HANG_LIMIT;
     struct outcome second = job_run(&as_in_course);
-    if (second.check.failure.kind != FAILURE_NONE)
+    const struct failure *failure = &second.check.failure;
+    /* If the junk only hides the failure that the course would see, that one is to be explained. */
+    if (failure->kind && failure->kind != FAILURE_TIMEOUT && failure->at.pass == PASS_FIRST &&
+        outcome.check.failure.at.pass == PASS_FIRST &&
+        failure->at.step > outcome.check.failure.at.step) {
+        job->plan.filling = FILL_ZEROS;
+        return second;
+    }
+    if (failure->kind)
         return outcome;
     second.check.remarks = outcome.check.remarks;
     second.check.remarks.needs_zeros = true;

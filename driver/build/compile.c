@@ -170,6 +170,7 @@ static bool add_missing_header(struct build *build)
         char *pattern =
             new_string(": (error: |warning: implicit ).*[^a-z_ ](%s)[^a-z_ ]", HEADERS[i][1]);
         if (!words_hold(&build->added_headers, HEADERS[i][0]) &&
+            (i > 0 || !words_hold(&build->outline.types, "bool")) &&
             find_all(build->log, pattern, 0).count > 0) {
             words_add(&build->added_headers, "%s", HEADERS[i][0]);
             return true;

@@ -1,6 +1,6 @@
 #include "cause.h"
 
-enum { FEWEST_PASSES = 3 };
+enum { FEWEST_PASSES = 3, NEARLY_NONE = 50 };
 
 static uint64_t bit_of(enum fault_kind kind)
 {
@@ -19,7 +19,7 @@ static const struct fault *earliest(const struct fault *faults, uint64_t ignored
 
 struct habits find_habits(const struct scan *scans, size_t count)
 {
-    struct habits habits = {0, FAULT_NONE, false, false};
+    struct habits habits = {0};
     unsigned passes = 0;
     unsigned in_passes[FAULT_KINDS] = {0};
     bool has_reused = false;
@@ -32,6 +32,9 @@ struct habits find_habits(const struct scan *scans, size_t count)
         has_reused |= scan->has_reused;
         habits.never_reuses |= scan->has_freed && has_passed(scan->run);
         habits.free_stores |= scan->free_has_stored;
+        const struct failure *failure = &scan->run->record.failure;
+        habits.loses_nearly_all |=
+            failure->refused && failure->live_bytes < failure->heap_size / NEARLY_NONE;
     }
     habits.never_reuses &= !has_reused;
     for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
@@ -57,10 +60,13 @@ static const struct fault *explain_shortage(struct scan *scan, struct habits hab
 {
     const struct failure *failure = &scan->run->record.failure;
     const struct fault *leak = &scan->first[FAULT_STILL_USED];
-    /* An allocator may keep freed blocks marked used, for the next request of their size. */
+    /* An allocator may keep freed blocks marked used, or merge them late, while that costs little.
+     */
     bool is_kept = leak->block.start == leak->step.old.start && !habits.never_reuses;
-    uint64_t leaks = bit_of(FAULT_UNLISTED) | (is_kept ? 0 : bit_of(FAULT_STILL_USED)) |
-                     (bit_of(FAULT_UNMERGED) & ~habits.kinds);
+    uint64_t leaks = bit_of(FAULT_UNLISTED) | bit_of(FAULT_STILL_USED) | bit_of(FAULT_UNMERGED);
+    if (!habits.loses_nearly_all)
+        leaks &=
+            ~(is_kept ? bit_of(FAULT_STILL_USED) : 0) & ~(habits.kinds & bit_of(FAULT_UNMERGED));
     scan->ending.kind =
         habits.never_reuses && scan->has_freed ? FAULT_NEVER_REUSED : FAULT_HEAP_FULL;
     if (failure->live_bytes >= failure->heap_size / 2 ||
@@ -97,6 +103,9 @@ void choose_cause(struct scan *scan, struct habits habits)
     }
     if (is_short && (!cause || same_moment(cause->step.at, failure->at)))
         cause = explain_shortage(scan, habits);
+    /* This one is certain, where the others rest on a layout. */
+    if (scan->grave[FAULT_UNSET_LOCAL].kind && !(habits.kinds & bit_of(FAULT_UNSET_LOCAL)))
+        cause = &scan->grave[FAULT_UNSET_LOCAL];
     if (failure->kind == FAILURE_CHECKER && !cause)
         cause = earliest(scan->first, bit_of(FAULT_CRAMPED) - 1);
     /* The chain of the crash tells of that read too. */

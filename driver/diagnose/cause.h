@@ -9,6 +9,7 @@ struct habits {
     uint64_t kinds;        /* a bit for each kind of fault that most passing runs have too */
     enum fault_kind usual; /* the kind of heap fault that many failing runs begin with, if any */
     bool never_reuses, free_stores;
+    bool loses_nearly_all; /* of its memory, in some run */
 };
 
 struct habits find_habits(const struct scan *scans, size_t count);

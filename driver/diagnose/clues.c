@@ -140,7 +140,8 @@ static void mark_cause(struct marker *marker, const struct layout *layout)
             mark_event(marker, chain.loads[i].held.writer, DEED_STORED, i);
         else
             mark_beside(marker, chain.loads[i].address, chain.loads[i].event);
-        if (chain.loads[i].store && chain.loads[i].store->step == 0)
+        if (chain.loads[i].store && chain.loads[i].store->step == 0 &&
+            chain.loads[i].address - scan->run->image_start < scan->run->image_size)
             mark_last_use(marker, &chain.loads[i], i);
     }
     if (is_list_fault(cause->kind) &&

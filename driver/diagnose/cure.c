@@ -11,7 +11,7 @@ enum {
     MOST_EDITS = 600,
     MOST_CHOICES = 1000, /* in the edited file, for the compiler's sake */
     FINALISTS = 30,
-    LONG_TRACE = 200,
+
     PLACES_TO_ADD = 10,
     FIRST_BRANCHES = 30000000,
     FINAL_BRANCHES = 40000000,
@@ -23,7 +23,7 @@ struct trial {
     const struct code_map *map;
     struct edits edits;
     uint32_t first_number;
-    bool *has_run; /* by statement */
+    bool *has_run, *ran_before_fault; /* by statement, in any run */
     struct session session;
 };
 
@@ -33,14 +33,28 @@ static void count_use(void *context, const struct statement *macro, unsigned dep
     ((unsigned *)context)[macro->index]++;
 }
 
+static bool ends_a_step(const struct scan *scan, const struct statement *statement)
+{
+    for (const struct visit *it = scan->path.visits; it < scan->path.visits + scan->path.count;
+         it++)
+        if (it->statement == statement && it->is_last && !it->caller)
+            return true;
+    return false;
+}
+
 /* Only the first source is edited, and of that only what ran before the failure. */
 static void choose_edits(struct trial *trial, const struct ranking *ranking)
 {
     const struct source_file *source = trial->map->sources[0];
     unsigned *uses = new_array(ranking->count, sizeof *uses);
     for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
-        for (size_t i = 0; i < scan->path.count; i++)
-            trial->has_run[scan->path.visits[i].statement->index] = true;
+        for (const struct visit *it = scan->path.visits; it < scan->path.visits + scan->path.count;
+             it++) {
+            trial->has_run[it->statement->index] = true;
+            trial->ran_before_fault[it->statement->index] |=
+                scan == trial->scans || !scan->cause ||
+                it->first_event < scan->cause->step.end_event;
+        }
     for (const struct statement *it = source->statements;
          it < source->statements + source->statement_count; it++) {
         trial->has_run[it->index] |=
@@ -67,7 +81,8 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
                 add_edits(&trial->edits, trial->map, it);
             is_done[it->index] = true;
         }
-        if (best->kind != STATEMENT_MACRO && places++ < PLACES_TO_ADD)
+        if (best->kind != STATEMENT_MACRO &&
+            (places++ < PLACES_TO_ADD || ends_a_step(trial->scans, best)))
             add_insertions(&trial->edits, trial->map, best);
         choices += (trial->edits.count - known) * larger(uses[best->index], 1);
     }
@@ -116,7 +131,6 @@ static const struct tape_run *order(struct trial *trial, const struct scan *scan
         run->level = model->level;
         run->edit = trial->first_number + (uint32_t)edit;
         run->mark = mark;
-        run->is_needed = has_passed(model) || scan == trial->scans;
     }
     return run;
 }
@@ -126,27 +140,32 @@ static bool was_reached(const struct trial *trial, const struct statement *state
     return trial->session.tape->marks[statement->index % MAX_MARKS] & mark;
 }
 
+static bool changes_something(const struct statement *statement)
+{
+    return statement->kind == STATEMENT_PLAIN && holds_one_of(statement->tokens, "= += -= ,") &&
+           !strstr(statement->tokens.first->text, "print");
+}
+
 /* An edit that only keeps the faulty code from running is no cure. */
-static bool keeps_path(const struct trial *trial, const struct statement *edited, uint32_t mark)
+static bool keeps_code_running(const struct trial *trial, const struct statement *edited,
+                               uint32_t mark)
 {
     const struct source_file *source = edited->source;
-    if (edited->kind == STATEMENT_LOOP &&
-        edited + 1 < source->statements + source->statement_count && edited[1].parent == edited &&
-        !was_reached(trial, edited + 1, mark))
-        return false;
-    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
-        for (const struct visit *visit = scan->path.visits;
-             visit < scan->path.visits + scan->path.count; visit++) {
-            const struct statement *statement = visit->statement;
-            if (scan > trial->scans && scan->cause &&
-                visit->first_event >= scan->cause->step.end_event)
-                break;
-            if (statement->source == source && statement->kind == STATEMENT_PLAIN &&
-                !was_reached(trial, statement, mark) && holds_one_of(statement->tokens, "= ,") &&
-                !strstr(statement->tokens.first->text, "print"))
-                return false;
-        }
-    return true;
+    const struct statement *end = source->statements + source->statement_count;
+    unsigned changes = 0;
+    unsigned idle = 0;
+    for (const struct statement *it = source->statements; it < end; it++) {
+        bool is_idle = !was_reached(trial, it, mark);
+        if (is_idle && it == edited + 1 && it->parent == edited && edited->kind == STATEMENT_LOOP)
+            return false;
+        if (!changes_something(it))
+            continue;
+        if (is_idle && trial->ran_before_fault[it->index])
+            return false;
+        changes += was_reached(trial, it->routine->first, mark);
+        idle += was_reached(trial, it->routine->first, mark) && is_idle;
+    }
+    return 5 * idle <= changes;
 }
 
 static struct fact describe(const struct edit *edit, struct words *texts)
@@ -182,42 +201,28 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
     return count;
 }
 
-/* A file may have a second mistake, so it is enough that half of the runs that failed now pass. */
+/* Every edit gets the short trace, and the likeliest that pass it get all the others. */
 static struct suspects try_edits(struct trial *trial, struct words *texts)
 {
-    const struct tape_run *runs[FINALISTS][OWN_RUNS];
+    const struct tape_run *last_runs[FINALISTS];
     size_t finalists[FINALISTS];
     size_t count = find_finalists(trial, finalists);
     for (size_t i = 0; i < count; i++)
         for (size_t scan = OWN_RUNS; scan-- > 0;)
-            if (!(runs[i][scan] = order(trial, &trial->scans[scan], finalists[i], 1U << i)))
+            if (!(last_runs[i] =
+                      order(trial, &trial->scans[scan > ORIGINAL ? scan : ORIGINAL - scan],
+                            finalists[i], 1U << i)))
                 count = i;
     struct suspects cures = {.count = 0};
     if (count == 0 || !session_play(&trial->session, FINAL_BRANCHES))
         return cures;
-    size_t fewest = OWN_RUNS;
     for (size_t i = 0; i < count; i++) {
         const struct edit *edit = &trial->edits.list[finalists[i]];
-        struct fact cure = describe(edit, texts);
-        for (size_t scan = FIRST_PROBE; scan < OWN_RUNS; scan++) {
-            cure.number += has_passed(runs[i][scan]);
-            cure.second_number += has_passed(trial->scans[scan].run);
-        }
-        size_t left =
-            PROBE_COUNT - cure.number + (runs[i][ORIGINAL]->record.failure.kind != FAILURE_NONE);
-        if (getenv("DBG"))
-            fprintf(stderr, "DBG %u %s: %zu was %zu left %zu keeps %d\n", edit->statement->number,
-                    cure.text, (size_t)cure.number, (size_t)cure.second_number, left,
-                    keeps_path(trial, edit->statement, 1U << i));
-        bool helps =
-            2 * left <= PROBE_COUNT - cure.second_number ||
-            (has_passed(runs[i][ORIGINAL]) && runs[i][ORIGINAL]->request_count > LONG_TRACE);
-        if (left > fewest || !helps || !has_passed(runs[i][SHRUNK]) ||
-            !keeps_path(trial, edit->statement, 1U << i))
+        /* The trace that failed comes last, and may be too long to play to its end. */
+        if (!has_passed(last_runs[i] - 1) || last_runs[i]->record.failure.kind)
             continue;
-        cures.count = left < fewest ? 0 : cures.count;
-        fewest = left;
-        add_suspect(&cures, cure);
+        if (keeps_code_running(trial, edit->statement, 1U << i))
+            add_suspect(&cures, describe(edit, texts));
     }
     return cures;
 }
@@ -227,6 +232,7 @@ struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranki
 {
     struct trial trial = {scans, scans->path.map,
                           .has_run = new_array(ranking->count + 1, sizeof(bool)),
+                          .ran_before_fault = new_array(ranking->count + 1, sizeof(bool)),
                           .session = {.descriptor = -1}};
     struct suspects cures = {.count = 0};
     if (ranking->count > 0 && words_value(&plan->subject->facts.manifest, "MM"))
@@ -236,5 +242,6 @@ struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranki
     session_close(&trial.session);
     edits_free(&trial.edits);
     free(trial.has_run);
+    free(trial.ran_before_fault);
     return cures;
 }

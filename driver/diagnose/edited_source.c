@@ -83,7 +83,9 @@ static void write_choices(struct writer *writer, const struct statement *stateme
         fprintf(out, "%smdriver_edit_at(%zu) == %" PRIu32 "%s", is_value ? "" : "if (",
                 statement->index, writer->first_number + (uint32_t)i, is_value ? " ? (" : ") {");
         print_edited(out, statement, tokens, edit);
-        fputs(is_value ? ") :" : ";} else", out);
+        /* With the sum, an edit that has no value is an error here, and not in the choice around
+         * it. */
+        fputs(is_value ? ") + 0 :" : ";} else", out);
         if (macro)
             define(out, macro, NULL);
         fputs("\n#line 1 \"source\"\n#endif\n", out);

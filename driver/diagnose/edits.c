@@ -15,7 +15,7 @@ static const char *const OPERATORS[][2] = {
     {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="},   {"<", "> <="},
     {">", "< >="}, {"<=", ">= <"}, {">=", "<= >"}, {"==", "!= ="}, {"!=", "=="},
     {"&&", "||"},  {"||", "&&"},   {"&", "|"},     {"|", "&"},     {"&=", "|="},
-    {"|=", "&="},  {"=", "+="},    {"<<", ">>"},   {">>", "<<"},
+    {"|=", "&="},  {"=", "+= =="}, {"<<", ">>"},   {">>", "<<"},
 };
 
 /* Parts of names that are easily taken for each other. */
@@ -90,7 +90,7 @@ static void offer_operators(const struct editor *editor, const struct token *tok
             words_of("%t", same_text(token->text, OPERATORS[i][0]) ? OPERATORS[i][1] : "");
         for (size_t j = 0; j < others.count; j++)
             if (!is_one_of(token, "=") ||
-                (editor->statement->kind == STATEMENT_PLAIN && is_variable(token - 1)))
+                (is_variable(token - 1) && is_control(editor->statement) == (j == 1)))
                 offer_token(editor, token, others.items[j]);
         words_free(&others);
     }
@@ -99,9 +99,10 @@ static void offer_operators(const struct editor *editor, const struct token *tok
               tokens_as_text(operand_at(token + 1), NULL));
     bool starts_test = is_one_of(token - 1, "&& ||") ||
                        (token == editor->statement->tokens.first && is_control(editor->statement));
-    if (starts_test && (is_name(token) || is_one_of(token, "(")) &&
-        is_one_of(operand_at(token).end, ") && ||"))
-        offer_around(editor, operand_at(token), "!", "");
+    struct range test = {token, operand_at(token + is_one_of(token, "*")).end};
+    if (starts_test && (is_name(token) || is_one_of(token, "( *")) &&
+        is_one_of(test.end, ") && ||"))
+        offer_around(editor, test, "!", "");
 }
 
 static void offer_numbers(const struct editor *editor, const struct token *token)

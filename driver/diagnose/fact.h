@@ -22,7 +22,7 @@ enum deed {
     DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */
     DEED_WARNED,
     DEED_LOADED, /* as DEED_STORED */
-    DEED_CURES,  /* an edit of it: how many probes pass with it, and without */
+    DEED_CURES,  /* an edit of it does */
     DEED_SET_LOCAL,
     DEED_STORED_AT, /* the offset */
     DEED_CHOSE,
@@ -31,6 +31,9 @@ enum deed {
     DEED_SET_OFFSET,   /* the heap's new size */
     DEED_LEFT_STATIC,
     DEED_ENDS_FREE,
+    DEED_SKIPPED, /* the line that sets the local */
+    DEED_TOOK,    /* the bytes that the heap grew by, and its size before */
+    DEED_TOOK_NOTHING,
 };
 
 /* How a statement leads to the one that did the deed. */

@@ -12,6 +12,7 @@ enum fault_kind {
     /* Seen as they happen. */
     FAULT_STALE_STATIC,
     FAULT_NO_RETURN,
+    FAULT_UNSET_LOCAL,    /* local */
     FAULT_CHOSE_SMALL,    /* block, needed */
     FAULT_STORES_OVERLAP, /* access */
     FAULT_WROTE_PAYLOAD,  /* access, block */
@@ -82,6 +83,7 @@ struct fault {
         struct event access;
         uint64_t needed; /* bytes */
         enum failure_kind failure;
+        unsigned local; /* among the blanks of its function */
         struct {
             enum target_kind kind;
             uint64_t offset;

@@ -88,7 +88,10 @@ static void tell_chain(struct finding *finding, const struct scan *scan,
         name_word(word->name, scan->path.map, history, load->address);
     }
     finding->local_setter = chain.end ? chain.end->statement : NULL;
-    finding->local = chain.local;
+    finding->local =
+        scan->cause->kind == FAULT_UNSET_LOCAL
+            ? scan->cause->last_visit->statement->routine->blanks[scan->cause->local]->text
+            : chain.local;
     finding->is_made_null = chain.is_made_null;
 }
 
@@ -123,8 +126,8 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
     struct suspects *suspects = &finding->suspects;
     struct suspects ruled = apply_rules(scans, &finding->layout);
     enum fault_kind kind = scans->cause->kind;
-    if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_STALE_STATIC ||
-        (ruled.is_closed && ruled.count == 0)) {
+    if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_UNSET_LOCAL ||
+        kind == FAULT_STALE_STATIC || (ruled.is_closed && ruled.count == 0)) {
         *suspects = ruled;
         return;
     }

@@ -2,7 +2,7 @@
 
 #include "driver/support/support.h"
 
-enum { LAST_SLACK = 64 };
+enum { LAST_SLACK = 64, SMALL_NUMBER = 1 << 20 };
 
 struct inspection {
     struct walk *walk;
@@ -182,6 +182,11 @@ static void check_roots(const struct inspection *inspection)
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
          root++) {
         for (uint64_t word = 0; next_root_word(inspection->walk, root->variable, &word);) {
+            /* Among heads that are pointers, a small number is a count. */
+            if (root->holds_pointers && word_at(inspection->history, word).value < SMALL_NUMBER &&
+                !word_at(inspection->history, word).is_pointer && root->variable &&
+                root->variable->size > sizeof(void *))
+                continue;
             struct target head = target_of(inspection->walk, word, root->code, 0);
             check_target(inspection, fault_of(inspection, FAULT_BAD_ROOT, NULL, word, 0), head,
                          root->wants_free);

@@ -66,6 +66,9 @@ static bool watch(struct study *study, const struct inquiry *inquiry, const stru
  */
 static bool settle_on_a_run(struct study *study, struct scan *scans, const struct failure *failure)
 {
+    /* What an unset local holds depends on the build, so the watched one may well pass. */
+    if (!scans->cause && scans->grave[FAULT_UNSET_LOCAL].kind)
+        scans->cause = &scans->grave[FAULT_UNSET_LOCAL];
     for (size_t i = 0; i < OWN_RUNS && !scans->cause; i++) {
         if (!scans[i].ending.kind)
             continue;
@@ -76,9 +79,10 @@ static bool settle_on_a_run(struct study *study, struct scan *scans, const struc
     bool is_other_ending =
         scans->cause && scans->cause->kind == FAULT_HEAP_FULL && !failure->refused;
     if (is_other_ending || (!scans->cause && has_passed(scans->run))) {
-        scans->ending = (struct fault){FAULT_UNSEEN,        .step = {scans->run->focus},
-                                       .event = NO_EVENT,   .held = {.writer = NO_EVENT},
-                                       .partner = NO_EVENT, .reader = NO_EVENT};
+        scans->ending = (struct fault){
+            FAULT_UNSEEN,        .step = {{scans->run->focus.pass, scans->run->request_count}},
+            .event = NO_EVENT,   .held = {.writer = NO_EVENT},
+            .partner = NO_EVENT, .reader = NO_EVENT};
         scans->cause = &scans->ending;
     }
     return scans->cause != NULL;

@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 
-enum { LARGEST_SLICE = 12 };
+enum { LARGEST_SLICE = 12, LARGEST_PROLOGUE = 256, LARGEST_HEADER = 16 };
 
 struct scene {
     const struct path *path;
@@ -159,7 +159,9 @@ static void name_length(struct scene *scene)
         length.tokens = nth_part(inside(call + 1), ",", 2);
     struct slice slice = slice_from(scene->path, length, ON_MAYBE_LOCAL, LARGEST_SLICE);
     struct fact fact = fact_of(scene->origin, DEED_FAILED, 0);
-    for (const struct input *it = slice.inputs; it < slice.inputs + slice.count && !fact.link; it++)
+    for (const struct input *it = slice.inputs;
+         it < slice.inputs + slice.count && !fact.link && scene->cause->held.writer != NO_EVENT;
+         it++)
         if (it->how == ON_LOCAL && it->visit->caller == scene->origin->caller &&
             it->tokens.end > it->tokens.first + 1)
             fact = (struct fact){it->visit->statement, DEED_FAILED, .link = LINK_FEEDS, fact.doer,
@@ -217,6 +219,57 @@ static void name_missing_footer(struct scene *scene)
     scene->suspects.is_closed = true;
 }
 
+/* The test that led past an assignment to it, and then the use. */
+static void name_unset(struct scene *scene)
+{
+    const struct statement *use = scene->origin->statement;
+    for (const struct visit *visit = scene->origin; visit && !scene->suspects.count;
+         visit = visit->previous)
+        for (const struct statement *it = visit->statement + 1; it < use && it->parent; it++)
+            if (it->parent == visit->statement && it->sets >> scene->cause->local & 1)
+                name(scene, visit, DEED_SKIPPED, it->number);
+    name(scene, scene->origin, DEED_FAILED, 0);
+    scene->suspects.is_closed = true;
+}
+
+/* One call that made the heap grow. */
+struct growth {
+    const struct visit *visit; /* or NULL */
+    uint64_t from, to;
+};
+
+/* The one that brought in that offset, or else the last before the fault. */
+static struct growth growth_of(const struct scene *scene, uint64_t offset)
+{
+    struct growth growth = {NULL, 0, 0};
+    for (uint32_t i = scene->path->run->first_event; i < scene->cause->event && growth.to <= offset;
+         i++)
+        if (event_at(scene->path, i)->kind == EVENT_GROW)
+            growth = (struct growth){growth_at(scene->path, i), growth.to,
+                                     event_at(scene->path, i)->value};
+    return growth;
+}
+
+/* In the initialization, a word beyond the heap or a gap in it comes from how much was taken. */
+static void name_start(struct scene *scene, uint64_t address)
+{
+    struct growth growth = growth_of(scene, address - scene->cause->heap_start);
+    struct fact fact = fact_of(growth.visit, DEED_TOOK, growth.to - growth.from);
+    fact.second_number = growth.from;
+    if (growth.visit && !growth.visit->caller && scene->cause->step.at.step == 0)
+        add_suspect(&scene->suspects, fact);
+}
+
+/* The heap's first growth is that for a block, and nothing was taken for a prologue. */
+static void name_missing_start(struct scene *scene)
+{
+    struct growth first = growth_of(scene, 0);
+    if (first.visit && first.visit->step > 0)
+        name(scene, scene->path->visits, DEED_TOOK_NOTHING, 0);
+    else if (first.visit && first.to > LARGEST_PROLOGUE)
+        name(scene, first.visit->caller, DEED_TOOK_NOTHING, 0);
+}
+
 static void name_load(struct scene *scene, bool is_certain)
 {
     name(scene, scene->chain.loads->load, DEED_LOADED, 0);
@@ -227,6 +280,12 @@ static void follow_address(struct scene *scene, uint64_t address)
 {
     const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
     struct span old = scene->cause->step.old;
+    if (scene->cause->heap_start - address - 1 < LARGEST_HEADER)
+        name_missing_start(scene);
+    else if (scene->cause->kind == FAULT_WROTE_OUTSIDE && (!load || load->use == USED_AS_POINTER))
+        name_start(scene, address);
+    else if (load && load->use == USED_AS_FOOTER && load->held.state == WORD_UNWRITTEN)
+        name_start(scene, load->address);
     if (load && load->use != USED_AS_POINTER && load->store && load->value % WORD_SIZE != 0 &&
         address % WORD_SIZE != 0)
         name_with_macro(scene, whole_of(scene->chain.first_sum),
@@ -239,6 +298,8 @@ static void follow_address(struct scene *scene, uint64_t address)
         name_load(scene, false);
     else if (scene->cause->kind == FAULT_BAD_ACCESS && is_near_null(address))
         follow_null(scene);
+    else if (scene->cause->kind == FAULT_BAD_RESULT && address == 0)
+        name(scene, scene->origin, DEED_FAILED, 0);
     else if (scene->cause->kind == FAULT_BAD_RESULT && scene->cause->failure == FAILURE_MISALIGNED)
         name_odd_growth(scene);
 }
@@ -255,6 +316,9 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
     switch (scene.origin || cause->kind == FAULT_NEVER_REUSED ? cause->kind : FAULT_NONE) {
     case FAULT_STALE_STATIC:
         name_initialization(&scene);
+        break;
+    case FAULT_UNSET_LOCAL:
+        name_unset(&scene);
         break;
     case FAULT_CHOSE_SMALL:
         name_choice(&scene);

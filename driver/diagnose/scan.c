@@ -118,16 +118,20 @@ static bool lacks_return(const struct code_map *map, const struct visit *visit, 
     return false;
 }
 
-static void check_returns(struct scanner *scanner, size_t first_visit)
+static void check_visits(struct scanner *scanner, size_t first_visit)
 {
     const struct path *path = &scanner->scan->path;
     const struct request *request = scanner->history->step.request;
     for (const struct visit *visit = path->visits + first_visit; visit < path->visits + path->count;
          visit++) {
-        if (!lacks_return(path->map, visit, !request || request->size > 0))
+        uint32_t unset = visit->statement->uses & ~visit->set_locals;
+        if (!unset && !lacks_return(path->map, visit, !request || request->size > 0))
             continue;
-        struct fault fault = new_fault(scanner->history, FAULT_NO_RETURN, 0);
-        fault.event = (uint32_t)larger(visit->end_event - 1, visit->first_event);
+        struct fault fault =
+            new_fault(scanner->history, unset ? FAULT_UNSET_LOCAL : FAULT_NO_RETURN, 0);
+        fault.local = unset ? (unsigned)__builtin_ctz(unset) : 0;
+        fault.event =
+            unset ? visit->first_event : (uint32_t)larger(visit->end_event - 1, visit->first_event);
         fault.last_visit = visit;
         fault.matters = true;
         take_fault(scanner, fault);
@@ -221,7 +225,7 @@ void scan_run(struct scan *scan, const struct code_map *map, const struct tape_r
         struct moment at = history.step.at;
         if (at.pass != run->focus.pass && !same_moment(at, failure->at))
             continue;
-        check_returns(&scanner, visits);
+        check_visits(&scanner, visits);
         if (history.step.returned &&
             (walked < WALK_BUDGET ||
              at.step + 2 + WALK_BUDGET / (run->block_count + 1) >= run->focus.step)) {

@@ -67,7 +67,7 @@ void add_warned(struct suspects *suspects, const struct ranking *ranking,
 {
     for (const struct warning *warning = warnings; warning && warning->file; warning++)
         for (const struct clues *it = ranking->clues; it < ranking->clues + ranking->count; it++)
-            if ((all ? it->has_run : it->fact.statement != NULL) &&
+            if ((all || it->of[CLUE_RAN] > 0 || it->fact.statement) &&
                 is_about(warning, it->statement->source) &&
                 statement_at(it->statement->source, warning->line) == it->statement)
                 add_suspect(suspects,

@@ -18,8 +18,7 @@ struct ranking {
 struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout);
 void ranking_free(struct ranking *ranking);
 
-/* Adds the statements that the compiler warns of, if they have a fact too, or with all, if they
- * ran. */
+/* Adds the statements that the compiler warns of: all, or those that had a part in the fault. */
 void add_warned(struct suspects *suspects, const struct ranking *ranking,
                 const struct warning *warnings, bool all);
 

@@ -89,6 +89,8 @@ static void print_debugger(FILE *out, const struct options *options, const struc
         add_stops(&words, plan, failure, suspect);
     words_add(&words, "--args");
     add_driver(&words, options, plan->subject);
+    if (plan->filling == FILL_ZEROS && !options->zero_heap)
+        words_add(&words, "--zero-heap");
     if (needs_timing)
         words_add(&words, "--no-fork");
     else if (at.pass == PASS_FIRST)

@@ -12,6 +12,7 @@ static const struct {
 } NAMES[FAULT_KINDS] = {
     [FAULT_STALE_STATIC] = {"that variable", NULL, "read it"},
     [FAULT_NO_RETURN] = {.failing = "was the last to run in it, and no return follows"},
+    [FAULT_UNSET_LOCAL] = {.failing = "used it"},
     [FAULT_CHOSE_SMALL] = {"its header", NULL, "marked that block used"},
     [FAULT_STORES_OVERLAP] = {"that word", "the first of the two", "made the second store"},
     [FAULT_WROTE_PAYLOAD] = {.failing = "wrote into the program's data"},
@@ -162,10 +163,6 @@ static char *describe_deed(const struct fact *fact, const struct finding *findin
     case DEED_WARNED:
         return new_string("the compiler warns: %s", fact->text);
     case DEED_CURES:
-        if (fact->number < PROBE_COUNT)
-            return new_string("with %s, the shrunk trace passes, and %" PRIu64
-                              " of %d random ones do, where %" PRIu64 " did",
-                              fact->text, fact->number, PROBE_COUNT, fact->second_number);
         return new_string("with %s, the shrunk trace and %d random ones pass", fact->text,
                           PROBE_COUNT);
     case DEED_SET_LOCAL:
@@ -186,6 +183,16 @@ static char *describe_deed(const struct fact *fact, const struct finding *findin
     case DEED_LEFT_STATIC:
         return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
                           finding->word);
+    case DEED_SKIPPED:
+        return new_string("led past line %" PRIu64 ", which would have set %s", fact->number,
+                          finding->local);
+    case DEED_TOOK:
+        return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64, fact->number,
+                          fact->second_number);
+    case DEED_TOOK_NOTHING:
+        return new_string(
+            "%s takes no room for a prologue, so the first block's header is outside the heap",
+            subject->facts.init.name);
     case DEED_ENDS_FREE:
         return new_string("is the last line that a free runs");
     default:

@@ -296,6 +296,9 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
                           finding->word, subject->facts.init.name);
     case FAULT_NO_RETURN:
         return new_string("%s ends without returning a value", function);
+    case FAULT_UNSET_LOCAL:
+        return new_string("%s uses the local %s, which has not been given a value", line.text,
+                          finding->local);
     case FAULT_CHOSE_SMALL:
         return new_string("the free block at %zu is chosen for %" PRIu64
                           " bytes, but it is too small: its size is %" PRIu64,

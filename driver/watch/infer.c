@@ -8,7 +8,8 @@ struct end_votes {
     unsigned overshoots[LONGEST_LEAD + 1]; /* by how far a payload after the last block would be */
     struct tally is_whole;                 /* in the runs that pass */
     unsigned most_live;                    /* in a whole heap */
-    struct tally holds_request;            /* a header is just the size that was asked for */
+    struct tally is_shifted;    /* a size is aligned, and only what is added to it is not */
+    struct tally holds_request; /* a header is just the size that was asked for */
 };
 
 static void vote_on_end(void *context, struct walk *walk)
@@ -21,6 +22,10 @@ static void vote_on_end(void *context, struct walk *walk)
         ballot->overshoots[walk->end - walk->history->heap_size]++;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++) {
         live += block->owner && walk->is_whole;
+        if (block->owner)
+            count(&ballot->is_shifted,
+                  block->length % walk->layout->alignment != 0 &&
+                      (block->length - walk->layout->overhead) % walk->layout->alignment == 0);
         if (block->owner && block->request % walk->layout->alignment > 1)
             count(&ballot->holds_request, block->header.value == block->request);
     }
@@ -38,7 +43,7 @@ static bool is_borne_out(struct layout *layout, const struct code_map *map)
         if (ballot.overshoots[lead] > ballot.overshoots[layout->lead])
             layout->lead = lead;
     layout->is_confirmed = ballot.most_live > 1;
-    return share(ballot.holds_request) < 0.5 &&
+    return share(ballot.holds_request) < 0.5 && share(ballot.is_shifted) < 0.8 &&
            (ballot.is_whole.all == 0 || share(ballot.is_whole) > 0.6);
 }
 

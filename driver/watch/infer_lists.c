@@ -138,6 +138,7 @@ static void choose_links(struct layout *layout, const struct link_votes *ballot)
 struct candidate {
     const struct variable *variable;
     struct tally at_block[ROOT_CODES], at_free[ROOT_CODES];
+    bool holds_pointers;
     struct tally is_followed; /* a link of its block is read soon after it is */
 };
 
@@ -171,6 +172,7 @@ static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
     for (uint64_t word = 0; next_root_word(walk, candidate->variable, &word);) {
         if (word_at(walk->history, word).writer < walk->history->step.first_event)
             continue;
+        candidate->holds_pointers |= word_at(walk->history, word).is_pointer;
         for (unsigned code = 0; code < ballot->code_count; code++) {
             struct target target = target_of(walk, word, ballot->codes[code], 0);
             if (target.kind == TARGET_NONE)
@@ -241,7 +243,7 @@ static void choose_roots(struct layout *layout, const struct root_votes *ballot)
 {
     for (unsigned i = 0; i < ballot->candidate_count && layout->root_count < MAX_ROOTS; i++) {
         const struct candidate *candidate = &ballot->candidates[i];
-        struct root root = {.variable = candidate->variable};
+        struct root root = {candidate->variable, .holds_pointers = candidate->holds_pointers};
         double best = 0.5;
         for (unsigned code = 0; code < ballot->code_count; code++) {
             if (share(candidate->at_block[code]) <= best ||

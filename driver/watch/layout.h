@@ -47,7 +47,8 @@ struct link {
 struct root {
     const struct variable *variable; /* NULL for those words */
     struct pointer_code code;
-    bool wants_free; /* it heads a list; otherwise any block will do, as for a rover */
+    bool holds_pointers; /* and not offsets */
+    bool wants_free;     /* it heads a list; otherwise any block will do, as for a rover */
 };
 
 struct layout {

@@ -28,12 +28,14 @@ static void add_visit(struct cursor now, struct call *call, const struct stateme
     struct path *path = now.path;
     if (path->count == path->capacity)
         return;
-    path->visits[path->count] = (struct visit){statement,
-                                               call->last,
-                                               call > path->calls ? call[-1].last : NULL,
-                                               .first_event = now.event,
-                                               .end_event = now.event,
-                                               .step = now.step};
+    path->visits[path->count] =
+        (struct visit){statement,
+                       call->last,
+                       call > path->calls ? call[-1].last : NULL,
+                       .first_event = now.event,
+                       .end_event = now.event,
+                       .step = now.step,
+                       .set_locals = statement->sets | (call->last ? call->last->set_locals : 0)};
     call->last = &path->visits[path->count++];
 }
 

@@ -17,7 +17,8 @@ struct visit {
     const struct visit *earlier_result; /* of a last visit: the same for the call before its own */
     uint32_t first_event, end_event;
     uint32_t step;
-    bool is_last; /* its function returned after it */
+    uint32_t set_locals; /* of the blank ones: those that may have been set, here or before */
+    bool is_last;        /* its function returned after it */
 };
 
 struct path {

@@ -40,7 +40,7 @@ static struct check_plan start_run(struct tape_run *run, const struct subject *s
                                .observer = record_onto(tape, run)};
 }
 
-/* The next run to play, or NULL. */
+/* The next run to play, or NULL. An edit needs to fail only once. */
 static struct tape_run *take_run(void)
 {
     for (struct tape_run *run = tape->runs; run < tape->runs + tape->run_count; run++) {
@@ -50,10 +50,9 @@ static struct tape_run *take_run(void)
         uint64_t heap_size = larger(last->record.usage.charged, last->record.failure.heap_size);
         run->was_played = true;
         run->first_event = run->end_event = tape->event_count;
-        bool is_futile =
-            run > last && run->edit == last->edit && last->is_needed && !has_passed(last);
-        run->is_needed |= is_futile;
-        run->was_cut_short = is_futile || tape->branches_left == 0;
+        run->was_cut_short =
+            tape->branches_left == 0 ||
+            (run > last && run->edit && run->edit == last->edit && !has_passed(last));
         if (run->was_cut_short)
             continue;
         tape->branches_left -=

@@ -191,6 +191,9 @@ void record_access(enum event_kind kind, const void *address, size_t size, const
         note((struct event){.site = site}, false);
     if (kind == EVENT_STORE ? recorder.keeps_stores : recorder.keeps_all)
         append_pieces(kind, (uintptr_t)address, size, site);
+    /* The tape is large enough for a wild pointer to hit, and no other build has memory there. */
+    if ((uintptr_t)address - (uintptr_t)recorder.tape < sizeof *recorder.tape)
+        raise(SIGSEGV);
 }
 
 void record_copy(const void *to, const void *from, size_t size, const void *code)

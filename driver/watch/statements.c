@@ -99,18 +99,80 @@ static unsigned last_line(const struct statement *statement)
     return (unsigned)larger(statement->number, statement->tokens.end[-1].line);
 }
 
+/* Its address may be taken, it may be a struct, or a macro may set it. */
+static bool may_be_set_unseen(const struct source_file *source, struct range body, const char *name)
+{
+    for (const struct token *it = body.first; it < body.end; it++) {
+        if (same_text(it->text, name) && (is_one_of(it - 1, "&") || is_one_of(it + 1, ".")))
+            return true;
+        const struct routine *macro = is_name(it) ? routine_named(source, it->text) : NULL;
+        if (!is_macro(macro))
+            continue;
+        bool sets_argument =
+            holds_one_of(macro->body, "{ for while") ||
+            (holds_one_of(macro->body, "= ++ --") && !holds_one_of(macro->body, "* ->"));
+        if (find_token(macro->body, name) || (sets_argument && find_token(inside(it + 1), name)))
+            return true;
+    }
+    return false;
+}
+
+static bool is_declared_blank(const struct routine *routine, const struct token *name)
+{
+    struct range before = {name, name};
+    while (!is_one_of(before.first - 1, "; { }"))
+        before.first--;
+    return is_name(name) && is_one_of(name + 1, "; ,") && starts_declaration(before.first) &&
+           !holds_one_of(before, "( = static extern") && declares(routine, name->text) == name;
+}
+
+/* A use counts only where it is sure to be evaluated, and not merely printed. */
+static void note_blank(struct statement *statement, const struct token *name, uint32_t bit)
+{
+    const char *start = statement->tokens.first->text;
+    bool is_sure = !holds_one_of(statement->tokens, "&& || ? sizeof ;") &&
+                   !is_one_of(statement->tokens.first + 1, "void") && !strstr(start, "print") &&
+                   !strstr(start, "dbg");
+    for (const struct token *token = statement->tokens.first; token < statement->line.end;
+         token++) {
+        if (token <= name || !same_text(token->text, name->text) || !is_variable(token))
+            continue;
+        if (is_one_of(token + 1, "=") && value_assigned(token, statement).first)
+            statement->sets |= bit;
+        else if (is_sure && token < statement->tokens.end)
+            statement->uses |= bit;
+    }
+}
+
+static void note_blanks(const struct source_file *source, struct routine *routine,
+                        struct statement *first)
+{
+    unsigned count = 0;
+    for (const struct token *name = routine->body.first;
+         name < routine->body.end && count < MAX_BLANKS; name++) {
+        if (!is_declared_blank(routine, name) ||
+            may_be_set_unseen(source, routine->body, name->text))
+            continue;
+        for (unsigned i = 0; i < routine->length; i++)
+            note_blank(first + i, name, 1U << count);
+        routine->blanks[count++] = name;
+    }
+}
+
 static void parse_function(struct parser *parser, const struct token *name)
 {
     struct source_file *source = parser->source;
     struct statement *first = source->statements + source->statement_count;
-    struct routine *routine = add_routine(
-        parser, (struct routine){name, inside(name + 1), inside(name[1].closer + 1), NULL, 0});
+    struct routine *routine =
+        add_routine(parser, (struct routine){name, inside(name + 1), inside(name[1].closer + 1),
+                                             .first = NULL});
     struct block_end end = {NULL, &routine->first};
     for (parser->at = routine->body.first; parser->at < routine->body.end;)
         parse_statement(parser, &end);
     for (struct statement *it = first + routine->length; it-- > first + 1;)
         if (it->number == last_line(it - 1))
             it[-1].line.end = it->line.end;
+    note_blanks(source, routine, first);
 }
 
 static void parse_macro(struct parser *parser, const struct token *name)
@@ -122,7 +184,7 @@ static void parse_macro(struct parser *parser, const struct token *name)
         body.end++;
     struct routine *macro = add_routine(
         parser, (struct routine){name, has_parameters ? inside(name + 1) : (struct range){0}, body,
-                                 NULL, 0});
+                                 .first = NULL});
     add_statement(parser, &(struct block_end){NULL, &macro->first}, STATEMENT_MACRO, body)->number =
         name->line;
 }

@@ -2,7 +2,11 @@
 #ifndef DRIVER_STATEMENTS_H
 #define DRIVER_STATEMENTS_H
 
+#include <stdint.h>
+
 #include "source_text.h"
+
+enum { MAX_BLANKS = 16 };
 
 /* A function, or a macro, whose one statement is its body. */
 struct routine {
@@ -10,6 +14,8 @@ struct routine {
     struct range parameters, body; /* a constant's parameters start at NULL */
     const struct statement *first;
     unsigned length; /* in statements */
+    const struct token
+        *blanks[MAX_BLANKS]; /* locals declared without a value, which only an assignment can set */
 };
 
 struct statement {
@@ -29,6 +35,8 @@ struct statement {
     const struct statement *parent; /* the if or the loop around it, or NULL */
     const struct statement *next;   /* in the same braces, or NULL */
     size_t index;                   /* among those of all files */
+    uint32_t uses,
+        sets; /* a bit for each of its function's blank locals; its whole line may set them */
 };
 
 struct source_file {

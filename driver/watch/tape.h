@@ -68,8 +68,6 @@ struct tape_run {
     uint32_t edit; /* that is switched on, in an edited build; or 0 */
     uint32_t mark; /* is added to those of the statements that it reaches there */
 
-    bool is_needed; /* if it fails, the next runs of its edit are left out */
-
     bool was_played, was_cut_short;
     bool has_gaps;  /* some steps have only their stores */
     uint32_t depth; /* of the calls, at its end */
