@@ -50,7 +50,7 @@ static enum use use_of(const struct event *load, struct goal goal, uint64_t heap
 static bool is_comparison(struct range tokens)
 {
     return range_until(tokens, "== != < > <= >= && ||").end < tokens.end &&
-           !find_token(tokens, "?");
+           range_until(tokens, "?").end == tokens.end;
 }
 
 static bool is_constant(struct range tokens)

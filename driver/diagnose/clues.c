@@ -22,13 +22,12 @@ static void mark(struct marker *marker, const struct statement *statement, enum 
                  float strength)
 {
     struct clues *clues = &marker->clues[statement->index];
-    int clue = link == LINK_NONE    ? (int)marker->fact.deed
-               : link == LINK_FEEDS ? CLUE_FEEDS
-                                    : CLUE_DEFINES;
+    int clue = link == LINK_NONE ? (int)marker->fact.deed : CLUE_FEEDS;
     float weight = CLUE_WEIGHTS[marker->fact.deed] * (link ? strength / 8 : 1);
     if (link && statement == marker->fact.doer)
         return;
-    clues->of[clue] = fmaxf(clues->of[clue], strength);
+    if (link != LINK_DEFINES)
+        clues->of[clue] = fmaxf(clues->of[clue], strength);
     if (clues->fact.statement && clues->weight_of_fact >= weight)
         return;
     clues->weight_of_fact = weight;
@@ -109,19 +108,6 @@ static void mark_beside(struct marker *marker, uint64_t word, uint32_t before)
     }
 }
 
-/* A step that is missing from a pointer belongs after the last use of it. */
-static void mark_last_use(struct marker *marker, const struct chained_load *load, size_t place)
-{
-    const struct path *path = &marker->scan->path;
-    uint32_t last = NO_EVENT;
-    for (uint32_t i = load->held.writer; i < load->event && event_at(path, i)->kind != EVENT_END;
-         i++)
-        if (event_at(path, i)->address == load->address && visit_of(path, i) &&
-            visit_of(path, i)->statement->routine == load->store->statement->routine)
-            last = i;
-    mark_event(marker, last, DEED_USED_LAST, place);
-}
-
 static void mark_cause(struct marker *marker, const struct layout *layout)
 {
     const struct scan *scan = marker->scan;
@@ -140,9 +126,6 @@ static void mark_cause(struct marker *marker, const struct layout *layout)
             mark_event(marker, chain.loads[i].held.writer, DEED_STORED, i);
         else
             mark_beside(marker, chain.loads[i].address, chain.loads[i].event);
-        if (chain.loads[i].store && chain.loads[i].store->step == 0 &&
-            chain.loads[i].address - scan->run->image_start < scan->run->image_size)
-            mark_last_use(marker, &chain.loads[i], i);
     }
     if (is_list_fault(cause->kind) &&
         (cause->held.state != WORD_STORED || cause->held.writer < cause->step.first_event))

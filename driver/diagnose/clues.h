@@ -8,7 +8,6 @@
 /* The first are one for each ranked deed. */
 enum clue {
     CLUE_FEEDS = RANKED_DEEDS, /* it worked out a value that such a deed used */
-    CLUE_DEFINES,              /* it is a macro or an accessor that such a deed went through */
     CLUE_TELLING,              /* log of the share of its steps that went wrong */
     CLUE_RAN,                  /* in the step that went wrong */
     CLUE_FRESH,                /* how soon after its first time the runs went wrong */

@@ -193,9 +193,9 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
         order(trial, trial->scans, i, 0);
     if (!session_play(&trial->session, FIRST_BRANCHES))
         return 0;
-    for (int is_far = 0; is_far < 2; is_far++)
+    for (enum rarity rarity = SLIP_COMMON; rarity < RARITIES; rarity++)
         for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
-            if (has_passed(&tape->runs[i]) && trial->edits.list[i].is_far == is_far)
+            if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity)
                 finalists[count++] = i;
     tape->run_count = tape->request_count = 0;
     return count;
@@ -221,7 +221,9 @@ static struct suspects try_edits(struct trial *trial, struct words *texts)
         /* The trace that failed comes last, and may be too long to play to its end. */
         if (!has_passed(last_runs[i] - 1) || last_runs[i]->record.failure.kind)
             continue;
-        if (keeps_code_running(trial, edit->statement, 1U << i))
+        if ((cures.count == 0 ||
+             (edit->rarity == SLIP_COMMON && !is_covered(&cures, edit->statement))) &&
+            keeps_code_running(trial, edit->statement, 1U << i))
             add_suspect(&cures, describe(edit, texts));
     }
     return cures;

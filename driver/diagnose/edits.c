@@ -7,7 +7,7 @@
 #include "driver/support/support.h"
 #include "driver/support/transcript.h"
 
-enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_FAR_PAIR = 14 };
+enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_RARE_PAIR = 14 };
 
 static const char TYPE_WORDS[] = "char void int long unsigned size_t true false struct";
 
@@ -33,8 +33,10 @@ char *tokens_as_text(struct range tokens, const struct edit *edit)
     for (const struct token *token = tokens.first; token < tokens.end; token++) {
         bool is_edited = edit && token == edit->old.first;
         bool follows_edit = edit && token == edit->old.end;
-        if (token > tokens.first && (is_edited || follows_edit ||
-                                     token[-1].offset + strlen(token[-1].text) < token->offset))
+        /* A new operator must not run into the one beside it. */
+        bool is_parted = (is_edited || follows_edit) && !is_name(edit->old.first);
+        if (token > tokens.first &&
+            (is_parted || token[-1].offset + strlen(token[-1].text) < token->offset))
             fputc(' ', out);
         fputs(is_edited ? edit->text : token->text, out);
         token = is_edited ? edit->old.end - 1 : token;
@@ -46,7 +48,7 @@ struct editor {
     struct edits *edits;
     const struct code_map *map;
     const struct statement *statement;
-    bool is_far;
+    enum rarity rarity;
     enum edit_kind kind;
 };
 
@@ -56,7 +58,7 @@ static void offer(const struct editor *editor, struct range old, char *text)
     struct edits *edits = editor->edits;
     edits->list = resize_array(edits->list, edits->count + 1, sizeof *edits->list);
     edits->list[edits->count++] =
-        (struct edit){editor->statement, editor->kind, old, text, editor->is_far};
+        (struct edit){editor->statement, editor->kind, old, text, editor->rarity};
 }
 
 static void offer_token(const struct editor *editor, const struct token *token, const char *text)
@@ -85,7 +87,10 @@ static void offer_operators(const struct editor *editor, const struct token *tok
 {
     bool is_binary = is_one_of(token - 1, ") ]") || is_name(token - 1) ||
                      isdigit((unsigned char)*token[-1].text);
-    for (size_t i = 0; is_binary && i < sizeof OPERATORS / sizeof *OPERATORS; i++) {
+    /* A mask that is turned into a constant would hide any mistake that it tests for. */
+    bool is_mask = is_one_of(token, "&") &&
+                   (is_one_of(token + 1, "~") || isdigit((unsigned char)*token[1].text));
+    for (size_t i = 0; is_binary && !is_mask && i < sizeof OPERATORS / sizeof *OPERATORS; i++) {
         struct words others =
             words_of("%t", same_text(token->text, OPERATORS[i][0]) ? OPERATORS[i][1] : "");
         for (size_t j = 0; j < others.count; j++)
@@ -159,7 +164,8 @@ static void offer_opposites(const struct editor *editor, const struct token *tok
             const char *known = known_name(editor, name, token);
             if (known && (!is_one_of(token + 1, "(") || can_call(editor, known)))
                 offer_token(&(struct editor){editor->edits, editor->map, editor->statement,
-                                             i / 2 >= FIRST_FAR_PAIR, EDIT_REPLACE},
+                                             i / 2 < FIRST_RARE_PAIR ? SLIP_COMMON : SLIP_RARE,
+                                             EDIT_REPLACE},
                             token, known);
             free(name);
         }
@@ -218,8 +224,8 @@ static void offer_calls(const struct editor *editor, const struct token *call)
 
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement)
 {
-    const struct editor editor = {edits, map, statement, false, EDIT_REPLACE};
-    const struct editor far = {edits, map, statement, true, EDIT_REPLACE};
+    const struct editor editor = {edits, map, statement, SLIP_COMMON, EDIT_REPLACE};
+    const struct editor rare = {edits, map, statement, SLIP_RARE, EDIT_REPLACE};
     const struct routine *routine = statement->routine;
     struct range tokens = statement->tokens;
     if (statement->kind == STATEMENT_DECLARATION)
@@ -230,24 +236,28 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
         if (is_name(token))
             offer_opposites(&editor, token);
         if (is_name(token) && is_one_of(token + 1, "(") && !is_macro(routine))
-            offer_calls(&far, token);
+            offer_calls(&rare, token);
         if (is_variable(token) && islower((unsigned char)*token->text) && !is_macro(routine) &&
             !is_one_of(token, TYPE_WORDS))
-            offer_locals(&far, token);
+            offer_locals(&rare, token);
     }
     if (is_macro(routine) && range_until(tokens, "+ - * / << >> | & ?").end < tokens.end)
         offer_around(&editor, tokens, "(", ")");
     if (statement->kind == STATEMENT_PLAIN && statement->next &&
         statement->next->kind == STATEMENT_PLAIN)
-        offer(&(struct editor){edits, map, statement, false, EDIT_SWAP}, (struct range){0}, NULL);
-    if (statement->kind == STATEMENT_PLAIN)
-        offer(&(struct editor){edits, map, statement, true, EDIT_REMOVE}, (struct range){0}, NULL);
+        offer(&(struct editor){edits, map, statement, SLIP_COMMON, EDIT_SWAP}, (struct range){0},
+              NULL);
+    if (statement->kind == STATEMENT_PLAIN && !value_assigned(tokens.first, statement).first)
+        offer(&(struct editor){edits, map, statement, SLIP_RARE, EDIT_REMOVE}, (struct range){0},
+              NULL);
 }
 
 /* Whether it changes something, and uses no variable that the function has not met by there. */
 static bool fits_at(const struct statement *donor, const struct statement *place)
 {
-    if (donor->kind != STATEMENT_PLAIN)
+    /* Starting afresh would hide any mistake. */
+    if (donor->kind != STATEMENT_PLAIN ||
+        (donor->routine != place->routine && strstr(donor->routine->name->text, "init")))
         return false;
     struct range known = {place->routine->parameters.first, place->tokens.end};
     for (const struct token *token = donor->tokens.first; token < donor->tokens.end; token++)
@@ -259,40 +269,43 @@ static bool fits_at(const struct statement *donor, const struct statement *place
     return !same_text(donor->tokens.first->text, place->routine->name->text);
 }
 
+/* Takes over the text. */
+static void offer_insertion(struct editor editor, char *text, struct words *known)
+{
+    if (!words_hold(known, text) && known->count < MOST_INSERTIONS) {
+        words_add(known, "%s", text);
+        offer(&editor, (struct range){0}, new_string("%s", text));
+        editor.kind = EDIT_AFTER;
+        if (editor.statement->kind == STATEMENT_PLAIN)
+            offer(&editor, (struct range){0}, new_string("%s", text));
+    }
+    free(text);
+}
+
 void add_insertions(struct edits *edits, const struct code_map *map,
                     const struct statement *statement)
 {
     if (statement->kind != STATEMENT_PLAIN && statement->kind != STATEMENT_JUMP)
         return;
-    const struct source_file *source = statement->source;
     struct edits mirrors = {0};
-    for (const struct token *token = statement->tokens.first;
-         statement->kind == STATEMENT_PLAIN && token < statement->tokens.end; token++)
-        if (is_name(token))
-            offer_opposites(&(struct editor){&mirrors, map, statement, false, EDIT_REPLACE}, token);
-    struct words texts = {0};
-    for (size_t i = 0;
-         i < mirrors.count + 2 * source->statement_count && texts.count < MOST_INSERTIONS; i++) {
-        /* After the mirrors come the other statements, from the nearest outwards. */
-        size_t turn = i - mirrors.count;
-        size_t own = (size_t)(statement - source->statements);
-        size_t donor = turn % 2 ? own + turn / 2 + 1 : own - turn / 2 - 1;
-        bool is_mirror = i < mirrors.count;
-        if (!is_mirror &&
-            (donor >= source->statement_count || !fits_at(&source->statements[donor], statement)))
-            continue;
-        char *text = is_mirror ? tokens_as_text(statement->tokens, &mirrors.list[i])
-                               : tokens_as_text(source->statements[donor].tokens, NULL);
-        if (!words_hold(&texts, text)) {
-            words_add(&texts, "%s", text);
-            for (enum edit_kind kind = EDIT_BEFORE;
-                 kind <= (statement->kind == STATEMENT_PLAIN ? EDIT_AFTER : EDIT_BEFORE); kind++)
-                offer(&(struct editor){edits, map, statement, !is_mirror, kind}, (struct range){0},
-                      new_string("%s", text));
-        }
-        free(text);
+    struct words known = {0};
+    struct range tokens = statement->tokens;
+    for (const struct token *token = tokens.first; token < tokens.end; token++)
+        if (is_name(token) && statement->kind == STATEMENT_PLAIN)
+            offer_opposites(&(struct editor){&mirrors, map, statement, SLIP_COMMON, EDIT_REPLACE},
+                            token);
+    struct editor editor = {edits, map, statement, SLIP_MIRRORED, EDIT_BEFORE};
+    for (size_t i = 0; i < mirrors.count; i++)
+        offer_insertion(editor, tokens_as_text(tokens, &mirrors.list[i]), &known);
+    editor.rarity = SLIP_RARE;
+    const struct source_file *source = statement->source;
+    size_t own = (size_t)(statement - source->statements);
+    for (size_t turn = 2; turn < 2 * source->statement_count; turn++) {
+        size_t other = turn % 2 ? own + turn / 2 : own - turn / 2; /* from the nearest outwards */
+        if (other < source->statement_count && fits_at(&source->statements[other], statement))
+            offer_insertion(editor, tokens_as_text(source->statements[other].tokens, NULL), &known);
     }
-    words_free(&texts);
+    words_free(&known);
     edits_free(&mirrors);
 }
 

@@ -15,7 +15,12 @@ struct edit {
     } kind;
     struct range old;
     char *text;
-    bool is_far; /* it is a rarer slip, or one that often only hides a mistake */
+    enum rarity {
+        SLIP_COMMON,
+        SLIP_MIRRORED,
+        SLIP_RARE,
+        RARITIES
+    } rarity; /* the last often only hide a mistake */
 };
 
 /* Starts out zeroed. */

@@ -15,7 +15,6 @@ enum deed {
     DEED_STORED,       /* a word of the chain: its place there */
     DEED_WROTE_BESIDE, /* a word that was not written: the offset */
     DEED_SPOILT_TOO,   /* a word of another fault: the offset */
-    DEED_USED_LAST,    /* a static, in the call that set it */
     DEED_LEFT,         /* its function, with the bad word as it was before the step */
     RANKED_DEEDS,
 
@@ -34,6 +33,7 @@ enum deed {
     DEED_SKIPPED, /* the line that sets the local */
     DEED_TOOK,    /* the bytes that the heap grew by, and its size before */
     DEED_TOOK_NOTHING,
+    DEED_USED_LAST, /* a static of the chain, in the call that set it: its place there */
 };
 
 /* How a statement leads to the one that did the deed. */

@@ -133,17 +133,19 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
     }
     struct ranking ranking = rank_statements(scans, count, &finding->layout);
     progress_show("trying small changes");
+    struct suspects cures = {.count = 0};
     if (plan && !getenv(CLUES_VARIABLE) && kind != FAULT_UNSEEN)
-        *suspects = find_cures(scans, &ranking, plan, &finding->texts);
+        cures = find_cures(scans, &ranking, plan, &finding->texts);
     progress_clear();
-    bool is_cured = suspects->count > 0;
-    suspects->count = smaller(suspects->count, 2);
+    for (size_t i = 0; i < cures.count && i < 2; i++)
+        add_suspect(suspects, cures.list[i]);
     for (size_t i = 0; i < ruled.count; i++)
-        add_suspect(suspects, ruled.list[i]);
+        if (!is_covered(&cures, ruled.list[i].statement))
+            add_suspect(suspects, ruled.list[i]);
     if (!ruled.is_closed)
         add_warned(suspects, &ranking, scans->path.map->warnings, kind == FAULT_UNSEEN);
     if (!ruled.is_closed && kind != FAULT_UNSEEN)
-        add_likely(suspects, &ranking, is_cured ? LIKELY_DESPITE_A_CURE : LIKELY);
+        add_likely(suspects, &ranking, cures.count > 0 ? LIKELY_DESPITE_A_CURE : LIKELY);
     ranking_free(&ranking);
 }
 

@@ -62,6 +62,14 @@ static bool are_near(const struct statement *a, const struct statement *b)
     return a->source == b->source && a->number - b->number + NEARBY <= 2 * NEARBY;
 }
 
+bool is_covered(const struct suspects *suspects, const struct statement *statement)
+{
+    for (size_t i = 0; i < suspects->count; i++)
+        if (are_near(suspects->list[i].statement, statement))
+            return true;
+    return false;
+}
+
 void add_warned(struct suspects *suspects, const struct ranking *ranking,
                 const struct warning *warnings, bool all)
 {
@@ -79,11 +87,9 @@ void add_likely(struct suspects *suspects, const struct ranking *ranking, float 
     float *chances = new_array(ranking->count, sizeof *chances);
     for (size_t named = SIZE_MAX; named != suspects->count && suspects->count < MAX_SUSPECTS;) {
         named = suspects->count;
-        for (size_t i = 0; i < ranking->count; i++) {
-            chances[i] = ranking->chances[i];
-            for (size_t j = 0; j < named; j++)
-                chances[i] *= !are_near(ranking->clues[i].statement, suspects->list[j].statement);
-        }
+        for (size_t i = 0; i < ranking->count; i++)
+            chances[i] =
+                is_covered(suspects, ranking->clues[i].statement) ? 0 : ranking->chances[i];
         struct fact best = {0};
         float most = named > 0 ? least : 0;
         for (size_t i = 0; i < ranking->count; i++) {

@@ -18,6 +18,9 @@ struct ranking {
 struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout);
 void ranking_free(struct ranking *ranking);
 
+/* Whether it is within a few lines of a suspect. */
+bool is_covered(const struct suspects *suspects, const struct statement *statement);
+
 /* Adds the statements that the compiler warns of: all, or those that had a part in the fault. */
 void add_warned(struct suspects *suspects, const struct ranking *ranking,
                 const struct warning *warnings, bool all);

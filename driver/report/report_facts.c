@@ -141,9 +141,6 @@ static char *describe_ranked_deed(const struct fact *fact, const struct finding 
                           fact->number);
     case DEED_LEFT:
         return new_string("ended its function, and nothing in that request wrote %s", word);
-    case DEED_USED_LAST:
-        return new_string("is the last line here to use %s, and leaves it at that value",
-                          finding->words[fact->number].name);
     default:
         return new_string(
             "%s", failing && (fault->kind != FAULT_SHORT_COPY || fault->held.writer != NO_EVENT)
@@ -193,6 +190,9 @@ static char *describe_deed(const struct fact *fact, const struct finding *findin
         return new_string(
             "%s takes no room for a prologue, so the first block's header is outside the heap",
             subject->facts.init.name);
+    case DEED_USED_LAST:
+        return new_string("is the last line here to use %s, and leaves it at the heap's first byte",
+                          finding->words[fact->number].name);
     case DEED_ENDS_FREE:
         return new_string("is the last line that a free runs");
     default:
