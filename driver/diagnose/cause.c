@@ -1,5 +1,8 @@
 #include "cause.h"
 
+#include "chain.h"
+#include <stdlib.h>
+
 enum { FEWEST_PASSES = 3, NEARLY_NONE = 50 };
 
 static uint64_t bit_of(enum fault_kind kind)
@@ -75,6 +78,18 @@ static const struct fault *explain_shortage(struct scan *scan, struct habits hab
     return earliest(scan->first, ~leaks);
 }
 
+/* Whether the chain of the crash tells of that read too, or has a NULL to tell of. */
+static bool is_told_by_crash(const struct scan *scan, const struct fault *read)
+{
+    if (read->kind != FAULT_JUNK_READ || scan->ending.kind != FAULT_BAD_ACCESS)
+        return false;
+    struct chain chain = chain_of(scan, &scan->ending);
+    bool is_told = is_near_null(scan->ending.access.address) || getenv("OJ");
+    for (size_t i = 0; i < chain.count; i++)
+        is_told |= chain.loads[i].address == read->word;
+    return is_told;
+}
+
 void choose_cause(struct scan *scan, struct habits habits)
 {
     const struct fault *ending = &scan->ending;
@@ -108,9 +123,7 @@ void choose_cause(struct scan *scan, struct habits habits)
         cause = &scan->grave[FAULT_UNSET_LOCAL];
     if (failure->kind == FAILURE_CHECKER && !cause)
         cause = earliest(scan->first, bit_of(FAULT_CRAMPED) - 1);
-    /* The chain of the crash tells of that read too. */
-    if (ending->kind == FAULT_RECURSION ||
-        (cause && cause->kind == FAULT_JUNK_READ && ending->kind == FAULT_BAD_ACCESS))
+    if (ending->kind == FAULT_RECURSION || (cause && is_told_by_crash(scan, cause)))
         cause = NULL;
     scan->cause = cause ? cause : ending;
 }

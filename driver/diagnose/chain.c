@@ -11,6 +11,7 @@ struct goal {
     uint32_t before; /* the event */
     uint64_t value;
     bool is_address; /* otherwise it was stored, and must have been loaded just so */
+    bool takes_junk; /* any word that was never written will do: it may be an index or an offset */
 };
 
 static bool is_within(uint64_t a, uint64_t b, uintptr_t reach)
@@ -88,6 +89,8 @@ static bool take_load(struct chain *chain, const struct path *path, const struct
         const struct event *load = event_at(path, event);
         enum use use = use_of(load, goal, path->run->heap_start);
         struct word held = word_before(path, event);
+        if (goal.takes_junk && held.state == WORD_UNWRITTEN && load->value != 0)
+            use = USED_AS_SIZE;
         if (use == NOT_USED || held.state == WORD_OUTSIDE)
             continue;
         for (const struct input *it = input; it && !chain->count && !chain->first_sum;
@@ -131,6 +134,10 @@ static bool extend(struct chain *chain, const struct path *path, struct goal goa
         }
         has_load = carries(it) && take_load(chain, path, it, goal);
     }
+    goal.takes_junk = chain->count == 0 && !is_near_null(goal.value) &&
+                      goal.value - path->run->heap_start > path->map->tape->heap_limit;
+    for (size_t i = 0; i < slice.count && goal.takes_junk && !has_load; i++)
+        has_load = carries(&slice.inputs[i]) && take_load(chain, path, &slice.inputs[i], goal);
     if (!has_load && locals == 1) {
         chain->end = only_local->visit;
         chain->local = only_local->name;
@@ -143,7 +150,8 @@ struct chain chain_of(const struct scan *scan, const struct fault *fault)
 {
     const struct path *path = &scan->path;
     struct chain chain = {.count = 0};
-    struct goal goal = {origin_of(scan, fault), fault->event, fault->access.address, true};
+    struct goal goal = {origin_of(scan, fault), fault->event, fault->access.address,
+                        .is_address = true};
     if (fault->kind == FAULT_BAD_RESULT && fault->step.result)
         goal.value = fault->step.result;
     else if (fault->kind != FAULT_BAD_ACCESS && fault->kind != FAULT_WROTE_PAYLOAD &&
@@ -157,12 +165,13 @@ struct chain chain_of(const struct scan *scan, const struct fault *fault)
             break;
         if (last->store) {
             const struct visit *store = visit_of(path, last->held.writer);
-            goal = (struct goal){whole_of(store), last->held.writer, last->value, false};
+            goal =
+                (struct goal){whole_of(store), last->held.writer, last->value, .is_address = false};
             if (target_of_store(store).tokens.end < goal.input.tokens.end)
                 goal.input.tokens.first = target_of_store(store).tokens.end;
         } else if (last->held.state != WORD_STORED && !is_static_word) {
             goal = (struct goal){whole_of(visit_of(path, last->event)), last->event, last->address,
-                                 true};
+                                 .is_address = true};
         } else {
             break;
         }

@@ -28,6 +28,10 @@ static void mark(struct marker *marker, const struct statement *statement, enum 
         return;
     if (link != LINK_DEFINES)
         clues->of[clue] = fmaxf(clues->of[clue], strength);
+    enum deed deed = marker->fact.deed;
+    if (getenv("NB") && link &&
+        (deed == DEED_WROTE_BESIDE || deed == DEED_SPOILT_TOO || deed == DEED_READ_OTHER))
+        return;
     if (clues->fact.statement && clues->weight_of_fact >= weight)
         return;
     clues->weight_of_fact = weight;

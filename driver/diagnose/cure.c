@@ -168,6 +168,17 @@ static bool keeps_code_running(const struct trial *trial, const struct statement
     return 5 * idle <= changes;
 }
 
+/* Nor is one that leaves out what failed. */
+static bool removes_the_failure(const struct scan *scan, const struct edit *edit)
+{
+    if (edit->kind != EDIT_REMOVE || is_heap_fault(scan->cause->kind))
+        return false;
+    const struct visit *visit = origin_of(scan, scan->cause).visit;
+    while (visit && visit->statement != edit->statement)
+        visit = visit->caller;
+    return visit != NULL;
+}
+
 static struct fact describe(const struct edit *edit, struct words *texts)
 {
     char *old = tokens_as_text(edit->old, NULL);
@@ -195,7 +206,8 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
         return 0;
     for (enum rarity rarity = SLIP_COMMON; rarity < RARITIES; rarity++)
         for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
-            if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity)
+            if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity &&
+                !removes_the_failure(trial->scans, &trial->edits.list[i]))
                 finalists[count++] = i;
     tape->run_count = tape->request_count = 0;
     return count;

@@ -145,7 +145,9 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
     if (!ruled.is_closed)
         add_warned(suspects, &ranking, scans->path.map->warnings, kind == FAULT_UNSEEN);
     if (!ruled.is_closed && kind != FAULT_UNSEEN)
-        add_likely(suspects, &ranking, cures.count > 0 ? LIKELY_DESPITE_A_CURE : LIKELY);
+        add_likely(suspects, &ranking,
+                   cures.count > 0 || (ruled.count > 0 && getenv("RT")) ? LIKELY_DESPITE_A_CURE
+                                                                        : LIKELY);
     ranking_free(&ranking);
 }
 
@@ -169,6 +171,7 @@ struct finding *make_finding(const struct scan *scans, size_t count, const struc
     finding->place = statement_of(origin_of(scans, cause).visit);
     finding->reader = statement_of(visit_of(&scans->path, cause->reader));
     finding->is_first = cause->step.at.step <= scans->checked_through + 1;
+    finding->is_probe = scans->run < scans->path.map->tape->runs + PROBE_COUNT;
     finding->layout = *layout;
     if (cause != &scans->ending && scans->ending.kind && !scans->ending.step.returned) {
         finding->ending = scans->ending;

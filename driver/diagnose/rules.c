@@ -36,12 +36,22 @@ static void name(struct scene *scene, const struct visit *visit, enum deed deed,
     add_suspect(&scene->suspects, fact_of(visit, deed, number));
 }
 
-/* The first macro in the tokens whose own text adds to an argument; or NULL. */
-static const struct statement *adding_macro(const struct scene *scene, struct range tokens)
+/* The innermost macro in the tokens that adds to an argument: a size that it reads, or a constant.
+ */
+static const struct statement *adding_macro(const struct scene *scene, struct range tokens,
+                                            bool adds_size)
 {
-    for (const struct token *token = tokens.first; token < tokens.end; token++) {
+    for (const struct token *token = tokens.end; token-- > tokens.first;) {
         const struct routine *macro = macro_named(scene->path->map, token->text);
-        if (macro && macro->parameters.first && holds_one_of(macro->body, "+ -"))
+        if (!macro || !macro->parameters.first)
+            continue;
+        struct range sum = macro->body;
+        while (sum.first < sum.end && !is_one_of(sum.first, "+ -"))
+            sum.first++;
+        bool reads = false;
+        for (const struct token *it = sum.first; it + 1 < sum.end; it++)
+            reads |= is_name(it) && !is_one_of(it, "sizeof") && is_one_of(it + 1, "(");
+        if (sum.first < sum.end && reads == adds_size)
             return macro->first;
     }
     return NULL;
@@ -54,7 +64,7 @@ static void name_with_macro(struct scene *scene, struct input input, struct fact
     inner.link = LINK_DEFINES;
     inner.statement = input.visit && input.visit->statement != fact.statement
                           ? input.visit->statement
-                          : adding_macro(scene, input.tokens);
+                          : adding_macro(scene, input.tokens, fact.deed == DEED_ADDED);
     if (!find_token(input.tokens, "+") || inner.statement == input.visit->statement)
         add_suspect(&scene->suspects, inner);
     add_suspect(&scene->suspects, fact);

@@ -27,6 +27,8 @@ struct phrase address_phrase(uint64_t address, uint64_t heap_start, size_t heap_
     else if (-offset < NEARBY)
         snprintf(phrase.text, sizeof phrase.text,
                  "heap offset -%" PRIuPTR ", before the start of the heap", -offset);
+    else if (address >> 46 == 1) /* the system puts statics and the stack anywhere in here */
+        snprintf(phrase.text, sizeof phrase.text, "an address far from the heap");
     else
         snprintf(phrase.text, sizeof phrase.text, "address 0x%" PRIx64 ", %s", address,
                  is_near_null(address) ? "at or next to NULL" : "far from the heap");
@@ -233,8 +235,7 @@ static char *describe_copy(const struct finding *finding)
     struct phrase line = line_phrase(finding->place);
     const char *done = fault->copy.means == EVENT_FILL ? "cleared" : "copied";
     if (fault->kind == FAULT_LONG_COPY)
-        return new_string("%s copies %" PRIu64
-                          " bytes, which runs past the new block: that is for %" PRIu64,
+        return new_string("%s copies %" PRIu64 " bytes, but the new block is for only %" PRIu64,
                           line.text, fault->copy.done, fault->copy.needed);
     if (fault->copy.means == EVENT_STORE)
         return new_string("%s overwrites byte %" PRIu64 " of the program's data, %s", line.text,

@@ -135,6 +135,8 @@ void report_scene(FILE *out, const struct finding *finding, const struct check_p
     if (finding->original_step > 0)
         print_entry(out, "began:", "at line %" PRIu32 " of the trace, request number %" PRIu32,
                     plan->trace->lines[finding->original_step - 1], finding->original_step);
+    if (finding->is_probe)
+        print_entry(out, "note:", "the requests below are a test of our own, which fails too");
     print_shrunk(out, &finding->trace);
     if (finding->is_rejected && fault->kind != FAULT_REJECTED) {
         char *moment = moment_text(finding, plan->subject, finding->rejected_step);

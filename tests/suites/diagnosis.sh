@@ -22,33 +22,125 @@ tells() {
 }
 
 names_the_line() {
-    sed -n 's/^  [1-5]\. mm\.c:\([0-9]*\) in .*/\1/p' out >named
+    sed -n 's/^  [0-9]\. mm\.c:\([0-9]*\) in .*/\1/p' out >named
     awk -v line="$line" '$1 - line <= 3 && line - $1 <= 3 { near = 1 } END { exit !near }' named ||
         fail "line $line is not near any of: $(cat named)"
-    [ "$(grep -oE 'mm\.c:[0-9]+' out | sort -u | wc -l)" -le 5 ]
+    [ "$(wc -l <named)" -le 3 ]
+}
+
+# What stays on a screen of 80 columns.
+last_rows() {
+    fold -w 80 out | tail -n 20
 }
 
 # finds SAMPLE PATTERN REPLACEMENT SENTENCE
 finds() {
     plant "$1" "$2" "$3"
     drive 1 --strict -c strings.rep -c grow.rep -c sqlite.rep
+    last_rows >screen
+    says screen 'wrong:'
     tells "wrong: .*$4"
     names_the_line
-    lacks out 'BITS=32|zero-heap'
+    lacks out 'BITS=32|--bits'
 }
-check finds segregated_offsets '\*footer(bp) = size;' '' 'header of the free block at [0-9]+ says [0-9]+, and its footer'
-slow check finds segregated_offsets '\*header(bp + size_of(bp)) .= BEFORE_USED;' '' 'next header still says that it is free'
+check finds segregated_offsets '\*footer(bp) = size;' '' 'the free block at [0-9]+ has size [0-9]+, and its footer was never written'
+slow check finds segregated_offsets '\*header(bp + size_of(bp)) .= BEFORE_USED;' '' 'is used, but the next header says that it is free'
 slow check finds segregated_offsets 'delist(after);' '' 'merged away'
 slow check finds segregated_offsets 'spare < 2 \* DSIZE' 'spare < DSIZE' 'too small for its links'
 slow check finds segregated_offsets '(request + WSIZE + 7) & ~7U' '(request + WSIZE)' 'no multiple of 8'
-slow check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'memcpy covers [0-9]+ bytes, but [0-9]+ have to be copied'
-slow check finds implicit_macros 'rover = bp;' ';' 'rover still points at'
+slow check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE' 'have to be copied, but line [0-9]+ covers only'
+slow check finds implicit_macros 'rover > bp && rover < NEXT_BLOCK(bp)' 'rover == bp' 'rover still points at'
 slow check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
 slow check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
-slow check finds segregated_structs 'memset(classes, 0, sizeof classes);' '' 'classes\[[0-9]\] is read, and still has its value'
 slow check finds ordered_nodes 'rest->next = node->next;' '' 'a link of the free block at [0-9]+ was never written'
-check finds slabs '\*rank_of(page) = rank;' '' 'which was never written'
 slow check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
+
+# leads SAMPLE PATTERN REPLACEMENT SENTENCE FACT: the changed line is among the suspects, with that fact.
+leads() {
+    plant "$1" "$2" "$3"
+    drive 1 --strict -c strings.rep -c grow.rep
+    tells "wrong: .*$4"
+    tells "${6:-1}\. mm\.c:$line in [A-Za-z_]+: .*$5"
+}
+check leads explicit_macros '^    char \*bp = free_list;' 'while (size > 0) { } char *bp = 0;' 'goes round and round' 'still going round'
+slow check leads explicit_macros '^    size_t size = adjust(request);' '& if (size) return (char *)mm_malloc(size) + 16;' \
+    'recurses without end' 'made that call'
+slow check leads explicit_macros 'bp = extend(size > GROWTH ? size : GROWTH);' 'if ((bp = extend(size) == NULL)) ; place(bp, size); if (0) size++;' \
+    'a pointer that is NULL.* came from the local bp' 'where the NULL came from' 2
+slow check leads explicit_macros 'mem_sbrk(DSIZE);' '(char *)mem_sbrk(DSIZE + 3 * 4) + 3 * 4;' 'the first block is misaligned' ''
+slow check leads explicit_macros 'SIZE_AT(HDR(bp)) < size' 'SIZE_AT(HDR(bp)) > size' 'is chosen for [0-9]+ bytes, but it is too small' ''
+slow check leads explicit_macros '(char \*)(bp) + WSIZE))' '(char *)(bp) + 4))' 'two stores of 8 bytes overlap|header|link' '#define SUCC'
+slow check leads explicit_macros '^    size_t joined =' '    **(char **)bp = 1; size_t joined =' "holds the program's data, not a link" loaded
+slow check leads explicit_macros 'char \*rest = NEXT_BLOCK(bp);' 'char *rest = bp + LOAD(HDR(bp));' 'no multiple of 4' 'flag bit'
+slow check leads implicit_macros '((char \*)(bp) + SIZE_AT(HDR(bp)))$' '((char *)(bp) + WORD(HDR(bp)))' '' '#define NEXT_BLOCK'
+slow check leads segregated_offsets '!(\*header(bp) & BEFORE_USED)' '!(*(unsigned *)(bp - DSIZE) \& USED)' 'footer|word' ''
+slow check leads explicit_macros 'STORE(HDR(rest), whole - size, 0);' 'STORE(FTR(rest), whole - size, 0); &' 'never written|program.s data' ''
+slow check leads explicit_macros '^    if (bp == (void \*)-1)' 'char *other; bp = other; &' 'uses the local other, which has not been given a value' 'used it'
+
+a_static_that_is_not_reset_is_named() {
+    plant segregated_structs 'memset(classes, 0, sizeof classes);' ''
+    drive 1 --strict -c strings.rep
+    tells 'wrong: .*reads classes\[[0-9]\], which still has its value'
+    tells '1\. mm.c:[0-9]+ in mm_init: mm_init does not reset classes'
+}
+slow check a_static_that_is_not_reset_is_named
+
+a_word_that_was_never_written_needs_no_layout() {
+    plant slabs '\*rank_of(page) = rank;' ''
+    drive 1 --strict -c strings.rep
+    tells 'wrong: .*The address was worked out from the word at offset [0-9]+, loaded at line [0-9]+\. That word was never written'
+    lacks out 'layout:|left out'
+}
+check a_word_that_was_never_written_needs_no_layout
+
+a_footer_of_a_used_block_is_missed() {
+    sed '/^static void place/,/^}/s/STORE(FTR(bp), size, 1)/STORE(HDR(bp), size, 1)/' "$SAMPLES/explicit_macros.c" >mm.c
+    line=$(grep -n 'STORE(HDR(bp), size, 1)' mm.c | sed -n '2s/:.*//p')
+    build_driver_around mm.c
+    drive 1 --strict -c coalesce.rep
+    tells 'wrong: .*used block .*footer|wrong: .*footer of the used block'
+    names_the_line
+}
+slow check a_footer_of_a_used_block_is_missed
+
+half_of_a_pointer_is_no_header() {
+    sed 's/^    char \*start = mem_sbrk(DSIZE);/char **own = mem_sbrk(DSIZE); own[0] = own[1] = (char *)own; &/' \
+        "$SAMPLES/explicit_macros.c" >pointer.c
+    SAMPLES=. plant pointer 'take_out(next);' ''
+    drive 1 -c coalesce.rep
+    tells 'wrong: after shrunk request .*merged away'
+    names_the_line
+}
+slow check half_of_a_pointer_is_no_header
+
+memory_that_is_never_reused_has_no_suspect() {
+    sed '/^void mm_free/,/^}/s/^    [Wms].*//' "$SAMPLES/implicit_macros.c" >mm.c
+    build_driver_around mm.c
+    drive 1 --max-heap 2M -c coalesce.rep
+    tells 'freed blocks are never reused'
+    lacks out suspects
+}
+slow check memory_that_is_never_reused_has_no_suspect
+
+a_busy_machine_gives_the_same_report() {
+    plant explicit_macros 'take_out(next);' ''
+    drive 1 -c coalesce.rep -c random.rep -c strings.rep
+    for run in 1 2 3 4 5 6; do
+        launch ./mdriver -c coalesce.rep -c random.rep -c strings.rep >$run.out 2>/dev/null &
+    done
+    wait
+    for run in 1 2 3 4 5 6; do diff out $run.out; done
+}
+slow check a_busy_machine_gives_the_same_report
+
+a_late_failure_in_a_long_trace_is_explained() {
+    plant explicit_macros 'take_out(next);' ''
+    awk 'BEGIN { for (i = 0; i < 700000; i++) print "a", i, 16; print "f 6\nf 5\nf 4\na 700000 16\na 700001 16\na 700002 16\na 700003 16" }' >t.rep
+    drive 1 --max-heap 100M -c t.rep
+    tells 'wrong: .*merged away'
+    names_the_line
+}
+slow check a_late_failure_in_a_long_trace_is_explained
 
 one_cause_gets_one_report_that_fits_the_screen() {
     plant explicit_macros 'take_out(next);' ''
@@ -57,12 +149,14 @@ one_cause_gets_one_report_that_fits_the_screen() {
     matches out '^  shrunk: +a 0 [0-9]+, '
     matches out '^  before: +[0-9]+ \[ [0-9]+ (free|used) '
     matches out '^  after: .* free \| prev .*, next .* free \]'
-    [ "$(sed -n '/^coalesce.rep, line/,$p' out | awk '{ rows += 1 + int((length($0) - 1) / 80) } END { print rows }')" -le 40 ]
+    last_rows >screen
+    says screen 'wrong:'
     lacks out "$(printf '\033')"
     drive 1 --json -c coalesce.rep -c random.rep
     is_json
     equal "$(grep -c '"suspects": \[$' out)" 2
     matches out '\{"file": "mm.c", "line": [0-9]+, "function": "coalesce", "text": '
+    matches out '"wrong": "after shrunk request .*", "shrunk": ".*\.rep"'
 }
 check one_cause_gets_one_report_that_fits_the_screen
 
@@ -92,12 +186,12 @@ the_debugger_stops_at_the_suspect() {
 }
 slow check the_debugger_stops_at_the_suspect
 
-a_helpers_store_comes_with_its_caller() {
+a_change_that_cures_is_shown() {
     plant segregated_structs 'set_header(rest, whole - size, false, true);' 'set_header(rest, whole + size, false, true);'
     drive 1 -c random.rep
-    tells "mm.c:$line in cut: wrote .* through set_header"
+    tells "1\. mm.c:$line in cut: with .-. in place of .\+., the shrunk trace and 24 random ones pass"
 }
-slow check a_helpers_store_comes_with_its_caller
+slow check a_change_that_cures_is_shown
 
 the_files_checker_is_asked() {
     plant slabs '\*rank_of(page) = rank;' ''
@@ -105,7 +199,7 @@ the_files_checker_is_asked() {
     build_driver_around mm.c
     printf 'a 0 8\na 1 8\nf 0\n' >t.rep
     drive 1 --strict -c t.rep
-    tells 'after shrunk request 1 \(a 0 8\), mm_check rejects the heap'
+    tells 'mm_check first rejects the heap after shrunk request 1 \(a 0 8\)'
     says err 'a wrong rank'
 }
 slow check the_files_checker_is_asked
@@ -122,7 +216,7 @@ a_copy_may_not_run_past_the_new_block() {
     plant implicit_macros 'length = request;' ';'
     printf 'a 0 1000\nr 0 8\na 1 2000\n' >t.rep
     drive 1 --strict -c t.rep
-    tells 'memcpy of [0-9]+ bytes runs past the new block'
+    tells 'copies [0-9]+ bytes, but the new block is for only 8'
     names_the_line
 }
 slow check a_copy_may_not_run_past_the_new_block
@@ -131,8 +225,7 @@ slow check a_copy_may_not_run_past_the_new_block
 a_missing_epilogue_fails_the_check() {
     plant segregated_offsets '\*header(bp + size) = USED;' ''
     drive 1 --json --strict -c "$SHORT"
-    equal "$(json hints)" '[]'
-    says err 'written'
+    matches out '"wrong": ".*never written'
 }
 slow check a_missing_epilogue_fails_the_check
 
@@ -200,13 +293,15 @@ the_benchmark_counts_hits() {
     needs is_native
     build_driver variant implicit
     MISTAKES=3 exits 0 sh "$root/bench/diagnosis/run" ./mdriver "$SAMPLES/explicit_macros.c"
-    matches out '^all +[123] +[0-9]+% +100% +100% +0$'
+    matches out '^all real +[1-9][0-9] +[0-9]+% +([6-9].|100)% +[0-9]+% +0 +0$'
+    says out 'in correct allocators: 0'
 }
 slow check the_benchmark_counts_hits
 
-# The columns are the file, the kind, the line, its function's first and last, and the lines named.
+# The columns are the file, the kind, the line, its function's first and last, the lines named,
+# and the false statements.
 the_benchmark_tells_hits_from_misses() {
-    printf 'a.c\tkind\t50\t40\t60\t%s\n' '53 9' '9 47' '54' '' | exits 0 awk -f "$root/bench/diagnosis/score.awk"
-    matches out '^all +4 +25% +50% +75% +1$'
+    printf 'a.c\tkind\t50\t40\t60\t%s\t2\n' '53 9' '9 47' '54' '' | exits 0 awk -f "$root/bench/diagnosis/score.awk"
+    matches out '^all +4 +25% +50% +75% +1 +8$'
 }
 check the_benchmark_tells_hits_from_misses

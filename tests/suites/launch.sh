@@ -38,6 +38,59 @@ it_compiles_once_and_writes_nothing_here() {
 }
 check it_compiles_once_and_writes_nothing_here
 
+# Writes a file of that name which fails the trace coalesce.rep.
+write_broken() {
+    sed 's/take_out(next);//' "$root/bench/diagnosis/allocators/explicit_macros.c" >"./$1"
+}
+
+printed_commands_work_for_any_name() {
+    needs can_preload
+    needs can_debug
+    write_broken "$1"
+    run 1 -c coalesce.rep -- "$1"
+    sed -n 's/^  shrink: *//p' out >shrink.sh
+    sed -n 's/^  debug: *//p' out | sed 's/ --args/ -ex backtrace -batch&/' >debug.sh
+    exits 1 sh shrink.sh
+    filled small.rep
+    exits 0 sh debug.sh
+    matches out '^#0 +coalesce '
+}
+slow check printed_commands_work_for_any_name -x.c
+slow check printed_commands_work_for_any_name "it's \"a\".c"
+
+no_name_sends_an_escape() {
+    needs can_preload
+    odd=$(printf 'a\033[31m')
+    mkdir "$odd"
+    write_broken "$odd/$odd.c"
+    echo 'static int unused;' >>"$odd/$odd.c"
+    cp "$root/traces/coalesce.rep" "$odd/$odd.rep"
+    run 1 "$odd/$odd.c" -V -c "$odd/$odd.rep"
+    says out suspects
+    cat out err >all
+    run 2 "$odd/$odd.c" -c "$odd/no$odd.rep"
+    cat out err >>all
+    run 2 "no$odd.c"
+    cat out err >>all
+    lacks all "$(printf '\033')"
+}
+slow check no_name_sends_an_escape
+
+the_lab_checks_a_free_of_null() {
+    needs can_preload
+    { cat "$root/bench/diagnosis/allocators/explicit_macros.c" && echo 'const char mm_course[] = "lab";'; } |
+        sed 's/^    size_t size = SIZE_AT(HDR(bp));$/if (!bp) return mm_malloc(request); &/' |
+        sed '/^void mm_free/,/^}/s/if (!bp) return mm_malloc(request);//; /^static char .coalesce/,/^}/s/if (!bp) return mm_malloc(request);//' >mm.c
+    run 1 mm.c
+    matches out '^ERROR.*mm_free'
+    says out free-null.rep
+    matches out '^  1\. mm.c:[0-9]+ in mm_free'
+    sed '/^void mm_free/,/^}/s/^{/{ if (!bp) return;/' mm.c >mended.c
+    run 0 mended.c -v
+    lacks out free-null
+}
+slow check the_lab_checks_a_free_of_null
+
 every_change_is_seen() {
     enter changes
     mkdir sub
@@ -189,7 +242,7 @@ the_word_size_comes_from_the_makefile() {
     needs can_preload
     needs can_run_32_bit
     enter narrow
-    sed 's/^#define LINK.*/#define LINK(payload) (*(void **)(payload))\nenum { CUT = sizeof(void *) - 4 };/; s/^    return 0;/    return -CUT;/' "$SAMPLE" >mm.c
+    sed 's/^    return bp;/    return (void *)(size_t)(unsigned)(size_t)bp;/' "$root/bench/diagnosis/allocators/explicit_macros.c" >mm.c
     run 1 mm.c -c "$SHORT"
     says out 'The file fails only at 64 bits'
     # shellcheck disable=SC1003,SC2016 # for make
@@ -203,8 +256,8 @@ the_word_size_comes_from_the_makefile() {
         exits 0 gdb -batch -ex 'break mm_init' -ex run -ex kill --args "$MDRIVER" mm.c -c "$SHORT"
         matches out '^Breakpoint 1, mm_init .* at mm.c:'
     fi
-    sed 's/return -CUT;/return CUT - 4;/' mm.c >wide.c
-    run 1 wide.c -c "$SHORT"
-    says out 'The file fails only at 32 bits'
+    write_broken broken.c
+    run 1 broken.c -c coalesce.rep
+    lacks out 'fails only at|--bits 64'
 }
 slow check the_word_size_comes_from_the_makefile
