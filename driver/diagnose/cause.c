@@ -1,7 +1,6 @@
 #include "cause.h"
 
 #include "chain.h"
-#include <stdlib.h>
 
 enum { FEWEST_PASSES = 3, NEARLY_NONE = 50 };
 
@@ -84,7 +83,7 @@ static bool is_told_by_crash(const struct scan *scan, const struct fault *read)
     if (read->kind != FAULT_JUNK_READ || scan->ending.kind != FAULT_BAD_ACCESS)
         return false;
     struct chain chain = chain_of(scan, &scan->ending);
-    bool is_told = is_near_null(scan->ending.access.address) || getenv("OJ");
+    bool is_told = is_near_null(scan->ending.access.address);
     for (size_t i = 0; i < chain.count; i++)
         is_told |= chain.loads[i].address == read->word;
     return is_told;

@@ -29,8 +29,8 @@ static void mark(struct marker *marker, const struct statement *statement, enum 
     if (link != LINK_DEFINES)
         clues->of[clue] = fmaxf(clues->of[clue], strength);
     enum deed deed = marker->fact.deed;
-    if (getenv("NB") && link &&
-        (deed == DEED_WROTE_BESIDE || deed == DEED_SPOILT_TOO || deed == DEED_READ_OTHER))
+    /* What only leads to a deed that is beside the point is no fact worth telling. */
+    if (link && (deed == DEED_WROTE_BESIDE || deed == DEED_SPOILT_TOO || deed == DEED_READ_OTHER))
         return;
     if (clues->fact.statement && clues->weight_of_fact >= weight)
         return;

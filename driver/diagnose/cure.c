@@ -1,5 +1,6 @@
 #include "cure.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "driver/build/manifest.h"
@@ -146,6 +147,13 @@ static bool changes_something(const struct statement *statement)
            !strstr(statement->tokens.first->text, "print");
 }
 
+static bool returns_a_local(const struct statement *statement)
+{
+    const struct token *word = statement->tokens.first;
+    return statement->kind == STATEMENT_JUMP && word + 2 == statement->tokens.end &&
+           islower((unsigned char)*word[1].text);
+}
+
 /* An edit that only keeps the faulty code from running is no cure. */
 static bool keeps_code_running(const struct trial *trial, const struct statement *edited,
                                uint32_t mark)
@@ -158,19 +166,34 @@ static bool keeps_code_running(const struct trial *trial, const struct statement
         bool is_idle = !was_reached(trial, it, mark);
         if (is_idle && it == edited + 1 && it->parent == edited && edited->kind == STATEMENT_LOOP)
             return false;
+        if (is_idle && trial->ran_before_fault[it->index] &&
+            (changes_something(it) || returns_a_local(it)))
+            return false;
         if (!changes_something(it))
             continue;
-        if (is_idle && trial->ran_before_fault[it->index])
-            return false;
         changes += was_reached(trial, it->routine->first, mark);
         idle += was_reached(trial, it->routine->first, mark) && is_idle;
     }
     return 5 * idle <= changes;
 }
 
-/* Nor is one that leaves out what failed. */
-static bool removes_the_failure(const struct scan *scan, const struct edit *edit)
+static bool repeats(const struct edit *edit, const struct statement *other)
 {
+    char *edited = tokens_as_text(edit->statement->tokens, edit);
+    char *text = tokens_as_text(other->tokens, NULL);
+    bool is_same = same_text(edited, text);
+    free(edited);
+    free(text);
+    return is_same;
+}
+
+/* Nor is one that leaves out what failed, or turns a statement into a copy of its neighbour. */
+static bool only_hides(const struct scan *scan, const struct edit *edit)
+{
+    const struct statement *own = edit->statement;
+    if (edit->kind == EDIT_REPLACE)
+        return (own->next && repeats(edit, own->next)) ||
+               (own > own->routine->first && own[-1].next == own && repeats(edit, own - 1));
     if (edit->kind != EDIT_REMOVE || is_heap_fault(scan->cause->kind))
         return false;
     const struct visit *visit = origin_of(scan, scan->cause).visit;
@@ -207,7 +230,7 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
     for (enum rarity rarity = SLIP_COMMON; rarity < RARITIES; rarity++)
         for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
             if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity &&
-                !removes_the_failure(trial->scans, &trial->edits.list[i]))
+                !only_hides(trial->scans, &trial->edits.list[i]))
                 finalists[count++] = i;
     tape->run_count = tape->request_count = 0;
     return count;

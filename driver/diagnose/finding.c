@@ -8,9 +8,9 @@
 
 enum { MOST_BLOCKS = 4 };
 
-/* The least chance that earns a place behind another suspect, and behind a cure. */
+/* The least chance that earns a place behind another suspect, and behind a cure or a rule. */
 static const float LIKELY = 0.06F;
-static const float LIKELY_DESPITE_A_CURE = 0.3F;
+static const float LIKELY_DESPITE_PROOF = 0.3F;
 
 static struct trace trace_of(const struct tape *tape, const struct tape_run *run)
 {
@@ -146,8 +146,7 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
         add_warned(suspects, &ranking, scans->path.map->warnings, kind == FAULT_UNSEEN);
     if (!ruled.is_closed && kind != FAULT_UNSEEN)
         add_likely(suspects, &ranking,
-                   cures.count > 0 || (ruled.count > 0 && getenv("RT")) ? LIKELY_DESPITE_A_CURE
-                                                                        : LIKELY);
+                   cures.count + ruled.count > 0 ? LIKELY_DESPITE_PROOF : LIKELY);
     ranking_free(&ranking);
 }
 

@@ -69,6 +69,13 @@ static bool settle_on_a_run(struct study *study, struct scan *scans, const struc
     /* What an unset local holds depends on the build, so the watched one may well pass. */
     if (!scans->cause && scans->grave[FAULT_UNSET_LOCAL].kind)
         scans->cause = &scans->grave[FAULT_UNSET_LOCAL];
+    /* Shrinking can slide into another mistake, which the trace that failed does not show. */
+    const struct scan *original = &scans[ORIGINAL];
+    if (scans->cause && original->ending.kind && original->cause->kind != scans->cause->kind &&
+        is_heap_fault(original->cause->kind) && !original->run->has_gaps) {
+        scans->cause = NULL;
+        scans->ending.kind = FAULT_NONE;
+    }
     for (size_t i = 0; i < OWN_RUNS && !scans->cause; i++) {
         if (!scans[i].ending.kind)
             continue;

@@ -13,6 +13,7 @@ enum {
     MOST_TRIES = 100,     /* for a fault of one kind that matters */
     MOST_ODDITIES = 16,
     LARGEST_SLICE = 400,
+    LARGEST_FIELD = 64, /* from a pointer to a word of its block */
 };
 
 struct scanner {
@@ -58,6 +59,17 @@ static void blame_long_copy(struct fault *fault, const struct history *history)
     fault->copy.needed = fault->step.request->size;
 }
 
+/* A link that was never written does no harm while it is only copied, or holds 0. */
+static bool is_followed(const struct scan *scan, uint32_t reader)
+{
+    const struct tape_run *run = scan->run;
+    uint64_t junk = reader == NO_EVENT ? 0 : event_at(&scan->path, reader)->value;
+    uint64_t last = event_at(&scan->path, run->end_event - 1)->address;
+    return junk != 0 &&
+           ((uintptr_t)(last - junk) + LARGEST_FIELD < 2 * LARGEST_FIELD ||
+            (uint32_t)(last - run->heap_start - junk) + LARGEST_FIELD < 2 * LARGEST_FIELD);
+}
+
 static void take_fault(void *context, struct fault fault)
 {
     struct scanner *scanner = context;
@@ -72,9 +84,8 @@ static void take_fault(void *context, struct fault fault)
     scanner->last_tried[fault.kind] = identity;
     if (fault.reader == NO_EVENT)
         fault.reader = next_reader(scanner->history, &fault);
-    /* Where new memory holds zeros, a link that was never written is NULL. */
     if (is_list_fault(fault.kind) && fault.held.state == WORD_UNWRITTEN &&
-        fault.reader != NO_EVENT && event_at(&scan->path, fault.reader)->value == 0)
+        !is_followed(scan, fault.reader))
         return;
     fault.matters |= fault.reader != NO_EVENT && fault.kind != FAULT_UNMERGED;
     if (!scan->first[fault.kind].kind)

@@ -134,6 +134,8 @@ static char *describe_ranked_deed(const struct fact *fact, const struct finding 
         return new_string("%s %s", fact->deed == DEED_LOADED ? "loaded" : "last stored",
                           finding->words[fact->number].name);
     case DEED_WROTE_BESIDE:
+        if (fact->number > fault->heap_size)
+            return new_string("set another static variable, but not that one");
         return new_string("wrote the word next to that one, at offset %" PRIu64, fact->number);
     case DEED_SPOILT_TOO:
         return new_string("wrote a tag or link at offset %" PRIu64
