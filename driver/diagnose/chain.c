@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 
-enum { NEAR = 64, TAG_REACH = 24, LARGEST_SLICE = 60 }; /* NEAR: from a pointer to its fields */
+enum { NEAR = 64, TAG_REACH = 16, LARGEST_SLICE = 60 }; /* NEAR: from a pointer to its fields */
 
 struct goal {
     struct input input;
@@ -32,16 +32,17 @@ static bool gives_as_pointer(const struct event *load, struct goal goal, uint64_
             !is_within(load->address, heap_start, NEAR));
 }
 
-/* A size leads from about where it is kept, forwards or backwards. */
+/* A size leads from its tag, forwards or backwards, to about a payload: a tag or link is there. */
 static enum use use_of(const struct event *load, struct goal goal, uint64_t heap_start)
 {
     const uint64_t sizes[] = {load->value, (uint32_t)load->value, (uint64_t)(int32_t)load->value};
     if (gives_as_pointer(load, goal, heap_start))
         return USED_AS_POINTER;
     for (size_t i = 0; goal.is_address && i < sizeof sizes / sizeof *sizes; i++) {
-        if (sizes[i] >= 2 * WORD_SIZE && is_within(load->address + sizes[i], goal.value, TAG_REACH))
+        uint64_t size = sizes[i] & ~(uint64_t)7;
+        if (size > 0 && is_within(load->address + size + 8, goal.value, TAG_REACH))
             return USED_AS_SIZE;
-        if (sizes[i] >= 2 * WORD_SIZE && is_within(load->address - sizes[i], goal.value, TAG_REACH))
+        if (size > 0 && is_within(load->address - size + 8, goal.value, TAG_REACH))
             return USED_AS_FOOTER;
     }
     return NOT_USED;

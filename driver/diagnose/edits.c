@@ -12,9 +12,9 @@ enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_RARE_PAIR = 14 };
 static const char TYPE_WORDS[] = "char void int long unsigned size_t true false struct";
 
 static const char *const OPERATORS[][2] = {
-    {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="},   {"<", "> <="},
-    {">", "< >="}, {"<=", ">= <"}, {">=", "<= >"}, {"==", "!= ="}, {"!=", "=="},
-    {"&&", "||"},  {"||", "&&"},   {"&", "|"},     {"|", "&"},     {"&=", "|="},
+    {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="}, {"<", "> <="},
+    {">", "< >="}, {"<=", ">= <"}, {">=", "<= >"}, {"==", "!="}, {"!=", "=="},
+    {"&&", "||"},  {"||", "&&"},   {"&", "|"},     {"|", "&"},   {"&=", "|="},
     {"|=", "&="},  {"=", "+= =="}, {"<<", ">>"},   {">>", "<<"},
 };
 
@@ -272,7 +272,8 @@ static bool fits_at(const struct statement *donor, const struct statement *place
 /* Takes over the text. */
 static void offer_insertion(struct editor editor, char *text, struct words *known)
 {
-    if (!words_hold(known, text) && known->count < MOST_INSERTIONS) {
+    /* More heap would hide any block that is too short. */
+    if (!words_hold(known, text) && known->count < MOST_INSERTIONS && !strstr(text, "sbrk")) {
         words_add(known, "%s", text);
         offer(&editor, (struct range){0}, new_string("%s", text));
         editor.kind = EDIT_AFTER;

@@ -29,6 +29,8 @@ enum deed {
     DEED_TAGGED_ASIDE, /* the offset, and that of the footer */
     DEED_SET_OFFSET,   /* the heap's new size */
     DEED_LEFT_STATIC,
+    DEED_NEVER_SET, /* a static of the chain: its place there */
+    DEED_LET_PASS,  /* a NULL */
     DEED_ENDS_FREE,
     DEED_SKIPPED, /* the line that sets the local */
     DEED_TOOK,    /* the bytes that the heap grew by, and its size before */

@@ -70,6 +70,25 @@ static void name_with_macro(struct scene *scene, struct input input, struct fact
     add_suspect(&scene->suspects, fact);
 }
 
+/* It belongs with the static nearest to it that the initialization sets. */
+static void name_initialization(struct scene *scene, uint64_t word, enum deed deed, size_t number)
+{
+    const struct path *path = scene->path;
+    const struct visit *place = path->visits;
+    uint64_t least = path->run->image_size;
+    for (uint32_t i = path->run->first_event; event_at(path, i)->kind != EVENT_END; i++) {
+        uint64_t address = event_at(path, i)->address;
+        uint64_t distance = larger(address, word) - smaller(address, word);
+        if (bytes_written(event_at(path, i)) > 0 && distance < least && visit_of(path, i) &&
+            !visit_of(path, i)->caller) {
+            place = visit_of(path, i);
+            least = distance;
+        }
+    }
+    name(scene, place, deed, number);
+    scene->suspects.is_closed = true;
+}
+
 static void follow_null(struct scene *scene)
 {
     struct fact local = fact_of(scene->chain.end, DEED_SET_LOCAL, 0);
@@ -78,6 +97,15 @@ static void follow_null(struct scene *scene)
     if (scene->chain.count == 0 && scene->chain.is_made_null)
         add_suspect(&scene->suspects, local);
     scene->suspects.is_closed = scene->suspects.count > 1;
+    const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
+    const struct tape_run *run = scene->path->run;
+    if (load && !load->store && load->address - run->image_start < run->image_size &&
+        load->held.state != WORD_STORED)
+        name_initialization(scene, load->address, DEED_NEVER_SET, 0);
+    const struct visit *crash = employer_of(scene->origin);
+    if (load && load->store && crash->previous &&
+        crash->previous->statement == crash->statement->parent)
+        name(scene, crash->previous, DEED_LET_PASS, 0);
 }
 
 /* Of two links that overlap, the one further in has the wrong offset. */
@@ -179,26 +207,6 @@ static void name_length(struct scene *scene)
     free(slice.inputs);
     add_suspect(&scene->suspects, fact);
     name(scene, scene->origin, DEED_FAILED, 0);
-}
-
-/* It belongs with the static nearest to it that the initialization sets. */
-static void name_initialization(struct scene *scene)
-{
-    const struct path *path = scene->path;
-    const struct visit *place = path->visits;
-    uint64_t least = path->run->image_size;
-    for (uint32_t i = path->run->first_event; event_at(path, i)->kind != EVENT_END; i++) {
-        uint64_t address = event_at(path, i)->address;
-        uint64_t distance =
-            larger(address, scene->cause->word) - smaller(address, scene->cause->word);
-        if (bytes_written(event_at(path, i)) > 0 && distance < least && visit_of(path, i) &&
-            !visit_of(path, i)->caller) {
-            place = visit_of(path, i);
-            least = distance;
-        }
-    }
-    name(scene, place, DEED_LEFT_STATIC, 0);
-    scene->suspects.is_closed = true;
 }
 
 /* A free with no store in it is a first draft, unless it has one that it never gets to. */
@@ -347,7 +355,7 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
                           .suspects = {.count = 0}};
     switch (scene.origin || cause->kind == FAULT_NEVER_REUSED ? cause->kind : FAULT_NONE) {
     case FAULT_STALE_STATIC:
-        name_initialization(&scene);
+        name_initialization(&scene, cause->word, DEED_LEFT_STATIC, 0);
         break;
     case FAULT_UNSET_LOCAL:
         name_unset(&scene);

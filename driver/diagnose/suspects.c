@@ -70,10 +70,11 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
     return false;
 }
 
-/* Many write `for (bp; ...)`, which does no harm. */
-static bool is_idle_start(const struct warning *warning, const struct statement *statement)
+/* Many write `for (bp; ...)`, which does no harm, and a local that is really unset has its rule. */
+static bool is_idle(const struct warning *warning, const struct statement *statement)
 {
-    return statement->kind == STATEMENT_LOOP && strstr(warning->text, "no effect");
+    return (statement->kind == STATEMENT_LOOP && strstr(warning->text, "no effect")) ||
+           strstr(warning->text, "may be used");
 }
 
 void add_warned(struct suspects *suspects, const struct ranking *ranking,
@@ -81,8 +82,8 @@ void add_warned(struct suspects *suspects, const struct ranking *ranking,
 {
     for (const struct warning *warning = warnings; warning && warning->file; warning++)
         for (const struct clues *it = ranking->clues; it < ranking->clues + ranking->count; it++)
-            if ((all || it->of[CLUE_RAN] > 0 || it->fact.statement) &&
-                !is_idle_start(warning, it->statement) &&
+            if ((all || ((it->of[CLUE_RAN] > 0 || it->fact.statement) &&
+                         !is_idle(warning, it->statement))) &&
                 is_about(warning, it->statement->source) &&
                 statement_at(it->statement->source, warning->line) == it->statement)
                 add_suspect(suspects,

@@ -182,6 +182,11 @@ static char *describe_deed(const struct fact *fact, const struct finding *findin
     case DEED_LEFT_STATIC:
         return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
                           finding->word);
+    case DEED_NEVER_SET:
+        return new_string("%s does not set %s; that belongs about here", subject->facts.init.name,
+                          finding->words[fact->number].name);
+    case DEED_LET_PASS:
+        return new_string("is the last test before the crash, and it let the NULL through");
     case DEED_SKIPPED:
         return new_string("led past line %" PRIu64 ", which would have set %s", fact->number,
                           finding->local);
