@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "cause.h"
 #include "cure.h"
 #include "driver/support/console.h"
 #include "driver/support/support.h"
@@ -127,9 +126,8 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
     struct suspects *suspects = &finding->suspects;
     struct suspects ruled = apply_rules(scans, &finding->layout);
     enum fault_kind kind = scans->cause->kind;
-    bool is_wasteful = kind == FAULT_HEAP_FULL && find_habits(scans, count).loses_nearly_all;
     if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_UNSET_LOCAL ||
-        kind == FAULT_STALE_STATIC || (ruled.is_closed && ruled.count == 0 && !is_wasteful)) {
+        kind == FAULT_STALE_STATIC || (ruled.is_closed && ruled.count == 0)) {
         *suspects = ruled;
         return;
     }
@@ -148,10 +146,7 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
         add_warned(suspects, &ranking, scans->path.map->warnings, kind == FAULT_UNSEEN);
     if (!ruled.is_closed && kind != FAULT_UNSEEN)
         add_likely(suspects, &ranking,
-                   cures.count + ruled.count >
-                           (kind == FAULT_BAD_ACCESS && cures.count == 0 && getenv("NT"))
-                       ? LIKELY_DESPITE_PROOF
-                       : LIKELY);
+                   cures.count + ruled.count > 0 ? LIKELY_DESPITE_PROOF : LIKELY);
     ranking_free(&ranking);
 }
 
