@@ -1,25 +1,25 @@
 /*
- * `make weights` wrote this, from 641 mistakes. With each allocator left out in turn, 57% were near
+ * `make weights` wrote this, from 641 mistakes. With each allocator left out in turn, 60% were near
  * the likeliest line. Beside each weight is what its clue adds to the log of a mistake's chance
  * there. A clue that adds nothing should be removed.
  */
 #include "clues.h"
 
 const float CLUE_WEIGHTS[CLUES] = {
-    +2.7F, /* deed 0: +0.017 */
-    +3.3F, /* deed 1: +0.013 */
-    +3.3F, /* deed 2: +0.049 */
-    +1.8F, /* deed 3: +0.013 */
-    +2.1F, /* deed 4: +0.049 */
-    +2.4F, /* deed 5: +0.022 */
-    +3.6F, /* deed 6: +0.026 */
-    +2.3F, /* deed 7: +0.012 */
-    +1.7F, /* deed 8: +0.006 */
-    +1.1F, /* clue 9: +0.014 */
-    +1.6F, /* clue 10: +0.011 */
-    -1.6F, /* clue 11: +0.023 */
-    +4.7F, /* clue 12: +0.053 */
-    +3.9F, /* clue 13: +0.012 */
-    +1.3F, /* clue 14: +0.037 */
-    -1.9F, /* clue 15: +0.012 */
+    +2.3F, /* deed 0: +0.014 */
+    +2.6F, /* deed 1: +0.004 */
+    +3.2F, /* deed 2: +0.045 */
+    +1.6F, /* deed 3: +0.007 */
+    +2.4F, /* deed 4: +0.067 */
+    +2.5F, /* deed 5: +0.021 */
+    +4.2F, /* deed 6: +0.048 */
+    +3.0F, /* deed 7: +0.028 */
+    +1.3F, /* deed 8: +0.002 */
+    +1.2F, /* clue 9: +0.016 */
+    +1.4F, /* clue 10: +0.003 */
+    -1.3F, /* clue 11: +0.013 */
+    +4.9F, /* clue 12: +0.058 */
+    +3.8F, /* clue 13: +0.011 */
+    +1.4F, /* clue 14: +0.045 */
+    -1.7F, /* clue 15: +0.008 */
 };
