@@ -50,7 +50,7 @@ export LAB_BUILDER := $(abspath $(BUILDER))
 BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
 
-.PHONY: all help builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-speed \
+.PHONY: all help builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-advice bench-speed \
         weights gradescope autolab single-file starter classroom \
         preload recorder traces test test-all install uninstall dist clean FORCE
 
@@ -93,6 +93,9 @@ bench-programs: $(BUILDER)
 
 bench-diagnosis: $(MDRIVER)
 	@OPTIONS=$(call given,OPTIONS) sh bench/diagnosis/run ./$(MDRIVER)
+
+bench-advice: $(MDRIVER)
+	@sh bench/advice/run ./$(MDRIVER) $(if $(value TRACES),-t $(call given,TRACES))
 
 weights: $(MDRIVER)
 	@CLUES=$(BUILD)/clues MISTAKES=1000 sh bench/diagnosis/run ./$(MDRIVER)

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "driver/command/launch.h"
+#include "driver/replay/turns.h"
 #include "driver/report/report_opening.h"
 #include "driver/results.h"
 #include "driver/support/files.h"
@@ -69,7 +70,9 @@ static enum exit_status run_suite(struct run *run, struct options *options,
 
     struct score score =
         score_results(results, count, run->subject->course, options->reference_kops);
-    struct summary summary = {options, run->subject, results, count, score, run->is_fallback};
+    struct summary summary = {options, run->subject, results, count, score, run->is_fallback, NULL};
+    explain_run(&run->explanation, run->out, &summary, &run->study);
+    summary.advice = run->explanation.advice;
     enum exit_status status = results_deliver(run, suite, &summary);
     for (size_t i = 0; i < count; i++) {
         free(results[i].cause);
@@ -77,6 +80,7 @@ static enum exit_status run_suite(struct run *run, struct options *options,
     }
     free(results);
     failures_free(&run->failures);
+    explanation_free(&run->explanation);
     study_close(&run->study);
     return status;
 }
@@ -103,6 +107,8 @@ int main(int argc, char **argv)
     struct run run = {&options, &subject, .is_fallback = selection.is_fallback};
     if (options.time_limit > 0)
         run.deadline = monotonic_seconds() + options.time_limit;
+    if (options.turns_path && !options.no_fork)
+        turns_join(options.turns_path);
     results_open(&run);
     report_opening(run.out, &options, &subject, &selection);
     if (!options.skip_team)

@@ -2,11 +2,14 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "driver/report/report.h"
+#include "driver/report/report_advice.h"
 #include "driver/report/report_gradescope.h"
 #include "driver/report/report_index.h"
 #include "driver/report/report_json.h"
+#include "driver/report/report_nudges.h"
 #include "driver/subject/rebuild.h"
 #include "driver/support/files.h"
 #include "driver/support/output_file.h"
@@ -74,6 +77,27 @@ static void write_for_gradescope(const struct run *run, struct summary summary, 
     free(text);
 }
 
+/* Scripts read the last lines, even through a terminal, but they ask for a form of their own. */
+static void nudge(const struct summary *summary)
+{
+    const struct options *options = summary->options;
+    if (!isatty(STDOUT_FILENO) || options->json || options->stock || options->tabs ||
+        options->grader_lines || options->autolab || options->correctness_only ||
+        options->is_debugged || summary->score.failed > 0 || summary->score.valid == 0)
+        return;
+    const struct subject *subject = summary->subject;
+    char *path = absolute_path(subject->facts.name);
+    char *identity =
+        new_string("%s %s %u %d %d %f", path, subject->course->name, word_bits(),
+                   subject->is_checkpoint, options->counts_work, options->reference_kops);
+    const struct standing standing = standing_of(summary);
+    struct last_run last = exchange_last_run(identity, &standing, summary->score.index);
+    report_nudges(stdout, summary, &last);
+    free(last.results);
+    free(identity);
+    free(path);
+}
+
 static void print_results(const struct run *run, const struct summary *summary)
 {
     report_tables(run->scores, summary);
@@ -81,6 +105,9 @@ static void print_results(const struct run *run, const struct summary *summary)
     warn_if_stale(run->subject);
     report_failure_notes(run->out, summary);
     report_verdict(run->scores, summary);
+    nudge(summary);
+    if (summary->advice)
+        report_advice(run->out, summary->advice);
     if (run->options->json)
         report_json(stdout, summary);
     if (fflush(stdout) != 0 || ferror(stdout))

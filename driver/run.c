@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 #include "driver/report/plot_data.h"
-#include "driver/report/report_breakdown.h"
 #include "driver/report/report_index.h"
 #include "driver/report/report_remarks.h"
 #include "driver/report/report_steps.h"
@@ -59,16 +58,6 @@ static struct job plan_job(const struct run *run, const struct trace *trace,
     return job;
 }
 
-static void explain(struct run *run, const struct check_plan *plan, const char *name)
-{
-    struct breakdown breakdown =
-        breakdown_at_peak(plan->trace, plan->placements, run->subject->alignment);
-    struct profile profile;
-    bool was_watched = make_profile(&profile, &run->study, plan, breakdown.peak_request);
-    report_breakdown(run->out, name, plan->trace, &breakdown, was_watched ? &profile : NULL,
-                     run->study.obstacle);
-}
-
 static void show_steps(struct run *run, const struct check_plan *plan, const char *name)
 {
     if (plan->trace->request_count > MOST_STEPS)
@@ -104,10 +93,9 @@ static void handle_success(struct run *run, const struct check_plan *plan,
     result->steady_util = exp(outcome->check.usage.log_ratios / result->ops);
     result->seconds = outcome->seconds;
     result->work = outcome->work;
+    result->printed = outcome->printed;
     result->libc_seconds = outcome->libc_seconds;
     check_long_copy(run, plan, result->name, outcome->check.remarks.long_copy_step);
-    if (run->options->explain)
-        explain(run, plan, result->name);
     if (run->options->plot_prefix)
         write_plot_data(run->options->plot_prefix, plan->trace, plan->placements);
     if (run->options->shrink_path)
@@ -139,12 +127,14 @@ static struct outcome run_leniently(struct job *job)
     }
     if (failure->kind)
         return outcome;
+    second.printed = outcome.printed;
     second.check.remarks = outcome.check.remarks;
     second.check.remarks.needs_zeros = true;
     return second;
 }
 
-static void replay(struct run *run, struct failed_trace candidate)
+/* Returns whether the trace is still needed. */
+static bool replay(struct run *run, struct failed_trace candidate)
 {
     struct result *result = candidate.result;
     const struct trace *trace = candidate.trace;
@@ -163,8 +153,13 @@ static void replay(struct run *run, struct failed_trace candidate)
         handle_success(run, &job.plan, &outcome, result);
     else
         failures_add(&run->failures, run->options, candidate, &job);
-    if (job.plan.placements)
+    bool is_sample = run->options->explain && result->verdict == VERDICT_VALID;
+    if (is_sample)
+        explanation_add(&run->explanation,
+                        (struct sample){result, candidate.trace, job.plan.placements}, &job);
+    else if (job.plan.placements)
         unmap_pages(job.plan.placements, log_size);
+    return is_sample || result->verdict == VERDICT_FAILED;
 }
 
 /* Why the trace cannot be asked of this allocator, for the caller to free, or NULL if it can. */
@@ -189,7 +184,8 @@ static char *reason_to_skip(const struct run *run, const struct trace *trace, ui
     return NULL;
 }
 
-static void run_readable(struct run *run, struct failed_trace candidate)
+/* Returns as replay does. */
+static bool run_readable(struct run *run, struct failed_trace candidate)
 {
     struct result *result = candidate.result;
     const struct trace *trace = candidate.trace;
@@ -203,7 +199,7 @@ static void run_readable(struct run *run, struct failed_trace candidate)
     if (result->cause) {
         result->verdict = VERDICT_SKIPPED;
         print_message(stderr, "%s: skipped: %s\n", result->path, result->cause);
-        return;
+        return false;
     }
     struct moment stop = run->options->stop;
     if (run->options->has_stop && stop.step > result->ops)
@@ -217,7 +213,7 @@ static void run_readable(struct run *run, struct failed_trace candidate)
         fprintf(run->out, ": %" PRIu32 " request%s, at most %s live\n", result->ops,
                 plural(result->ops), format_size(result->peak_payload).text);
     }
-    replay(run, candidate);
+    return replay(run, candidate);
 }
 
 void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
@@ -225,18 +221,19 @@ void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
 {
     *result = (struct result){.name = entry->name, .path = entry->path};
     struct trace *trace = new_array(1, sizeof *trace);
+    bool is_kept = false;
     result->cause = trace_read(trace, entry->path, stderr);
     if (result->cause) {
         result->verdict = VERDICT_UNREADABLE;
         print_message(stderr, "%s\n", result->cause);
     } else {
-        run_readable(run, (struct failed_trace){trace, result});
+        is_kept = run_readable(run, (struct failed_trace){trace, result});
     }
-    if (result->verdict == VERDICT_FAILED) {
+    if (result->verdict == VERDICT_FAILED)
         report_error_line(run->scores, result, number,
                           run->options->stock &&
                               run->subject->course->table_form != TABLE_NUMBERED);
-    } else {
+    if (!is_kept) {
         trace_free(trace);
         free(trace);
     }

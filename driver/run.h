@@ -4,6 +4,7 @@
 
 #include "driver/command/suite.h"
 #include "driver/support/transcript.h"
+#include "explanation.h"
 #include "failures.h"
 
 struct run {
@@ -18,6 +19,7 @@ struct run {
     struct remarks said;
     struct study study;
     struct failures failures;
+    struct explanation explanation;
 };
 
 /* number is the trace's row in the table. */

@@ -52,8 +52,9 @@ void forget_old_products(const char *cache)
         const char *path = paths.items[i];
         struct stat status;
         if (lstat(path, &status) == 0 && status.st_mtime < time(NULL) - KEPT_SECONDS &&
-            match(base_name(path), "^([0-9a-f]{16}|[0-9]+-[0-9]+)$").count > 0 &&
-            (folder_holds(path, "lock") || folder_holds(path, "stamp")))
+            match(base_name(path), "^([0-9a-f]{16}|[0-9]+-[0-9]+)(\\.run)?$").count > 0 &&
+            (folder_holds(path, "lock") || folder_holds(path, "stamp") ||
+             has_extension(path, ".run")))
             remove_tree(path);
     }
 }

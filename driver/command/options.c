@@ -93,12 +93,6 @@ static void add_argument(struct options *options, const char *path)
         add_source(options, path, false);
 }
 
-static _Noreturn void exit_with_help(void)
-{
-    print_help();
-    exit(STATUS_VALID);
-}
-
 static bool set_switch(struct options *options, const char *name)
 {
     const struct {
@@ -123,7 +117,8 @@ static bool set_switch(struct options *options, const char *name)
     } else if (strcmp(name, "-D") == 0) {
         options->level = CHECK_EVERYTHING;
     } else if (strcmp(name, "-h") == 0 || strcmp(name, "--help") == 0) {
-        exit_with_help();
+        (name[1] == 'h' ? print_short_help : print_help)();
+        exit(STATUS_VALID);
     } else if (strcmp(name, "--version") == 0) {
         puts("mdriver (malloclab) " MALLOCLAB_VERSION);
         exit(STATUS_VALID);
@@ -142,7 +137,7 @@ static bool set_path(struct parser *parser, const char *name, const char *attach
     } paths[] = {
         {"--shrink", &options->shrink_path}, {"--plot-data", &options->plot_prefix},
         {"--table", &options->table_path},   {"--gradescope", &options->gradescope_path},
-        {"--handout", &options->handout},
+        {"--handout", &options->handout},    {"--turns", &options->turns_path},
     };
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
         if (strcmp(name, paths[i].name) == 0) {

@@ -6,12 +6,12 @@
 #include "driver/support/support.h"
 #include "driver/watch/walk.h"
 
-static const double SECONDS = 5;
+static const double COPY_SECONDS = 5;
 
 /* Plays the first count requests, with their stores up to the focus. NULL if that cannot be done.
  */
 static const struct tape_run *play_lightly(struct study *study, const struct trace *trace,
-                                           uint32_t count, uint32_t focus)
+                                           uint32_t count, uint32_t focus, double seconds)
 {
     struct tape_run *run =
         session_order(&study->session, trace, (uint32_t)smaller(count, MAX_TAPE_REQUESTS),
@@ -20,20 +20,9 @@ static const struct tape_run *play_lightly(struct study *study, const struct tra
         return NULL;
     run->detail = DETAIL_STORES;
     run->event_budget = MAX_EVENTS;
-    run->seconds = SECONDS;
+    run->seconds = seconds;
     run->level = CHECK_ADDRESSES;
     return study_play(study, UINT64_MAX) ? run : NULL;
-}
-
-/* A line that only fetches a word for its caller says nothing of why, so the caller is charged. */
-static uint32_t charged_line(const struct code_map *map, uint32_t site)
-{
-    for (; caller_of(map, site); site = caller_of(map, site)) {
-        const struct routine *routine = map->lines[line_of(map, site)].routine;
-        if (routine && !is_accessor(routine))
-            break;
-    }
-    return line_of(map, site);
 }
 
 static void find_hot_lines(struct profile *profile, const struct code_map *map)
@@ -80,11 +69,12 @@ static void split_holes(struct profile *profile, const struct walk *walk)
 }
 
 bool make_profile(struct profile *profile, struct study *study, const struct check_plan *plan,
-                  uint32_t peak_request)
+                  uint32_t peak_request, double seconds)
 {
     const struct tape_run *run = NULL;
     if (study_learn_layout(study, plan))
-        run = play_lightly(study, plan->trace, plan->trace->request_count, peak_request + 1);
+        run =
+            play_lightly(study, plan->trace, plan->trace->request_count, peak_request + 1, seconds);
     if (!run)
         return false;
     *profile = (struct profile){.requests = run->record.now.step, .work = run->work};
@@ -129,7 +119,7 @@ bool find_long_copy(struct long_copy *copy, struct study *study, const struct ch
     if (!study_open(study, plan))
         return false;
     study_rewind(study);
-    const struct tape_run *run = play_lightly(study, plan->trace, step, step);
+    const struct tape_run *run = play_lightly(study, plan->trace, step, step, COPY_SECONDS);
     if (!run)
         return false;
     copy->line = NULL;

@@ -23,7 +23,7 @@ struct profile {
 
 /* False if the study has an obstacle. */
 bool make_profile(struct profile *profile, struct study *study, const struct check_plan *plan,
-                  uint32_t peak_request);
+                  uint32_t peak_request, double seconds);
 
 struct long_copy {
     const struct code_line *line;

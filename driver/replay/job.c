@@ -15,9 +15,11 @@
 #include "driver/support/stopwatch.h"
 #include "driver/support/support.h"
 #include "memlib.h"
+#include "turns.h"
 #include "work.h"
 
 static const double TIMING_BUDGET = 0.2;
+static const double TURN_BUDGET = 0.04;   /* for one contender, among drivers that take turns */
 static const double TICK = 0.02;          /* between looks at the child */
 static const double PROGRESS_DELAY = 0.3; /* shorter jobs show no progress line */
 static const double GRACE = 1;            /* for a stuck child to say where it is */
@@ -26,6 +28,20 @@ enum { TIMING_FACTOR = 20 };              /* timing may take this many times the
 static void wipe_heap(void)
 {
     memset(mem_heap_lo(), 0, mem_heapsize());
+}
+
+static void time_in_turn(const struct trace *trace, const struct contender contenders[2],
+                         struct outcome *outcome, double seconds[2])
+{
+    outcome->is_waiting = true;
+    turns_run_alone();
+    outcome->is_waiting = false;
+    time_contenders(trace, &contenders[0], 1, TURN_BUDGET, &seconds[0]);
+    seconds[1] = turns_libc_seconds(trace);
+    if (seconds[1] > 0)
+        return;
+    time_contenders(trace, &contenders[1], 1, 2 * TURN_BUDGET, &seconds[1]);
+    turns_keep_libc_seconds(trace, seconds[1]);
 }
 
 static void measure(const struct job *job, struct outcome *outcome)
@@ -45,6 +61,8 @@ static void measure(const struct job *job, struct outcome *outcome)
         outcome->work = count_work(plan->trace, &contenders[0]);
         seconds[0] = seconds_for_work(outcome->work);
         seconds[1] = seconds_for_work(work_of_libc(plan->trace));
+    } else if (takes_turns()) {
+        time_in_turn(plan->trace, contenders, outcome, seconds);
     } else {
         time_contenders(plan->trace, contenders, 2, TIMING_BUDGET, seconds);
     }
@@ -106,6 +124,9 @@ static _Noreturn void run_as_child(const struct job *job, struct outcome *outcom
 #endif
     int null = open_null();
     dup2(null, STDIN_FILENO);
+    outcome->is_waiting = true;
+    turns_work();
+    outcome->is_waiting = false;
     crash_catch(&outcome->check.failure);
     work(job, outcome, output, null);
     _exit(STATUS_VALID);
@@ -119,7 +140,7 @@ struct watch {
     struct relay relay;
 
     struct stopwatch stopwatch;
-    double elapsed;
+    double elapsed, waited;
     struct moment moment;
     double moment_began;
     enum failure_kind verdict; /* why the child was stopped, if it was */
@@ -145,7 +166,10 @@ static bool relay_output(struct watch *watch, double patience)
 
 static void advance_clock(struct watch *watch)
 {
-    watch->elapsed = stopwatch_read(&watch->stopwatch);
+    double now = stopwatch_read(&watch->stopwatch);
+    if (watch->outcome->is_waiting && takes_turns())
+        watch->waited = now - watch->elapsed;
+    watch->elapsed = now - watch->waited;
     struct moment moment = watch->outcome->check.now;
     if (!same_moment(moment, watch->moment) || !watch->outcome->check.in_allocator)
         watch->moment_began = watch->elapsed;
@@ -269,12 +293,16 @@ struct outcome job_run(const struct job *job)
         run_as_child(job, shared, ends[1]);
     }
     close(ends[1]);
+    turns_rest();
 
     struct watch watch = {job, shared, child, ends[0], .stopwatch = stopwatch_start(child)};
     int status = supervise(&watch);
     stopwatch_stop(&watch.stopwatch);
+    turns_let_others_pass();
+    turns_work();
     struct outcome outcome = *shared;
     unmap_pages(shared, sizeof *shared);
+    outcome.printed = watch.relay.total;
     if (!outcome.finished)
         explain_death(&watch, status, &outcome.check);
     if (outcome.check.remarks.overrun_step > job->plan.trace->request_count)

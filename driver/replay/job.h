@@ -24,6 +24,8 @@ struct outcome {
     struct check_record check;
     double seconds, libc_seconds; /* for one replay */
     uint64_t work;
+    size_t printed;           /* bytes that were passed on */
+    volatile bool is_waiting; /* for its turn */
     volatile bool finished;
 };
 

@@ -27,6 +27,7 @@ struct result {
     double util_limit;  /* what the alignment alone allows */
     double seconds, libc_seconds; /* 0 if it was not timed */
     uint64_t work;                /* 0 unless it was counted in place of that */
+    size_t printed;               /* bytes, by the allocator while it was checked */
 
     struct failure failure;
     uint32_t failure_line;

@@ -154,7 +154,8 @@ static bool run_round(const struct track *track, const struct contender *contend
     for (size_t turn = 0; turn < count; turn++) {
         size_t i = rounds->order[turn];
         double first = rounds->samples[i]; /* 0 in the first round */
-        if (first >= SLOW_SECONDS && first * (double)(rounds->count - 1) >= budget)
+        if (first >= fmin(SLOW_SECONDS, budget / 2) &&
+            first * (double)(rounds->count - 1) >= budget)
             continue;
         /* The contender before has left the CPU's caches full of its own memory. */
         if (first == 0 ? !contenders[i].warm : first < CACHE_WARMING_SECONDS)

@@ -5,6 +5,7 @@
 
 #include "driver/support/files.h"
 #include "driver/support/format.h"
+#include "report_advice.h"
 #include "report_failure.h"
 #include "report_fault.h"
 #include "report_finding.h"
@@ -114,5 +115,7 @@ void report_json(FILE *out, const struct summary *summary)
     print_list(out, summary, "traces", VERDICT_VALID, VERDICT_FAILED);
     print_list(out, summary, "skipped", VERDICT_SKIPPED, VERDICT_SKIPPED);
     print_list(out, summary, "unreadable", VERDICT_UNREADABLE, VERDICT_UNREADABLE);
+    if (summary->advice)
+        report_advice_as_json(out, summary->advice);
     fputs("\n}\n", out);
 }

@@ -174,3 +174,13 @@ bool uses_macro(const struct code_map *map, struct range tokens, const struct ro
     visit_macros(map, tokens, cross_off, (void *)&macro);
     return !macro;
 }
+
+uint32_t charged_line(const struct code_map *map, uint32_t site)
+{
+    for (; caller_of(map, site); site = caller_of(map, site)) {
+        const struct routine *routine = map->lines[line_of(map, site)].routine;
+        if (routine && !is_accessor(routine))
+            break;
+    }
+    return line_of(map, site);
+}

@@ -54,6 +54,9 @@ bool uses_macro(const struct code_map *map, struct range tokens, const struct ro
 /* The variable at that offset in the executable, or NULL. */
 const struct variable *variable_at(const struct code_map *map, uint64_t offset);
 
+/* A line that only fetches a word for its caller says nothing of why, so the caller is charged. */
+uint32_t charged_line(const struct code_map *map, uint32_t site);
+
 static inline uint32_t line_of(const struct code_map *map, uint32_t site)
 {
     return site < map->site_count ? map->site_lines[site] : NO_LINE;

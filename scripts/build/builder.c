@@ -7,6 +7,7 @@
  *   single-file=OUTPUT   writes a variant as one file
  *   library              prints the path of the driver's library
  *   compiler             prints the compiler and the flags for an allocator
+ *   cache                prints the folder that builds are kept in
  *   check                only checks the settings
  *   variants             prints their names
  *   lenient-flags        prints what old code needs of a new compiler
@@ -123,6 +124,8 @@ static void answer(const struct build_request *request, const char *command)
     } else if (same_text(command, "compiler")) {
         struct words flags = words_of("%w %w", build.tools.cc, build.tools.cflags);
         printf("%s -DMM_ALIGNMENT=%u\n", words_join(&flags, " "), request_alignment(request));
+    } else if (same_text(command, "cache") && find_cache()) {
+        puts(find_cache());
     } else {
         die("unknown command %s", command);
     }

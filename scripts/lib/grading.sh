@@ -18,29 +18,12 @@ settle_course() {
     [ -z "$COURSE" ] || printf 'All are held to COURSE=%s, which most of the files are written for.\n' "$COURSE" >&2
 }
 
-key() {
-    cksum | tr ' ' -
-}
-
-# Prints a checksum of every file in or below the paths given, and of no path that is missing.
-sum_files() {
-    for path; do
-        [ ! -e "$path" ] || find "$(absolute "$path")/." "$(absolute "$path")" -name .git -prune -o -type f -exec cksum {} + 2>/dev/null
-    done | cut -d ' ' -f 1,2 | sort -u
-}
-
 # All that bears on every grade. If any of it changes, what was finished no longer counts.
 settings_key() {
     printf '%s\n' "${COURSE:-}" "$compiler" "${LDFLAGS:-}" "$feedback"
     ${CC:-cc} --version 2>&1
     (cd "$root" && sum_files config.h mdriver.c memlib.[ch] mm.h variants classroom courses driver scripts)
-    cat "$scratch/options"
-    previous=
-    while IFS= read -r option; do
-        case $previous in -t | -f) sum_files "$option" ;; esac
-        previous=$option
-    done <"$scratch/options"
-    [ -z "$handout" ] || (cd "$handout" && sum_files ./*.[ch] ./*akefile throughputs.txt inc* src driver trace* samples)
+    sum_inputs
 }
 
 entry_key() {
@@ -119,24 +102,32 @@ write_feedback() {
 keep_opening() {
     [ ! -s "$journal/opening" ] || return 0
     LC_ALL=C sed -n -E '/^(Rules|Traces|Speed): |^Running .* in |^Note: the index|^Build: ((not )?(32|64) bits|run by)/p' \
-        "$scratch/log" >"$journal/opening"
+        "$desk/log" >"$journal/opening"
 }
 
+# For an entry that has been measured along with the others.
+report_entry() {
+    keep_opening
+    [ -z "$feedback" ] || { name_feedback && write_feedback; }
+}
+
+# A grade must not depend on who else is in the class, so each entry has the machine to itself.
 grade_entry() {
+    show_progress "$number of $total: $name"
     [ -z "$feedback" ] || name_feedback
     record=$journal/$(entry_key | tr '\n' .)rows
     if [ -z "$allocator" ]; then
         write_rows unresolved "$problem" </dev/null
-        printf 'Not graded: %s.\n' "$problem" >"$scratch/log"
+        printf 'Not graded: %s.\n' "$problem" >"$desk/log"
         is_settled=''
     elif [ -s "$record" ] && { [ -z "$feedback" ] || [ -f "$feedback_file" ]; }; then
-        cp "$record" "$scratch/rows" || { need_room && die "$record: cannot read"; }
+        cp "$record" "$desk/rows" || { need_room && die "$record: cannot read"; }
         return
     else
         measure
-        rm -f "$scratch/mdriver.$number"
         keep_opening
     fi
     [ -z "$feedback" ] || write_feedback
-    [ -z "$is_settled" ] || put_file "$scratch/rows" "$record"
+    [ -z "$is_settled" ] || put_file "$desk/rows" "$record"
+    rm -f "$desk/log"
 }

@@ -1,11 +1,14 @@
 # shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
 # Builds and runs one allocator of a survey, and keeps its faults apart from the machine's and ours.
+# The files of one entry are in the folder $desk.
 
 TAB=$(printf '\t')
 
+AT_ONCE=10
+
 # A class's builds would fill the user's cache. A bad compiler or setting shows here, once.
 prepare_toolchain() {
-    export MALLOCLAB_CACHE="$scratch/cache"
+    [ -z "$is_grading" ] && [ "$total" -le $AT_ONCE ] || export MALLOCLAB_CACHE="$scratch/cache"
     compiler=$(builder compiler) || exit 2
 }
 
@@ -31,25 +34,25 @@ check_the_machine() {
     if ! (
         unset COURSE ALIGNMENT
         handout=
-        build "$root/variants/starter.c" "$scratch/control" "$purpose" &&
-            $emulator "$scratch/control" --brief -c "$root/traces/short1-bal.rep"
-    ) >"$scratch/control.log" 2>&1; then
-        tail -n 20 "$scratch/control.log" >&2
+        build "$root/variants/starter.c" "$desk/control" "$purpose" &&
+            $emulator "$desk/control" --brief -c "$root/traces/short1-bal.rep"
+    ) >"$desk/control.log" 2>&1; then
+        tail -n 20 "$desk/control.log" >&2
         die "not even our own starter builds and runs here, so the fault is not in $name"
     fi
 }
 
 # write_rows VALID CAUSE: from the driver's table on standard input, if there is one. The columns of
-# $scratch/rows are the CSV's, then the student and the id. The trace "(all)" sums up the others, and
+# $desk/rows are the CSV's, then the student and the id. The trace "(all)" sums up the others, and
 # also has the Kops of the allocator and of libc by the index's kind of mean.
 write_rows() {
-    NAME=$name STUDENT=$student ID=$id VALID=$1 CAUSE=$2 lab_awk text rows >"$scratch/rows" ||
+    NAME=$name STUDENT=$student ID=$id VALID=$1 CAUSE=$2 lab_awk text rows >"$desk/rows" ||
         { need_room && die "awk failed"; }
 }
 
 # The report, without the temporary folders that copies of submissions were put in.
 shown_log() {
-    LC_ALL=C sed 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$scratch/log"
+    LC_ALL=C sed 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$desk/log"
 }
 
 last_words() {
@@ -63,11 +66,11 @@ leave_unresolved() {
     status=2 is_settled=''
 }
 
-# Makes $scratch/mdriver.$number. A failure counts only if it happens again on a sound machine.
+# Makes $desk/mdriver. A failure counts only if it happens again on a sound machine.
 build_entry() {
-    build "$allocator" "$scratch/mdriver.$number" "$purpose" >"$scratch/log" 2>&1 && return
+    build "$allocator" "$desk/mdriver" "$purpose" >"$desk/log" 2>&1 && return
     check_the_machine
-    build "$allocator" "$scratch/mdriver.$number" '' >"$scratch/log" 2>&1
+    build "$allocator" "$desk/mdriver" '' >"$desk/log" 2>&1
     case $? in
     0) return 0 ;;
     1) write_rows no "does not compile: $(last_words)" </dev/null ;;
@@ -76,27 +79,33 @@ build_entry() {
     return 1
 }
 
+# run_entry [OPTION]...
 run_entry() {
-    rm -f "$scratch/table"
-    drive "$scratch/mdriver.$number" -v --table "$scratch/table" >>"$scratch/log" 2>&1 </dev/null
+    rm -f "$desk/table"
+    drive "$desk/mdriver" -v --table "$desk/table" "$@" >>"$desk/log" 2>&1 </dev/null
     driver_status=$?
-    if [ -f "$scratch/table" ] && [ $driver_status -le 2 ]; then
-        write_rows '' "$(sed -n 's/^The file \(fails only at [0-9]* bits\):.*/\1; /p' "$scratch/log")" <"$scratch/table"
+    if [ -f "$desk/table" ] && [ $driver_status -le 2 ]; then
+        write_rows '' "$(sed -n 's/^The file \(fails only at [0-9]* bits\):.*/\1; /p' "$desk/log")" <"$desk/table"
         [ $driver_status -le 1 ] || status=2 is_settled=''
         return
     fi
     check_the_machine
     # Before its first line the driver has not run the allocator, so the rest would fare no better.
-    [ $driver_status != 2 ] || grep -aq '^Allocator: ' "$scratch/log" || die "$(last_words | sed 's/^mdriver: //')"
+    [ $driver_status != 2 ] || grep -aq '^Allocator: ' "$desk/log" || die "$(last_words | sed 's/^mdriver: //')"
     leave_unresolved "the driver ended without a result (status $driver_status): $(last_words)"
 }
 
-# Leaves the rows in $scratch/rows and the report in $scratch/log. $is_settled says that a rerun
+forget_products() {
+    for product in "$scratch/cache"/*/manifest; do rm -rf "${product%/*}"; done
+}
+
+# Leaves the rows in $desk/rows and the report in $desk/log. $is_settled says that a rerun
 # would have nothing to mend.
 measure() {
     is_settled=yes
     need_room
     ! build_entry || run_entry
-    for product in "$MALLOCLAB_CACHE"/*/manifest; do rm -rf "${product%/*}"; done
+    rm -f "$desk/mdriver"
+    forget_products
     need_room
 }

@@ -4,6 +4,7 @@
 
 . "$root/scripts/lib/export.sh"
 . "$root/scripts/lib/measure.sh"
+. "$root/scripts/lib/together.sh"
 
 add_item() {
     case $2 in *"$NEWLINE"*) die "a name with a line break in it cannot be used" ;; esac
@@ -17,7 +18,6 @@ add_entry() {
         return
     fi
     add_item allocators "$1"
-    shift
     for field; do add_item entries "$field"; done
 }
 
@@ -104,20 +104,56 @@ gather_entries() {
     done 3<"$scratch/arguments"
     total=$(($(wc -l <"$scratch/allocators")))
     [ $total -gt 0 ] || die "no allocator was found"
+    number=0 status=0
+    while [ $number -lt $total ]; do
+        number=$((number + 1))
+        mkdir "$scratch/desk.$number" || die "$scratch: cannot write"
+        for _ in allocator name student id problem; do
+            IFS= read -r field && add_item "desk.$number/entry" "$field"
+        done
+    done <"$scratch/entries"
 }
 
-# run_survey COMMAND: runs it with $allocator, $number and the entry's fields set. It must leave the
-# entry's rows in $scratch/rows. They are gathered in $scratch/results, and $status is set.
-run_survey() {
-    status=0 number=0
-    while IFS= read -r allocator <&3; do
-        { IFS= read -r name && IFS= read -r student && IFS= read -r id && IFS= read -r problem; } <&4
-        number=$((number + 1))
-        [ ! -t 2 ] || printf '\r\033[K%d of %d: %.60s' "$number" "$total" "$(printf '%s' "$name" | tr -d '\000-\037')" >&2
+key() {
+    cksum | tr ' ' -
+}
+
+# Prints a checksum of every file in or below the paths given, and of no path that is missing.
+sum_files() {
+    for path; do
+        [ ! -e "$path" ] || find "$(absolute "$path")/." "$(absolute "$path")" -name .git -prune -o -type f -exec cksum {} + 2>/dev/null
+    done | cut -d ' ' -f 1,2 | sort -u
+}
+
+# The options, and the traces and the handout that they name.
+sum_inputs() {
+    cat "$scratch/options"
+    previous=
+    while IFS= read -r option; do
+        case $previous in -t | -f) sum_files "$option" ;; esac
+        previous=$option
+    done <"$scratch/options"
+    [ -z "$handout" ] || (cd "$handout" && sum_files ./*.[ch] ./*akefile throughputs.txt inc* src driver trace* samples)
+}
+
+show_progress() {
+    [ ! -t 2 ] || printf '\r\033[K%.70s' "$(printf '%s' "$1" | tr -d '\000-\037')" >&2
+}
+
+# collect_rows COMMAND: runs it for each entry in turn. It must leave the entry's rows in $desk/rows,
+# if they are not there yet. They are gathered in $scratch/results.
+collect_rows() {
+    number=0
+    while [ $number -lt "$total" ]; do
+        choose_entry $((number + 1))
         "$1"
-        cat "$scratch/rows" >>"$scratch/results" || { need_room && die "$scratch/results: cannot write"; }
-    done 3<"$scratch/allocators" 4<"$scratch/entries"
-    [ ! -t 2 ] || printf '\r\033[K' >&2
+        cat "$desk/rows" >>"$scratch/results" || { need_room && die "$scratch/results: cannot write"; }
+    done
+}
+
+# Says which traces did not run, and completes $status.
+close_survey() {
+    show_progress ''
     awk -F "$TAB" '($3 == "bad" || $3 == "skipped") && !seen[$2]++ { print $2 ": " $12 }' "$scratch/results" >&2 ||
         die "awk failed"
     if [ "$status" = 0 ] && cut -f 3 "$scratch/results" | grep -qx -e no -e unresolved; then

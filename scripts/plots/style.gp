@@ -1,4 +1,5 @@
-# The look of all plots. The caller has set format ('png' or 'svg') and stem, the file's name.
+# The look of all plots. The caller has set format ('png' or 'svg'), stem, the file's name,
+# and own, the number of the user's allocator or 0.
 set encoding utf8
 if (format eq 'svg') {
     set terminal svg size 1280,720 dynamic noenhanced font 'sans-serif,20' background 'white'
@@ -14,7 +15,7 @@ set grid linecolor rgb '#dddddd' linetype 1
 # The Okabe-Ito colours stay apart for colour-blind readers. Shapes and dashes repeat the message.
 array colours[8] = ['#E69F00', '#56B4E9', '#009E73', '#0072B2', '#D55E00', '#CC79A7', '#999999', '#000000']
 array shapes[9] = [5, 9, 11, 7, 13, 15, 4, 6, 8]
-colour(n) = colours[(n - 1) % 8 + 1]
+colour(n) = n == own ? '#A100FF' : colours[(n - 1) % 8 + 1]
 shape(n) = shapes[(n - 1) % 9 + 1]
 
 unit_of(bytes) = bytes >= 2e6 ? 1048576.0 : bytes >= 4e3 ? 1024.0 : 1.0
