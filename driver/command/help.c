@@ -72,7 +72,7 @@ static const char OPTIONS[] =
     "\n"
     "Scoring:\n"
     "  --speed counted     count the allocator's work; measured reads the clock\n"
-    "  --turns FILE        drivers with the same FILE time in turn, and libc once\n"
+    "  --turns FILE        drivers with the same FILE take turns at the clock\n"
     "  -p, -C              the rules for the course's checkpoint; -O is ignored\n"
     "  --handout DIR       the course's headers, helpers, rules and traces are there\n"
     "  --course NAME       that course's usual rules, in place of the handout's\n"

@@ -205,6 +205,22 @@ static void check_roots(const struct inspection *inspection)
     }
 }
 
+/* A list that leaves the free blocks, as for one that was merged away, may come back to any. */
+static bool lists_stay_in_sight(const struct walk *walk)
+{
+    const struct layout *layout = walk->layout;
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
+        for (int link = 0; block->is_listed && link < (int)layout->link_count; link++)
+            if (link_address(walk, block, link) &&
+                follow_link(walk, block, link).kind == TARGET_INSIDE)
+                return false;
+    for (const struct root *root = layout->roots; root < layout->roots + layout->root_count; root++)
+        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);)
+            if (target_of(walk, word, root->code, 0).kind == TARGET_INSIDE)
+                return false;
+    return true;
+}
+
 static void check_links(const struct inspection *inspection, const struct block *block)
 {
     const struct walk *walk = inspection->walk;
@@ -215,7 +231,7 @@ static void check_links(const struct inspection *inspection, const struct block 
         if (!block->is_listed && inspection->layout->lists_all) {
             const struct block *old = block_before(inspection->before, block->start);
             bool is_news = !old || old->start != block->start || old->is_used || old->is_listed;
-            if (is_news && !is_pointed_at(walk, block))
+            if (is_news && !is_pointed_at(walk, block) && lists_stay_in_sight(walk))
                 report(inspection, fault_of(inspection, FAULT_UNLISTED, block, word,
                                             header_of(inspection, block)));
             continue;

@@ -19,7 +19,7 @@
 #include "work.h"
 
 static const double TIMING_BUDGET = 0.2;
-static const double TURN_BUDGET = 0.04;   /* for one contender, among drivers that take turns */
+static const double TURN_BUDGET = 0.03;   /* the same among drivers that take turns */
 static const double TICK = 0.02;          /* between looks at the child */
 static const double PROGRESS_DELAY = 0.3; /* shorter jobs show no progress line */
 static const double GRACE = 1;            /* for a stuck child to say where it is */
@@ -36,12 +36,18 @@ static void time_in_turn(const struct trace *trace, const struct contender conte
     outcome->is_waiting = true;
     turns_run_alone();
     outcome->is_waiting = false;
-    time_contenders(trace, &contenders[0], 1, TURN_BUDGET, &seconds[0]);
-    seconds[1] = turns_libc_seconds(trace);
-    if (seconds[1] > 0)
-        return;
-    time_contenders(trace, &contenders[1], 1, 2 * TURN_BUDGET, &seconds[1]);
-    turns_keep_libc_seconds(trace, seconds[1]);
+    time_contenders(trace, contenders, 2, TURN_BUDGET, seconds);
+    turns_offer_libc(trace, seconds[1]);
+}
+
+/* libc gets one figure for all drivers. What this one saw of it tells the machine's pace. */
+static void leave_turn(const struct job *job, struct outcome *outcome)
+{
+    double agreed = turns_resume(job->plan.trace);
+    if (agreed > 0 && outcome->libc_seconds > 0) {
+        outcome->seconds *= agreed / outcome->libc_seconds;
+        outcome->libc_seconds = agreed;
+    }
 }
 
 static void measure(const struct job *job, struct outcome *outcome)
@@ -298,10 +304,9 @@ struct outcome job_run(const struct job *job)
     struct watch watch = {job, shared, child, ends[0], .stopwatch = stopwatch_start(child)};
     int status = supervise(&watch);
     stopwatch_stop(&watch.stopwatch);
-    turns_let_others_pass();
-    turns_work();
     struct outcome outcome = *shared;
     unmap_pages(shared, sizeof *shared);
+    leave_turn(job, &outcome);
     outcome.printed = watch.relay.total;
     if (!outcome.finished)
         explain_death(&watch, status, &outcome.check);

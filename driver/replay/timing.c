@@ -15,7 +15,7 @@
 static const double SAMPLE_SECONDS = 0.0005; /* a short trace repeats until a sample is this long */
 static const double SLOW_SECONDS = 0.1;      /* a replay this long averages out its own noise */
 static const double CACHE_WARMING_SECONDS = 0.01; /* a longer replay hardly notices cold caches */
-enum { MIN_ROUNDS = 5, BATCH_REQUESTS = 2000, CACHE_LINE = 64 };
+enum { MIN_ROUNDS = 5, MIN_HURRIED_ROUNDS = 3, BATCH_REQUESTS = 2000, CACHE_LINE = 64 };
 
 struct track {
     const struct trace *trace;
@@ -171,9 +171,10 @@ void time_contenders(const struct trace *trace, const struct contender *contende
 {
     struct track track = open_track(trace);
     struct rounds rounds = {.contenders = count};
+    size_t fewest = budget < SLOW_SECONDS ? MIN_HURRIED_ROUNDS : MIN_ROUNDS;
     bool going = run_round(&track, contenders, count, &rounds, budget);
     double deadline = cpu_seconds() + budget;
-    while (going && (rounds.count < MIN_ROUNDS || cpu_seconds() < deadline))
+    while (going && (rounds.count < fewest || cpu_seconds() < deadline))
         going = run_round(&track, contenders, count, &rounds, budget);
     rounds_estimate(&rounds, seconds);
     rounds_free(&rounds);

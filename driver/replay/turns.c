@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -11,7 +12,7 @@ enum lock { LOCK_MACHINE, LOCK_QUEUE }; /* each is one byte of the file */
 
 struct record {
     uint64_t key;
-    double seconds;
+    double seconds; /* an offer, or the mean of those, negated */
 };
 
 static const char MARK[sizeof(struct record)] = "malloclab turns";
@@ -52,12 +53,6 @@ void turns_work(void)
     set_lock(LOCK_MACHINE, F_RDLCK);
 }
 
-void turns_let_others_pass(void)
-{
-    set_lock(LOCK_QUEUE, F_WRLCK);
-    set_lock(LOCK_QUEUE, F_UNLCK);
-}
-
 void turns_run_alone(void)
 {
     set_lock(LOCK_QUEUE, F_RDLCK);
@@ -75,20 +70,41 @@ static uint64_t key_of(const struct trace *trace)
     return key;
 }
 
-double turns_libc_seconds(const struct trace *trace)
+static void add_record(struct record record)
 {
-    uint64_t key = key_of(trace);
-    struct record record;
-    for (off_t at = sizeof MARK; pread(file, &record, sizeof record, at) == sizeof record;
-         at += (off_t)sizeof record)
-        if (record.key == key)
-            return record.seconds;
-    return 0;
+    (void)!pwrite(file, &record, sizeof record, lseek(file, 0, SEEK_END));
 }
 
-void turns_keep_libc_seconds(const struct trace *trace, double seconds)
+void turns_offer_libc(const struct trace *trace, double seconds)
 {
-    struct record record = {key_of(trace), seconds};
-    /* If this fails, the next driver times libc itself. */
-    (void)!pwrite(file, &record, sizeof record, lseek(file, 0, SEEK_END));
+    add_record((struct record){key_of(trace), seconds});
+}
+
+static double agree_on(uint64_t key)
+{
+    double logs = 0;
+    double offers = 0;
+    struct record record;
+    for (off_t at = sizeof MARK; pread(file, &record, sizeof record, at) == sizeof record;
+         at += (off_t)sizeof record) {
+        if (record.key == key && record.seconds < 0)
+            return -record.seconds;
+        logs += record.key == key ? log(record.seconds) : 0;
+        offers += record.key == key;
+    }
+    if (offers == 0)
+        return 0;
+    add_record((struct record){key, -exp(logs / offers)});
+    return exp(logs / offers);
+}
+
+double turns_resume(const struct trace *trace)
+{
+    if (file < 0)
+        return 0;
+    set_lock(LOCK_QUEUE, F_WRLCK);
+    double agreed = agree_on(key_of(trace));
+    set_lock(LOCK_QUEUE, F_UNLCK);
+    turns_work();
+    return agreed;
 }

@@ -16,14 +16,16 @@ bool takes_turns(void);
 void turns_rest(void);
 void turns_work(void);
 
-/* Waits until no one is left to be timed, which keeps the drivers on the same trace. */
-void turns_let_others_pass(void);
-
 /* Waits until no one else is at work, and keeps it so until the process ends. */
 void turns_run_alone(void);
 
-/* For a process that runs alone. The first gives 0 if no one has timed libc on that trace yet. */
-double turns_libc_seconds(const struct trace *trace);
-void turns_keep_libc_seconds(const struct trace *trace, double seconds);
+/* For a process that runs alone: the seconds that libc took for that trace. */
+void turns_offer_libc(const struct trace *trace, double seconds);
+
+/*
+ * Goes back to work once no one is left to be timed, which keeps the drivers on the same trace.
+ * Returns the mean of the offers for that trace, which later ones do not change; or 0.
+ */
+double turns_resume(const struct trace *trace);
 
 #endif
