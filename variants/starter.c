@@ -6,6 +6,8 @@
  * Run it with `./mdriver this-file.c -v`, and add `--explain` to see where the memory goes.
  * A way forward, one step at a time:
  *   1. Mark freed blocks in their header, and let mm_malloc walk the heap for one that fits.
+ *      This lowers the score, from 53 to about 27: the walk is slow, and whole blocks are taken
+ *      for small requests. Steps 2 and 3 win that back and more, and they need this one.
  *   2. Split a block that is too large, and merge free neighbours.
  *   3. Keep the free blocks on a list, then on one list for each size class.
  * Teach mm_checkheap each new rule as you go. The option -D calls it after every request.

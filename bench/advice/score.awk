@@ -1,7 +1,7 @@
 # Sums up lines of: design, change, its place in the advice or 0, its estimate, and its real gain.
 
 {
-    designs = $1
+    last = $1
     if (!($1 in best) || $5 > best[$1]) {
         best[$1] = $5
         best_name[$1] = $2
@@ -23,7 +23,10 @@
 
 END {
     printf "%-6s %-24s %8s %6s   %-24s %6s\n", "design", "first advice", "estimate", "real", "best change", "real"
-    for (d = 1; d <= designs; d++) {
+    for (d = 1; d <= last; d++) {
+        if (!(d in best))
+            continue
+        designs++
         printf "%-6d %-24s %8.1f %6.1f   %-24s %6.1f\n", d, first[d], estimate[d], real[d], best_name[d], best[d]
         hits += real[d] >= best[d] - 1
     }

@@ -35,14 +35,14 @@ static bool is_free(uint32_t block)
 
 static uint32_t free_before(uint32_t block)
 {
-    return at(block)[-1] & BEFORE_USED ? 0 : block - at(block)[-2];
+    return at(block)[-1] & BEFORE_USED ? 0 : block - (at(block)[-2] & ~7U);
 }
 
 static void tag(uint32_t block, uint32_t size, bool is_used)
 {
     at(block)[-1] = size | is_used | (at(block)[-1] & BEFORE_USED);
     if (!is_used || !FOOTERS)
-        at(block + size)[-2] = size;
+        at(block + size)[-2] = size | is_used;
     at(block + size)[-1] = (at(block + size)[-1] & ~2U) | (is_used ? BEFORE_USED : 0);
 }
 

@@ -163,9 +163,10 @@ static void choose_tips(struct adviser *adviser, unsigned alignment)
             struct tip pair = weigh(adviser, first, second);
             double apart[] = {fmax(tips[first].points, 0), fmax(tips[second].points, 0)};
             if (pair.points >= apart[0] + apart[1] + LEAST_SYNERGY &&
-                pair.points > 2 * fmax(apart[0], apart[1]))
+                pair.points > 3 * fmax(apart[0], apart[1]))
                 tips[count++] = pair;
         }
+    adviser->advice->reuse_points = tips[CHANGE_REUSE].points;
     qsort(tips, count, sizeof *tips, by_gain);
 
     struct advice *advice = adviser->advice;
@@ -191,7 +192,9 @@ struct advice *advise(const struct standing *standing, const struct sample *samp
                               .prices = {0}};
     unsigned alignment = job->plan.subject->alignment;
     advice->loss = loss_on(standing, NULL);
-    if (inspect(&advice->inspection, study, job)) {
+    /* The model has no such rounding, so it could only match by chance. */
+    if (inspect(&advice->inspection, study, job) &&
+        !advice->inspection.habits[HABIT_ROUNDS_LARGE]) {
         progress_show("fitting a model");
         advice->design = fit_design(&advice->inspection, samples, count);
         for (size_t i = 0; i < count; i++) {

@@ -21,6 +21,7 @@ struct advice {
     struct loss loss;
     struct tip tips[MOST_TIPS]; /* the largest gain first */
     size_t tip_count;
+    double reuse_points; /* for a file that reuses nothing, even if they are a loss */
 
     bool has_model;           /* it gives the utilization of most traces */
     struct words unmodelled;  /* the names of the others */

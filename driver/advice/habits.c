@@ -19,6 +19,7 @@ static const struct {
          3},
     [HABIT_RESIZES_INTO_NEXT] = {{{1, 20}, {2, 20}, {3, 20}, {2, 0}, {1, 30}}, 1},
     [HABIT_RESIZES_AT_END] = {{{1, 20}, {2, 20}, {2, 60}}, 2},
+    [HABIT_ROUNDS_LARGE] = {{{1, 33}, {2, 33}, {1, 0}, {3, 60}}, 1},
 };
 
 bool passes_probe(struct job job, const struct trace *trace, struct placement *placements)

@@ -11,6 +11,7 @@ enum habit {
     HABIT_TAKES_BEST,
     HABIT_RESIZES_INTO_NEXT,
     HABIT_RESIZES_AT_END,
+    HABIT_ROUNDS_LARGE, /* requests up to far more, as a buddy system does */
     HABITS,
 };
 

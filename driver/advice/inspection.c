@@ -102,6 +102,16 @@ static const struct statement *statement_of(const struct study *study, const str
     return study->map.lines[charged_line(&study->map, event->site)].statement;
 }
 
+/* Tags are often written by a helper. The decision is in the function that malloc calls. */
+static const struct statement *outer_statement(const struct code_map *map,
+                                               const struct event *event)
+{
+    uint32_t site = event->site;
+    while (caller_of(map, site) && caller_of(map, caller_of(map, site)))
+        site = caller_of(map, site);
+    return map->lines[charged_line(map, site)].statement;
+}
+
 /* Returns how often the step read the heap. The search is the line that did so most. */
 static uint32_t count_reads(struct inspection *inspection, const struct study *study,
                             const struct history *history)
@@ -144,7 +154,8 @@ static void find_parts(struct inspection *inspection, const struct study *study,
         else if (step->at.step == 2 && event->address == footer)
             part = PART_FOOTER;
         if (part < PARTS)
-            inspection->parts[part] = statement_of(study, event);
+            inspection->parts[part] = part == PART_PLACE ? outer_statement(&study->map, event)
+                                                         : statement_of(study, event);
     }
 }
 

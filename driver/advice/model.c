@@ -65,16 +65,19 @@ static void enlist(struct model *model, uint32_t index)
 {
     const struct design *design = model->design;
     struct cell *cell = &model->cells[index];
-    uint64_t class = class_of(design, cell->length).major;
+    struct key class = class_of(design, cell->length);
     model->clock++;
     cell->is_free = true;
-    cell->key = (struct key){design->takes_best ? cell->length : class,
+    cell->key = (struct key){design->takes_best ? cell->length : class.major,
                              design->order == ORDER_LIFO   ? ~model->clock
                              : design->order == ORDER_FIFO ? model->clock
                                                            : cell->start};
     tree_insert(&model->tree, index);
-    if (!design->walks_all && !design->takes_best && design->order == ORDER_ADDRESS)
-        visit(model, tree_rank(&model->tree, cell->key) - rank_of(model, class));
+    /* For best fit the tree is in order of size, so the place in a sorted list is a guess. */
+    if (!design->walks_all && design->order == ORDER_ADDRESS)
+        visit(model, design->takes_best
+                         ? (rank_of(model, class.minor) - rank_of(model, class.major)) / 2.0
+                         : tree_rank(&model->tree, cell->key) - rank_of(model, class.major));
     link_cell(model, index);
 }
 

@@ -156,7 +156,7 @@ char *tip_remedy(const struct tip *tip, const struct advice *advice)
         words_add(&sentences, "%s See %s.", remedy, WORDS[tip->changes[i]].example);
     }
     if (change_count(tip) > 1)
-        words_add(&sentences, "The two pay only together.");
+        words_add(&sentences, "Each gains much less alone.");
     return join(sentences, " ");
 }
 
@@ -250,7 +250,14 @@ void report_advice(FILE *out, const struct advice *advice)
     if (lost < NEAR_THE_LIMIT)
         fputs("The file is near the limit: no allocator can do much better on these traces.\n",
               out);
-    print_limits(out, advice);
+    else
+        print_limits(out, advice);
+    if (advice->reuse_points < 0)
+        print_entry(out, "first:",
+                    "The file never uses a freed block again, and most changes need that. Alone "
+                    "it costs about %.0f points, because searching takes time. Splitting, merging "
+                    "and a free list win them back. See variants/implicit.c.",
+                    -advice->reuse_points);
     if (advice->tip_count > 0)
         fputs("Advice, the largest gain first. Each estimate is for that change alone.\n", out);
     else if (advice->has_model && lost >= NEAR_THE_LIMIT)

@@ -106,6 +106,11 @@ done
 help_and_version() {
     drive 0 -h
     says out Examples:
+    says out --explain
+    [ "$(wc -l <out)" -le 23 ]
+    lacks out '.{80}'
+    drive 0 --help
+    lacks out '.{81}'
     sed 's/\\-/-/g' "$root/docs/mdriver.1" >manual
     grep -oE '^ +--?[a-zA-Z][a-z-]*' out >options
     says options --json

@@ -37,6 +37,39 @@ compare_prints_tables_and_csv() {
 }
 check compare_prints_tables_and_csv
 
+all_allocators_meet_one_libc_in_tables_that_fit() {
+    exits 0 sh "$root/scripts/compare" -f "$SHORT" -f coalesce.rep -o out.csv
+    lacks out '.{81}'
+    matches out '^throughput, Kops .* canary +libc$'
+    equal "$(grep -c ',yes,' out.csv) $(grep -v '(all)' out.csv | cut -d , -f 2,8 | sort -u | grep -c rep)" '24 2'
+    echo 'my notes' >notes
+    build_driver variant tuned
+    drive 2 --turns notes -f "$SHORT"
+    equal "$(cat notes)" 'my notes'
+}
+slow check all_allocators_meet_one_libc_in_tables_that_fit
+
+plot_reuses_a_comparison_until_something_changes() {
+    link_path_without gnuplot
+    cp "$root/variants/starter.c" mine.c
+    mkdir some
+    cp "$SHORT" "$root/traces/coalesce.rep" some
+    exits 0 sh "$root/scripts/compare" -t some -o out.csv implicit mine.c
+    kops=$(awk '$1 == "mine.c" { print $3 }' out)
+    PATH=$PWD/bin exits 0 sh "$root/scripts/plot" -t some -o plots implicit mine.c
+    says out 'the last comparison'
+    equal "$(awk '$4 == "mine.c" { print $3 }' plots/tradeoff.tsv)" "$kops"
+    # The maps are of the file's worst trace.
+    equal "$(tail -n 1 plots/heapmap-implicit.timeline.tsv | cut -f 1)" "$(grep -c '^[afr] ' some/coalesce.rep)"
+    sed 's/HEADER_SIZE = ALIGNMENT/& * 2/' "$root/variants/starter.c" >mine.c
+    PATH=$PWD/bin exits 0 sh "$root/scripts/plot" -t some -o plots implicit mine.c
+    lacks out 'the last comparison'
+    echo 'a 0 8' >some/short1-bal.rep
+    PATH=$PWD/bin exits 0 sh "$root/scripts/plot" -t some -o plots implicit mine.c
+    lacks out 'the last comparison'
+}
+slow check plot_reuses_a_comparison_until_something_changes
+
 # One trace here is far slower than the other, and would decide all requests over all seconds.
 the_total_is_the_mean_of_the_index() {
     exits 0 sh "$root/scripts/compare" -f "$SHORT" -f "$root/traces/random.rep" -o out.csv implicit
