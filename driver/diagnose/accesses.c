@@ -133,7 +133,7 @@ struct fault check_access(const struct history *history, const struct walk *befo
         return fault_at(history, FAULT_STALE_STATIC, index);
     if (event->address - history->heap.start >= history->heap.size ||
         (!is_load && bytes_written(event) == 0))
-        return (struct fault){FAULT_NONE};
+        return (struct fault){.kind = FAULT_NONE};
     struct fault fault =
         is_load ? check_read(history, before, index) : check_write(history, before, index);
     bool is_odd = (is_load || event->kind == EVENT_STORE) && event->size >= WORD_SIZE &&

@@ -85,7 +85,7 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
         if (best->kind != STATEMENT_MACRO &&
             (places++ < PLACES_TO_ADD || ends_a_step(trial->scans, best)))
             add_insertions(&trial->edits, trial->map, best);
-        choices += (trial->edits.count - known) * larger(uses[best->index], 1);
+        choices += (trial->edits.count - known) * (size_t)larger(uses[best->index], 1);
     }
     free(is_done);
     free(uses);

@@ -87,7 +87,7 @@ static bool settle_on_a_run(struct study *study, struct scan *scans, const struc
         scans->cause && scans->cause->kind == FAULT_HEAP_FULL && !failure->refused;
     if (is_other_ending || (!scans->cause && has_passed(scans->run))) {
         scans->ending = (struct fault){
-            FAULT_UNSEEN,        .step = {{scans->run->focus.pass, scans->run->request_count}},
+            FAULT_UNSEEN,        .step.at = {scans->run->focus.pass, scans->run->request_count},
             .event = NO_EVENT,   .held = {.writer = NO_EVENT},
             .partner = NO_EVENT, .reader = NO_EVENT};
         scans->cause = &scans->ending;

@@ -8,7 +8,7 @@ AT_ONCE=10
 
 # A class's builds would fill the user's cache. A bad compiler or setting shows here, once.
 prepare_toolchain() {
-    [ -z "$is_grading" ] && [ "$total" -le $AT_ONCE ] || export MALLOCLAB_CACHE="$scratch/cache"
+    if [ -n "$is_grading" ] || [ "$total" -gt $AT_ONCE ]; then export MALLOCLAB_CACHE="$scratch/cache"; fi
     compiler=$(builder compiler) || exit 2
 }
 
@@ -80,6 +80,7 @@ build_entry() {
 }
 
 # run_entry [OPTION]...
+# shellcheck disable=SC2120 # together.sh gives one
 run_entry() {
     rm -f "$desk/table"
     drive "$desk/mdriver" -v --table "$desk/table" "$@" >>"$desk/log" 2>&1 </dev/null

@@ -144,7 +144,7 @@ show_progress() {
 # if they are not there yet. They are gathered in $scratch/results.
 collect_rows() {
     number=0
-    while [ $number -lt "$total" ]; do
+    while [ "$number" -lt "$total" ]; do
         choose_entry $((number + 1))
         "$1"
         cat "$desk/rows" >>"$scratch/results" || { need_room && die "$scratch/results: cannot write"; }
