@@ -60,13 +60,14 @@ static float find_chances(const struct weights *weights, const struct mistake *m
 {
     float total = 0;
     float credit = 0;
-    for (int i = 0; i < mistake->count; i++) {
+    const int count = mistake->count;
+    for (int i = 0; i < count; i++) {
         float score = 0;
         for (int clue = 0; clue < CLUES; clue++)
             score += weights->of[clue] * mistake->clues[i][clue];
         total += chances[i] = expf(score);
     }
-    for (int i = 0; i < mistake->count; i++) {
+    for (int i = 0; i < count; i++) {
         chances[i] /= total;
         credit += chances[i] * credit_of(mistake, i);
     }
@@ -81,7 +82,7 @@ static struct weights fit(int left_out, int dropped)
     for (int round = 0; round < ROUNDS; round++) {
         struct weights slopes = {{0}};
         for (const struct mistake *it = mistakes; it < mistakes + mistake_count; it++) {
-            float chances[MOST_LINES];
+            float chances[MOST_LINES] = {0};
             float credit = find_chances(&weights, it, chances);
             for (int i = 0; i < it->count && it->allocator != left_out; i++) {
                 float pull = chances[i] * (credit_of(it, i) - credit) / (credit + FLOOR);
@@ -107,7 +108,7 @@ static struct outcome check(int dropped)
     struct outcome outcome = {0, 0};
     struct weights weights = {{0}};
     for (const struct mistake *it = mistakes; it < mistakes + mistake_count; it++) {
-        float chances[MOST_LINES];
+        float chances[MOST_LINES] = {0};
         if (it == mistakes || it->allocator != it[-1].allocator)
             weights = fit(it->allocator, dropped);
         outcome.log_credit +=

@@ -52,7 +52,7 @@ static void mark_deed(struct marker *marker, struct input input, enum deed deed,
         return;
     marker->fact = (struct fact){NULL, deed, number, .doer = doer->statement};
     mark(marker, doer->statement, LINK_NONE, 1);
-    for (const struct visit *inner = input.visit; inner != doer; inner = inner->caller)
+    for (const struct visit *inner = input.visit; inner && inner != doer; inner = inner->caller)
         mark(marker, inner->statement, LINK_DEFINES, 1);
     visit_macros(marker->scan->path.map, input.tokens, mark_macro, marker);
     struct slice slice = slice_from(&marker->scan->path, input, ON_RESULT, LARGEST_SLICE);

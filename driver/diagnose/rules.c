@@ -62,10 +62,10 @@ static void name_with_macro(struct scene *scene, struct input input, struct fact
 {
     struct fact inner = fact;
     inner.link = LINK_DEFINES;
-    inner.statement = input.visit && input.visit->statement != fact.statement
-                          ? input.visit->statement
-                          : adding_macro(scene, input.tokens, fact.deed == DEED_ADDED);
-    if (!find_token(input.tokens, "+") || inner.statement == input.visit->statement)
+    bool is_in_helper = input.visit && input.visit->statement != fact.statement;
+    inner.statement = is_in_helper ? input.visit->statement
+                                   : adding_macro(scene, input.tokens, fact.deed == DEED_ADDED);
+    if (is_in_helper || !find_token(input.tokens, "+"))
         add_suspect(&scene->suspects, inner);
     add_suspect(&scene->suspects, fact);
 }

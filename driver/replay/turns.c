@@ -21,7 +21,7 @@ static int file = -1;
 /* Where the file system has no locks, the drivers go on without them. */
 static void set_lock(enum lock lock, short type)
 {
-    struct flock range = {.l_type = type, .l_start = lock, .l_len = 1};
+    struct flock range = {.l_type = type, .l_start = (off_t)lock, .l_len = 1};
     while (file >= 0 && fcntl(file, F_SETLKW, &range) != 0 && errno == EINTR)
         continue;
 }

@@ -84,14 +84,18 @@ static void follow_condition(struct scanner *scanner, const char *directive)
         is_defined |= same_text(token->text, "define") && same_text(token[1].text, name);
     bool is_taken =
         same_text(word, "if") ? !same_text(name, "0") : is_defined == same_text(word, "ifdef");
-    if (starts_with(word, "if") && ++scanner->depth && !scanner->skipped_at && !is_taken)
-        scanner->skipped_at = scanner->depth;
-    else if (starts_with(word, "el") && scanner->skipped_at == scanner->depth)
-        scanner->skipped_at = 0;
-    else if (starts_with(word, "el") && !scanner->skipped_at)
-        scanner->skipped_at = scanner->depth;
-    else if (same_text(word, "endif") && scanner->depth && scanner->skipped_at == scanner->depth--)
-        scanner->skipped_at = 0;
+    bool is_innermost_skipped = scanner->skipped_at == scanner->depth;
+    if (starts_with(word, "if")) {
+        scanner->depth++;
+        if (!scanner->skipped_at && !is_taken)
+            scanner->skipped_at = scanner->depth;
+    } else if (starts_with(word, "el") && (is_innermost_skipped || !scanner->skipped_at)) {
+        scanner->skipped_at = is_innermost_skipped ? 0 : scanner->depth;
+    } else if (same_text(word, "endif") && scanner->depth) {
+        scanner->depth--;
+        if (is_innermost_skipped)
+            scanner->skipped_at = 0;
+    }
 }
 
 static struct range scan(struct scanner *scanner, bool wants_directives)
