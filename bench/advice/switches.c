@@ -130,7 +130,7 @@ static uint32_t better(uint32_t best, uint32_t block, uint32_t size)
 static uint32_t find(uint32_t size)
 {
     uint32_t best = 0;
-    for (const uint32_t *head = list_for(size); HAS_LISTS && head < heads + LISTS && !best; head++)
+    for (const uint32_t *head = list_for(size); head < heads + LISTS && HAS_LISTS && !best; head++)
         for (uint32_t block = *head; block && (FIT || !best); block = *at(block))
             best = better(best, block, size);
     uint32_t from = ROVES && !FIT ? rover : 8;
@@ -225,11 +225,11 @@ void mm_free(void *payload)
         at(run)[2] = block;
         if (--at(run)[3] & 0xFFFF)
             return;
-        link_out(open, block = run);
+        link_out(open, run);
         run_in_page[run / RUN] = 0;
     }
     if (payload && REUSE)
-        release(block, size_of(block));
+        release(run ? run : block, size_of(run ? run : block));
 }
 
 static bool stretch(uint32_t block, uint32_t size)

@@ -52,7 +52,7 @@ slow check finds segregated_offsets 'size_of(old) - WSIZE' 'size_of(old) - DSIZE
 slow check finds implicit_macros 'rover > bp && rover < NEXT_BLOCK(bp)' 'rover == bp' 'rover still points at'
 slow check finds implicit_macros 'WORD(HDR(NEXT_BLOCK(bp))) = TAG(0, 1);' '' 'epilogue.*never written'
 slow check finds segregated_structs 'set_footer(rest, whole - size, false, true);' '' 'its footer'
-slow check finds ordered_nodes 'rest->next = node->next;' '' 'a link of the free block at [0-9]+ was never written'
+slow check finds ordered_nodes 'rest->next = node->next;' '' "a link of the free block at [0-9]+ holds the program's data"
 slow check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
 
 # leads SAMPLE PATTERN REPLACEMENT SENTENCE FACT: the changed line is among the suspects, with that fact.
