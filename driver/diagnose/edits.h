@@ -15,12 +15,8 @@ struct edit {
     } kind;
     struct range old;
     char *text;
-    enum rarity {
-        SLIP_COMMON,
-        SLIP_MIRRORED,
-        SLIP_RARE,
-        RARITIES
-    } rarity; /* the last often only hide a mistake */
+    /* Rare ones often only hide a mistake. */
+    enum rarity { SLIP_COMMON, SLIP_MIRRORED, SLIP_RARE, RARITIES } rarity;
 };
 
 /* Starts out zeroed. */

@@ -172,12 +172,12 @@ char *tip_evidence(const struct tip *tip, const struct advice *advice)
     return join(sentences, " ");
 }
 
-/* Where the part that it is about was not found, the nearest stands in. */
+/* NULL if it was not found. A search or a footer belongs with the placing, so that may stand in. */
 static const struct statement *place_of(const struct tip *tip, const struct advice *advice)
 {
     const struct statement *const *parts = advice->inspection.parts;
-    const struct statement *place = parts[WORDS[tip->changes[0]].part];
-    return place ? place : parts[PART_PLACE];
+    enum part part = WORDS[tip->changes[0]].part;
+    return parts[!parts[part] && (part == PART_SEARCH || part == PART_FOOTER) ? PART_PLACE : part];
 }
 
 static void print_tip(FILE *out, const struct tip *tip, const struct advice *advice, size_t number)

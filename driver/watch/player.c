@@ -79,9 +79,8 @@ static sigjmp_buf escape;
 
 static void on_crash(int number)
 {
-    siglongjmp(
-        escape,
-        number); /* NOLINT(bugprone-signal-handler,cert-sig30-c): only the allocator is left */
+    /* NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c): only the allocator is left */
+    siglongjmp(escape, number);
 }
 
 /* A process for each edit would be too slow. Runs with a mark get one that no other edit has used.

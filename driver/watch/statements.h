@@ -14,8 +14,8 @@ struct routine {
     struct range parameters, body; /* a constant's parameters start at NULL */
     const struct statement *first;
     unsigned length; /* in statements */
-    const struct token
-        *blanks[MAX_BLANKS]; /* locals declared without a value, which only an assignment can set */
+    /* Locals that are declared without a value, and that only an assignment can set. */
+    const struct token *blanks[MAX_BLANKS];
 };
 
 struct statement {
@@ -35,8 +35,8 @@ struct statement {
     const struct statement *parent; /* the if or the loop around it, or NULL */
     const struct statement *next;   /* in the same braces, or NULL */
     size_t index;                   /* among those of all files */
-    uint32_t uses,
-        sets; /* a bit for each of its function's blank locals; its whole line may set them */
+    /* A bit for each of its function's blank locals. Its whole line may set them. */
+    uint32_t uses, sets;
 };
 
 struct source_file {
