@@ -123,6 +123,7 @@ memory_that_is_never_reused_has_no_suspect() {
 slow check memory_that_is_never_reused_has_no_suspect
 
 a_busy_machine_gives_the_same_report() {
+    needs is_unsanitized # there the heap has no fixed address, and its bytes may hold pointers
     plant explicit_macros 'take_out(next);' ''
     drive 1 -c coalesce.rep -c random.rep -c strings.rep
     for run in 1 2 3 4 5 6; do
