@@ -69,13 +69,18 @@ slow check leads explicit_macros 'bp = extend(size > GROWTH ? size : GROWTH);' '
     'a pointer that is NULL.* came from the local bp' 'where the NULL came from' 2
 slow check leads explicit_macros 'mem_sbrk(DSIZE);' '(char *)mem_sbrk(DSIZE + 3 * 4) + 3 * 4;' 'the first block is misaligned' ''
 slow check leads explicit_macros 'SIZE_AT(HDR(bp)) < size' 'SIZE_AT(HDR(bp)) > size' 'is chosen for [0-9]+ bytes, but it is too small' ''
-slow check leads explicit_macros '(char \*)(bp) + WSIZE))' '(char *)(bp) + 4))' 'two stores of 8 bytes overlap|header|link' '#define SUCC'
 slow check leads explicit_macros '^    size_t joined =' '    **(char **)bp = 1; size_t joined =' "holds the program's data, not a link" loaded
 slow check leads explicit_macros 'char \*rest = NEXT_BLOCK(bp);' 'char *rest = bp + LOAD(HDR(bp));' 'no multiple of 4' 'flag bit'
 slow check leads implicit_macros '((char \*)(bp) + SIZE_AT(HDR(bp)))$' '((char *)(bp) + WORD(HDR(bp)))' '' '#define NEXT_BLOCK'
 slow check leads segregated_offsets '!(\*header(bp) & BEFORE_USED)' '!(*(unsigned *)(bp - DSIZE) \& USED)' 'footer|word' ''
 slow check leads explicit_macros 'STORE(HDR(rest), whole - size, 0);' 'STORE(FTR(rest), whole - size, 0); &' 'never written|program.s data' ''
 slow check leads explicit_macros '^    if (bp == (void \*)-1)' 'char *other; bp = other; &' 'uses the local other, which has not been given a value' 'used it'
+
+links_that_overlap_show_their_macro() {
+    needs is_64_bit
+    leads explicit_macros '(char \*)(bp) + WSIZE))' '(char *)(bp) + 4))' 'two stores of 8 bytes overlap|header|link' '#define SUCC'
+}
+slow check links_that_overlap_show_their_macro
 
 a_static_that_is_not_reset_is_named() {
     plant segregated_structs 'memset(classes, 0, sizeof classes);' ''
