@@ -134,7 +134,7 @@ static char *join(struct words words, const char *between)
     return text;
 }
 
-char *tip_name(const struct tip *tip)
+static char *tip_name(const struct tip *tip)
 {
     struct words names = {0};
     for (size_t i = 0; i < change_count(tip); i++)
@@ -142,7 +142,7 @@ char *tip_name(const struct tip *tip)
     return join(names, "+");
 }
 
-char *tip_remedy(const struct tip *tip, const struct advice *advice)
+static char *tip_remedy(const struct tip *tip, const struct advice *advice)
 {
     struct words sentences = {0};
     for (size_t i = 0; i < change_count(tip); i++) {
@@ -160,7 +160,7 @@ char *tip_remedy(const struct tip *tip, const struct advice *advice)
     return join(sentences, " ");
 }
 
-char *tip_evidence(const struct tip *tip, const struct advice *advice)
+static char *tip_evidence(const struct tip *tip, const struct advice *advice)
 {
     struct words sentences = {0};
     for (size_t i = 0; i < change_count(tip); i++) {
@@ -180,12 +180,17 @@ static const struct statement *place_of(const struct tip *tip, const struct advi
     return parts[!parts[part] && (part == PART_SEARCH || part == PART_FOOTER) ? PART_PLACE : part];
 }
 
+static struct words trace_names(const struct tip *tip)
+{
+    struct words names = {0};
+    for (size_t i = 0; i < TIP_TRACES && tip->traces[i]; i++)
+        words_add(&names, "%s", tip->traces[i]->result->name);
+    return names;
+}
+
 static void print_tip(FILE *out, const struct tip *tip, const struct advice *advice, size_t number)
 {
-    struct words traces = {0};
-    for (size_t i = 0; i < TIP_TRACES && tip->traces[i]; i++)
-        words_add(&traces, "%s", tip->traces[i]->result->name);
-    char *texts[] = {tip_name(tip), tip_remedy(tip, advice), join(traces, ", "),
+    char *texts[] = {tip_name(tip), tip_remedy(tip, advice), join(trace_names(tip), ", "),
                      tip_evidence(tip, advice)};
     set_colour(out, COLOUR_BOLD);
     fprintf(out, "%zu. %s: about +%.*f points", number, texts[0], tip->points < 3, tip->points);
@@ -273,11 +278,13 @@ static void print_json_text(FILE *out, const char *before, char *text)
     free(text);
 }
 
-static void print_json_list(FILE *out, const char *key, const struct words *words)
+static void print_json_list(FILE *out, const char *before, const struct words *words)
 {
-    fprintf(out, ",\n  \"%s\": [", key);
-    for (size_t i = 0; i < words->count; i++)
-        print_json_text(out, i > 0 ? ", " : "", new_string("%s", words->items[i]));
+    fprintf(out, "%s[", before);
+    for (size_t i = 0; i < words->count; i++) {
+        fputs(i > 0 ? ", " : "", out);
+        print_json_string(out, words->items[i]);
+    }
     fputc(']', out);
 }
 
@@ -289,10 +296,10 @@ void report_advice_as_json(FILE *out, const struct advice *advice)
                         tip_name(tip));
         fprintf(out, ", \"points\": %.2f, \"util\": %.4f", tip->points, tip->util);
         print_json_text(out, ", \"evidence\": ", tip_evidence(tip, advice));
-        fputs(", \"traces\": [", out);
-        for (size_t i = 0; i < TIP_TRACES && tip->traces[i]; i++)
-            print_json_text(out, i > 0 ? ", " : "", new_string("%s", tip->traces[i]->result->name));
-        print_json_text(out, "], \"remedy\": ", tip_remedy(tip, advice));
+        struct words traces = trace_names(tip);
+        print_json_list(out, ", \"traces\": ", &traces);
+        words_free(&traces);
+        print_json_text(out, ", \"remedy\": ", tip_remedy(tip, advice));
         const struct statement *place = place_of(tip, advice);
         if (place)
             print_json_text(
@@ -301,8 +308,8 @@ void report_advice_as_json(FILE *out, const struct advice *advice)
         fputc('}', out);
     }
     fprintf(out, "],\n  \"has_model\": %s", advice->has_model ? "true" : "false");
-    print_json_list(out, "unmodelled", &advice->unmodelled);
+    print_json_list(out, ",\n  \"unmodelled\": ", &advice->unmodelled);
     struct words facts = measured_facts(advice);
-    print_json_list(out, "measured", &facts);
+    print_json_list(out, ",\n  \"measured\": ", &facts);
     words_free(&facts);
 }
