@@ -2,9 +2,11 @@
 #include <stdlib.h>
 
 #include "driver/command/launch.h"
+#include "driver/page/document.h"
 #include "driver/replay/turns.h"
 #include "driver/report/report_opening.h"
 #include "driver/results.h"
+#include "driver/subject/rebuild.h"
 #include "driver/support/files.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
@@ -79,6 +81,7 @@ static enum exit_status run_suite(struct run *run, struct options *options,
         free(results[i].diagnosis);
     }
     free(results);
+    page_free(&run->page);
     failures_free(&run->failures);
     explanation_free(&run->explanation);
     study_close(&run->study);
@@ -114,6 +117,8 @@ int main(int argc, char **argv)
     if (!options.skip_team)
         report_team(run.scores, &subject);
     check_usage(&options, &selection.suite);
+    if (options.page_path)
+        document_check(options.page_path, lab_home(&subject.facts));
 
     enum exit_status status = run_suite(&run, &options, &selection);
     suite_free(&selection.suite);

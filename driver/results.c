@@ -60,11 +60,18 @@ static void write_table(const char *path, const struct summary *summary)
     output_commit(&file);
 }
 
-static void write_for_gradescope(const struct run *run, struct summary summary, const char *opening)
+/* As people read them, whatever form was asked for. */
+static struct options plain_options(const struct options *options)
 {
-    struct options plain = *run->options;
+    struct options plain = *options;
     plain.stock = plain.tabs = plain.grader_lines = plain.autolab = false;
     plain.verbosity = 1;
+    return plain;
+}
+
+static void write_for_gradescope(const struct run *run, struct summary summary, const char *opening)
+{
+    struct options plain = plain_options(run->options);
     summary.options = &plain;
     struct transcript overview;
     fputs(opening, transcript_open(&overview));
@@ -72,9 +79,16 @@ static void write_for_gradescope(const struct run *run, struct summary summary, 
     report_failure_notes(overview.stream, &summary);
     report_verdict(overview.stream, &summary);
     char *text = transcript_close(&overview);
-    failures_describe(&run->failures);
     write_gradescope(plain.gradescope_path, &summary, text);
     free(text);
+}
+
+static void write_page(struct run *run, struct summary summary)
+{
+    struct options plain = plain_options(run->options);
+    summary.options = &plain;
+    page_write(&run->page, &summary, &run->study);
+    print_message(stderr, "Wrote %s; open it in a browser.\n", plain.page_path);
 }
 
 /* Scripts read the last lines, even through a terminal, but they ask for a form of their own. */
@@ -126,6 +140,8 @@ enum exit_status results_deliver(struct run *run, const struct suite *suite,
         if (summary->score.valid + summary->score.failed == 0)
             die("there is no result, since no trace could be run");
     }
+    if (options->gradescope_path || options->page_path)
+        failures_describe(&run->failures);
     if (options->gradescope_path) {
         char *opening = transcript_close(&run->opening);
         run->out = stream_for_people(options);
@@ -136,6 +152,8 @@ enum exit_status results_deliver(struct run *run, const struct suite *suite,
     if (options->table_path)
         write_table(options->table_path, summary);
     print_results(run, summary);
+    if (options->page_path)
+        write_page(run, *summary);
     if (bad_trace)
         return STATUS_BAD_INPUT;
     return summary->score.failed > 0 && !options->stock ? STATUS_ALLOCATOR_FAILED : STATUS_VALID;

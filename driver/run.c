@@ -140,7 +140,7 @@ static bool replay(struct run *run, struct failed_trace candidate)
     const struct trace *trace = candidate.trace;
     struct job job = plan_job(run, trace, result);
     size_t log_size = trace->request_count * sizeof *job.plan.placements;
-    if (run->options->explain || run->options->plot_prefix)
+    if (run->options->explain || run->options->plot_prefix || run->options->page_path)
         job.plan.placements = map_pages(log_size, PAGES_SHARED);
 
     if (run->options->steps)
@@ -153,6 +153,15 @@ static bool replay(struct run *run, struct failed_trace candidate)
         handle_success(run, &job.plan, &outcome, result);
     else
         failures_add(&run->failures, run->options, candidate, &job);
+    if (run->options->page_path) {
+        /* A file that needs the course's zeros has passed only with those. */
+        struct check_plan plan = job.plan;
+        if (result->verdict == VERDICT_FAILED)
+            plan.filling = run->failures.inquiries[run->failures.count - 1].job.plan.filling;
+        else if (outcome.check.remarks.needs_zeros)
+            plan.filling = FILL_ZEROS;
+        page_add(&run->page, result, &plan);
+    }
     bool is_sample = run->options->explain && result->verdict == VERDICT_VALID;
     if (is_sample)
         explanation_add(&run->explanation,

@@ -3,6 +3,7 @@
 #define DRIVER_RUN_H
 
 #include "driver/command/suite.h"
+#include "driver/page/page.h"
 #include "driver/support/transcript.h"
 #include "explanation.h"
 #include "failures.h"
@@ -20,6 +21,7 @@ struct run {
     struct study study;
     struct failures failures;
     struct explanation explanation;
+    struct page page;
 };
 
 /* number is the trace's row in the table. */

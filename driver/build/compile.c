@@ -21,12 +21,18 @@ static const char *purpose_flags(const struct build *build)
                                  "-fsanitize-coverage=bb,no-prune,trace-pc"
                                : "-O0 -w -g0 -fno-sanitize=all -fsanitize-coverage=trace-pc";
     /* clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind. */
-    return new_string("%s -fno-sanitize=all -U_FORTIFY_SOURCE %s",
+    char *accesses = new_string(
+        "-fno-sanitize=all -U_FORTIFY_SOURCE %s",
+        is_clang(build) ? "-Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write"
+                        : "-fsanitize=thread");
+    /* Every store must stay, and on its own line. Only gcc can inline without optimizing them. */
+    if (purpose == PURPOSE_SKIM)
+        return new_string(
+            "%s -fno-builtin %s", accesses,
+            is_clang(build) ? "-O0" : "-Og -finline-small-functions -fno-tree-fre -fno-tree-dse");
+    return new_string("%s %s -fsanitize-coverage=%strace-pc",
                       purpose == PURPOSE_WATCH ? "-O0 -fno-builtin -finstrument-functions" : "",
-                      is_clang(build)
-                          ? "-Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write "
-                            "-fsanitize-coverage=bb,no-prune,trace-pc"
-                          : "-fsanitize=thread -fsanitize-coverage=trace-pc");
+                      accesses, is_clang(build) ? "bb,no-prune," : "");
 }
 
 /* The user's flags come after those given here, and so win. */
@@ -122,8 +128,9 @@ static struct words flags_for_file(const struct build *build, size_t index)
     /* Old compilers let several files share a variable that a header defines. */
     words_add(&flags, build->sources.count > 1 ? "-fcommon" : "-fno-common");
     /* A plain "inline" function needs the old rules to get a body, and "extern inline" the new. */
+    enum purpose purpose = build->request->purpose;
     bool is_unoptimized =
-        build->request->purpose == PURPOSE_DEBUG || build->request->purpose == PURPOSE_WATCH;
+        purpose == PURPOSE_DEBUG || purpose == PURPOSE_WATCH || purpose == PURPOSE_SKIM;
     if (!mentions(&build->outline, "extern inline"))
         words_add(&flags, "-fgnu89-inline");
     else if (is_unoptimized && build->sources.count == 1)

@@ -9,7 +9,7 @@
 
 const char VARIANTS[] = "implicit explicit segregated tuned first-fit buddy pool canary";
 
-static const char *const PURPOSES[] = {"score", "debug", "watch", "count", "preload"};
+static const char *const PURPOSES[] = {"score", "debug", "watch", "skim", "count", "preload"};
 
 static const struct {
     const char *name;

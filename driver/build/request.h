@@ -8,6 +8,7 @@ enum purpose {
     PURPOSE_SCORE,
     PURPOSE_DEBUG,   /* unoptimized, with macros, for a debugger */
     PURPOSE_WATCH,   /* unoptimized, calling watch/hooks.c at each load, store, branch and call */
+    PURPOSE_SKIM,    /* far quicker: inlined, and with no hooks for branches */
     PURPOSE_COUNT,   /* optimized as usual, with the same hooks but those for calls */
     PURPOSE_PRELOAD, /* no driver, but a library for LD_PRELOAD */
 };

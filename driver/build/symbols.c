@@ -121,5 +121,7 @@ bool take_symbols(struct build *build, struct words *manifest)
     const struct symbol *symbols = list_symbols(build);
     if (symbols)
         note_footprint(manifest, symbols);
-    return (purpose != PURPOSE_WATCH && purpose != PURPOSE_COUNT) || redirect_calls(build, symbols);
+    bool has_hooks =
+        purpose == PURPOSE_WATCH || purpose == PURPOSE_SKIM || purpose == PURPOSE_COUNT;
+    return !has_hooks || redirect_calls(build, symbols);
 }

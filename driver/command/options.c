@@ -138,6 +138,7 @@ static bool set_path(struct parser *parser, const char *name, const char *attach
         {"--shrink", &options->shrink_path}, {"--plot-data", &options->plot_prefix},
         {"--table", &options->table_path},   {"--gradescope", &options->gradescope_path},
         {"--handout", &options->handout},    {"--turns", &options->turns_path},
+        {"--html", &options->page_path},
     };
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
         if (strcmp(name, paths[i].name) == 0) {
@@ -300,9 +301,9 @@ void options_free(struct options *options)
 
 void refuse_to_overwrite(const struct options *options, const char *input, const char *kind)
 {
-    const char *const names[] = {"--shrink", "--gradescope", "--table"};
+    const char *const names[] = {"--shrink", "--gradescope", "--table", "--html"};
     const char *const paths[] = {options->shrink_path, options->gradescope_path,
-                                 options->table_path};
+                                 options->table_path, options->page_path};
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
         if (paths[i] && same_file(paths[i], input))
             die("%s would overwrite the %s %s itself; name another file", names[i], kind, paths[i]);

@@ -37,7 +37,8 @@ struct options {
     bool correctness_only, zero_heap, strict, brief, checkpoint, counts_work;
     bool show_libc, skip_team, tabs, grader_lines, autolab, json, explain, steps, stock;
 
-    const char *shrink_path, *plot_prefix, *gradescope_path, *table_path, *turns_path; /* or NULL */
+    /* Each may be NULL. */
+    const char *shrink_path, *plot_prefix, *gradescope_path, *table_path, *turns_path, *page_path;
     bool no_fork, has_stop;
     bool is_debugged; /* by a debugger that is there now, or that --stop-at expects */
     struct moment stop;

@@ -105,7 +105,7 @@ static bool build_edits(struct trial *trial, const struct check_plan *plan)
     bool is_ready = make_folders(inner);
     if (is_ready)
         write_edited_source(path, trial->map, &trial->edits, trial->first_number, trial->has_run);
-    is_ready = is_ready && !session_open(&trial->session, plan, path);
+    is_ready = is_ready && !session_open(&trial->session, plan, PURPOSE_WATCH, path);
     free(folder);
     free(inner);
     free(path);

@@ -105,9 +105,9 @@ static void look_back(struct finding *finding, const struct scan *scan)
     history_open(&history, scan->path.map->tape, scan->run);
     if (fault->step.at.step > 0 && history_seek(&history, before))
         walk_heap(&walk, &history, &finding->layout);
-    bool is_drawn = (walk.is_whole && (walk.count > 0 && fault->kind < FAULT_NEVER_REUSED)) ||
+    bool is_shown = (walk.is_whole && (walk.count > 0 && fault->kind < FAULT_NEVER_REUSED)) ||
                     is_heap_fault(fault->kind);
-    if (is_drawn && walk.is_whole)
+    if (is_shown && walk.is_whole)
         draw(&finding->before, &walk, fault);
     if (history_seek(&history, fault->step.at) && is_heap_fault(fault->kind)) {
         walk_heap(&walk, &history, &finding->layout);
@@ -184,7 +184,6 @@ struct finding *make_finding(const struct scan *scans, size_t count, const struc
     look_back(finding, scans);
     choose_suspects(finding, scans, count, plan);
     finding->stop = first_stop(&finding->suspects, scans);
-    finding->layout.root_count = 0;
     finding->fault.step.request = NULL;
     finding->fault.last_visit = NULL;
     return finding;

@@ -33,7 +33,7 @@ struct finding {
     const char *local;
     bool is_made_null;
 
-    struct layout layout; /* without its roots */
+    struct layout layout;
     struct suspects suspects;
     struct words texts;           /* that those use */
     const struct statement *stop; /* the first of them at which a debugger can, or NULL */

@@ -102,16 +102,19 @@ struct block_view view_end(const struct walk *walk)
     return view;
 }
 
-/* Where the chain leads to no header, there is no block to draw. */
+bool has_end_mark(const struct walk *walk)
+{
+    return walk->end > 0 && walk->layout->memory == MEMORY_BREAK &&
+           walk->end - walk->layout->header < walk->history->heap_size;
+}
+
 void picture_blocks(struct picture *picture, const struct walk *walk, struct span span)
 {
-    const struct layout *layout = walk->layout;
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
-        if (block->start < span.end && (block->owner || block->defect != DEFECT_NO_HEADER) &&
+        if (block->start < span.end && is_drawn(block) &&
             block->start + (block->defect ? 1 : block->length) > span.start)
             add_block(picture, view_block(walk, block));
-    if (walk->end > 0 && walk->end >= span.start && walk->end < span.end &&
-        layout->memory == MEMORY_BREAK && walk->end - layout->header < walk->history->heap_size)
+    if (has_end_mark(walk) && walk->end >= span.start && walk->end < span.end)
         add_block(picture, view_end(walk));
 }
 

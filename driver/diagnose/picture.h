@@ -43,6 +43,14 @@ struct picture {
     size_t list_count;
 };
 
+/* Where the chain leads to no header, there is no block to draw. */
+static inline bool is_drawn(const struct block *block)
+{
+    return block->owner || block->defect != DEFECT_NO_HEADER;
+}
+
+bool has_end_mark(const struct walk *walk);
+
 struct block_view view_block(const struct walk *walk, const struct block *block);
 struct block_view view_end(const struct walk *walk);
 

@@ -59,8 +59,8 @@ static void place_in_roots(struct store_view *view, const struct walk *walk,
     }
 }
 
-static struct store_view view_store(const struct code_map *map, const struct walk *walk,
-                                    const struct event *event)
+struct store_view view_store(const struct code_map *map, const struct walk *walk,
+                             const struct event *event)
 {
     const struct history *history = walk->history;
     uint32_t line = line_of(map, event->site);
@@ -82,6 +82,20 @@ static struct store_view view_store(const struct code_map *map, const struct wal
     return view;
 }
 
+uint32_t next_store(const struct history *history, uint32_t index)
+{
+    const struct event *events = history->tape->events;
+    /* A small copy is on the tape twice, the second time as stores. */
+    uint32_t copy_site = events[index].kind == EVENT_COPY ? events[index].site : NO_SITE;
+    for (index++; index < history->step.end_event; index++) {
+        const struct event *event = &events[index];
+        if (bytes_written(event) > 0 && !(event->kind == EVENT_STORE && event->site == copy_site) &&
+            word_at(history, event->address).state != WORD_OUTSIDE)
+            break;
+    }
+    return index;
+}
+
 static void show_step(const struct code_map *map, const struct walk *walk, step_visitor *visit,
                       void *context)
 {
@@ -96,14 +110,9 @@ static void show_step(const struct code_map *map, const struct walk *walk, step_
                              stores,
                              0,
                              {0}};
-    uint32_t copy_site = NO_SITE; /* a small copy is on the tape twice, the second time as stores */
-    for (uint32_t i = step->first_event; i < step->end_event; i++) {
-        const struct event *event = &map->tape->events[i];
-        if (bytes_written(event) > 0 && !(event->kind == EVENT_STORE && event->site == copy_site) &&
-            word_at(history, event->address).state != WORD_OUTSIDE)
-            stores[view.store_count++] = view_store(map, walk, event);
-        copy_site = event->kind == EVENT_COPY ? event->site : copy_site;
-    }
+    for (uint32_t i = next_store(history, step->first_event); i < step->end_event;
+         i = next_store(history, i))
+        stores[view.store_count++] = view_store(map, walk, &map->tape->events[i]);
     picture_blocks(&view.picture, walk, (struct span){0, SIZE_MAX});
     picture_lists(&view.picture, walk, 0);
     visit(context, &view);

@@ -36,6 +36,13 @@ struct step_view {
     struct picture picture;
 };
 
+/* The step's next event after this one that writes to the heap or a static, or else its end. */
+uint32_t next_store(const struct history *history, uint32_t index);
+
+/* The walk is of the heap after the event's step. */
+struct store_view view_store(const struct code_map *map, const struct walk *walk,
+                             const struct event *event);
+
 typedef void step_visitor(void *context, const struct step_view *view);
 
 /* The study has learnt its layout. False if it has an obstacle. */

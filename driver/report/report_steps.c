@@ -17,36 +17,38 @@ void report_steps_heading(FILE *out, const char *name, const struct layout *layo
     report_layout(out, layout);
 }
 
+int print_store_target(FILE *out, const struct store_view *store)
+{
+    static const char PLAIN_WORD[] = "the word at ";
+    if (store->kind == STORED_HEADER && store->is_end_mark)
+        return fprintf(out, "end mark");
+    if (store->kind == STORED_HEADER || store->kind == STORED_FOOTER)
+        return fprintf(out, "%zu.%s", store->block,
+                       store->kind == STORED_HEADER ? "header" : "footer");
+    if (store->kind == STORED_LINK)
+        return fprintf(out, "%zu.%s", store->block, store->link.name);
+    return fprintf(out, "%s",
+                   store->name + (starts_with(store->name, PLAIN_WORD) ? strlen(PLAIN_WORD) : 0));
+}
+
+int print_store_value(FILE *out, const struct store_view *store)
+{
+    if (store->kind == STORED_HEADER || store->kind == STORED_FOOTER)
+        return print_tag(out, store->tag);
+    if (store->kind == STORED_LINK || store->kind == STORED_ROOT)
+        return print_link(out, store->link);
+    if (store->kind == STORED_COPY || store->kind == STORED_FILL)
+        return fprintf(out, "%" PRIu64 " bytes %s", store->value,
+                       store->kind == STORED_COPY ? "copied" : "set");
+    return fprintf(out, "%s%" PRIu64, store->points_into_heap ? "heap + " : "", store->value);
+}
+
 static int print_deed(FILE *out, const struct store_view *store)
 {
-    int width = 0;
-    switch (store->kind) {
-    case STORED_HEADER:
-    case STORED_FOOTER:
-        if (store->is_end_mark)
-            width = fprintf(out, "end mark = ");
-        else
-            width = fprintf(out, "%zu.%s = ", store->block,
-                            store->kind == STORED_HEADER ? "header" : "footer");
-        return width + print_tag(out, store->tag);
-    case STORED_LINK:
-        width = fprintf(out, "%zu.%s = ", store->block, store->link.name);
-        return width + print_link(out, store->link);
-    case STORED_ROOT:
-        width = fprintf(out, "%s = ", store->name);
-        return width + print_link(out, store->link);
-    case STORED_COPY:
-    case STORED_FILL:
-        width = fprintf(out, "%" PRIu64 " bytes %s ", store->value,
-                        store->kind == STORED_COPY ? "copied to" : "set at");
-        return width + fprintf(out, "%s",
-                               store->name + (starts_with(store->name, "the word at ") ? 12 : 0));
-    default:
-        width = fprintf(out,
-                        "%s = ", store->name + (starts_with(store->name, "the word at ") ? 12 : 0));
-        return width +
-               fprintf(out, "%s%" PRIu64, store->points_into_heap ? "heap + " : "", store->value);
-    }
+    bool is_range = store->kind == STORED_COPY || store->kind == STORED_FILL;
+    int width = (is_range ? print_store_value : print_store_target)(out, store);
+    width += fprintf(out, " %s ", !is_range ? "=" : store->kind == STORED_COPY ? "to" : "at");
+    return width + (is_range ? print_store_target : print_store_value)(out, store);
 }
 
 static void print_store(FILE *out, const char *label, const struct store_view *store)

@@ -12,6 +12,10 @@ struct steps_report {
 
 void report_steps_heading(FILE *out, const char *name, const struct layout *layout);
 
+/* Such as "56.header", and "16 free". They return their width. */
+int print_store_target(FILE *out, const struct store_view *store);
+int print_store_value(FILE *out, const struct store_view *store);
+
 /* A step_visitor, whose context is a steps_report. */
 void report_step(void *context, const struct step_view *view);
 

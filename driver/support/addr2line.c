@@ -9,7 +9,7 @@
 struct code_places places_look_up(const char *program, const uintptr_t *addresses, size_t count,
                                   bool inlined)
 {
-    struct words command = words_of("addr2line %s %s", inlined ? "-ife" : "-fe", program);
+    struct words command = words_of("addr2line %s %s", inlined ? "-aife" : "-fe", program);
     for (size_t i = 0; i < count; i++)
         words_add(&command, "%" PRIxPTR, addresses[i]);
     struct code_places places = {0};
@@ -22,6 +22,9 @@ struct code_places places_look_up(const char *program, const uintptr_t *addresse
 bool places_next(struct code_places *places, struct code_place *place)
 {
     const char *function = strsep(&places->rest, "\n");
+    bool is_innermost = function && starts_with(function, "0x");
+    if (is_innermost)
+        function = strsep(&places->rest, "\n");
     char *file = strsep(&places->rest, "\n");
     if (!file)
         return false;
@@ -32,7 +35,7 @@ bool places_next(struct code_places *places, struct code_place *place)
     uint64_t line = 0;
     if (colon && *file != '?' && parse_count(colon + 1, &line))
         *colon = '\0';
-    *place = (struct code_place){function, file, (unsigned)line};
+    *place = (struct code_place){function, file, (unsigned)line, is_innermost};
     return true;
 }
 

@@ -8,7 +8,8 @@
 
 struct code_place {
     const char *function, *file;
-    unsigned line; /* 0 if it is not known */
+    unsigned line;     /* 0 if it is not known */
+    bool is_innermost; /* with inlined calls: the first place of its address */
 };
 
 struct code_places {

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "driver/support/addr2line.h"
 #include "driver/support/files.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
@@ -44,7 +43,7 @@ static uint32_t append_line(struct code_map *map, struct code_line line)
     return map->line_count++;
 }
 
-static uint32_t intern_line(struct code_map *map, struct code_place place)
+uint32_t intern_line(struct code_map *map, struct code_place place)
 {
     for (uint32_t i = map->line_count; i-- > NO_LINE + 1;)
         if (map->lines[i].number == place.line && same_text(map->lines[i].file->path, place.file))

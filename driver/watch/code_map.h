@@ -2,6 +2,7 @@
 #ifndef DRIVER_CODE_MAP_H
 #define DRIVER_CODE_MAP_H
 
+#include "driver/support/addr2line.h"
 #include "statements.h"
 #include "tape.h"
 
@@ -39,6 +40,9 @@ void code_map_close(struct code_map *map);
 
 /* Adds the sites that have come onto the tape since. */
 void code_map_update(struct code_map *map);
+
+/* Its index among the lines, which may move. The place has a line. */
+uint32_t intern_line(struct code_map *map, struct code_place place);
 
 bool is_about(const struct warning *warning, const struct source_file *source);
 

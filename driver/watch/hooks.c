@@ -14,6 +14,8 @@
 
 static void note_access(enum event_kind kind, const void *address, size_t size, const void *code)
 {
+    if (kind == EVENT_LOAD && recorder_skims)
+        return;
     mdriver_tally.accesses++;
     record_access(kind, address, size, code);
 }
@@ -46,18 +48,21 @@ void __tsan_write_range(const void *address, size_t size)
     note_access(EVENT_STORE, address, size, CALLER);
 }
 
-/* The three that follow are not needed: these see only some functions, and the next two all. */
 void __tsan_init(void)
 {
 }
 
+/* These see only the functions that were not inlined. The next two see all, and cost more. */
 void __tsan_func_entry(const void *call)
 {
-    (void)call;
+    if (recorder_skims)
+        record_skimmed_entry(call);
 }
 
 void __tsan_func_exit(void)
 {
+    if (recorder_skims)
+        record_skimmed_exit();
 }
 
 void mdriver_watched_entry(const void *function, const void *call)

@@ -30,7 +30,10 @@ static struct {
     uintptr_t lowest_payload, stack_top;
     struct moment now;
     uint64_t patience, visits;
+    const void *calls[DEEPEST_CALL]; /* that are open, when it skims */
 } recorder;
+
+bool recorder_skims;
 
 static bool is_in_heap(uint64_t address, size_t size)
 {
@@ -102,6 +105,16 @@ static uint32_t site_of(const void *code)
     return tape->site_index[slot] = tape->site_count++;
 }
 
+static uint32_t site_of_access(const void *code)
+{
+    if (recorder_skims) {
+        recorder.site = NO_SITE;
+        for (uint32_t depth = 1; depth < recorder.run->depth && depth < DEEPEST_CALL; depth++)
+            recorder.site = site_of(recorder.calls[depth]);
+    }
+    return site_of(code);
+}
+
 /* How often this step has come to the site, this time included. */
 static uint32_t count_repeat(uint32_t index)
 {
@@ -166,6 +179,18 @@ void record_exit(void)
     recorder.run->depth--;
 }
 
+void record_skimmed_entry(const void *call)
+{
+    if (recorder.is_on && recorder.run->depth++ < DEEPEST_CALL)
+        recorder.calls[recorder.run->depth - 1] = call;
+}
+
+void record_skimmed_exit(void)
+{
+    if (recorder.is_on)
+        recorder.run->depth--;
+}
+
 static void append_pieces(enum event_kind kind, uint64_t address, size_t size, uint32_t site)
 {
     for (size_t done = 0; done < size && done < LARGEST_STRUCT; done += sizeof(uint64_t)) {
@@ -180,7 +205,7 @@ void record_access(enum event_kind kind, const void *address, size_t size, const
 {
     if (!recorder.is_on || is_local((uintptr_t)address))
         return;
-    uint32_t site = site_of(code);
+    uint32_t site = site_of_access(code);
     if (is_in_heap((uintptr_t)address, size)) {
         recorder.tape->sites[site].accesses++;
         /* What lies before the first block is the allocator's tables. */
@@ -200,7 +225,7 @@ void record_copy(const void *to, const void *from, size_t size, const void *code
 {
     if (!recorder.is_on)
         return;
-    uint32_t site = site_of(code);
+    uint32_t site = site_of_access(code);
     /* A copy to or from a local is only a way to load or store. */
     if (size <= SMALL_COPY &&
         !(is_in_heap((uintptr_t)to, size) && is_in_heap((uintptr_t)from, size))) {
@@ -218,14 +243,14 @@ void record_fill(const void *to, int byte, size_t size, const void *code)
 {
     if (!recorder.is_on)
         return;
-    note((struct event){(uintptr_t)to, size, site_of(code), EVENT_FILL, (uint8_t)byte},
+    note((struct event){(uintptr_t)to, size, site_of_access(code), EVENT_FILL, (uint8_t)byte},
          recorder.keeps_stores);
 }
 
 void record_libc(void *block, size_t size, const void *code)
 {
     if (recorder.is_on)
-        note((struct event){(uintptr_t)block, size, site_of(code), EVENT_LIBC, 0},
+        note((struct event){(uintptr_t)block, size, site_of_access(code), EVENT_LIBC, 0},
              recorder.keeps_stores);
 }
 
@@ -236,8 +261,8 @@ static void begin_step(struct moment now, const struct request *request)
                    (now.step < NEAR_FOCUS || now.step + NEAR_FOCUS >= run->focus.step);
     bool has_room = run->end_event - run->first_event < run->event_budget / 2;
     recorder.keeps_all = run->detail == DETAIL_ALL && (has_room || is_near);
-    recorder.keeps_stores =
-        run->detail == DETAIL_ALL || (run->detail == DETAIL_STORES && now.step <= run->focus.step);
+    recorder.keeps_stores = run->detail == DETAIL_ALL || recorder_skims ||
+                            (run->detail == DETAIL_STORES && now.step <= run->focus.step);
     run->has_gaps |= !recorder.keeps_all;
     recorder.patience = PATIENCE + (uint64_t)PATIENCE_FOR_EACH_REQUEST * now.step +
                         (request ? PATIENCE_FOR_EACH_BYTE * request->size : 0);
@@ -281,6 +306,7 @@ const struct step_observer *record_onto(struct tape *tape, struct tape_run *run)
     static const struct step_observer OBSERVER = {begin_step, end_step};
     recorder.tape = tape;
     recorder.run = run;
+    recorder_skims = run->detail == DETAIL_SKIM;
     recorder.unsettled = run->first_event;
     return &OBSERVER;
 }

@@ -16,6 +16,11 @@ void record_copy(const void *to, const void *from, size_t size, const void *code
 void record_fill(const void *to, int byte, size_t size, const void *code);
 void record_libc(void *block, size_t size, const void *code);
 
+/* The run has DETAIL_SKIM. A call then gets its site only if it comes to a store. */
+extern bool recorder_skims;
+void record_skimmed_entry(const void *call);
+void record_skimmed_exit(void);
+
 /* An edited build calls this before each statement, to learn which edit is switched on. */
 uint32_t mdriver_edit_at(uint32_t statement);
 

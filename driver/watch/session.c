@@ -31,8 +31,8 @@ static int new_shared_file(void)
 #endif
 }
 
-static const char *build_watched(const struct facts *facts, const char *edited,
-                                 struct words *command)
+static const char *build_watched(const struct facts *facts, enum purpose purpose,
+                                 const char *edited, struct words *command)
 {
     if (facts->manifest.count == 0)
         return "this driver was linked without its source; `mdriver FILE.c` can do more";
@@ -42,17 +42,18 @@ static const char *build_watched(const struct facts *facts, const char *edited,
         return "binutils' addr2line is not installed";
     progress_show("building a watched copy");
     struct build_request request = own_request(facts);
-    request.purpose = PURPOSE_WATCH;
+    request.purpose = purpose;
     request.edited = edited;
     bool was_built = build_again(request, command);
     progress_clear();
     return was_built ? NULL : "the file does not build with the compiler's instrumentation";
 }
 
-const char *session_open(struct session *session, const struct check_plan *plan, const char *edited)
+const char *session_open(struct session *session, const struct check_plan *plan,
+                         enum purpose purpose, const char *edited)
 {
     *session = (struct session){.descriptor = -1};
-    const char *obstacle = build_watched(&plan->subject->facts, edited, &session->command);
+    const char *obstacle = build_watched(&plan->subject->facts, purpose, edited, &session->command);
     if (obstacle)
         return obstacle;
     session->descriptor = new_shared_file();

@@ -2,7 +2,7 @@
 #ifndef DRIVER_SESSION_H
 #define DRIVER_SESSION_H
 
-#include "driver/support/words.h"
+#include "driver/build/request.h"
 #include "tape.h"
 
 struct session {
@@ -16,7 +16,7 @@ struct session {
  * edited is a file to build in place of its source, or NULL.
  */
 const char *session_open(struct session *session, const struct check_plan *plan,
-                         const char *edited);
+                         enum purpose purpose, const char *edited);
 void session_close(struct session *session);
 
 /* The path of the watched driver. */

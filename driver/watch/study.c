@@ -4,7 +4,8 @@ bool study_open(struct study *study, const struct check_plan *plan)
 {
     if (!study->was_opened) {
         study->warnings = plan->subject->facts.warnings;
-        study->obstacle = session_open(&study->session, plan, NULL);
+        study->obstacle =
+            session_open(&study->session, plan, study->skims ? PURPOSE_SKIM : PURPOSE_WATCH, NULL);
         study->layout = (struct layout){plan->subject->interface->memory, plan->subject->alignment,
                                         .header = 0};
     }

@@ -8,6 +8,7 @@
 enum { USUAL_BRANCHES = 20000000 }; /* under half a second */
 
 struct study {
+    bool skims; /* its driver is the quick one, for DETAIL_SKIM alone */
     bool was_opened;
     const char *obstacle; /* why it cannot go on, or NULL */
     const struct warning *warnings;

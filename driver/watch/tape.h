@@ -49,6 +49,7 @@ struct site {
 enum detail {
     DETAIL_ALL,    /* but less, far from the focus, once the run's share of the tape runs low */
     DETAIL_STORES, /* and the counts; nothing after the focus */
+    DETAIL_SKIM,   /* all stores and nothing else, from a build for PURPOSE_SKIM */
     DETAIL_NONE,   /* only how the run ends */
 };
 

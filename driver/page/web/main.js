@@ -1,0 +1,160 @@
+// Holds the present step, and ties the keys and the controls to it.
+import { readRuns } from './data.js';
+import { button, byId, element, fill, grouped } from './dom.js';
+import { Film } from './film.js';
+import { Panel, ZOOMS } from './panel.js';
+import { drawFailure, drawSummary, drawTraces, recordingsOf } from './results.js';
+import { drawSource } from './source.js';
+
+/** @import { Recording } from './data.js' */
+/** @import { Move, View } from './panel.js' */
+
+const runs = readRuns();
+const isComparison = runs.length > 1;
+const slider = /** @type {HTMLInputElement} */ (byId('slider'));
+
+/** @type {View} */
+const view = { step: 0, store: null, zoom: runs.length > 4 ? 0 : 1 };
+/** @type {Panel[]} */
+let panels = [];
+/** @type {number[]} the steps that the slider can stand on */
+let stops = [];
+let chosenRow = 0;
+
+function draw() {
+  const { film } = panels.find((panel) => panel.film.rowAt(view.step)) ?? panels[0];
+  const row = film.rowAt(view.step);
+  const request = row?.request;
+  fill(byId('now'), [
+    view.step === 0 ? film.run.init : `Request ${grouped(view.step)} of ${grouped(film.recording.requests)}`,
+    request && element('code', '', request),
+    element('small', '', Boolean(row?.line) && `line ${row?.line} `, !isComparison && row?.neverReturns && 'does not return')]);
+  slider.value = `${view.step}`;
+  fill(byId('zooms'), ZOOMS.map((name, zoom) => button(() => move({ zoom }), zoom === view.zoom, name)));
+  panels.forEach((panel) => panel.draw(view));
+  if (!isComparison) drawSource(panels[0], runs[0].result.traces[chosenRow].error?.suspects ?? [], move);
+}
+
+/** @type {Move} */
+function move(change) {
+  if (panels.length === 0) return;
+  const { step } = change;
+  if (step !== undefined) {
+    const nearest = stops.reduce((best, stop) => (Math.abs(stop - step) < Math.abs(best - step) ? stop : best));
+    change = { store: null, ...change, step: nearest };
+  }
+  if ('store' in change) panels.forEach((panel) => (panel.choice = undefined));
+  Object.assign(view, change);
+  draw();
+}
+
+function redraw() {
+  panels.forEach((panel) => panel.drawTimeline());
+  move({});
+}
+
+function goToFocus() {
+  const { recording, last } = panels[0].film;
+  move({ step: Math.min(recording.focus, last) });
+}
+
+/** @param {Film[]} films */
+function show(films) {
+  const axes = { last: Math.max(...films.map((film) => film.stops[film.stops.length - 1])), top: Math.max(...films.map((film) => film.top)) };
+  const whole = films.filter((film) => film.stops.includes(axes.last));
+  stops = whole[0].stops.filter((stop) => whole.every((film) => film.stops.includes(stop)));
+  slider.max = `${axes.last}`;
+  panels = films.map((film) => new Panel(film, axes, move));
+  fill(byId('panels'), panels.map((panel) => panel.element));
+  goToFocus();
+  panels.forEach((panel) => panel.drawTimeline());
+}
+
+/** @param {Recording} recording */
+function showRecording(recording) {
+  drawFailure(runs[0], chosenRow, recording, showRecording);
+  show([new Film(runs[0], recording)]);
+}
+
+/** @param {number} row */
+function showTrace(row) {
+  chosenRow = row;
+  drawTraces(runs[0], row, showTrace);
+  if (row < runs[0].result.traces.length) showRecording(recordingsOf(runs[0], row)[0]);
+}
+
+/** @param {1 | -1} direction */
+function stepRequest(direction) {
+  move({ step: stops[stops.indexOf(view.step) + direction] ?? view.step });
+}
+
+/**
+ * The stores are in a ring: before the request, each store, and after it.
+ * @param {1 | -1} direction
+ */
+function stepStore(direction) {
+  const count = panels[0].moment?.row.stores?.length ?? 0;
+  const store = view.store === null ? (direction > 0 ? Math.min(1, count) : count) : view.store + direction;
+  move({ store: store < 0 || store > count ? null : store });
+}
+
+/** @param {1 | -1} direction */
+function stepWord(direction) {
+  (panels.find((panel) => panel.element.contains(document.activeElement)) ?? panels[0]).chooseNeighbour(direction);
+  move({ zoom: 2 });
+}
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const target = /** @type {Element} */ (event.target);
+  if (panels.length === 0 || event.ctrlKey || event.metaKey || event.altKey || target.closest('dialog, select, #source')) return;
+  const sideways = event.shiftKey ? stepWord : stepRequest;
+  const zoomIn = () => move({ zoom: Math.min(view.zoom + 1, ZOOMS.length - 1) });
+  /** @type {Record<string, (() => void) | false>} */
+  const actions = {
+    ArrowLeft: () => sideways(-1),
+    ArrowRight: () => sideways(1),
+    ArrowUp: !isComparison && (() => stepStore(-1)),
+    ArrowDown: !isComparison && (() => stepStore(1)),
+    Home: () => move({ step: 0 }),
+    End: () => move({ step: stops[stops.length - 1] }),
+    '+': zoomIn,
+    '=': zoomIn,
+    '-': () => move({ zoom: Math.max(view.zoom - 1, 0) }),
+    p: goToFocus,
+    P: goToFocus,
+  };
+  const action = actions[event.key];
+  if (!action) return;
+  event.preventDefault();
+  action();
+}
+
+const darkness = matchMedia('(prefers-color-scheme: dark)');
+
+/** @param {boolean} isDark */
+function setTheme(isDark) {
+  document.documentElement.classList.toggle('dark', isDark);
+  redraw();
+}
+
+setTheme(darkness.matches);
+darkness.addEventListener('change', () => setTheme(darkness.matches));
+byId('theme').addEventListener('click', () => setTheme(!document.documentElement.classList.contains('dark')));
+byId('show-keys').addEventListener('click', () => /** @type {HTMLDialogElement} */ (byId('keys')).showModal());
+byId('previous').addEventListener('click', () => stepRequest(-1));
+byId('next').addEventListener('click', () => stepRequest(1));
+slider.addEventListener('input', () => move({ step: slider.valueAsNumber }));
+addEventListener('keydown', onKey);
+addEventListener('resize', redraw);
+
+if (isComparison) {
+  document.body.classList.add('comparison');
+  byId('title').textContent = document.title = `${runs[0].result.traces[0].name}, side by side`;
+  byId('panels').style.setProperty('--columns', `${runs.length <= 4 ? runs.length : Math.min(Math.ceil(runs.length / 2), 4)}`);
+  show(runs.map((run) => new Film(run, /** @type {Recording} */ (recordingsOf(run, 0).pop()))));
+} else {
+  drawSummary(runs[0]);
+  showTrace(Math.max(runs[0].result.traces.findIndex((trace) => !trace.valid), 0));
+}
+document.body.classList.toggle('empty', panels.length === 0);

@@ -1,0 +1,165 @@
+// One allocator's heap: over time, and at the present step.
+import { drawBlocks } from './blocks.js';
+import { cellsOf, holds, linkText, regionsOf } from './cells.js';
+import { button, counted, element, fill, grouped } from './dom.js';
+import { drawToScale } from './scale.js';
+import { MARGIN, drawTimeline } from './timeline.js';
+
+/** @import { Choice } from './blocks.js' */
+/** @import { Cell } from './cells.js' */
+/** @import { Film, Moment } from './film.js' */
+/** @import { Axes } from './timeline.js' */
+
+export const ZOOMS = ['Whole heap', 'Blocks', 'Words'];
+
+/**
+ * What all panels share. store is as in Moment, and zoom an index of ZOOMS.
+ * @typedef {{step: number, store: number | null, zoom: number}} View
+ * @typedef {(change: Partial<View>) => void} Move
+ */
+
+/** @param {Film} film */
+function describeWindow({ recording, first, last }) {
+  const { focus, fails, watched = 0, obstacle, layout } = recording;
+  const sentences = [];
+  if (first > 0 || last < recording.last) {
+    const goal = `the ${fails ? 'failure' : 'peak'}`;
+    const place = last >= focus ? `around ${goal}` : `short of ${goal} at ${grouped(focus)}`;
+    sentences.push(`Requests ${grouped(first)} to ${grouped(last)}, ${place}, are shown in detail.`);
+  }
+  if (obstacle) sentences.push(`Only payloads are shown, since ${obstacle}.`);
+  else if (watched < recording.last) sentences.push(`The recording of stores ${recording.wasCutShort ? 'reached its limit' : 'ended'} at request ${grouped(watched)}.`);
+  if (!obstacle && !layout) sentences.push('No layout that we know fits this run, so it shows payloads and gaps.');
+  if (recording.pass !== 'first') sentences.push(`This is the ${recording.pass === 'again' ? 'second run' : 'run with calloc'} of the trace.`);
+  return sentences.join(' ');
+}
+
+export class Panel {
+  /**
+   * @param {Film} film
+   * @param {Axes} axes
+   * @param {Move} move
+   */
+  constructor(film, axes, move) {
+    const { run, recording } = film;
+    this.film = film;
+    this.axes = axes;
+    this.move = move;
+    /** @type {Choice} */
+    this.choice = undefined;
+    /** @type {Moment | undefined} */
+    this.moment = undefined;
+    this.timeline = element('canvas', '');
+    this.timeline.setAttribute('role', 'img');
+    this.timeline.setAttribute('aria-label', 'The heap over time');
+    this.cursor = element('div', 'cursor');
+    this.figures = element('p', 'figures');
+    this.scale = element('canvas', 'scale');
+    this.blocks = element('div', 'blocks');
+    this.story = element('p', 'story');
+    this.story.setAttribute('aria-live', 'polite');
+    const { valid, util, error } = run.result.traces[recording.row];
+    const note = describeWindow(film);
+    this.element = element('section', 'panel',
+      element('h2', 'allocator', run.result.allocator, element('span', '', valid ? `utilization ${(100 * util).toFixed(1)}%` : error?.message)),
+      element('div', 'timeline', this.timeline, this.cursor), this.figures, note && element('p', 'note', note),
+      this.scale, this.blocks, this.story);
+    this.element.tabIndex = 0;
+    /** @param {PointerEvent} event */
+    const seek = (event) => {
+      const share = (event.offsetX - MARGIN.left) / (this.timeline.clientWidth - MARGIN.left);
+      if (event.buttons === 1) move({ step: Math.floor(share * (axes.last + 1)) });
+    };
+    this.timeline.addEventListener('pointerdown', seek);
+    this.timeline.addEventListener('pointermove', seek);
+  }
+
+  drawTimeline() {
+    drawTimeline(this.timeline, this.film, this.axes);
+  }
+
+  /** @param {View} view */
+  draw(view) {
+    const { film, axes } = this;
+    const step = film.stops.findLast((stop) => stop <= view.step) ?? 0;
+    const moment = (this.moment = film.momentAt(step, view.store));
+    const { live, heap } = moment?.row ?? film.columnAt(step);
+    this.cursor.style.left = `calc(${MARGIN.left}px + (100% - ${MARGIN.left}px) * ${(step + 0.5) / (axes.last + 1)})`;
+    fill(this.figures, [
+      `After ${step ? `request ${grouped(step)}` : film.run.init}: live payload `, element('b', 'live', grouped(live)),
+      ' bytes, heap ', element('b', 'heap', grouped(heap)), ' bytes',
+      moment?.row.payload && `; it returned ${moment.row.payload[0]}`, '.']);
+    this.element.classList.toggle('whole', !moment || view.zoom === 0);
+    fill(this.story, this.tellStory());
+
+    /** @param {Choice} choice */
+    const choose = (choice) => {
+      this.choice = choice;
+      this.move({ zoom: Math.max(view.zoom, 1) });
+    };
+    const chosen = typeof this.choice === 'number' ? this.choice : undefined;
+    const offsetAt = drawToScale(this.scale, { film, step, moment, top: axes.top, chosen });
+    this.scale.onclick = (event) => moment && choose(Math.min(Math.floor(offsetAt(event.offsetX, event.offsetY)), Math.max(heap - 1, 0)));
+    if (moment && view.zoom > 0) drawBlocks(this.blocks, { film, moment, showsWords: view.zoom === 2, choice: this.choice, choose });
+    else fill(this.blocks, []);
+  }
+
+  /** @returns {{cell?: Cell, owner?: number}} the chosen cell, and its block */
+  findChosen() {
+    const { moment, choice, film: { recording } } = this;
+    if (!moment || typeof choice !== 'number') return {};
+    const region = regionsOf(moment, recording.layout).find((it) => holds(it, choice));
+    const cells = region && cellsOf(region, moment, recording.layout, recording.window.hidden);
+    return { cell: cells?.find((it) => holds(it, choice)), owner: region?.block?.start };
+  }
+
+  /** The calls that led to the last write of what is chosen. */
+  chosenStack() {
+    return this.moment?.roots.find(([name]) => name === this.choice)?.[2] ?? this.findChosen().cell?.write?.stack;
+  }
+
+  /** @param {1 | -1} direction */
+  chooseNeighbour(direction) {
+    const { cell } = this.findChosen();
+    const fresh = this.moment?.writes.find((write) => write.step === this.moment?.step);
+    this.choice = !cell ? (fresh?.start ?? 0) : direction > 0 ? cell.end : cell.start - 1;
+    if (!this.findChosen().cell) this.choice = cell?.start;
+  }
+
+  /**
+   * @param {number} stack
+   * @param {number} step
+   * @param {number} [store]
+   */
+  describeWriter(stack, step, store) {
+    const { run } = this.film;
+    const { frames, marked } = run.stacks[stack];
+    const [file, line, routine] = frames[marked] ?? [];
+    const place = routine ? `by ${run.sources[file].name.split('/').pop()}:${line} in ${routine}, ` : '';
+    const request = this.film.rowAt(step)?.request;
+    const time = step < 0 ? 'an earlier run' : step === 0 ? run.init : `request ${grouped(step)}${request ? ` (${request})` : ''}`;
+    return [`Written last ${place}in ${time}. `, store !== undefined && button(() => this.move({ step, store }), undefined, 'Go there')];
+  }
+
+  /** @returns {import('./dom.js').Child[]} */
+  tellStory() {
+    const { film, moment } = this;
+    if (!moment) {
+      const step = Math.min(film.recording.focus, film.last);
+      return ['This moment is only drawn roughly. ', button(() => this.move({ step }), undefined, `Go to request ${grouped(step)} for the blocks`)];
+    }
+    const root = moment.roots.find(([name]) => name === this.choice);
+    if (root) return [element('b', '', root[0]), ` leads to ${linkText(root[1])}. `, ...this.describeWriter(root[2], root[3])];
+    const { cell, owner } = this.findChosen();
+    if (!cell) return [element('span', 'hint', 'Click a word to see who wrote it last.')];
+    const { write, start, end, role } = cell;
+    const part = owner === undefined ? 'outside the blocks' : `${role === 'payload' ? 'payload' : cell.name} of block ${owner}`;
+    const raw = write?.raw ?? (/^\d{1,15}$/.test(write?.value ?? '') && role !== 'link' ? Number(write?.value) : undefined);
+    const opening = [element('b', '', `Offset ${start}`), `, ${counted(end - start, 'byte')}, ${part}`,
+      raw !== undefined && `, holds 0x${raw.toString(16)}`, '. '];
+    if (write?.stack !== undefined) return [...opening, ...this.describeWriter(write.stack, write.step, write.store)];
+    if (write?.kind === 'payload') return [...opening, `It ${role === 'payload' ? 'is' : 'was'} the program's, and the allocator has not written it since it handed it out.`];
+    const isKnown = !write && cell.isRecorded && !film.recording.obstacle;
+    return [...opening, isKnown ? 'It was never written.' : 'The page has no record of who wrote it.'];
+  }
+}

@@ -1,0 +1,217 @@
+#include "window.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "snapshot.h"
+
+enum {
+    LISTED_STORES = 1000,   /* of one request */
+    SHORTEST_LOOP = 5,      /* stores by one line, one after the other in memory, that become one */
+    BLOCK_VISITS = 1000000, /* for the window of a long trace, which walks the heap at each step */
+    BYTES_FOR_A_STEP = 150,
+    BYTES_FOR_A_STORE = 40,
+    SHORT_TRACE_BYTES = 2000000,
+};
+
+struct window {
+    FILE *out;
+    struct page_code *code;
+    struct playback playback;
+    struct snapshot snapshot;
+    struct block_rows before, after;
+};
+
+/* How many stores, from this one, are turns of one loop. Sets *next to the store after them. */
+static uint32_t count_turns(const struct history *history, uint32_t index, uint32_t *next)
+{
+    const struct event *events = history->tape->events;
+    const struct event *first = &events[index];
+    uint32_t count = 1;
+    uint32_t later = *next = next_store(history, index);
+    for (; first->kind == EVENT_STORE && later < history->step.end_event &&
+           events[later].site == first->site && events[later].size == first->size &&
+           events[later].address == first->address + (uint64_t)count * first->size;
+         later = next_store(history, later))
+        count++;
+    if (count < SHORTEST_LOOP)
+        return 1;
+    *next = later;
+    return count;
+}
+
+/* Of the stores beyond the list, the page learns only how many there are and where they lie. */
+static void print_stores(struct window *window)
+{
+    const struct history *history = &window->playback.history;
+    uint32_t count = 0;
+    struct span unlisted = {SIZE_MAX, 0};
+    fputs(",\"stores\":[", window->out);
+    for (uint32_t i = next_store(history, history->step.first_event), next = 0;
+         i < history->step.end_event; i = next) {
+        const struct event *event = &history->tape->events[i];
+        uint32_t turns = count_turns(history, i, &next);
+        uint64_t start = event->address - history->heap.start;
+        uint64_t end = smaller(start + turns * bytes_written(event), history->heap.size);
+        bool is_listed = count++ < LISTED_STORES;
+        if (is_listed) {
+            fputs(count > 1 ? "," : "", window->out);
+            print_store_row(window->out, &window->playback, window->code, i, turns);
+        }
+        if (is_static(history, event->address))
+            continue;
+        if (is_listed) {
+            snapshot_visit(&window->snapshot, start);
+            snapshot_visit(&window->snapshot, end);
+        } else {
+            unlisted = (struct span){(size_t)smaller(unlisted.start, start),
+                                     (size_t)larger(unlisted.end, end)};
+        }
+    }
+    fputc(']', window->out);
+    if (count > LISTED_STORES)
+        fprintf(window->out, ",\"unlisted\":[%" PRIu32 ",%zu,%zu]", count - LISTED_STORES,
+                (size_t)smaller(unlisted.start, unlisted.end), unlisted.end);
+    fputs(",\"roots\":", window->out);
+    print_root_rows(window->out, &window->playback, window->code, history->step.first_event);
+}
+
+/* The rows of one moment that the other lacks: whole if they are new, or else only their start. */
+static void print_difference(struct window *window, bool are_new)
+{
+    const struct block_rows *own = are_new ? &window->after : &window->before;
+    const struct block_rows *others = are_new ? &window->before : &window->after;
+    const char *separator = "";
+    size_t place = 0;
+    fprintf(window->out, ",\"%s\":[", are_new ? "blocks" : "gone");
+    for (const struct block_row *row = own->rows; row < own->rows + own->count; row++) {
+        while (place < others->count && others->rows[place].start < row->start)
+            place++;
+        if (place < others->count && others->rows[place].start == row->start &&
+            (!are_new || memcmp(row, &others->rows[place], sizeof *row) == 0)) {
+            place++;
+            continue;
+        }
+        fputs(separator, window->out);
+        if (are_new)
+            print_block_row(window->out, row, window->playback.recording->trace);
+        else
+            fprintf(window->out, "%" PRId64, row->start);
+        snapshot_visit(&window->snapshot, (uint64_t)row->start);
+        separator = ",";
+    }
+    fputc(']', window->out);
+}
+
+static void print_step(struct window *window, uint32_t number)
+{
+    FILE *out = window->out;
+    struct playback *playback = &window->playback;
+    const struct history *history = &playback->history;
+    const struct step *step = &history->step;
+    const struct trace *trace = playback->recording->trace;
+    playback_seek(playback, number);
+    struct block_rows spare = window->before;
+    window->before = window->after;
+    window->after = spare;
+    fill_block_rows(&window->after, playback_walk(playback));
+
+    fprintf(out, "{\"live\":%" PRIu64 ",\"heap\":%zu", playback->live, playback->heap_size);
+    if (step->request) {
+        fputs(",\"request\":\"", out);
+        trace_print_request(out, trace, number - 1);
+        fprintf(out, "\",\"line\":%" PRIu32, trace->lines[number - 1]);
+        struct span payload = history->payloads[step->request->block];
+        if (allocates(step->request) && payload.end > payload.start)
+            fprintf(out, ",\"payload\":[%zu,%zu]", payload.start, payload.end);
+    }
+    if (!step->returned)
+        fputs(",\"neverReturns\":true", out);
+    if (playback->is_watched)
+        print_stores(window);
+    print_difference(window, false);
+    print_difference(window, true);
+    fputc('}', out);
+}
+
+/* The earliest step from which the focus is within so many steps, and about so many bytes. */
+static uint32_t find_start(const struct recording *recording, uint32_t focus, uint32_t steps,
+                           size_t bytes)
+{
+    uint32_t start = focus - (uint32_t)smaller(focus, smaller(steps, bytes / BYTES_FOR_A_STEP));
+    if (!recording->run)
+        return start;
+    const struct event *events = recording->study->session.tape->events;
+    size_t spent = 0;
+    uint32_t stores = 0;
+    for (uint32_t i = recording->run->end_event; i-- > recording->run->first_event;) {
+        stores += bytes_written(&events[i]) > 0;
+        if (events[i].kind != EVENT_BEGIN)
+            continue;
+        uint32_t step = (uint32_t)events[i].value;
+        if (step <= focus)
+            spent += BYTES_FOR_A_STEP + BYTES_FOR_A_STORE * smaller(stores, LISTED_STORES);
+        if (step <= start || spent > bytes)
+            return (uint32_t)smaller(step, focus);
+        stores = 0;
+    }
+    return start;
+}
+
+static uint32_t most_live_blocks(const struct trace *trace, uint32_t steps)
+{
+    bool *is_live = new_array(trace->block_count, sizeof *is_live);
+    uint32_t live = 0;
+    uint32_t most = 1;
+    for (const struct request *it = trace->requests; it < trace->requests + steps; it++) {
+        live -= is_live[it->block];
+        live += is_live[it->block] = it->size > 0;
+        most = (uint32_t)larger(most, live);
+    }
+    free(is_live);
+    return most;
+}
+
+void print_window(FILE *out, const struct recording *recording, struct page_code *code,
+                  size_t budget)
+{
+    uint32_t reach = recording->run ? recording->watched : recording->placed;
+    uint32_t focus = (uint32_t)smaller(recording->focus.step, reach);
+    bool is_short = recording->last <= MOST_STEPS;
+    uint32_t steps =
+        is_short ? 2 * MOST_STEPS
+                 : (uint32_t)larger(BLOCK_VISITS / most_live_blocks(recording->trace, reach), 20);
+    budget = is_short ? SHORT_TRACE_BYTES : budget;
+    /* The steps get a third of the budget, and all that the snapshot leaves of the rest. */
+    uint32_t after = (uint32_t)smaller(reach - focus, steps / 2);
+    uint32_t first = find_start(recording, focus, steps - after,
+                                is_short ? budget : budget / (after < steps / 2 ? 3 : 6));
+
+    struct transcript text;
+    struct window window = {transcript_open(&text), code, .before = {0}};
+    playback_open(&window.playback, recording, recording->run != NULL);
+    if (first > 0)
+        playback_seek(&window.playback, first - 1);
+    fill_block_rows(&window.after, playback_walk(&window.playback));
+    size_t whole = snapshot_take(&window.snapshot, &window.playback, &window.after, code);
+    size_t allowance = budget - (size_t)smaller(whole, budget - budget / 3);
+    fprintf(out, "{\"first\":%" PRIu32 ",\"heap\":%zu,\"roots\":", first,
+            window.playback.heap_size);
+    print_root_rows(out, &window.playback, code, 0);
+
+    for (uint32_t step = first; step <= reach && step <= first + steps &&
+                                (step <= focus || (size_t)ftell(window.out) < allowance);
+         step++) {
+        fputs(step > first ? "," : "", window.out);
+        print_step(&window, step);
+    }
+    char *listed = transcript_close(&text);
+    fprintf(out, ",\"steps\":[%s]", listed);
+    snapshot_print(out, &window.snapshot, budget - (size_t)smaller(strlen(listed), budget));
+    fputc('}', out);
+    free(listed);
+    free(window.before.rows);
+    free(window.after.rows);
+    playback_close(&window.playback);
+}

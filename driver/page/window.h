@@ -1,0 +1,12 @@
+/* The requests that the page shows one by one, each with its stores and the blocks it changed. */
+#ifndef DRIVER_WINDOW_H
+#define DRIVER_WINDOW_H
+
+#include "code.h"
+#include "recording.h"
+
+/* A Window of web/data.js: a short trace whole, or about budget bytes around the focus. */
+void print_window(FILE *out, const struct recording *recording, struct page_code *code,
+                  size_t budget);
+
+#endif
