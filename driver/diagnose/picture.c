@@ -25,6 +25,8 @@ static void name_variable(char name[MAX_NAME], const struct variable *variable,
         store && store->kind == EVENT_STORE && store->size ? store->size : sizeof(void *);
     if (variable->size <= sizeof(uint64_t))
         snprintf(name, MAX_NAME, "%s", variable->name);
+    else if (variable->is_struct)
+        snprintf(name, MAX_NAME, "byte %" PRIu32 " of %.28s", (uint32_t)offset, variable->name);
     else
         snprintf(name, MAX_NAME, "%.30s[%" PRIu32 "]", variable->name, (uint32_t)(offset / width));
 }

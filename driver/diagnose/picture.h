@@ -66,7 +66,7 @@ const char *link_name(const struct layout *layout, int link);
 void name_root(char name[MAX_NAME], const struct walk *walk, const struct root *root,
                uint64_t word);
 
-/* "head", "lists[3]" or "the word at offset 24". */
+/* "head", "lists[3]", "byte 8 of state" or "the word at offset 24". */
 void name_word(char name[MAX_NAME], const struct code_map *map, const struct history *history,
                uint64_t address);
 

@@ -19,12 +19,13 @@
 #include "window.h"
 
 /* For the windows of long traces: each, and all together. */
-enum { WINDOW_BYTES = 320000, ALL_WINDOWS_BYTES = 5000000 };
+enum { WINDOW_BYTES = 280000, ALL_WINDOWS_BYTES = 5000000 };
 
 /* No watched run begins with less than the least, however late it is. */
 static const double PAGE_SECONDS = 7;
 static const double LEAST_SECONDS = 0.1;
 static const double SHORT_TRACE_SECONDS = 3;
+static const double SKIMMING_SLOWDOWN = 4;
 static const double SECONDS_TO_WRITE = 0.15; /* one long trace, once it has been watched */
 
 struct page_entry {
@@ -39,7 +40,8 @@ struct writer {
     struct study skimming;
     struct page_code code;
     size_t budget; /* bytes for a window */
-    size_t recordings, entries_left;
+    size_t recordings;
+    const struct page_entry *end;
     double deadline;
 };
 
@@ -68,21 +70,26 @@ static void print_layout(FILE *out, const struct layout *layout)
         fputs("null", out);
         return;
     }
-    fprintf(out, "{\"header\":%u,\"lead\":%zu,\"footer\":%u,\"overhead\":%u,\"links\":[",
-            layout->header, lead_of(layout), layout->footer, layout->overhead);
+    fprintf(out,
+            "{\"header\":%u,\"lead\":%zu,\"footer\":%u,\"overhead\":%u,\"first\":%zu,\"links\":[",
+            layout->header, lead_of(layout), layout->footer, layout->overhead, layout->first);
     for (int link = 0; link < (int)layout->link_count; link++)
         fprintf(out, "%s{\"name\":\"%s\",\"offset\":%d,\"width\":%u}", link > 0 ? "," : "",
                 link_name(layout, link), layout->links[link].offset, layout->links[link].width);
     fputs("]}", out);
 }
 
-/* A slow allocator needs most of its time for a few traces, so each may take half of what is left.
- */
-static double seconds_for(const struct writer *writer)
+/* A slow allocator needs most of its time for a few traces. Later ones keep up to half. */
+static double seconds_for(const struct writer *writer, const struct page_entry *entry)
 {
-    double left =
-        writer->deadline - monotonic_seconds() - SECONDS_TO_WRITE * (double)writer->entries_left;
-    return fmax(writer->entries_left > 1 ? left / 2 : left, LEAST_SECONDS);
+    double left = writer->deadline - monotonic_seconds();
+    double wanted_later = 0;
+    for (const struct page_entry *later = entry; later < writer->end; later++) {
+        left -= SECONDS_TO_WRITE;
+        double seconds = later->result->seconds > 0 ? later->result->seconds : INFINITY;
+        wanted_later += later > entry ? SKIMMING_SLOWDOWN * seconds : 0;
+    }
+    return fmax(left - fmin(wanted_later, left / 2), LEAST_SECONDS);
 }
 
 /* Leaves its object open, for the caller's own keys. */
@@ -94,7 +101,7 @@ static void print_recording(struct writer *writer, const struct page_entry *entr
     /* If the usual watched driver cannot be built, neither can the other. */
     bool skims = !is_short && !recording->fails && !writer->study->obstacle;
     watch_recording(recording, skims ? &writer->skimming : writer->study, &entry->plan, layout,
-                    is_short ? SHORT_TRACE_SECONDS : seconds_for(writer));
+                    is_short ? SHORT_TRACE_SECONDS : seconds_for(writer, entry));
     char *columns = make_columns(recording);
     fprintf(out,
             "%s{\"row\":%zu,\"requests\":%" PRIu32 ",\"last\":%" PRIu32 ",\"focus\":%" PRIu32
@@ -167,7 +174,6 @@ static void print_recordings(struct writer *writer, const struct page *page,
         if (entry->result >= summary->results + summary->count)
             continue;
         progress_show("recording %s for the page", entry->result->name);
-        writer->entries_left = page->count - row;
         bool is_known = false;
         for (size_t i = 0; i < row; i++)
             is_known |= page->entries[i].result->finding == entry->result->finding;
@@ -215,6 +221,7 @@ void page_write(const struct page *page, const struct summary *summary, struct s
     struct writer *writer = new_array(1, sizeof *writer);
     writer->out = transcript_open(&data);
     writer->study = study;
+    writer->end = page->entries + page->count;
     writer->skimming.skims = true;
     writer->budget = (size_t)smaller(WINDOW_BYTES, ALL_WINDOWS_BYTES / larger(page->count, 1));
     writer->deadline = monotonic_seconds() + PAGE_SECONDS;

@@ -70,6 +70,8 @@ void watch_recording(struct recording *recording, struct study *study,
         return;
     recording->run = run;
     recording->watched = (uint32_t)smaller(recording->watched, recording->last);
+    if (recording->fails && !run->was_cut_short && recording->watched >= recording->focus.step)
+        recording->last = recording->watched;
     adopt_layout(&recording->layout, layout, &study->map);
 }
 

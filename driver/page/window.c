@@ -7,12 +7,18 @@
 #include "snapshot.h"
 
 enum {
-    LISTED_STORES = 1000,   /* of one request */
-    SHORTEST_LOOP = 5,      /* stores by one line, one after the other in memory, that become one */
-    BLOCK_VISITS = 1000000, /* for the window of a long trace, which walks the heap at each step */
+    LISTED_STORES = 1000, /* of one request */
+    SHORTEST_LOOP = 5,    /* stores by one line, one after the other in memory, that become one */
+    FEWEST_STEPS = 20,
+    BLOCK_VISITS = 2000000, /* for the window of a long trace, which walks the heap at each step */
     BYTES_FOR_A_STEP = 150,
     BYTES_FOR_A_STORE = 40,
     SHORT_TRACE_BYTES = 2000000,
+};
+
+/* The steps of a window: it holds first to focus, and may go on to last. */
+struct extent {
+    uint32_t first, focus, last;
 };
 
 struct window {
@@ -159,18 +165,57 @@ static uint32_t find_start(const struct recording *recording, uint32_t focus, ui
     return start;
 }
 
-static uint32_t most_live_blocks(const struct trace *trace, uint32_t steps)
+static uint32_t live_blocks_after(const struct trace *trace, uint32_t steps)
 {
     bool *is_live = new_array(trace->block_count, sizeof *is_live);
     uint32_t live = 0;
-    uint32_t most = 1;
     for (const struct request *it = trace->requests; it < trace->requests + steps; it++) {
+        if (it->kind == REQUEST_TOUCH)
+            continue;
         live -= is_live[it->block];
-        live += is_live[it->block] = it->size > 0;
-        most = (uint32_t)larger(most, live);
+        is_live[it->block] = it->size > 0;
+        live += is_live[it->block];
     }
     free(is_live);
-    return most;
+    return live;
+}
+
+/*
+ * For the caller to free. The steps reach the focus in any case. They may take a third of the
+ * budget, and all that the snapshot leaves of the rest.
+ */
+static char *make_window(const struct recording *recording, struct page_code *code,
+                         struct extent extent, size_t budget)
+{
+    struct transcript whole;
+    struct transcript steps;
+    FILE *out = transcript_open(&whole);
+    struct window window = {transcript_open(&steps), code, .before = {0}};
+    playback_open(&window.playback, recording, recording->run != NULL);
+    if (extent.first > 0)
+        playback_seek(&window.playback, extent.first - 1);
+    fill_block_rows(&window.after, playback_walk(&window.playback));
+    size_t snapshot_size = snapshot_take(&window.snapshot, &window.playback, &window.after, code);
+    size_t allowance = budget - (size_t)smaller(snapshot_size, budget - budget / 3);
+    fprintf(out, "{\"first\":%" PRIu32 ",\"heap\":%zu,\"roots\":", extent.first,
+            window.playback.heap_size);
+    print_root_rows(out, &window.playback, code, 0);
+
+    for (uint32_t step = extent.first;
+         step <= extent.last && (step <= extent.focus || (size_t)ftell(window.out) < allowance);
+         step++) {
+        fputs(step > extent.first ? "," : "", window.out);
+        print_step(&window, step);
+    }
+    char *listed = transcript_close(&steps);
+    fprintf(out, ",\"steps\":[%s]", listed);
+    snapshot_print(out, &window.snapshot, budget - (size_t)smaller((size_t)ftell(out), budget));
+    fputc('}', out);
+    free(listed);
+    free(window.before.rows);
+    free(window.after.rows);
+    playback_close(&window.playback);
+    return transcript_close(&whole);
 }
 
 void print_window(FILE *out, const struct recording *recording, struct page_code *code,
@@ -178,40 +223,26 @@ void print_window(FILE *out, const struct recording *recording, struct page_code
 {
     uint32_t reach = recording->run ? recording->watched : recording->placed;
     uint32_t focus = (uint32_t)smaller(recording->focus.step, reach);
-    bool is_short = recording->last <= MOST_STEPS;
-    uint32_t steps =
-        is_short ? 2 * MOST_STEPS
-                 : (uint32_t)larger(BLOCK_VISITS / most_live_blocks(recording->trace, reach), 20);
-    budget = is_short ? SHORT_TRACE_BYTES : budget;
-    /* The steps get a third of the budget, and all that the snapshot leaves of the rest. */
-    uint32_t after = (uint32_t)smaller(reach - focus, steps / 2);
-    uint32_t first = find_start(recording, focus, steps - after,
-                                is_short ? budget : budget / (after < steps / 2 ? 3 : 6));
+    uint32_t most = BLOCK_VISITS / (live_blocks_after(recording->trace, focus) + 1) + FEWEST_STEPS;
+    uint32_t most_before = most - (uint32_t)smaller(reach - focus, most / 2);
+    size_t bytes_before = budget / 6;
+    if (recording->last <= MOST_STEPS)
+        bytes_before = budget = SHORT_TRACE_BYTES;
 
-    struct transcript text;
-    struct window window = {transcript_open(&text), code, .before = {0}};
-    playback_open(&window.playback, recording, recording->run != NULL);
-    if (first > 0)
-        playback_seek(&window.playback, first - 1);
-    fill_block_rows(&window.after, playback_walk(&window.playback));
-    size_t whole = snapshot_take(&window.snapshot, &window.playback, &window.after, code);
-    size_t allowance = budget - (size_t)smaller(whole, budget - budget / 3);
-    fprintf(out, "{\"first\":%" PRIu32 ",\"heap\":%zu,\"roots\":", first,
-            window.playback.heap_size);
-    print_root_rows(out, &window.playback, code, 0);
-
-    for (uint32_t step = first; step <= reach && step <= first + steps &&
-                                (step <= focus || (size_t)ftell(window.out) < allowance);
-         step++) {
-        fputs(step > first ? "," : "", window.out);
-        print_step(&window, step);
+    /* Where the trace ends soon after the focus, a second try spends the rest before it. */
+    char *text = NULL;
+    struct extent extent = {UINT32_MAX, focus, reach};
+    for (int attempt = 0; attempt < 2; attempt++) {
+        uint32_t first = find_start(recording, focus, most_before, bytes_before);
+        if (first >= extent.first)
+            break;
+        extent = (struct extent){first, focus, (uint32_t)smaller(reach, (uint64_t)first + most)};
+        free(text);
+        text = make_window(recording, code, extent, budget);
+        if (strlen(text) > budget - budget / 20)
+            break;
+        bytes_before += budget - strlen(text);
     }
-    char *listed = transcript_close(&text);
-    fprintf(out, ",\"steps\":[%s]", listed);
-    snapshot_print(out, &window.snapshot, budget - (size_t)smaller(strlen(listed), budget));
-    fputc('}', out);
-    free(listed);
-    free(window.before.rows);
-    free(window.after.rows);
-    playback_close(&window.playback);
+    fputs(text, out);
+    free(text);
 }

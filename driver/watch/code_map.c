@@ -9,6 +9,14 @@
 
 enum { ADDRESSES_A_CALL = 4000, DEEPEST_MACRO = 5 };
 
+static void note_structs(struct code_map *map, struct range tokens)
+{
+    for (const struct token *token = tokens.first; token < tokens.end; token++)
+        for (size_t i = 0;
+             is_one_of(token + 1, ".") && is_variable(token) && i < map->variable_count; i++)
+            map->variables[i].is_struct |= same_text(map->variables[i].name, token->text);
+}
+
 static const struct source_file *source_named(struct code_map *map, const char *path)
 {
     for (size_t i = 0; i < map->source_count; i++)
@@ -17,6 +25,7 @@ static const struct source_file *source_named(struct code_map *map, const char *
             return map->sources[i];
     struct source_file *source = source_read(path, map->statement_count);
     map->statement_count += source->statement_count;
+    note_structs(map, source->text.code);
     map->sources = resize_array(map->sources, map->source_count + 1, sizeof(struct source_file *));
     return map->sources[map->source_count++] = source;
 }

@@ -19,6 +19,7 @@ struct code_line {
 struct variable {
     uint64_t offset, size; /* in the executable */
     char *name;
+    bool is_struct; /* the sources name a field of it */
 };
 
 struct code_map {

@@ -81,7 +81,8 @@ static void follow_condition(struct scanner *scanner, const char *directive)
         return;
     bool is_defined = same_text(name, "DRIVER");
     for (const struct token *token = scanner->file->tokens + 1; token + 1 < scanner->next; token++)
-        is_defined |= same_text(token->text, "define") && same_text(token[1].text, name);
+        is_defined |= same_text(token->text, "define") && same_text(token[1].text, name) &&
+                      scanner->file->text + token->offset < directive;
     bool is_taken =
         same_text(word, "if") ? !same_text(name, "0") : is_defined == same_text(word, "ifdef");
     bool is_innermost_skipped = scanner->skipped_at == scanner->depth;

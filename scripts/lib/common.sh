@@ -77,7 +77,7 @@ copy_own_files() (
         bench classroom courses docs driver preload record scripts tests variants "$to" || exit
     mm_c_is_ours || echo '#include MM_VARIANT_SOURCE' >"$to/mm.c"
     # shellcheck disable=SC2046 # a list of plain names
-    cd traces && cp -R README.md checks inputs short[12]-bal.rep $(tr '"' '\n' <../config.h | grep '\.rep$') "$to/traces"
+    cd traces && cp -R README.md checks inputs lecture short[12]-bal.rep $(tr '"' '\n' <../config.h | grep '\.rep$') "$to/traces"
 )
 
 is_installed() {

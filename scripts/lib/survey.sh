@@ -65,8 +65,14 @@ take_argument() {
         need_value "$@"
         find_trace "$2"
         add_item options "$1" && add_item options "$trace"
+        [ "$1" = -t ] || first_file=${first_file:-$trace}
         ;;
-    -s | --max-heap | --reference-kops) need_value "$@" && add_item options "$1" && add_item options "$2" ;;
+    --map) need_value "$@" && find_trace "$2" && map_trace=$trace ;;
+    -s | --max-heap)
+        need_value "$@"
+        for list in options limits; do add_item $list "$1" && add_item $list "$2"; done
+        ;;
+    --reference-kops) need_value "$@" && add_item options "$1" && add_item options "$2" ;;
     --speed)
         need_value "$@"
         case $2 in measured) purpose='' ;; counted) purpose=count ;; *) die "--speed takes measured or counted, not '$2'" ;; esac
@@ -86,10 +92,22 @@ start_survey() {
     need_room
     unset MDRIVER_OPTIONS FIT ORDER
     find_builder
-    VARIANTS=$(builder variants) handout='' purpose='' is_grading='' wanted_file=mm.c
-    for list in arguments allocators entries options results; do
+    VARIANTS=$(builder variants) handout='' purpose='' is_grading='' wanted_file=mm.c map_trace='' first_file=''
+    for list in arguments allocators entries options limits results; do
         : >"$scratch/$list"
     done
+}
+
+# Settles the one trace that pictures show, if the arguments name it.
+settle_map_trace() {
+    map_trace=${map_trace:-$first_file}
+    [ -z "$map_trace" ] || [ -f "$map_trace" ] || die "$map_trace: no such file"
+}
+
+need_place_for() {
+    if [ -d "$1" ] || ! mkdir -p -- "$(dirname -- "$1")" || [ ! -w "$(dirname -- "$1")" ]; then
+        die "$1: cannot write"
+    fi
 }
 
 # Turns the arguments into the lists allocators and entries, and sets $total.

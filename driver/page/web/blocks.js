@@ -1,8 +1,9 @@
 // One moment as boxes in address order, not to scale: block by block, or word by word.
 import { drawArrows } from './arrows.js';
 import { cellsOf, holds, linkText, overlaps, regionsOf } from './cells.js';
-import { FLAG } from './data.js';
+import { FLAG, LINK, hasHidden } from './data.js';
 import { button, counted, element, fill, reveal, sizeText } from './dom.js';
+import { WORD } from './film.js';
 
 /** @import { Arrow } from './arrows.js' */
 /** @import { Cell, Region } from './cells.js' */
@@ -28,7 +29,7 @@ const MOST = { regions: 48, cells: 24 };
 function fold(items, matters, most) {
   if (items.length <= most) return items;
   const places = items.flatMap((item, i) => (matters(item) ? [i] : []));
-  const radius = places.length ? Math.max(1, Math.floor(most / 4 / places.length)) : 0;
+  const radius = places.length ? Math.max(1, Math.floor(most / 2 / places.length)) : 0;
   const isKept = items.map((_, i) => i < (places.length ? 1 : most / 2) || i === items.length - 1);
   places.forEach((place) => isKept.fill(true, Math.max(place - radius, 0), place + radius + 1));
   /** @type {(Item | Item[])[]} */
@@ -51,17 +52,21 @@ const isFresh = ({ moment }, cell) => cell.write?.kind === 'store' && cell.write
 /** @type {(scene: BlockScene, cell: Cell) => boolean} */
 const isCurrent = (scene, cell) => isFresh(scene, cell) && cell.write?.store === scene.moment.store;
 
+/** @type {(scene: BlockScene, cell: Cell) => boolean} */
+const isFaulty = ({ moment, film: { recording } }, cell) => moment.step === recording.focus && holds(cell, recording.wrongWord ?? -1);
+
 /**
  * Block by block, a field is one cell, but for a word in it that the user is looking at.
  * @param {Cell[]} cells
  * @param {BlockScene} scene
+ * @param {boolean} isInBlock
  */
-function joinFields(cells, scene) {
+function joinFields(cells, scene, isInBlock) {
   /** @type {Cell[]} */
   const joined = [];
   /** @param {Cell} cell */
   const standsAlone = (cell) => cell.write?.kind === 'store' &&
-    (isCurrent(scene, cell) || isChosen(scene, cell) || (isFresh(scene, cell) && ['gap', 'payload'].includes(cell.role)));
+    (isCurrent(scene, cell) || isChosen(scene, cell) || isFaulty(scene, cell) || (isFresh(scene, cell) && (!isInBlock || cell.role === 'payload')));
   let isOpen = false;
   for (const cell of cells) {
     const last = joined[joined.length - 1];
@@ -82,16 +87,21 @@ function cellElement(cell, scene) {
   const isTag = ['header', 'footer', 'link'].includes(role);
   const stored = write?.kind === 'store' && !isTag ? write.value : undefined;
   const isOld = scene.showsWords && write?.kind === 'payload' && role !== 'payload';
-  const [first, ...rest] = (stored ?? (cell.label || sizeText(end - start))).split('\n');
-  const made = element('span', `cell ${role}`,
-    scene.showsWords && element('small', 'offset', `${start}`),
-    element('small', '', isOld ? 'old payload' : cell.name), element('b', '', first),
-    ...rest.map((line) => element('small', '', line)));
+  const text = stored ?? (cell.label || sizeText(end - start));
+  const name = isOld ? 'old payload' : cell.name;
+  const isTerse = !scene.showsWords && (role === 'header' || role === 'footer');
+  const [first, ...rest] = (isTerse ? text.replace(' ', '\n') : text).split('\n');
+  const isSliver = !scene.showsWords && role === 'padding' && end - start < 16 && stored === undefined;
+  const made = element('span', `cell ${role}`, ...(isSliver ? [] : [
+    scene.showsWords && element('small', 'offset', `${start}`), !isTerse && element('small', '', name),
+    element('b', '', first), ...rest.map((line) => element('small', '', line))]));
+  made.title = `${name}, ${counted(end - start, 'byte')} at offset ${start}`;
   made.classList.toggle('stored', stored !== undefined);
   made.classList.toggle('fresh', isFresh(scene, cell));
   made.classList.toggle('current', isCurrent(scene, cell));
+  made.classList.toggle('faulty', isFaulty(scene, cell) && end - start <= 2 * WORD);
   made.classList.toggle('chosen', isChosen(scene, cell));
-  if (!isTag && stored === undefined) made.style.minWidth = `${Math.min(12 * Math.log2(end - start) - 20, 130)}px`;
+  if (!isTag && stored === undefined) made.style.minWidth = `${Math.min(10 * Math.log2(end - start) - 35, 110)}px`;
   made.dataset.offset = `${start}`;
   made.addEventListener('click', () => scene.choose(start));
   return made;
@@ -123,10 +133,11 @@ function titleOf({ start, end, block }, heap) {
 function regionElement(region, scene, drawn) {
   const { moment, film: { recording } } = scene;
   const all = cellsOf(region, moment, recording.layout, recording.window.hidden);
-  const cells = scene.showsWords ? all : joinFields(all, scene);
+  const cells = scene.showsWords ? all : joinFields(all, scene, Boolean(region.block));
   const row = element('div', 'cells');
   /** @param {Cell} cell */
-  const matters = (cell) => isChosen(scene, cell) || cell.role === 'link' || (moment.store ? isCurrent : isFresh)(scene, cell);
+  const matters = (cell) => isChosen(scene, cell) || isFaulty(scene, cell) || cell.role === 'link' ||
+    (moment.store ? isCurrent : isFresh)(scene, cell);
   for (const part of fold(cells, matters, MOST.cells)) {
     drawn.push(Array.isArray(part) ? foldElement(part, `${part.length} more`, scene) : { ...part, element: cellElement(part, scene) });
     row.append(drawn[drawn.length - 1].element);
@@ -162,31 +173,31 @@ function arrowsFrom(sources, targets) {
 export function drawBlocks(pane, scene) {
   const { moment, film: { recording } } = scene;
   /** @type {Drawn[]} */
-  const drawn = moment.roots.filter(([, link, , step]) => link > 0 || link < -1 || step === moment.step || moment.roots.length < 4)
+  const drawn = moment.roots.filter(([, link, , step]) => link !== LINK.none || step === moment.step || moment.roots.length < 4)
     .map(([name, link, , step]) => {
       const made = button(() => scene.choose(name), undefined, element('small', '', name), element('b', '', linkText(link)));
       made.className = `cell root ${step === moment.step ? 'fresh' : ''} ${scene.choice === name ? 'chosen' : ''}`;
       return { start: 0, end: 0, element: made, link };
     });
-  const sheet = element('div', 'sheet', drawn.length > 0 && element('div', 'roots', ...drawn.map((root) => root.element)));
+  const sheet = element('div', scene.showsWords ? 'sheet words' : 'sheet', ...drawn.map((root) => root.element));
   const stores = [...moment.writes, ...moment.pending].filter((write) => write.step === moment.step && write.kind === 'store');
   const chosenLink = moment.roots.find(([name]) => name === scene.choice)?.[1] ?? 0;
   /** @param {Region} region */
   const matters = (region) => isChosen(scene, region) || stores.some((write) => overlaps(write, region)) ||
-    Boolean(region.block && (moment.changed.has(region.block.start) || region.block.start === chosenLink - 1));
+    Boolean(region.block && (moment.changed.has(region.block.start) || [chosenLink - 1, recording.wrongBlock].includes(region.block.start)));
   /** @type {Map<number, Element>} */
   const targets = new Map();
   for (const part of fold(regionsOf(moment, recording.layout), matters, MOST.regions)) {
     if (Array.isArray(part)) {
-      const bytes = sizeText(part[part.length - 1].end - part[0].start);
-      const isKnown = !recording.window.hidden.some(([start, end]) => start < part[part.length - 1].end && part[0].start < end);
+      const span = { start: part[0].start, end: part[part.length - 1].end };
+      const bytes = sizeText(span.end - span.start);
       const blocks = part.flatMap((region) => region.block ?? []);
-      const made = foldElement(part, isKnown ? `${counted(blocks.length, 'block')}, ${bytes}` : bytes, scene).element;
+      const made = foldElement(part, hasHidden(recording.window, span) ? bytes : `${counted(blocks.length, 'block')}, ${bytes}`, scene).element;
       blocks.forEach((block) => targets.set(block.start, made));
       sheet.append(made);
     } else {
       const made = sheet.appendChild(regionElement(part, scene, drawn));
-      if (part.block) targets.set(part.block.start, made.querySelector('.header') ?? made);
+      if (part.block) targets.set(part.block.start, made.querySelector('.header') ?? made.children[1]);
     }
   }
   if (sheet.childElementCount === 0) sheet.append(element('p', '', 'The heap is empty.'));

@@ -1,5 +1,5 @@
 // Cuts a moment into regions, which are its blocks and the gaps between them, and those into cells.
-import { FLAG, LINK } from './data.js';
+import { FLAG, LINK, linkIn } from './data.js';
 import { WORD, wordsOf } from './film.js';
 
 /** @import { Layout, Span } from './data.js' */
@@ -60,7 +60,10 @@ export function regionsOf(moment, layout) {
  * @returns {Field[]}
  */
 export function fieldsOf({ start, end, block }, layout) {
-  if (!block) return [{ start, end, role: 'gap', name: 'gap', label: '' }];
+  if (!block) {
+    const isBeforeBlocks = layout && end === layout.first - layout.lead;
+    return [isBeforeBlocks ? { start, end, role: 'padding', name: 'overhead', label: '' } : { start, end, role: 'gap', name: 'gap', label: '' }];
+  }
   /** @type {Field[]} */
   const fields = [];
   /** @type {(role: Role, name: string, offset: number, size: number, label: string, link?: number) => void} */
@@ -90,12 +93,17 @@ export function fieldsOf({ start, end, block }, layout) {
  * @param {Cell} cell
  * @param {Moment} moment
  * @param {Layout | null} layout
+ * @returns {{label: string, link?: number}}
  */
-function labelMidway(cell, moment, layout) {
-  if (cell.write?.step === moment.step) return cell.write.value ?? '?';
+function valueMidway(cell, moment, layout) {
+  const value = cell.write?.value ?? '?';
+  if (cell.write?.step === moment.step) {
+    const link = cell.role === 'link' ? linkIn(value) : undefined;
+    return { label: link && link !== LINK.unset ? linkText(link) : value, link };
+  }
   const before = moment.blocksBefore.map((block) => regionOf(block, layout)).find((region) => holds(region, cell.start));
   const field = before && fieldsOf(before, layout).find((it) => overlaps(it, cell));
-  return field?.role === cell.role ? field.label : (cell.write?.value ?? '?');
+  return field?.role === cell.role ? { label: field.label, link: field.link } : { label: value, link: undefined };
 }
 
 /**
@@ -135,7 +143,7 @@ export function cellsOf(region, moment, layout, hidden) {
   });
   for (const cell of cells) {
     const isPending = moment.store && moment.pending.some((write) => write.kind !== 'payload' && overlaps(write, cell));
-    if (isPending && cell.label && cell.role !== 'payload') Object.assign(cell, { label: labelMidway(cell, moment, layout), link: undefined });
+    if (isPending && cell.label && cell.role !== 'payload') Object.assign(cell, valueMidway(cell, moment, layout));
   }
   return cells;
 }

@@ -38,7 +38,7 @@
  * @property {Column[]} columns
  * @property {StepWindow} window
  *
- * @typedef {{header: number, lead: number, footer: number, overhead: number, links: LinkField[]}} Layout
+ * @typedef {{header: number, lead: number, footer: number, overhead: number, first: number, links: LinkField[]}} Layout
  * @typedef {{name: string, offset: number, width: number}} LinkField
  */
 
@@ -80,6 +80,15 @@ export const FLAG = {
   headerUnset: 256, footerUnset: 512,
 };
 export const LINK = { absent: 0, none: -1, unset: -2, wild: -3 };
+
+/**
+ * The link that a store's value names, if it names one.
+ * @param {string} value
+ */
+export const linkIn = (value) => (value === '-' ? LINK.none : /^\d+$/.test(value) ? Number(value) + 1 : LINK.unset);
+
+/** @type {(window: StepWindow, span: {start: number, end: number}) => boolean} */
+export const hasHidden = ({ hidden }, span) => hidden.some(([start, end]) => start < span.end && span.start < end);
 
 /** @returns {Run[]} */
 export function readRuns() {

@@ -1,5 +1,5 @@
 // Plays a recording: which blocks there are at a step, and which writes have been made.
-import { FLAG } from './data.js';
+import { FLAG, LINK, linkIn } from './data.js';
 
 /** @import { BlockRow, Column, Recording, RootRow, Run, StepRow } from './data.js' */
 
@@ -85,6 +85,9 @@ export class Film {
     this.stops = [...new Set([...recording.columns.map((column) => column.step), ...steps.map((_, i) => first + i)])]
       .sort((a, b) => a - b);
     this.top = Math.max(1, ...recording.columns.map((column) => column.heap), ...steps.map((row) => row.heap));
+    /** The roots that ever lead anywhere. Any word before the first block passes for a root. */
+    this.rootNames = new Set([recording.window, ...steps].flatMap((it) => it.roots ?? [])
+      .filter(([, link]) => link !== LINK.none).map(([name]) => name));
     /** @type {Write[]} */
     this.writes = this.blocks.filter((block) => block.flags & FLAG.live)
       .map((block) => ({ kind: 'payload', ...wordsOf(block.start, block.request), step: -1 }));
@@ -130,9 +133,11 @@ export class Film {
     }
     const blocksBefore = inOrder(blocks);
     if (store !== 0) apply(row);
-    // A root changes with the last of the step's stores to it.
-    for (const root of row.roots ?? [])
-      if (store === null || !row.stores?.slice(store).some(([, , stack]) => stack === root[2])) roots.set(root[0], root);
+    for (const root of row.roots ?? []) {
+      const last = row.stores?.slice(0, store ?? undefined).findLast(([, , , target]) => target === root[0]);
+      if (store === null) roots.set(root[0], root);
+      else if (last) roots.set(root[0], [root[0], linkIn(last[4]), last[2], step]);
+    }
     /** @param {Write} write */
     const isDone = (write) => write.step < step || (write.step === step && (store === null || (write.store ?? Infinity) <= store));
     return {
@@ -140,7 +145,7 @@ export class Film {
       heap: store === 0 ? (this.rowAt(step - 1) ?? window).heap : row.heap,
       blocks: store === 0 ? blocksBefore : inOrder(blocks),
       changed: new Set([...row.blocks.map((block) => block[0]), ...(store === 0 ? row.gone : [])]),
-      roots: [...roots.values()],
+      roots: [...roots.values()].filter(([name]) => this.rootNames.has(name)),
       writes: this.writes.filter(isDone),
       pending: this.writes.filter((write) => write.step === step && !isDone(write)),
     };

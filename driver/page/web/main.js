@@ -64,6 +64,7 @@ function show(films) {
   const whole = films.filter((film) => film.stops.includes(axes.last));
   stops = whole[0].stops.filter((stop) => whole.every((film) => film.stops.includes(stop)));
   slider.max = `${axes.last}`;
+  slider.style.setProperty('--steps', `${axes.last + 1}`);
   panels = films.map((film) => new Panel(film, axes, move));
   fill(byId('panels'), panels.map((panel) => panel.element));
   goToFocus();

@@ -86,9 +86,9 @@ export class Panel {
     const { live, heap } = moment?.row ?? film.columnAt(step);
     this.cursor.style.left = `calc(${MARGIN.left}px + (100% - ${MARGIN.left}px) * ${(step + 0.5) / (axes.last + 1)})`;
     fill(this.figures, [
-      `After ${step ? `request ${grouped(step)}` : film.run.init}: live payload `, element('b', 'live', grouped(live)),
-      ' bytes, heap ', element('b', 'heap', grouped(heap)), ' bytes',
-      moment?.row.payload && `; it returned ${moment.row.payload[0]}`, '.']);
+      `${moment?.row.neverReturns ? 'In' : 'After'} ${step ? `request ${grouped(step)}` : film.run.init}: `, element('b', 'live', grouped(live)),
+      ' of ', element('b', 'heap', grouped(heap)), ' bytes are live.',
+      moment?.row.payload && ` It gave ${moment.row.payload[0]}.`]);
     this.element.classList.toggle('whole', !moment || view.zoom === 0);
     fill(this.story, this.tellStory());
 

@@ -35,12 +35,12 @@ export function drawTraces({ result }, chosen, choose) {
   const tableRow = (first, ...figures) => element('tr', '', element('th', '', first), ...figures.map((text) => element('td', '', text)));
   const ran = result.traces.map(({ name, valid, util, ops, secs }, row) => {
     const made = tableRow(button(() => choose(row), row === chosen, name), valid ? `${(100 * util).toFixed(0)}%` : 'fails',
-      grouped(ops), valid && secs > 0 ? grouped(Math.round(ops / secs / 1000)) : '–');
+      valid && secs > 0 ? grouped(Math.round(ops / secs / 1000)) : '–');
     made.classList.toggle('fails', !valid);
     return made;
   });
   const unrun = [...result.skipped, ...result.unreadable].flatMap(({ name, message }) =>
-    [tableRow(name, 'not run', '', ''), element('tr', '', Object.assign(element('td', 'why', message), { colSpan: 4 }))]);
+    [tableRow(name, 'not run', ''), element('tr', '', Object.assign(element('td', 'why', message), { colSpan: 3 }))]);
   fill(byId('traces'), [...ran, ...unrun]);
 }
 

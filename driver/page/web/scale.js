@@ -1,5 +1,5 @@
 // One moment to scale. The addresses run from left to right, and then on in the next row.
-import { FLAG, sharesAt } from './data.js';
+import { FLAG, hasHidden, sharesAt } from './data.js';
 import { fieldsOf, holds, regionsOf } from './cells.js';
 import { sizeText } from './dom.js';
 import { colour, paintShares, prepare } from './paint.js';
@@ -33,8 +33,8 @@ function sharesByPixel(film, step, moment, scale) {
   const roughly = (offset) => (offset < column.heap ? sharesAt(column, offset) : []);
   if (!moment) spread(0, column.heap, roughly);
   for (const region of moment ? regionsOf(moment, layout) : []) {
-    if (!region.block) {
-      if (window.hidden.some(([start, end]) => start < region.end && region.start < end)) spread(region.start, region.end, roughly);
+    if (!region.block && hasHidden(window, region)) {
+      spread(region.start, region.end, roughly);
       continue;
     }
     const fields = fieldsOf(region, layout);

@@ -21,9 +21,9 @@ function drawCurve(context, points, dashes) {
   context.beginPath();
   points.forEach(([x, y]) => context.lineTo(x, y));
   // A halo keeps the line visible on any fill.
-  Object.assign(context, { strokeStyle: colour('paper'), lineWidth: dashes.length ? 3.5 : 0.1 });
+  Object.assign(context, { strokeStyle: colour('paper'), lineWidth: dashes.length ? 2.5 : 0.1, lineJoin: 'round' });
   context.stroke();
-  Object.assign(context, { strokeStyle: colour('ink'), lineWidth: 1.5 });
+  Object.assign(context, { strokeStyle: colour('ink'), lineWidth: dashes.length ? 1.2 : 1.5 });
   context.setLineDash(dashes);
   context.stroke();
   context.setLineDash([]);
@@ -52,7 +52,7 @@ export function drawTimeline(canvas, film, axes) {
   const yOf = (bytes) => box.top + (1 - bytes / axes.top) * box.height;
   for (const key of /** @type {const} */ (['heap', 'live'])) {
     const points = columns.flatMap((column, i) =>
-      [i > 0 ? columns[i - 1].step + 1 : 0, column.step + 1].map((step) => [xOf(step), yOf(column[key])]));
+      (columns.length > reach ? [i, i + 1] : [column.step + 0.5]).map((step) => [xOf(step), yOf(column[key])]));
     drawCurve(context, points, key === 'live' ? [4, 3] : []);
   }
 
