@@ -22,7 +22,7 @@
 enum { WINDOW_BYTES = 280000, ALL_WINDOWS_BYTES = 5000000 };
 
 /* No watched run begins with less than the least, however late it is. */
-static const double PAGE_SECONDS = 7;
+static const double PAGE_SECONDS = 8;
 static const double LEAST_SECONDS = 0.1;
 static const double SHORT_TRACE_SECONDS = 3;
 static const double SKIMMING_SLOWDOWN = 4;

@@ -10,7 +10,7 @@ enum {
     LISTED_STORES = 1000, /* of one request */
     SHORTEST_LOOP = 5,    /* stores by one line, one after the other in memory, that become one */
     FEWEST_STEPS = 20,
-    BLOCK_VISITS = 2000000, /* for the window of a long trace, which walks the heap at each step */
+    BLOCK_VISITS = 1500000, /* for the window of a long trace, which walks the heap at each step */
     BYTES_FOR_A_STEP = 150,
     BYTES_FOR_A_STORE = 40,
     SHORT_TRACE_BYTES = 2000000,

@@ -38,14 +38,15 @@ function draw() {
 /** @type {Move} */
 function move(change) {
   if (panels.length === 0) return;
-  const { step } = change;
-  if (step !== undefined) {
-    const nearest = stops.reduce((best, stop) => (Math.abs(stop - step) < Math.abs(best - step) ? stop : best));
-    change = { store: null, ...change, step: nearest };
-  }
+  if ('step' in change) change = { store: null, ...change };
   if ('store' in change) panels.forEach((panel) => (panel.choice = undefined));
   Object.assign(view, change);
   draw();
+}
+
+/** @param {number} step */
+function moveNear(step) {
+  move({ step: stops.reduce((best, stop) => (Math.abs(stop - step) < Math.abs(best - step) ? stop : best)) });
 }
 
 function redraw() {
@@ -65,7 +66,7 @@ function show(films) {
   stops = whole[0].stops.filter((stop) => whole.every((film) => film.stops.includes(stop)));
   slider.max = `${axes.last}`;
   slider.style.setProperty('--steps', `${axes.last + 1}`);
-  panels = films.map((film) => new Panel(film, axes, move));
+  panels = films.map((film) => new Panel(film, axes, move, moveNear));
   fill(byId('panels'), panels.map((panel) => panel.element));
   goToFocus();
   panels.forEach((panel) => panel.drawTimeline());
@@ -86,7 +87,8 @@ function showTrace(row) {
 
 /** @param {1 | -1} direction */
 function stepRequest(direction) {
-  move({ step: stops[stops.indexOf(view.step) + direction] ?? view.step });
+  const step = direction > 0 ? stops.find((stop) => stop > view.step) : stops.findLast((stop) => stop < view.step);
+  if (step !== undefined) move({ step });
 }
 
 /**
@@ -145,7 +147,7 @@ byId('theme').addEventListener('click', () => setTheme(!document.documentElement
 byId('show-keys').addEventListener('click', () => /** @type {HTMLDialogElement} */ (byId('keys')).showModal());
 byId('previous').addEventListener('click', () => stepRequest(-1));
 byId('next').addEventListener('click', () => stepRequest(1));
-slider.addEventListener('input', () => move({ step: slider.valueAsNumber }));
+slider.addEventListener('input', () => moveNear(slider.valueAsNumber));
 addEventListener('keydown', onKey);
 addEventListener('resize', redraw);
 

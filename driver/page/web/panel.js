@@ -39,8 +39,9 @@ export class Panel {
    * @param {Film} film
    * @param {Axes} axes
    * @param {Move} move
+   * @param {(step: number) => void} moveNear
    */
-  constructor(film, axes, move) {
+  constructor(film, axes, move, moveNear) {
     const { run, recording } = film;
     this.film = film;
     this.axes = axes;
@@ -68,7 +69,7 @@ export class Panel {
     /** @param {PointerEvent} event */
     const seek = (event) => {
       const share = (event.offsetX - MARGIN.left) / (this.timeline.clientWidth - MARGIN.left);
-      if (event.buttons === 1) move({ step: Math.floor(share * (axes.last + 1)) });
+      if (event.buttons === 1) moveNear(Math.floor(share * (axes.last + 1)));
     };
     this.timeline.addEventListener('pointerdown', seek);
     this.timeline.addEventListener('pointermove', seek);
