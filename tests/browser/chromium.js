@@ -5,8 +5,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-const FLAGS = ['--headless', '--remote-debugging-pipe', '--disable-gpu', '--disable-quic', '--no-first-run',
-  '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const FLAGS = [
+  '--headless',
+  '--remote-debugging-pipe',
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 const KEY_CODES = { Enter: 13, Tab: 9, Escape: 27 };
 const SHIFT = 8;
 
@@ -41,7 +49,10 @@ class Tab {
     const id = ++this.#lastId;
     this.child.stdio[3].write(`${JSON.stringify({ id, method, params, sessionId: this.#session })}\0`);
     return new Promise((resolve, reject) =>
-      this.#replies.set(id, (result, error) => (error ? reject(new Error(`${method}: ${error.message}`)) : resolve(result))));
+      this.#replies.set(id, (result, error) =>
+        error ? reject(new Error(`${method}: ${error.message}`)) : resolve(result),
+      ),
+    );
   }
 
   async attach() {
@@ -68,7 +79,10 @@ class Tab {
   }
 
   texts(selector) {
-    return this.call((it) => [...document.querySelectorAll(it)].map((each) => each.innerText.replace(/\s+/g, ' ').trim()), selector);
+    return this.call(
+      (it) => [...document.querySelectorAll(it)].map((each) => each.innerText.replace(/\s+/g, ' ').trim()),
+      selector,
+    );
   }
 
   async text(selector) {
@@ -78,7 +92,12 @@ class Tab {
   async press(...keys) {
     for (const name of keys) {
       const key = name.replace('Shift+', '');
-      const event = { key, modifiers: key === name ? 0 : SHIFT, windowsVirtualKeyCode: KEY_CODES[key], text: key === 'Enter' ? '\r' : undefined };
+      const event = {
+        key,
+        modifiers: key === name ? 0 : SHIFT,
+        windowsVirtualKeyCode: KEY_CODES[key],
+        text: key === 'Enter' ? '\r' : undefined,
+      };
       for (const type of ['keyDown', 'keyUp']) await this.send('Input.dispatchKeyEvent', { type, ...event });
     }
   }
@@ -102,13 +121,21 @@ class Tab {
 // Fails if a page writes to the console, throws, or asks for anything but itself.
 export async function withChromium(use) {
   const profile = mkdtempSync(join(tmpdir(), 'malloclab-chromium.'));
-  const child = spawn('chromium', [...FLAGS, `--user-data-dir=${profile}`, ...(process.getuid() === 0 ? ['--no-sandbox'] : [])],
-    { stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'] });
+  const child = spawn(
+    'chromium',
+    [...FLAGS, `--user-data-dir=${profile}`, ...(process.getuid() === 0 ? ['--no-sandbox'] : [])],
+    { stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'] },
+  );
   const ended = new Promise((resolve) => child.on('close', resolve));
   const tab = new Tab(child);
   try {
-    await Promise.race([tab.attach().then(() => use(tab)), ended.then(() => Promise.reject(new Error('Chromium has ended')))]);
-    tab.errors.push(...tab.requests.filter((url) => !/^(file:.*\.html|data:,)$/.test(url)).map((url) => `it asks for ${url}`));
+    await Promise.race([
+      tab.attach().then(() => use(tab)),
+      ended.then(() => Promise.reject(new Error('Chromium has ended'))),
+    ]);
+    tab.errors.push(
+      ...tab.requests.filter((url) => !/^(file:.*\.html|data:,)$/.test(url)).map((url) => `it asks for ${url}`),
+    );
   } finally {
     tab.errors.forEach((error) => console.error(`In the page: ${error}`));
     child.kill();

@@ -280,6 +280,14 @@ static void spacing_changes_nothing(void)
     edits_free(&loose);
 }
 
+static void a_guarded_header_has_its_functions(void)
+{
+    start("#ifndef TAGS_H\n#define TAGS_H\nint f(int a) { return a; }\n"
+          "#ifndef TAGS_H\nint g(int a) { return a; }\n#endif\n#endif\n");
+    EXPECT(routine_named(map.sources[0], "f") && !routine_named(map.sources[0], "g"));
+    finish();
+}
+
 int main(void)
 {
     RUN(tags_are_inferred_and_a_sound_heap_has_no_fault);
@@ -290,5 +298,6 @@ int main(void)
     RUN(a_null_may_end_in_a_local);
     RUN(links_that_overlap_name_their_macro);
     RUN(spacing_changes_nothing);
+    RUN(a_guarded_header_has_its_functions);
     return 0;
 }

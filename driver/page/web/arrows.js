@@ -28,7 +28,9 @@ class Streets {
    */
   take(street, from, to) {
     const [low, high] = [Math.min(from, to), Math.max(from, to)];
-    const busy = this.#taken.filter((it) => it.street === street && it.low <= high && low <= it.high).map((it) => it.lane);
+    const busy = this.#taken
+      .filter((it) => it.street === street && it.low <= high && low <= it.high)
+      .map((it) => it.lane);
     let lane = 0;
     while (busy.includes(lane)) lane++;
     this.#taken.push({ street, lane, low, high });
@@ -73,19 +75,28 @@ export function drawArrows(sheet, arrows) {
     let middle;
     if (isInNextRow || target.bottom === source.bottom) {
       const y = streetBelow(source.bottom, x1, x2);
-      middle = [[x1, y], [x2, y]];
+      middle = [
+        [x1, y],
+        [x2, y],
+      ];
     } else {
       const isLeft = x1 + x2 < origin.width;
       const inset = 3 + streets.take(isLeft ? 'left' : 'right', source.bottom, target.bottom);
       const x = isLeft ? inset : origin.width - inset;
       const [y1, y2] = [streetBelow(source.bottom, x1, x), streetBelow(target.bottom, x, x2) + 1.5];
-      middle = [[x1, y1], [x, y1], [x, y2], [x2, y2]];
+      middle = [
+        [x1, y1],
+        [x, y1],
+        [x, y2],
+        [x2, y2],
+      ];
     }
     const group = shape('g', { class: classes });
     group.append(
       shape('path', { d: roundedPath([[x1, source.bottom], ...middle, [x2, tip + back / 2]]) }),
       shape('circle', { cx: `${x1}`, cy: `${source.bottom}`, r: '3' }),
-      shape('polygon', { points: `${x2},${tip} ${x2 - 4.5},${tip + back} ${x2 + 4.5},${tip + back}` }));
+      shape('polygon', { points: `${x2},${tip} ${x2 - 4.5},${tip + back} ${x2 + 4.5},${tip + back}` }),
+    );
     layer.append(group);
   }
   sheet.append(layer);

@@ -53,7 +53,8 @@ const isFresh = ({ moment }, cell) => cell.write?.kind === 'store' && cell.write
 const isCurrent = (scene, cell) => isFresh(scene, cell) && cell.write?.store === scene.moment.store;
 
 /** @type {(scene: BlockScene, cell: Cell) => boolean} */
-const isFaulty = ({ moment, film: { recording } }, cell) => moment.step === recording.focus && holds(cell, recording.wrongWord ?? -1);
+const isFaulty = ({ moment, film: { recording } }, cell) =>
+  moment.step === recording.focus && holds(cell, recording.wrongWord ?? -1);
 
 /**
  * Block by block, a field is one cell, but for a word in it that the user is looking at.
@@ -65,8 +66,12 @@ function joinFields(cells, scene, isInBlock) {
   /** @type {Cell[]} */
   const joined = [];
   /** @param {Cell} cell */
-  const standsAlone = (cell) => cell.write?.kind === 'store' &&
-    (isCurrent(scene, cell) || isChosen(scene, cell) || isFaulty(scene, cell) || (isFresh(scene, cell) && (!isInBlock || cell.role === 'payload')));
+  const standsAlone = (cell) =>
+    cell.write?.kind === 'store' &&
+    (isCurrent(scene, cell) ||
+      isChosen(scene, cell) ||
+      isFaulty(scene, cell) ||
+      (isFresh(scene, cell) && (!isInBlock || cell.role === 'payload')));
   let isOpen = false;
   for (const cell of cells) {
     const last = joined[joined.length - 1];
@@ -92,9 +97,18 @@ function cellElement(cell, scene) {
   const isTerse = !scene.showsWords && (role === 'header' || role === 'footer');
   const [first, ...rest] = (isTerse ? text.replace(' ', '\n') : text).split('\n');
   const isSliver = !scene.showsWords && role === 'padding' && end - start < 16 && stored === undefined;
-  const made = element('span', `cell ${role}`, ...(isSliver ? [] : [
-    scene.showsWords && element('small', 'offset', `${start}`), !isTerse && element('small', '', name),
-    element('b', '', first), ...rest.map((line) => element('small', '', line))]));
+  const made = element(
+    'span',
+    `cell ${role}`,
+    ...(isSliver
+      ? []
+      : [
+          scene.showsWords && element('small', 'offset', `${start}`),
+          !isTerse && element('small', '', name),
+          element('b', '', first),
+          ...rest.map((line) => element('small', '', line)),
+        ]),
+  );
   made.title = `${name}, ${counted(end - start, 'byte')} at offset ${start}`;
   made.classList.toggle('stored', stored !== undefined);
   made.classList.toggle('fresh', isFresh(scene, cell));
@@ -131,18 +145,33 @@ function titleOf({ start, end, block }, heap) {
  * @param {Drawn[]} drawn gets the cells
  */
 function regionElement(region, scene, drawn) {
-  const { moment, film: { recording } } = scene;
+  const {
+    moment,
+    film: { recording },
+  } = scene;
   const all = cellsOf(region, moment, recording.layout, recording.window.hidden);
   const cells = scene.showsWords ? all : joinFields(all, scene, Boolean(region.block));
   const row = element('div', 'cells');
   /** @param {Cell} cell */
-  const matters = (cell) => isChosen(scene, cell) || isFaulty(scene, cell) || cell.role === 'link' ||
+  const matters = (cell) =>
+    isChosen(scene, cell) ||
+    isFaulty(scene, cell) ||
+    cell.role === 'link' ||
     (moment.store ? isCurrent : isFresh)(scene, cell);
   for (const part of fold(cells, matters, MOST.cells)) {
-    drawn.push(Array.isArray(part) ? foldElement(part, `${part.length} more`, scene) : { ...part, element: cellElement(part, scene) });
+    drawn.push(
+      Array.isArray(part)
+        ? foldElement(part, `${part.length} more`, scene)
+        : { ...part, element: cellElement(part, scene) },
+    );
     row.append(drawn[drawn.length - 1].element);
   }
-  const made = element('div', region.block ? 'block' : 'block between', element('div', 'name', titleOf(region, moment.heap)), row);
+  const made = element(
+    'div',
+    region.block ? 'block' : 'block between',
+    element('div', 'name', titleOf(region, moment.heap)),
+    row,
+  );
   if (region.block) {
     made.dataset.start = `${region.block.start}`;
     made.classList.toggle('changed', moment.changed.has(region.block.start));
@@ -171,20 +200,36 @@ function arrowsFrom(sources, targets) {
  * @param {BlockScene} scene
  */
 export function drawBlocks(pane, scene) {
-  const { moment, film: { recording } } = scene;
+  const {
+    moment,
+    film: { recording },
+  } = scene;
   /** @type {Drawn[]} */
-  const drawn = moment.roots.filter(([, link, , step]) => link !== LINK.none || step === moment.step || moment.roots.length < 4)
+  const drawn = moment.roots
+    .filter(([, link, , step]) => link !== LINK.none || step === moment.step || moment.roots.length < 4)
     .map(([name, link, , step]) => {
-      const made = button(() => scene.choose(name), undefined, element('small', '', name), element('b', '', linkText(link)));
+      const made = button(
+        () => scene.choose(name),
+        undefined,
+        element('small', '', name),
+        element('b', '', linkText(link)),
+      );
       made.className = `cell root ${step === moment.step ? 'fresh' : ''} ${scene.choice === name ? 'chosen' : ''}`;
       return { start: 0, end: 0, element: made, link };
     });
   const sheet = element('div', scene.showsWords ? 'sheet words' : 'sheet', ...drawn.map((root) => root.element));
-  const stores = [...moment.writes, ...moment.pending].filter((write) => write.step === moment.step && write.kind === 'store');
+  const stores = [...moment.writes, ...moment.pending].filter(
+    (write) => write.step === moment.step && write.kind === 'store',
+  );
   const chosenLink = moment.roots.find(([name]) => name === scene.choice)?.[1] ?? 0;
   /** @param {Region} region */
-  const matters = (region) => isChosen(scene, region) || stores.some((write) => overlaps(write, region)) ||
-    Boolean(region.block && (moment.changed.has(region.block.start) || [chosenLink - 1, recording.wrongBlock].includes(region.block.start)));
+  const matters = (region) =>
+    isChosen(scene, region) ||
+    stores.some((write) => overlaps(write, region)) ||
+    Boolean(
+      region.block &&
+        (moment.changed.has(region.block.start) || [chosenLink - 1, recording.wrongBlock].includes(region.block.start)),
+    );
   /** @type {Map<number, Element>} */
   const targets = new Map();
   for (const part of fold(regionsOf(moment, recording.layout), matters, MOST.regions)) {
@@ -192,7 +237,11 @@ export function drawBlocks(pane, scene) {
       const span = { start: part[0].start, end: part[part.length - 1].end };
       const bytes = sizeText(span.end - span.start);
       const blocks = part.flatMap((region) => region.block ?? []);
-      const made = foldElement(part, hasHidden(recording.window, span) ? bytes : `${counted(blocks.length, 'block')}, ${bytes}`, scene).element;
+      const made = foldElement(
+        part,
+        hasHidden(recording.window, span) ? bytes : `${counted(blocks.length, 'block')}, ${bytes}`,
+        scene,
+      ).element;
       blocks.forEach((block) => targets.set(block.start, made));
       sheet.append(made);
     } else {
@@ -205,5 +254,8 @@ export function drawBlocks(pane, scene) {
   fill(pane, [sheet]);
   pane.scrollTop = scrolled;
   drawArrows(sheet, arrowsFrom(drawn, targets));
-  reveal(pane, ['.chosen', '.current', '.wrong', '.changed', '.fresh'].map((kind) => sheet.querySelector(kind)).find(Boolean));
+  reveal(
+    pane,
+    ['.chosen', '.current', '.wrong', '.changed', '.fresh'].map((kind) => sheet.querySelector(kind)).find(Boolean),
+  );
 }

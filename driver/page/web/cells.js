@@ -19,7 +19,8 @@ export const overlaps = (a, b) => a.start < b.end && b.start < a.end;
 export const holds = (span, offset) => span.start <= offset && offset < span.end;
 
 /** @type {(link: number) => string} */
-export const linkText = (link) => ({ [LINK.none]: 'none', [LINK.unset]: '?', [LINK.wild]: 'wild' })[link] ?? `${link - 1}`;
+export const linkText = (link) =>
+  ({ [LINK.none]: 'none', [LINK.unset]: '?', [LINK.wild]: 'wild' })[link] ?? `${link - 1}`;
 
 /**
  * The size in a broken header says nothing of where the block ends.
@@ -30,7 +31,11 @@ export const linkText = (link) => ({ [LINK.none]: 'none', [LINK.unset]: '?', [LI
 function regionOf(block, layout) {
   const start = Math.max(0, block.start - (layout?.lead ?? 0));
   const isSized = layout && !(block.flags & (FLAG.broken | FLAG.endMark));
-  return { start, end: isSized ? block.start - layout.lead + block.length : wordsOf(block.start, block.request).end, block };
+  return {
+    start,
+    end: isSized ? block.start - layout.lead + block.length : wordsOf(block.start, block.request).end,
+    block,
+  };
 }
 
 /**
@@ -48,7 +53,10 @@ export function regionsOf(moment, layout) {
     reached = Math.max(reached, region.end);
   }
   // A store past the end of the heap is shown too.
-  const end = moment.writes.reduce((most, write) => (write.step === moment.step ? Math.max(most, write.end) : most), moment.heap);
+  const end = moment.writes.reduce(
+    (most, write) => (write.step === moment.step ? Math.max(most, write.end) : most),
+    moment.heap,
+  );
   if (end > reached) regions.push({ start: reached, end });
   return regions;
 }
@@ -62,7 +70,11 @@ export function regionsOf(moment, layout) {
 export function fieldsOf({ start, end, block }, layout) {
   if (!block) {
     const isBeforeBlocks = layout && end === layout.first - layout.lead;
-    return [isBeforeBlocks ? { start, end, role: 'padding', name: 'overhead', label: '' } : { start, end, role: 'gap', name: 'gap', label: '' }];
+    return [
+      isBeforeBlocks
+        ? { start, end, role: 'padding', name: 'overhead', label: '' }
+        : { start, end, role: 'gap', name: 'gap', label: '' },
+    ];
   }
   /** @type {Field[]} */
   const fields = [];
@@ -80,7 +92,8 @@ export function fieldsOf({ start, end, block }, layout) {
     layout.links.forEach(({ name, offset, width }, i) => {
       if (block.links[i]) add('link', name, offset, width, linkText(block.links[i]), block.links[i]);
     });
-    if (block.flags & FLAG.hasFooter) add('footer', 'footer', block.length - layout.footer, WORD, word(FLAG.footerUnset, '?', footer));
+    if (block.flags & FLAG.hasFooter)
+      add('footer', 'footer', block.length - layout.footer, WORD, word(FLAG.footerUnset, '?', footer));
     add('padding', 'overhead', -layout.lead, layout.lead, '');
   }
   if (block.flags & FLAG.live) add('payload', `id ${block.id}`, 0, block.request, `${block.request} B`);
@@ -101,7 +114,9 @@ function valueMidway(cell, moment, layout) {
     const link = cell.role === 'link' ? linkIn(value) : undefined;
     return { label: link && link !== LINK.unset ? linkText(link) : value, link };
   }
-  const before = moment.blocksBefore.map((block) => regionOf(block, layout)).find((region) => holds(region, cell.start));
+  const before = moment.blocksBefore
+    .map((block) => regionOf(block, layout))
+    .find((region) => holds(region, cell.start));
   const field = before && fieldsOf(before, layout).find((it) => overlaps(it, cell));
   return field?.role === cell.role ? { label: field.label, link: field.link } : { label: value, link: undefined };
 }

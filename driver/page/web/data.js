@@ -76,8 +76,16 @@
 
 // As in rows.c. Any other link is its target's offset plus one.
 export const FLAG = {
-  used: 1, live: 2, hasFooter: 4, footerUsed: 8, afterUsed: 16, afterFree: 32, endMark: 64, broken: 128,
-  headerUnset: 256, footerUnset: 512,
+  used: 1,
+  live: 2,
+  hasFooter: 4,
+  footerUsed: 8,
+  afterUsed: 16,
+  afterFree: 32,
+  endMark: 64,
+  broken: 128,
+  headerUnset: 256,
+  footerUnset: 512,
 };
 export const LINK = { absent: 0, none: -1, unset: -2, wild: -3 };
 

@@ -44,11 +44,21 @@ export const WORD = 4;
  */
 
 /** @type {(row: BlockRow) => Block} */
-const decodeBlock = ([start, length, flags, request, id, footerExcess = 0, ...links]) =>
-  ({ start, length, flags, request, id, footerExcess, links });
+const decodeBlock = ([start, length, flags, request, id, footerExcess = 0, ...links]) => ({
+  start,
+  length,
+  flags,
+  request,
+  id,
+  footerExcess,
+  links,
+});
 
 /** @type {(start: number, size: number) => {start: number, end: number}} */
-export const wordsOf = (start, size) => ({ start: start - (start % WORD), end: Math.ceil((start + size) / WORD) * WORD });
+export const wordsOf = (start, size) => ({
+  start: start - (start % WORD),
+  end: Math.ceil((start + size) / WORD) * WORD,
+});
 
 /** @type {(blocks: Map<number, Block>) => Block[]} */
 const inOrder = (blocks) => [...blocks.values()].sort((a, b) => a.start - b.start);
@@ -62,9 +72,11 @@ function writesOfStep(row, step) {
   /** @type {Write[]} */
   const writes = [];
   row.stores?.forEach(([offset, size, stack, , value, raw], index) => {
-    if (offset !== null) writes.push({ kind: 'store', ...wordsOf(offset, size), step, store: index + 1, stack, value, raw });
+    if (offset !== null)
+      writes.push({ kind: 'store', ...wordsOf(offset, size), step, store: index + 1, stack, value, raw });
   });
-  if (row.unlisted) writes.push({ kind: 'unlisted', ...wordsOf(row.unlisted[1], row.unlisted[2] - row.unlisted[1]), step });
+  if (row.unlisted)
+    writes.push({ kind: 'unlisted', ...wordsOf(row.unlisted[1], row.unlisted[2] - row.unlisted[1]), step });
   if (row.payload) writes.push({ kind: 'payload', ...wordsOf(row.payload[0], row.payload[1] - row.payload[0]), step });
   return writes;
 }
@@ -82,17 +94,29 @@ export class Film {
     this.last = first + steps.length - 1;
     this.blocks = blocks.map(decodeBlock);
     /** The steps that it has figures for. */
-    this.stops = [...new Set([...recording.columns.map((column) => column.step), ...steps.map((_, i) => first + i)])]
-      .sort((a, b) => a - b);
+    this.stops = [
+      ...new Set([...recording.columns.map((column) => column.step), ...steps.map((_, i) => first + i)]),
+    ].sort((a, b) => a - b);
     this.top = Math.max(1, ...recording.columns.map((column) => column.heap), ...steps.map((row) => row.heap));
     /** The roots that ever lead anywhere. Any word before the first block passes for a root. */
-    this.rootNames = new Set([recording.window, ...steps].flatMap((it) => it.roots ?? [])
-      .filter(([, link]) => link !== LINK.none).map(([name]) => name));
+    this.rootNames = new Set(
+      [recording.window, ...steps]
+        .flatMap((it) => it.roots ?? [])
+        .filter(([, link]) => link !== LINK.none)
+        .map(([name]) => name),
+    );
     /** @type {Write[]} */
-    this.writes = this.blocks.filter((block) => block.flags & FLAG.live)
+    this.writes = this.blocks
+      .filter((block) => block.flags & FLAG.live)
       .map((block) => ({ kind: 'payload', ...wordsOf(block.start, block.request), step: -1 }));
     for (const [offset, size, stack, step = -1, value] of words)
-      this.writes.push({ kind: stack === undefined ? 'payload' : 'store', ...wordsOf(offset, size), step, stack, value });
+      this.writes.push({
+        kind: stack === undefined ? 'payload' : 'store',
+        ...wordsOf(offset, size),
+        step,
+        stack,
+        value,
+      });
     this.writes.push(...steps.flatMap((row, i) => writesOfStep(row, first + i)));
   }
 
@@ -139,9 +163,13 @@ export class Film {
       else if (last) roots.set(root[0], [root[0], linkIn(last[4]), last[2], step]);
     }
     /** @param {Write} write */
-    const isDone = (write) => write.step < step || (write.step === step && (store === null || (write.store ?? Infinity) <= store));
+    const isDone = (write) =>
+      write.step < step || (write.step === step && (store === null || (write.store ?? Infinity) <= store));
     return {
-      step, store, row, blocksBefore,
+      step,
+      store,
+      row,
+      blocksBefore,
       heap: store === 0 ? (this.rowAt(step - 1) ?? window).heap : row.heap,
       blocks: store === 0 ? blocksBefore : inOrder(blocks),
       changed: new Set([...row.blocks.map((block) => block[0]), ...(store === 0 ? row.gone : [])]),

@@ -28,9 +28,18 @@ function draw() {
   fill(byId('now'), [
     view.step === 0 ? film.run.init : `Request ${grouped(view.step)} of ${grouped(film.recording.requests)}`,
     request && element('code', '', request),
-    element('small', '', Boolean(row?.line) && `line ${row?.line} `, !isComparison && row?.neverReturns && 'does not return')]);
+    element(
+      'small',
+      '',
+      Boolean(row?.line) && `line ${row?.line} `,
+      !isComparison && row?.neverReturns && 'does not return',
+    ),
+  ]);
   slider.value = `${view.step}`;
-  fill(byId('zooms'), ZOOMS.map((name, zoom) => button(() => move({ zoom }), zoom === view.zoom, name)));
+  fill(
+    byId('zooms'),
+    ZOOMS.map((name, zoom) => button(() => move({ zoom }), zoom === view.zoom, name)),
+  );
   panels.forEach((panel) => panel.draw(view));
   if (!isComparison) drawSource(panels[0], runs[0].result.traces[chosenRow].error?.suspects ?? [], move);
 }
@@ -61,13 +70,19 @@ function goToFocus() {
 
 /** @param {Film[]} films */
 function show(films) {
-  const axes = { last: Math.max(...films.map((film) => film.stops[film.stops.length - 1])), top: Math.max(...films.map((film) => film.top)) };
+  const axes = {
+    last: Math.max(...films.map((film) => film.stops[film.stops.length - 1])),
+    top: Math.max(...films.map((film) => film.top)),
+  };
   const whole = films.filter((film) => film.stops.includes(axes.last));
   stops = whole[0].stops.filter((stop) => whole.every((film) => film.stops.includes(stop)));
   slider.max = `${axes.last}`;
   slider.style.setProperty('--steps', `${axes.last + 1}`);
   panels = films.map((film) => new Panel(film, axes, move, moveNear));
-  fill(byId('panels'), panels.map((panel) => panel.element));
+  fill(
+    byId('panels'),
+    panels.map((panel) => panel.element),
+  );
   goToFocus();
   panels.forEach((panel) => panel.drawTimeline());
 }
@@ -110,7 +125,14 @@ function stepWord(direction) {
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   const target = /** @type {Element} */ (event.target);
-  if (panels.length === 0 || event.ctrlKey || event.metaKey || event.altKey || target.closest('dialog, select, #source')) return;
+  if (
+    panels.length === 0 ||
+    event.ctrlKey ||
+    event.metaKey ||
+    event.altKey ||
+    target.closest('dialog, select, #source')
+  )
+    return;
   const sideways = event.shiftKey ? stepWord : stepRequest;
   const zoomIn = () => move({ zoom: Math.min(view.zoom + 1, ZOOMS.length - 1) });
   /** @type {Record<string, (() => void) | false>} */
@@ -154,10 +176,18 @@ addEventListener('resize', redraw);
 if (isComparison) {
   document.body.classList.add('comparison');
   byId('title').textContent = document.title = `${runs[0].result.traces[0].name}, side by side`;
-  byId('panels').style.setProperty('--columns', `${runs.length <= 4 ? runs.length : Math.min(Math.ceil(runs.length / 2), 4)}`);
+  byId('panels').style.setProperty(
+    '--columns',
+    `${runs.length <= 4 ? runs.length : Math.min(Math.ceil(runs.length / 2), 4)}`,
+  );
   show(runs.map((run) => new Film(run, /** @type {Recording} */ (recordingsOf(run, 0).pop()))));
 } else {
   drawSummary(runs[0]);
-  showTrace(Math.max(runs[0].result.traces.findIndex((trace) => !trace.valid), 0));
+  showTrace(
+    Math.max(
+      runs[0].result.traces.findIndex((trace) => !trace.valid),
+      0,
+    ),
+  );
 }
 document.body.classList.toggle('empty', panels.length === 0);

@@ -29,7 +29,9 @@ export function prepare(canvas) {
  */
 export function paintShares(context, { left, top, width, height }, sharesOf) {
   if (width < 1 || height < 1) return;
-  const [payload, overhead, stripe, free, dot, gap] = ['payload', 'overhead', 'stripe', 'free', 'dot', 'gap'].map(channelsOf);
+  const [payload, overhead, stripe, free, dot, gap] = ['payload', 'overhead', 'stripe', 'free', 'dot', 'gap'].map(
+    channelsOf,
+  );
   const image = new ImageData(width, height);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {

@@ -28,9 +28,13 @@ function describeWindow({ recording, first, last }) {
     sentences.push(`Requests ${grouped(first)} to ${grouped(last)}, ${place}, are shown in detail.`);
   }
   if (obstacle) sentences.push(`Only payloads are shown, since ${obstacle}.`);
-  else if (watched < recording.last) sentences.push(`The recording of stores ${recording.wasCutShort ? 'reached its limit' : 'ended'} at request ${grouped(watched)}.`);
+  else if (watched < recording.last)
+    sentences.push(
+      `The recording of stores ${recording.wasCutShort ? 'reached its limit' : 'ended'} at request ${grouped(watched)}.`,
+    );
   if (!obstacle && !layout) sentences.push('No layout that we know fits this run, so it shows payloads and gaps.');
-  if (recording.pass !== 'first') sentences.push(`This is the ${recording.pass === 'again' ? 'second run' : 'run with calloc'} of the trace.`);
+  if (recording.pass !== 'first')
+    sentences.push(`This is the ${recording.pass === 'again' ? 'second run' : 'run with calloc'} of the trace.`);
   return sentences.join(' ');
 }
 
@@ -61,10 +65,22 @@ export class Panel {
     this.story.setAttribute('aria-live', 'polite');
     const { valid, util, error } = run.result.traces[recording.row];
     const note = describeWindow(film);
-    this.element = element('section', 'panel',
-      element('h2', 'allocator', run.result.allocator, element('span', '', valid ? `utilization ${(100 * util).toFixed(1)}%` : error?.message)),
-      element('div', 'timeline', this.timeline, this.cursor), this.figures, note && element('p', 'note', note),
-      this.scale, this.blocks, this.story);
+    this.element = element(
+      'section',
+      'panel',
+      element(
+        'h2',
+        'allocator',
+        run.result.allocator,
+        element('span', '', valid ? `utilization ${(100 * util).toFixed(1)}%` : error?.message),
+      ),
+      element('div', 'timeline', this.timeline, this.cursor),
+      this.figures,
+      note && element('p', 'note', note),
+      this.scale,
+      this.blocks,
+      this.story,
+    );
     this.element.tabIndex = 0;
     /** @param {PointerEvent} event */
     const seek = (event) => {
@@ -87,9 +103,13 @@ export class Panel {
     const { live, heap } = moment?.row ?? film.columnAt(step);
     this.cursor.style.left = `calc(${MARGIN.left}px + (100% - ${MARGIN.left}px) * ${(step + 0.5) / (axes.last + 1)})`;
     fill(this.figures, [
-      `${moment?.row.neverReturns ? 'In' : 'After'} ${step ? `request ${grouped(step)}` : film.run.init}: `, element('b', 'live', grouped(live)),
-      ' of ', element('b', 'heap', grouped(heap)), ' bytes are live.',
-      moment?.row.payload && ` It gave ${moment.row.payload[0]}.`]);
+      `${moment?.row.neverReturns ? 'In' : 'After'} ${step ? `request ${grouped(step)}` : film.run.init}: `,
+      element('b', 'live', grouped(live)),
+      ' of ',
+      element('b', 'heap', grouped(heap)),
+      ' bytes are live.',
+      moment?.row.payload && ` It gave ${moment.row.payload[0]}.`,
+    ]);
     this.element.classList.toggle('whole', !moment || view.zoom === 0);
     fill(this.story, this.tellStory());
 
@@ -100,14 +120,20 @@ export class Panel {
     };
     const chosen = typeof this.choice === 'number' ? this.choice : undefined;
     const offsetAt = drawToScale(this.scale, { film, step, moment, top: axes.top, chosen });
-    this.scale.onclick = (event) => moment && choose(Math.min(Math.floor(offsetAt(event.offsetX, event.offsetY)), Math.max(heap - 1, 0)));
-    if (moment && view.zoom > 0) drawBlocks(this.blocks, { film, moment, showsWords: view.zoom === 2, choice: this.choice, choose });
+    this.scale.onclick = (event) =>
+      moment && choose(Math.min(Math.floor(offsetAt(event.offsetX, event.offsetY)), Math.max(heap - 1, 0)));
+    if (moment && view.zoom > 0)
+      drawBlocks(this.blocks, { film, moment, showsWords: view.zoom === 2, choice: this.choice, choose });
     else fill(this.blocks, []);
   }
 
   /** @returns {{cell?: Cell, owner?: number}} the chosen cell, and its block */
   findChosen() {
-    const { moment, choice, film: { recording } } = this;
+    const {
+      moment,
+      choice,
+      film: { recording },
+    } = this;
     if (!moment || typeof choice !== 'number') return {};
     const region = regionsOf(moment, recording.layout).find((it) => holds(it, choice));
     const cells = region && cellsOf(region, moment, recording.layout, recording.window.hidden);
@@ -138,8 +164,12 @@ export class Panel {
     const [file, line, routine] = frames[marked] ?? [];
     const place = routine ? `by ${run.sources[file].name.split('/').pop()}:${line} in ${routine}, ` : '';
     const request = this.film.rowAt(step)?.request;
-    const time = step < 0 ? 'an earlier run' : step === 0 ? run.init : `request ${grouped(step)}${request ? ` (${request})` : ''}`;
-    return [`Written last ${place}in ${time}. `, store !== undefined && button(() => this.move({ step, store }), undefined, 'Go there')];
+    const time =
+      step < 0 ? 'an earlier run' : step === 0 ? run.init : `request ${grouped(step)}${request ? ` (${request})` : ''}`;
+    return [
+      `Written last ${place}in ${time}. `,
+      store !== undefined && button(() => this.move({ step, store }), undefined, 'Go there'),
+    ];
   }
 
   /** @returns {import('./dom.js').Child[]} */
@@ -147,19 +177,33 @@ export class Panel {
     const { film, moment } = this;
     if (!moment) {
       const step = Math.min(film.recording.focus, film.last);
-      return ['This moment is only drawn roughly. ', button(() => this.move({ step }), undefined, `Go to request ${grouped(step)} for the blocks`)];
+      return [
+        'This moment is only drawn roughly. ',
+        button(() => this.move({ step }), undefined, `Go to request ${grouped(step)} for the blocks`),
+      ];
     }
     const root = moment.roots.find(([name]) => name === this.choice);
-    if (root) return [element('b', '', root[0]), ` leads to ${linkText(root[1])}. `, ...this.describeWriter(root[2], root[3])];
+    if (root)
+      return [element('b', '', root[0]), ` leads to ${linkText(root[1])}. `, ...this.describeWriter(root[2], root[3])];
     const { cell, owner } = this.findChosen();
     if (!cell) return [element('span', 'hint', 'Click a word to see who wrote it last.')];
     const { write, start, end, role } = cell;
-    const part = owner === undefined ? 'outside the blocks' : `${role === 'payload' ? 'payload' : cell.name} of block ${owner}`;
-    const raw = write?.raw ?? (/^\d{1,15}$/.test(write?.value ?? '') && role !== 'link' ? Number(write?.value) : undefined);
-    const opening = [element('b', '', `Offset ${start}`), `, ${counted(end - start, 'byte')}, ${part}`,
-      raw !== undefined && `, holds 0x${raw.toString(16)}`, '. '];
+    const part =
+      owner === undefined ? 'outside the blocks' : `${role === 'payload' ? 'payload' : cell.name} of block ${owner}`;
+    const raw =
+      write?.raw ?? (/^\d{1,15}$/.test(write?.value ?? '') && role !== 'link' ? Number(write?.value) : undefined);
+    const opening = [
+      element('b', '', `Offset ${start}`),
+      `, ${counted(end - start, 'byte')}, ${part}`,
+      raw !== undefined && `, holds 0x${raw.toString(16)}`,
+      '. ',
+    ];
     if (write?.stack !== undefined) return [...opening, ...this.describeWriter(write.stack, write.step, write.store)];
-    if (write?.kind === 'payload') return [...opening, `It ${role === 'payload' ? 'is' : 'was'} the program's, and the allocator has not written it since it handed it out.`];
+    if (write?.kind === 'payload')
+      return [
+        ...opening,
+        `It ${role === 'payload' ? 'is' : 'was'} the program's, and the allocator has not written it since it handed it out.`,
+      ];
     const isKnown = !write && cell.isRecorded && !film.recording.obstacle;
     return [...opening, isKnown ? 'It was never written.' : 'The page has no record of who wrote it.'];
   }

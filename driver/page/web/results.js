@@ -19,10 +19,23 @@ export function recordingsOf({ recordings, result: { traces } }, row) {
 export function drawSummary({ result, verdict, advice }) {
   document.title = `${result.allocator} · malloclab`;
   byId('title').textContent = result.allocator;
-  fill(byId('verdict'), verdict.trim().split('\n').reverse().map((line) => element('span', '', line)));
+  fill(
+    byId('verdict'),
+    verdict
+      .trim()
+      .split('\n')
+      .reverse()
+      .map((line) => element('span', '', line)),
+  );
   // The report wraps its paragraphs for a terminal, and indents what follows.
-  const paragraphs = advice.replace(/\n {4,}/g, ' ').split('\n').filter(Boolean);
-  fill(byId('advice'), paragraphs.map((text) => element(/^ *\d+\. /.test(text) ? 'h3' : 'p', '', text.trim())));
+  const paragraphs = advice
+    .replace(/\n {4,}/g, ' ')
+    .split('\n')
+    .filter(Boolean);
+  fill(
+    byId('advice'),
+    paragraphs.map((text) => element(/^ *\d+\. /.test(text) ? 'h3' : 'p', '', text.trim())),
+  );
 }
 
 /**
@@ -32,15 +45,21 @@ export function drawSummary({ result, verdict, advice }) {
  */
 export function drawTraces({ result }, chosen, choose) {
   /** @type {(first: HTMLElement | string, ...figures: string[]) => HTMLElement} */
-  const tableRow = (first, ...figures) => element('tr', '', element('th', '', first), ...figures.map((text) => element('td', '', text)));
+  const tableRow = (first, ...figures) =>
+    element('tr', '', element('th', '', first), ...figures.map((text) => element('td', '', text)));
   const ran = result.traces.map(({ name, valid, util, ops, secs }, row) => {
-    const made = tableRow(button(() => choose(row), row === chosen, name), valid ? `${(100 * util).toFixed(0)}%` : 'fails',
-      valid && secs > 0 ? grouped(Math.round(ops / secs / 1000)) : '–');
+    const made = tableRow(
+      button(() => choose(row), row === chosen, name),
+      valid ? `${(100 * util).toFixed(0)}%` : 'fails',
+      valid && secs > 0 ? grouped(Math.round(ops / secs / 1000)) : '–',
+    );
     made.classList.toggle('fails', !valid);
     return made;
   });
-  const unrun = [...result.skipped, ...result.unreadable].flatMap(({ name, message }) =>
-    [tableRow(name, 'not run', ''), element('tr', '', Object.assign(element('td', 'why', message), { colSpan: 3 }))]);
+  const unrun = [...result.skipped, ...result.unreadable].flatMap(({ name, message }) => [
+    tableRow(name, 'not run', ''),
+    element('tr', '', Object.assign(element('td', 'why', message), { colSpan: 3 })),
+  ]);
   fill(byId('traces'), [...ran, ...unrun]);
 }
 
@@ -62,9 +81,19 @@ export function drawFailure(run, row, shown, choose) {
   };
   const names = { whole: 'Whole trace', shrunk: 'Shrunk trace', probe: 'A test of our own that fails too' };
   fill(byId('failure'), [
-    element('div', 'bar', element('h2', '', `${name}, line ${error.line}: ${error.message}`),
+    element(
+      'div',
+      'bar',
+      element('h2', '', `${name}, line ${error.line}: ${error.message}`),
       ...(choices.length > 1 ? choices : []).map((it) => button(() => choose(it), it === shown, names[it.origin])),
-      button(showReport, undefined, 'Report')),
-    error.wrong && element('p', '', leader !== row && `Likely the same cause as in ${run.result.traces[leader].name}. There, `,
-      element('span', 'wrong', error.wrong))]);
+      button(showReport, undefined, 'Report'),
+    ),
+    error.wrong &&
+      element(
+        'p',
+        '',
+        leader !== row && `Likely the same cause as in ${run.result.traces[leader].name}. There, `,
+        element('span', 'wrong', error.wrong),
+      ),
+  ]);
 }

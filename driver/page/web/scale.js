@@ -59,16 +59,24 @@ export function drawToScale(canvas, { film, step, moment, top, chosen }) {
   const [pitch, scale] = [ROW.height + ROW.gap, top / (rows * box.width)];
   const rowHeight = Math.min(ROW.height, box.height);
   const shares = sharesByPixel(film, step, moment, scale);
-  paintShares(context, box, (x, y) => (y % pitch < rowHeight ? shares[Math.floor(y / pitch) * box.width + x] : undefined));
+  paintShares(context, box, (x, y) =>
+    y % pitch < rowHeight ? shares[Math.floor(y / pitch) * box.width + x] : undefined,
+  );
   context.textAlign = 'right';
   for (let row = 0; row < rows; row++)
-    context.fillText(rows > 1 ? sizeText(Math.round(row * box.width * scale)) : 'to scale', box.left - 6, row * pitch + rowHeight / 2 + 6);
+    context.fillText(
+      rows > 1 ? sizeText(Math.round(row * box.width * scale)) : 'to scale',
+      box.left - 6,
+      row * pitch + rowHeight / 2 + 6,
+    );
 
   /** @type {(start: number, end: number, ink: string, lineWidth: number) => void} */
   const outline = (start, end, ink, lineWidth) => {
     Object.assign(context, { strokeStyle: ink, lineWidth });
     for (let row = Math.floor(start / scale / box.width); row < rows && row * box.width * scale < end; row++) {
-      const [from, to] = [start, end].map((offset) => Math.min(Math.max(offset / scale - row * box.width, 0), box.width));
+      const [from, to] = [start, end].map((offset) =>
+        Math.min(Math.max(offset / scale - row * box.width, 0), box.width),
+      );
       context.strokeRect(box.left + from, box.top + row * pitch, to - from, rowHeight);
     }
   };
@@ -80,10 +88,15 @@ export function drawToScale(canvas, { film, step, moment, top, chosen }) {
     const middle = (start + end) / 2 / scale;
     if (block && block.flags & FLAG.live && block.request / scale > 8 * `${block.id}`.length + 8) {
       Object.assign(context, { fillStyle: colour('on-payload'), textAlign: 'center' });
-      context.fillText(`${block.id}`, box.left + (middle % box.width), Math.floor(middle / box.width) * pitch + rowHeight / 2 + 6);
+      context.fillText(
+        `${block.id}`,
+        box.left + (middle % box.width),
+        Math.floor(middle / box.width) * pitch + rowHeight / 2 + 6,
+      );
     }
   }
-  for (const { start, end, block } of regions) if (block && moment?.changed.has(block.start)) outline(start, end, mark, 3);
+  for (const { start, end, block } of regions)
+    if (block && moment?.changed.has(block.start)) outline(start, end, mark, 3);
   if (chosen !== undefined) outline(chosen, chosen + 1, ink, 3);
   return (x, y) => (Math.min(Math.floor(y / pitch), rows - 1) * box.width + Math.max(x - box.left, 0)) * scale;
 }

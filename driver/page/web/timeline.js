@@ -39,8 +39,9 @@ export function drawTimeline(canvas, film, axes) {
   const box = { ...MARGIN, width: width - MARGIN.left, height: height - MARGIN.top - MARGIN.bottom };
   const { columns } = film.recording;
   const reach = columns[columns.length - 1].step;
-  const shown = Array.from({ length: Math.max(box.width, 0) }, (_, x) => Math.floor((x / box.width) * (axes.last + 1)))
-    .map((step) => (step <= reach ? film.columnAt(step) : undefined));
+  const shown = Array.from({ length: Math.max(box.width, 0) }, (_, x) =>
+    Math.floor((x / box.width) * (axes.last + 1)),
+  ).map((step) => (step <= reach ? film.columnAt(step) : undefined));
   paintShares(context, box, (x, y) => {
     const [column, offset] = [shown[x], (1 - (y + 0.5) / box.height) * axes.top];
     return column && offset < column.heap ? sharesAt(column, offset) : undefined;
@@ -52,12 +53,15 @@ export function drawTimeline(canvas, film, axes) {
   const yOf = (bytes) => box.top + (1 - bytes / axes.top) * box.height;
   for (const key of /** @type {const} */ (['heap', 'live'])) {
     const points = columns.flatMap((column, i) =>
-      (columns.length > reach ? [i, i + 1] : [column.step + 0.5]).map((step) => [xOf(step), yOf(column[key])]));
+      (columns.length > reach ? [i, i + 1] : [column.step + 0.5]).map((step) => [xOf(step), yOf(column[key])]),
+    );
     drawCurve(context, points, key === 'live' ? [4, 3] : []);
   }
 
   context.textAlign = 'right';
-  [0, 0.5, 1].forEach((share) => context.fillText(sizeText(Math.round(share * axes.top)), box.left - 6, yOf(share * axes.top) + 4));
+  [0, 0.5, 1].forEach((share) =>
+    context.fillText(sizeText(Math.round(share * axes.top)), box.left - 6, yOf(share * axes.top) + 4),
+  );
   context.fillText(`request ${grouped(axes.last)}`, width, height - 2);
   if (film.first > 0 || film.last < reach) {
     context.fillStyle = colour('mark');
