@@ -92,16 +92,28 @@ static double seconds_for(const struct writer *writer, const struct page_entry *
     return fmax(left - fmin(wanted_later, left / 2), LEAST_SECONDS);
 }
 
+/* Returns as watch_recording does. */
+static const char *watch(struct writer *writer, const struct page_entry *entry,
+                         struct recording *recording, const struct layout *layout)
+{
+    if (recording->last <= MOST_STEPS)
+        return watch_recording(recording, writer->study, &entry->plan, layout, SHORT_TRACE_SECONDS);
+    /* Skimming cannot tell a hang, and a diagnosis holds only for the build that it was made in. */
+    bool may_skim = recording->placements && !writer->study->obstacle &&
+                    entry->result->failure.kind != FAILURE_HANG;
+    if (may_skim && !watch_recording(recording, &writer->skimming, &entry->plan, layout,
+                                     seconds_for(writer, entry)))
+        return NULL;
+    return watch_recording(recording, writer->study, &entry->plan, layout,
+                           seconds_for(writer, entry));
+}
+
 /* Leaves its object open, for the caller's own keys. */
 static void print_recording(struct writer *writer, const struct page_entry *entry, size_t row,
                             struct recording *recording, const struct layout *layout)
 {
     FILE *out = writer->out;
-    bool is_short = recording->last <= MOST_STEPS;
-    /* If the usual watched driver cannot be built, neither can the other. */
-    bool skims = !is_short && !recording->fails && !writer->study->obstacle;
-    watch_recording(recording, skims ? &writer->skimming : writer->study, &entry->plan, layout,
-                    is_short ? SHORT_TRACE_SECONDS : seconds_for(writer, entry));
+    const char *obstacle = watch(writer, entry, recording, layout);
     char *columns = make_columns(recording);
     fprintf(out,
             "%s{\"row\":%zu,\"requests\":%" PRIu32 ",\"last\":%" PRIu32 ",\"focus\":%" PRIu32
@@ -115,9 +127,8 @@ static void print_recording(struct writer *writer, const struct page_entry *entr
         fprintf(out, ",\"watched\":%" PRIu32 ",\"wasCutShort\":%s", recording->watched,
                 recording->run->was_cut_short ? "true" : "false");
     } else {
-        const char *obstacle = recording->study->obstacle;
         fputs(",\"obstacle\":", out);
-        print_json_string(out, obstacle ? obstacle : "the watched copy did not get that far");
+        print_json_string(out, obstacle);
     }
     fputs(",\"window\":", out);
     print_window(out, recording, &writer->code, writer->budget);
@@ -128,7 +139,7 @@ static void print_shrunk(struct writer *writer, const struct page_entry *entry, 
     const struct finding *finding = entry->result->finding;
     const struct fault *fault = &finding->fault;
     struct recording recording = {&finding->trace, fault->step.at, finding->trace.request_count,
-                                  .fails = true};
+                                  fault->heap_size, .fails = true};
     recording.focus.step = (uint32_t)smaller(recording.focus.step, recording.last);
     print_recording(writer, entry, row, &recording, &finding->layout);
     fprintf(writer->out, ",\"origin\":\"%s\"", finding->is_probe ? "probe" : "shrunk");
@@ -157,6 +168,7 @@ static void print_whole(struct writer *writer, const struct page_entry *entry, s
     struct trace part = entry->trace;
     part.request_count = recording.last;
     uint32_t peak = (uint32_t)smaller(trace_peak(&part, 1).request + 1, recording.last);
+    recording.heap_size = larger(entry->result->heap_size, trace_peak(&part, 1).bytes);
     recording.focus = recording.fails ? (struct moment){failure->at.pass, recording.last}
                                       : (struct moment){PASS_FIRST, peak};
     study_learn_layout(writer->study, &entry->plan);

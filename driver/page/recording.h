@@ -9,6 +9,7 @@ struct recording {
     const struct trace *trace;
     struct moment focus; /* the failure or the peak; its pass is the one that is shown */
     uint32_t last;       /* step of the run */
+    uint64_t heap_size;  /* at its largest */
     bool fails;          /* in a way that a watched run can show */
 
     const struct placement *placements; /* from the driver's own run */
@@ -21,9 +22,13 @@ struct recording {
     struct layout layout;
 };
 
-/* Plays it in the study's driver, for at most so long. The layout may be another study's. */
-void watch_recording(struct recording *recording, struct study *study,
-                     const struct check_plan *plan, const struct layout *layout, double seconds);
+/*
+ * Plays it in the study's driver, for at most so long. The layout may be another study's.
+ * Returns NULL, or why that was of no use.
+ */
+const char *watch_recording(struct recording *recording, struct study *study,
+                            const struct check_plan *plan, const struct layout *layout,
+                            double seconds);
 
 /* From then on it shows only payloads. */
 void forget_layout(struct recording *recording);

@@ -4,7 +4,11 @@
 
 #include "driver/support/support.h"
 
-enum { LEAST_RADIUS = 16, BYTES_FOR_A_GAP = 18 };
+enum {
+    LEAST_RADIUS = 16,
+    BYTES_FOR_A_GAP = 18,
+    PAST_THE_END = 1 << 16, /* where a stray store may lie, or the free rest of a segment begin */
+};
 
 struct snapshot_item {
     struct span span; /* in the heap */
@@ -28,21 +32,15 @@ static void add_item(struct snapshot *snapshot, struct span span)
     snapshot->items[count] = (struct snapshot_item){span, row, 0};
 }
 
-static bool are_alike(struct word a, struct word b)
-{
-    return a.state == b.state && (a.state != WORD_STORED || a.writer == b.writer);
-}
-
 static void add_words(struct snapshot *snapshot, const struct playback *playback,
                       struct page_code *code)
 {
     const struct history *history = &playback->history;
-    size_t limit = (size_t)align_up(history->heap_size, WORD_SIZE);
+    size_t limit =
+        (size_t)smaller((uint64_t)playback->heap_size + PAST_THE_END, history->heap.size);
     for (struct span run = {0, 0}; run.end < limit;) {
-        run.start = run.end;
+        run = (struct span){run.end, end_of_alike_words(history, run.end, limit)};
         struct word word = heap_word(history, run.start);
-        while ((run.end += WORD_SIZE) < limit && are_alike(heap_word(history, run.end), word))
-            ;
         if (word.state == WORD_STORED)
             print_word_row(snapshot->rows.stream, playback, code, run, word.writer);
         else if (word.state == WORD_LEFT)

@@ -1,6 +1,7 @@
 #include "history.h"
 
 #include <stdlib.h>
+#include <wchar.h>
 
 #include "driver/support/support.h"
 
@@ -75,6 +76,17 @@ struct word word_at(const struct history *history, uint64_t address)
     return word;
 }
 
+size_t end_of_alike_words(const struct history *history, size_t offset, size_t limit)
+{
+    const struct area *heap = &history->heap;
+    size_t first = offset / WORD_SIZE;
+    size_t word = first + 1;
+    while (word * WORD_SIZE < limit && heap->states[word] == heap->states[first] &&
+           (heap->states[first] != WORD_STORED || heap->writers[word] == heap->writers[first]))
+        word++;
+    return word * WORD_SIZE;
+}
+
 static void apply_write(struct history *history, uint32_t index)
 {
     const struct event *event = &history->tape->events[index];
@@ -87,13 +99,15 @@ static void apply_write(struct history *history, uint32_t index)
         memcpy(area->bytes + start, &event->value, (size_t)smaller(size, sizeof event->value));
     else if (event->kind == EVENT_FILL)
         memset(area->bytes + start, event->size, size);
-    for (size_t word = start / WORD_SIZE; word * WORD_SIZE < start + size; word++) {
-        if (area == &history->image && !area->writers[word] &&
-            history->static_count < MAX_STATIC_WORDS)
+    size_t first = start / WORD_SIZE;
+    size_t end = (start + size + WORD_SIZE - 1) / WORD_SIZE;
+    for (size_t word = first; area == &history->image && word < end; word++)
+        if (!area->writers[word] && history->static_count < MAX_STATIC_WORDS)
             history->statics[history->static_count++] = area->start + word * WORD_SIZE;
-        area->writers[word] = index + 1;
-        area->states[word] = event->kind == EVENT_COPY ? WORD_LEFT : WORD_STORED;
-    }
+    /* A trace of reallocs can copy gigabytes, and a plain loop is ten times as slow. */
+    _Static_assert(sizeof(wchar_t) == sizeof *area->writers, "wmemset fills the writers");
+    wmemset((wchar_t *)area->writers + first, (wchar_t)(index + 1), end - first);
+    memset(area->states + first, event->kind == EVENT_COPY ? WORD_LEFT : WORD_STORED, end - first);
 }
 
 static void mark_payload(struct history *history, struct span payload, enum word_state state)

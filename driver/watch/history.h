@@ -78,6 +78,9 @@ static inline struct word heap_word(const struct history *history, uint64_t offs
     return word_at(history, history->heap.start + offset);
 }
 
+/* Where the words stop having this one's state and, if it is stored, its writer. */
+size_t end_of_alike_words(const struct history *history, size_t offset, size_t limit);
+
 static inline bool is_static(const struct history *history, uint64_t address)
 {
     return address - history->image.start < history->image.size;

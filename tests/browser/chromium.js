@@ -124,7 +124,7 @@ export async function withChromium(use) {
   const child = spawn(
     'chromium',
     [...FLAGS, `--user-data-dir=${profile}`, ...(process.getuid() === 0 ? ['--no-sandbox'] : [])],
-    { stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'] },
+    { detached: true, env: { ...process.env, TMPDIR: profile }, stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'] },
   );
   const ended = new Promise((resolve) => child.on('close', resolve));
   const tab = new Tab(child);
@@ -138,7 +138,8 @@ export async function withChromium(use) {
     );
   } finally {
     tab.errors.forEach((error) => console.error(`In the page: ${error}`));
-    child.kill();
+    // Its helpers too, which would go on writing to the profile.
+    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
     await ended;
     rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
   }

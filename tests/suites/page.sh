@@ -76,6 +76,36 @@ the_page_makes_do_with_payloads() {
 }
 slow check the_page_makes_do_with_payloads
 
+a_huge_heap_is_not_followed_word_by_word() {
+    needs is_64_bit
+    build_driver variant explicit
+    printf 'a 0 700000000\na 1 8\nf 0\n' >huge.rep
+    write_page 0 -d 0 -c huge.rep
+    says page.html 'the heap is too large'
+    in_browser survivesEveryKey page.html
+}
+slow check a_huge_heap_is_not_followed_word_by_word
+
+a_copy_that_behaves_differently_is_not_shown() {
+    needs is_plain_build
+    cat >mm.c <<'END'
+#include "memlib.h"
+#include "mm.h"
+#ifdef __OPTIMIZE__
+enum { SPARE = 15 };
+#else
+enum { SPARE = 31 };
+#endif
+int mm_init(void) { return 0; }
+void *mm_malloc(size_t size) { return mem_sbrk((size + SPARE) & ~15); }
+void mm_free(void *block) { (void)block; }
+END
+    build_driver_around mm.c
+    write_page 0 -c "$FITS"
+    in_browser showsOnlyPayloads 'behaves differently'
+}
+slow check a_copy_that_behaves_differently_is_not_shown
+
 a_static_struct_is_not_taken_for_an_array() {
     build_driver variant tuned
     drive 0 -c "$SHORT" --steps --html page.html
