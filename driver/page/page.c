@@ -223,7 +223,8 @@ static void print_result(FILE *out, const struct summary *summary)
     if (summary->advice)
         report_advice(text.stream, summary->advice);
     print_transcript(out, "advice", &text);
-    fputs(",\"init\":", out);
+    fprintf(out, ",\"mapsPages\":%s,\"init\":",
+            summary->subject->interface->memory == MEMORY_REGIONS ? "true" : "false");
     print_json_string(out, summary->subject->facts.init.name);
 }
 

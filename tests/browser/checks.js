@@ -169,6 +169,8 @@ const CHECKS = {
       sizes.reduce((a, b) => a + b),
       result().traces[0].peak_payload,
     );
+    await tab.press('ArrowRight');
+    assert.equal((await tab.texts('.between.changed')).length, 1, 'a free changes a gap');
   },
 
   async opensAtTheFailure(tab) {

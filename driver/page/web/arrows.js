@@ -67,10 +67,15 @@ export function drawArrows(sheet, arrows) {
   for (const { from, to, classes } of arrows) {
     const [source, target] = [boxOf(from), boxOf(to)];
     const x1 = source.left + source.width / 2;
-    const x2 = target.left + target.width - (classes.includes('back') ? 14 : 5);
     /** @type {(row: number, start: number, end: number) => number} */
     const streetBelow = (row, start, end) => row + 8 + streets.take(`${row}`, start, end);
     const isInNextRow = target.top > source.bottom && target.top - source.bottom < 50;
+    // From above it passes the block's name.
+    const x2 =
+      target.left +
+      target.width +
+      (isInNextRow && to.matches('.header') ? 10 : -5) -
+      (classes.includes('back') ? 9 : 0);
     const [tip, back] = isInNextRow ? [target.top, -7] : [target.bottom, 7];
     let middle;
     if (isInNextRow || target.bottom === source.bottom) {

@@ -1,6 +1,6 @@
 // One moment as boxes in address order, not to scale: block by block, or word by word.
 import { drawArrows } from './arrows.js';
-import { cellsOf, holds, linkText, overlaps, regionsOf } from './cells.js';
+import { cellsOf, holds, isChanged, linkText, overlaps, regionsOf } from './cells.js';
 import { FLAG, LINK, hasHidden } from './data.js';
 import { button, counted, element, fill, reveal, sizeText } from './dom.js';
 import { WORD } from './film.js';
@@ -93,7 +93,7 @@ function cellElement(cell, scene) {
   const stored = write?.kind === 'store' && !isTag ? write.value : undefined;
   const isOld = scene.showsWords && write?.kind === 'payload' && role !== 'payload';
   const text = stored ?? (cell.label || sizeText(end - start));
-  const name = isOld ? 'old payload' : cell.name;
+  const name = isOld ? 'old payload' : stored !== undefined ? 'stored' : cell.name;
   const isTerse = !scene.showsWords && (role === 'header' || role === 'footer');
   const [first, ...rest] = (isTerse ? text.replace(' ', '\n') : text).split('\n');
   const isSliver = !scene.showsWords && role === 'padding' && end - start < 16 && stored === undefined;
@@ -133,10 +133,16 @@ function foldElement(spans, text, scene) {
   return { start: spans[0].start, end: spans[spans.length - 1].end, element: made };
 }
 
-/** @type {(region: Region, heap: number) => string} */
-function titleOf({ start, end, block }, heap) {
-  if (!block) return end > heap ? `${start}, and past the heap's end` : '';
-  return `${block.start}${block.flags & FLAG.endMark ? ' end' : ''}${block.flags & FLAG.broken ? ' does not fit the chain' : ''}`;
+/** @type {(scene: BlockScene, region: Region) => boolean} */
+const isWrong = ({ moment, film: { recording } }, { block }) =>
+  moment.step === recording.focus && block !== undefined && block.start === recording.wrongBlock;
+
+/** @type {(scene: BlockScene, region: Region) => string} */
+function titleOf(scene, region) {
+  const { start, end, block } = region;
+  if (!block) return end > scene.moment.heap ? `${start}, and past the heap's end` : '';
+  if (isWrong(scene, region)) return `${block.start} is wrong`;
+  return `${block.start}${block.flags & FLAG.endMark ? ' end' : block.flags & FLAG.broken ? ' has a bad header' : ''}`;
 }
 
 /**
@@ -145,10 +151,8 @@ function titleOf({ start, end, block }, heap) {
  * @param {Drawn[]} drawn gets the cells
  */
 function regionElement(region, scene, drawn) {
-  const {
-    moment,
-    film: { recording },
-  } = scene;
+  const { moment } = scene;
+  const { recording } = scene.film;
   const all = cellsOf(region, moment, recording.layout, recording.window.hidden);
   const cells = scene.showsWords ? all : joinFields(all, scene, Boolean(region.block));
   const row = element('div', 'cells');
@@ -169,19 +173,17 @@ function regionElement(region, scene, drawn) {
   const made = element(
     'div',
     region.block ? 'block' : 'block between',
-    element('div', 'name', titleOf(region, moment.heap)),
+    element('div', 'name', titleOf(scene, region)),
     row,
   );
-  if (region.block) {
-    made.dataset.start = `${region.block.start}`;
-    made.classList.toggle('changed', moment.changed.has(region.block.start));
-    made.classList.toggle('wrong', moment.step === recording.focus && region.block.start === recording.wrongBlock);
-  }
+  if (region.block) made.dataset.start = `${region.block.start}`;
+  made.classList.toggle('changed', isChanged(moment, region));
+  made.classList.toggle('wrong', isWrong(scene, region));
   return made;
 }
 
 /**
- * A link back is drawn only where something happens, since it mirrors a link forward.
+ * A link back is drawn only for the word that is looked at, since it mirrors a link forward.
  * @param {Drawn[]} sources
  * @param {Map<number, Element>} targets by the start of a block
  * @returns {Arrow[]}
@@ -190,7 +192,7 @@ function arrowsFrom(sources, targets) {
   return sources.flatMap(({ element: from, link, name }) => {
     const to = link && targets.get(link - 1);
     const isActive = from.matches('.fresh, .chosen');
-    if (!to || (name === 'prev' && !isActive)) return [];
+    if (!to || (name === 'prev' && !from.matches('.current, .chosen'))) return [];
     return [{ from, to, classes: `${isActive ? 'active' : ''} ${name === 'prev' ? 'back' : ''}` }];
   });
 }
@@ -200,10 +202,8 @@ function arrowsFrom(sources, targets) {
  * @param {BlockScene} scene
  */
 export function drawBlocks(pane, scene) {
-  const {
-    moment,
-    film: { recording },
-  } = scene;
+  const { moment } = scene;
+  const { recording } = scene.film;
   /** @type {Drawn[]} */
   const drawn = moment.roots
     .filter(([, link, , step]) => link !== LINK.none || step === moment.step || moment.roots.length < 4)
@@ -217,7 +217,7 @@ export function drawBlocks(pane, scene) {
       made.className = `cell root ${step === moment.step ? 'fresh' : ''} ${scene.choice === name ? 'chosen' : ''}`;
       return { start: 0, end: 0, element: made, link };
     });
-  const sheet = element('div', scene.showsWords ? 'sheet words' : 'sheet', ...drawn.map((root) => root.element));
+  const sheet = element('div', 'sheet', ...drawn.map((root) => root.element));
   const stores = [...moment.writes, ...moment.pending].filter(
     (write) => write.step === moment.step && write.kind === 'store',
   );
@@ -226,10 +226,9 @@ export function drawBlocks(pane, scene) {
   const matters = (region) =>
     isChosen(scene, region) ||
     stores.some((write) => overlaps(write, region)) ||
-    Boolean(
-      region.block &&
-        (moment.changed.has(region.block.start) || [chosenLink - 1, recording.wrongBlock].includes(region.block.start)),
-    );
+    isChanged(moment, region) ||
+    isWrong(scene, region) ||
+    region.block?.start === chosenLink - 1;
   /** @type {Map<number, Element>} */
   const targets = new Map();
   for (const part of fold(regionsOf(moment, recording.layout), matters, MOST.regions)) {

@@ -18,6 +18,13 @@ export const overlaps = (a, b) => a.start < b.end && b.start < a.end;
 /** @type {(span: {start: number, end: number}, offset: number) => boolean} */
 export const holds = (span, offset) => span.start <= offset && offset < span.end;
 
+/**
+ * A gap has changed if a block has gone from it.
+ * @type {(moment: Moment, region: Region) => boolean}
+ */
+export const isChanged = ({ changed, row }, region) =>
+  region.block ? changed.has(region.block.start) : row.gone.some((start) => holds(region, start));
+
 /** @type {(link: number) => string} */
 export const linkText = (link) =>
   ({ [LINK.none]: 'none', [LINK.unset]: '?', [LINK.wild]: 'wild' })[link] ?? `${link - 1}`;

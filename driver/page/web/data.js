@@ -8,6 +8,7 @@
  * @property {string} verdict
  * @property {string} advice
  * @property {string} init the name of mm_init
+ * @property {boolean} mapsPages its heap is made of regions, with holes between them
  * @property {string[]} reports for each of result.traces
  * @property {Recording[]} recordings
  * @property {Record<number, {frames: Frame[], marked: number}>} stacks the innermost frame first

@@ -19,7 +19,7 @@ export const ZOOMS = ['Whole heap', 'Blocks', 'Words'];
  */
 
 /** @param {Film} film */
-function describeWindow({ recording, first, last }) {
+function describeWindow({ run, recording, first, last }) {
   const { focus, fails, watched = 0, obstacle, layout } = recording;
   const sentences = [];
   if (first > 0 || last < recording.last) {
@@ -33,6 +33,7 @@ function describeWindow({ recording, first, last }) {
       `The recording of stores ${recording.wasCutShort ? 'reached its limit' : 'ended'} at request ${grouped(watched)}.`,
     );
   if (!obstacle && !layout) sentences.push('No layout that we know fits this run, so it shows payloads and gaps.');
+  if (run.mapsPages) sentences.push('Pages that are not mapped are drawn as gaps, and counted in the size.');
   if (recording.pass !== 'first')
     sentences.push(`This is the ${recording.pass === 'again' ? 'second run' : 'run with calloc'} of the trace.`);
   return sentences.join(' ');
@@ -129,11 +130,8 @@ export class Panel {
 
   /** @returns {{cell?: Cell, owner?: number}} the chosen cell, and its block */
   findChosen() {
-    const {
-      moment,
-      choice,
-      film: { recording },
-    } = this;
+    const { moment, choice } = this;
+    const { recording } = this.film;
     if (!moment || typeof choice !== 'number') return {};
     const region = regionsOf(moment, recording.layout).find((it) => holds(it, choice));
     const cells = region && cellsOf(region, moment, recording.layout, recording.window.hidden);
@@ -199,6 +197,8 @@ export class Panel {
       '. ',
     ];
     if (write?.stack !== undefined) return [...opening, ...this.describeWriter(write.stack, write.step, write.store)];
+    if (write?.kind === 'payload' && write.step < 0 && role !== 'payload')
+      return [...opening, 'It holds old payload, or data that the allocator copied.'];
     if (write?.kind === 'payload')
       return [
         ...opening,

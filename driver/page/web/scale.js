@@ -1,6 +1,6 @@
 // One moment to scale. The addresses run from left to right, and then on in the next row.
 import { FLAG, hasHidden, sharesAt } from './data.js';
-import { fieldsOf, holds, regionsOf } from './cells.js';
+import { fieldsOf, holds, isChanged, regionsOf } from './cells.js';
 import { sizeText } from './dom.js';
 import { colour, paintShares, prepare } from './paint.js';
 import { MARGIN } from './timeline.js';
@@ -80,13 +80,13 @@ export function drawToScale(canvas, { film, step, moment, top, chosen }) {
       context.strokeRect(box.left + from, box.top + row * pitch, to - from, rowHeight);
     }
   };
-  const regions = moment ? regionsOf(moment, film.recording.layout).filter((region) => region.block) : [];
+  const regions = moment ? regionsOf(moment, film.recording.layout) : [];
   const [paper, ink, mark] = ['paper', 'ink', 'mark'].map(colour);
   for (const { start, end, block } of regions) {
-    if ((end - start) / scale < 6) continue;
+    if (!block || (end - start) / scale < 6) continue;
     outline(start, end, paper, 1);
-    const middle = (start + end) / 2 / scale;
-    if (block && block.flags & FLAG.live && block.request / scale > 8 * `${block.id}`.length + 8) {
+    const middle = (block.start + block.request / 2) / scale;
+    if (block.flags & FLAG.live && block.request / scale > 8 * `${block.id}`.length + 8) {
       Object.assign(context, { fillStyle: colour('on-payload'), textAlign: 'center' });
       context.fillText(
         `${block.id}`,
@@ -95,8 +95,7 @@ export function drawToScale(canvas, { film, step, moment, top, chosen }) {
       );
     }
   }
-  for (const { start, end, block } of regions)
-    if (block && moment?.changed.has(block.start)) outline(start, end, mark, 3);
+  for (const region of regions) if (moment && isChanged(moment, region)) outline(region.start, region.end, mark, 3);
   if (chosen !== undefined) outline(chosen, chosen + 1, ink, 3);
   return (x, y) => (Math.min(Math.floor(y / pitch), rows - 1) * box.width + Math.max(x - box.left, 0)) * scale;
 }
