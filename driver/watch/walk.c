@@ -13,27 +13,49 @@ bool flag_is_true(const struct history *history, struct flag flag, size_t block)
     return ((heap_word(history, block - flag.back).value & flag.bit) != 0) == flag.when_true;
 }
 
-static int by_start(const void *a, const void *b)
+/* The live blocks of the trace in address order, by a radix sort: qsort was half of a walk's time.
+ */
+static uint32_t *live_owners(const struct history *history, size_t *count)
 {
-    size_t first = ((const struct block *)a)->start;
-    size_t second = ((const struct block *)b)->start;
-    return (first > second) - (first < second);
+    const struct span *payloads = history->payloads;
+    uint32_t *owners = resize_array(NULL, history->run->block_count, sizeof *owners);
+    uint32_t *sorted = resize_array(NULL, history->run->block_count, sizeof *sorted);
+    uint64_t highest = 0;
+    *count = 0;
+    for (uint32_t owner = 0; owner < history->run->block_count; owner++) {
+        if (payloads[owner].end > payloads[owner].start) {
+            owners[(*count)++] = owner;
+            highest = larger(highest, payloads[owner].start);
+        }
+    }
+    for (unsigned shift = 0; shift < 64 && highest >> shift > 0; shift += 8) {
+        uint32_t places[256 + 1] = {0};
+        for (size_t i = 0; i < *count; i++)
+            places[(payloads[owners[i]].start >> shift & 255) + 1]++;
+        for (size_t digit = 1; digit < 256; digit++)
+            places[digit] += places[digit - 1];
+        for (size_t i = 0; i < *count; i++)
+            sorted[places[payloads[owners[i]].start >> shift & 255]++] = owners[i];
+        memcpy(owners, sorted, *count * sizeof *owners);
+    }
+    free(sorted);
+    return owners;
 }
 
 /* In order, and ending in one that starts at SIZE_MAX. */
 static struct block *live_blocks(const struct history *history)
 {
-    struct block *live = new_array((size_t)history->run->block_count + 1, sizeof *live);
     size_t count = 0;
-    for (uint32_t owner = 0; owner < history->run->block_count; owner++) {
-        struct span payload = history->payloads[owner];
+    uint32_t *owners = live_owners(history, &count);
+    struct block *live = resize_array(NULL, count + 1, sizeof *live);
+    for (size_t i = 0; i < count; i++) {
+        struct span payload = history->payloads[owners[i]];
         size_t size = payload.end - payload.start;
-        if (size > 0)
-            live[count++] = (struct block){payload.start, size, .owner = owner, .request = size,
-                                           .is_used = true};
+        live[i] = (struct block){payload.start, size, .owner = owners[i], .request = size,
+                                 .is_used = true};
     }
-    qsort(live, count, sizeof *live, by_start);
-    live[count].start = SIZE_MAX;
+    live[count] = (struct block){.start = SIZE_MAX};
+    free(owners);
     return live;
 }
 
