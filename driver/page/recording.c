@@ -49,6 +49,12 @@ static bool find_last_step(const struct tape *tape, const struct tape_run *run, 
             was_found = true;
         }
     }
+    /* The requests at the end may be ones that do not call the allocator. */
+    const struct failure *failure = &run->record.failure;
+    if (has_passed(run))
+        *last = run->request_count;
+    else if (!run->was_cut_short && failure->at.pass == run->focus.pass)
+        *last = (uint32_t)larger(*last, failure->at.step);
     return was_found;
 }
 
@@ -159,6 +165,25 @@ static void place_step(struct history *history, const struct recording *recordin
             (struct span){place.offset, place.offset + (size_t)request->size};
 }
 
+/* The tape has no step for a request that does not call the allocator, as when a block is used. */
+static void play_step(struct history *history, const struct recording *recording, uint32_t number)
+{
+    struct step *step = &history->step;
+    const struct event *next = &history->tape->events[step->end_event];
+    const struct event *end = &history->tape->events[history->run->end_event];
+    while (next < end && next->kind != EVENT_BEGIN)
+        next++;
+    if (number == 0 || (next < end && next->value == number)) {
+        while (history_advance(history, NULL, NULL) && step->at.pass != recording->focus.pass)
+            ;
+        return;
+    }
+    const struct request *request = &recording->trace->requests[number - 1];
+    *step = (struct step){{step->at.pass, number}, request,
+                          step->end_event - 1,     step->end_event,
+                          .returned = true,        .old = history->payloads[request->block]};
+}
+
 static void take_step(struct playback *playback)
 {
     struct history *history = &playback->history;
@@ -167,8 +192,7 @@ static void take_step(struct playback *playback)
     if (!playback->is_watched) {
         place_step(history, recording, playback->steps_done++);
     } else {
-        while (history_advance(history, NULL, NULL) && step->at.pass != recording->focus.pass)
-            ;
+        play_step(history, recording, playback->steps_done);
         playback->step_starts[playback->steps_done++] = step->first_event;
     }
     struct span payload = {0, 0};

@@ -117,6 +117,18 @@ const CHECKS = {
     assert.match(await tab.text('.story'), /It is the program's/);
   },
 
+  async followsOddRequests(tab) {
+    const requests = read('odd.rep').trim().split('\n');
+    await tab.press('Home');
+    for (const [i, live] of [100, 100, 100, 100, 140, 140, 100, 0, 0, 8, 8].entries()) {
+      await tab.press('ArrowRight');
+      assert.deepEqual([await step(tab), (await figures(tab))[0]], [i + 1, live]);
+      assert.equal((await tab.texts('#stores code')).length > 0, [0, 4, 6, 7, 9].includes(i), requests[i]);
+    }
+    assert.deepEqual(await tab.texts('.cell.payload'), ['id 18446744073709551615 8 B']);
+    assert.deepEqual(await tab.texts('.note'), []);
+  },
+
   async showsTheResult(tab) {
     const { traces, score, advice } = result();
     assert.equal(await tab.text('#verdict :first-child'), read('err').match(/Perf index.*/)[0]);

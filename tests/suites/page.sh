@@ -66,6 +66,15 @@ the_page_has_the_result_and_each_peak() {
 }
 slow check the_page_has_the_result_and_each_peak
 
+the_page_follows_every_kind_of_request() {
+    build_driver variant explicit
+    printf '%s\n' 'a 0 100' 'w 0 50' 'a 1 0' 'f -1' 'r 2 40' 'w 0 10' 'r 2 0' 'f 0' 'f 1' \
+        'a 18446744073709551615 8' 'w 18446744073709551615 8' >odd.rep
+    write_page 0 -c odd.rep
+    in_browser followsOddRequests
+}
+slow check the_page_follows_every_kind_of_request
+
 the_page_makes_do_with_payloads() {
     build_driver variant buddy
     write_page 0 -c "$FITS"
