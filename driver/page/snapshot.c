@@ -19,7 +19,7 @@ struct snapshot_item {
 /* Makes room for one more, by doubling. */
 static void *grown(void *array, size_t count, size_t size)
 {
-    return count & (count - 1) ? array : resize_array(array, larger(2 * count, 1), size);
+    return count & (count - 1) ? array : resize_array(array, count ? 2 * count : 1, size);
 }
 
 /* Its row has just been printed. */

@@ -149,7 +149,7 @@ static uint32_t find_start(const struct recording *recording, uint32_t focus, ui
     if (!recording->run)
         return start;
     const struct event *events = recording->study->session.tape->events;
-    size_t spent = 0;
+    uint64_t spent = 0;
     uint32_t stores = 0;
     for (uint32_t i = recording->run->end_event; i-- > recording->run->first_event;) {
         stores += bytes_written(&events[i]) > 0;

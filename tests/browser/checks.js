@@ -181,6 +181,7 @@ const CHECKS = {
       sizes.reduce((a, b) => a + b),
       result().traces[0].peak_payload,
     );
+    await tab.click('#source');
     await tab.press('ArrowRight');
     assert.equal((await tab.texts('.between.changed')).length, 1, 'a free changes a gap');
   },

@@ -125,14 +125,7 @@ function stepWord(direction) {
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   const target = /** @type {Element} */ (event.target);
-  if (
-    panels.length === 0 ||
-    event.ctrlKey ||
-    event.metaKey ||
-    event.altKey ||
-    target.closest('dialog, select, #source')
-  )
-    return;
+  if (panels.length === 0 || event.ctrlKey || event.metaKey || event.altKey || target.closest('dialog, select')) return;
   const sideways = event.shiftKey ? stepWord : stepRequest;
   const zoomIn = () => move({ zoom: Math.min(view.zoom + 1, ZOOMS.length - 1) });
   /** @type {Record<string, (() => void) | false>} */
@@ -150,7 +143,8 @@ function onKey(event) {
     P: goToFocus,
   };
   const action = actions[event.key];
-  if (!action) return;
+  const scrollsSource = target.closest('#source') && ['ArrowUp', 'ArrowDown', 'Home', 'End'].includes(event.key);
+  if (!action || scrollsSource) return;
   event.preventDefault();
   action();
 }

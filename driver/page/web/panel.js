@@ -197,6 +197,8 @@ export class Panel {
       '. ',
     ];
     if (write?.stack !== undefined) return [...opening, ...this.describeWriter(write.stack, write.step, write.store)];
+    if (film.recording.obstacle || write?.kind === 'unlisted' || !cell.isRecorded)
+      return [...opening, 'The page has no record of who wrote it.'];
     if (write?.kind === 'payload' && write.step < 0 && role !== 'payload')
       return [...opening, 'It holds old payload, or data that the allocator copied.'];
     if (write?.kind === 'payload')
@@ -204,7 +206,6 @@ export class Panel {
         ...opening,
         `It ${role === 'payload' ? 'is' : 'was'} the program's, and the allocator has not written it since it handed it out.`,
       ];
-    const isKnown = !write && cell.isRecorded && !film.recording.obstacle;
-    return [...opening, isKnown ? 'It was never written.' : 'The page has no record of who wrote it.'];
+    return [...opening, 'It was never written.'];
   }
 }

@@ -13,7 +13,7 @@ let shownFile = {};
 const fileName = (run, file) => run.sources[file].name.split('/').pop() ?? '';
 
 /** @type {(run: Run, suspect: Suspect) => Place} */
-export const placeOfSuspect = (run, { file, line }) => ({
+const placeOfSuspect = (run, { file, line }) => ({
   file: run.sources.findIndex((source) => source.name === file),
   line,
 });
