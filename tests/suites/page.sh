@@ -25,6 +25,11 @@ write_page() {
     says err 'Wrote page.html'
 }
 
+# The check names offsets, which are others at 32 bits.
+follow_stores_of_short() {
+    if is_64_bit; then in_browser storesMarkTheirLineAndWord; fi
+}
+
 describe_fits() {
     build_driver variant explicit
     drive 0 --steps --plot-data data -c "$FITS"
@@ -46,14 +51,14 @@ the_window_of_a_long_trace_does_too() {
     in_browser agreesWithSteps
     { sed 1,4d "$SHORT" && awk 'BEGIN { for (i = 0; i < 2000; i++) print "a 0 8\nf 0" }'; } >long.rep
     write_page 0 -c long.rep
-    in_browser storesMarkTheirLineAndWord
+    follow_stores_of_short
 }
 slow check the_window_of_a_long_trace_does_too
 
 the_page_ties_words_to_lines_and_needs_no_mouse() {
     build_driver variant explicit
     write_page 0 -c "$SHORT" -c "$root/traces/short2-bal.rep"
-    in_browser storesMarkTheirLineAndWord
+    follow_stores_of_short
     in_browser worksByKeyboardOnALaptop
 }
 slow check the_page_ties_words_to_lines_and_needs_no_mouse
