@@ -59,6 +59,12 @@ static void place_in_roots(struct store_view *view, const struct walk *walk,
     }
 }
 
+void view_value(struct store_view *view, const struct history *history, uint64_t value)
+{
+    view->points_into_heap = value - history->heap.start <= history->heap_size;
+    view->value = value - (view->points_into_heap ? history->heap.start : 0);
+}
+
 struct store_view view_store(const struct code_map *map, const struct walk *walk,
                              const struct event *event)
 {
@@ -73,8 +79,7 @@ struct store_view view_store(const struct code_map *map, const struct walk *walk
         view.kind = event->kind == EVENT_COPY ? STORED_COPY : STORED_FILL;
         return view;
     }
-    view.points_into_heap = event->value - history->heap.start <= history->heap_size;
-    view.value -= view.points_into_heap ? history->heap.start : 0;
+    view_value(&view, history, event->value);
     if (walk->layout->header && !is_static(history, event->address))
         place_in_blocks(&view, walk, event);
     if (view.kind == STORED_WORD)

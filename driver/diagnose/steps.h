@@ -39,6 +39,9 @@ struct step_view {
 /* The step's next event after this one that writes to the heap or a static, or else its end. */
 uint32_t next_store(const struct history *history, uint32_t index);
 
+/* Sets value and points_into_heap. */
+void view_value(struct store_view *view, const struct history *history, uint64_t value);
+
 /* The walk is of the heap after the event's step. */
 struct store_view view_store(const struct code_map *map, const struct walk *walk,
                              const struct event *event);

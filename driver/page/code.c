@@ -7,7 +7,7 @@
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 
-enum { ADDRESSES_A_CALL = 4000, MOST_INLINED = 8 };
+enum { MOST_INLINED = 8 };
 
 /* The lines of one site, from the innermost inlined function out. */
 struct frames {
@@ -41,20 +41,14 @@ static struct frames *look_up_frames(struct code_map *map)
 {
     uint32_t site_count = map->tape->site_count;
     struct frames *frames = new_array(site_count, sizeof *frames);
-    uintptr_t addresses[ADDRESSES_A_CALL];
-    for (uint32_t first = NO_SITE + 1; first < site_count; first += ADDRESSES_A_CALL) {
-        uint32_t count = (uint32_t)smaller(site_count - first, ADDRESSES_A_CALL);
-        for (uint32_t i = 0; i < count; i++)
-            addresses[i] = map->tape->sites[first + i].code;
-        struct code_places places = places_look_up(map->program, addresses, count, true);
-        uint32_t site = first - 1;
-        for (struct code_place place; places_next(&places, &place);) {
-            site += place.is_innermost;
-            if (site < site_count && place.line > 0 && frames[site].count < MOST_INLINED)
-                frames[site].lines[frames[site].count++] = intern_line(map, place);
-        }
-        places_free(&places);
+    struct code_places places = look_up_sites(map, NO_SITE + 1, true);
+    uint32_t site = NO_SITE;
+    for (struct code_place place; places_next(&places, &place);) {
+        site += place.is_innermost;
+        if (site < site_count && place.line > 0 && frames[site].count < MOST_INLINED)
+            frames[site].lines[frames[site].count++] = intern_line(map, place);
     }
+    places_free(&places);
     return frames;
 }
 

@@ -6,6 +6,7 @@
 #include "driver/diagnose/shares.h"
 #include "driver/support/support.h"
 #include "driver/support/transcript.h"
+#include "playback.h"
 
 enum { COLUMNS = 200, BANDS = 128, WHOLE_SHARE = 25 };
 enum part { PART_PAYLOAD, PART_OVERHEAD, PART_FREE, PARTS };

@@ -69,12 +69,10 @@ static void print_data(FILE *out, const char *data)
 {
     fputs(DATA_TAG, out);
     for (const char *next = data; *next; next++) {
-        size_t length = strcspn(next, "<\n");
-        fwrite(next, 1, length, out);
-        next += length;
-        if (!*next)
-            break;
-        fputs(*next == '<' ? "\\u003c" : "", out);
+        if (*next == '<')
+            fputs("\\u003c", out);
+        else if (*next != '\n')
+            putc_unlocked(*next, out);
     }
     fputs("</script>\n", out);
 }

@@ -167,10 +167,12 @@ static void print_whole(struct writer *writer, const struct page_entry *entry, s
     }
     struct trace part = entry->trace;
     part.request_count = recording.last;
-    uint32_t peak = (uint32_t)smaller(trace_peak(&part, 1).request + 1, recording.last);
-    recording.heap_size = larger(entry->result->heap_size, trace_peak(&part, 1).bytes);
-    recording.focus = recording.fails ? (struct moment){failure->at.pass, recording.last}
-                                      : (struct moment){PASS_FIRST, peak};
+    struct peak peak = trace_peak(&part, 1);
+    recording.heap_size = larger(entry->result->heap_size, peak.bytes);
+    recording.focus =
+        recording.fails
+            ? (struct moment){failure->at.pass, recording.last}
+            : (struct moment){PASS_FIRST, (uint32_t)smaller(peak.request + 1, recording.last)};
     study_learn_layout(writer->study, &entry->plan);
     print_recording(writer, entry, row, &recording, &writer->study->layout);
     fputs(",\"origin\":\"whole\"}", writer->out);

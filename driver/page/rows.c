@@ -141,10 +141,8 @@ void print_word_row(FILE *out, const struct playback *playback, struct page_code
             stack_of(playback, code, event), step_of_event(playback, event));
     /* What is left of a store that was partly overwritten has only the value of its own word. */
     bool is_intact = store->kind == EVENT_STORE && store->size == span.end - span.start;
-    struct store_view view = {.value =
-                                  is_intact ? store->value : heap_word(history, span.start).value};
-    view.points_into_heap = view.value - history->heap.start <= history->heap_size;
-    view.value -= view.points_into_heap ? history->heap.start : 0;
+    struct store_view view = {.kind = STORED_WORD};
+    view_value(&view, history, is_intact ? store->value : heap_word(history, span.start).value);
     if (is_intact || span.end - span.start == WORD_SIZE) {
         fputc(',', out);
         print_as_string(out, print_store_value, &view);

@@ -4,7 +4,7 @@
 
 #include "code.h"
 #include "driver/diagnose/steps.h"
-#include "recording.h"
+#include "playback.h"
 
 /* It has no padding, so two can be compared as bytes. */
 struct block_row {

@@ -5,16 +5,30 @@
 
 #include "process.h"
 #include "support.h"
+#include "transcript.h"
+
+enum { ADDRESSES_A_CALL = 4000 }; /* a command line has a limit */
 
 struct code_places places_look_up(const char *program, const uintptr_t *addresses, size_t count,
                                   bool inlined)
 {
-    struct words command = words_of("addr2line %s %s", inlined ? "-aife" : "-fe", program);
-    for (size_t i = 0; i < count; i++)
-        words_add(&command, "%" PRIxPTR, addresses[i]);
     struct code_places places = {0};
-    places.tool_is_missing = run_quietly(command, &places.output) == STATUS_NOT_FOUND;
-    places.rest = places.output;
+    struct transcript all;
+    transcript_open(&all);
+    for (size_t first = 0; first < count; first += ADDRESSES_A_CALL) {
+        struct words command = words_of("addr2line %s %s", inlined ? "-aife" : "-fe", program);
+        for (size_t i = first; i < count && i < first + ADDRESSES_A_CALL; i++)
+            words_add(&command, "%" PRIxPTR, addresses[i]);
+        char *output = NULL;
+        int status = run_quietly(command, &output);
+        places.tool_is_missing = status == STATUS_NOT_FOUND;
+        fputs(output ? output : "", all.stream);
+        free(output);
+        /* Later places would be taken for those that are missing. */
+        if (status != 0)
+            break;
+    }
+    places.rest = places.output = transcript_close(&all);
     return places;
 }
 

@@ -7,14 +7,16 @@
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
-enum { ADDRESSES_A_CALL = 4000, DEEPEST_MACRO = 5 };
+enum { DEEPEST_MACRO = 5 };
 
 static void note_structs(struct code_map *map, struct range tokens)
 {
-    for (const struct token *token = tokens.first; token < tokens.end; token++)
-        for (size_t i = 0;
-             is_one_of(token + 1, ".") && is_variable(token) && i < map->variable_count; i++)
+    for (const struct token *token = tokens.first; token < tokens.end; token++) {
+        if (!is_one_of(token + 1, ".") || !is_variable(token))
+            continue;
+        for (size_t i = 0; i < map->variable_count; i++)
             map->variables[i].is_struct |= same_text(map->variables[i].name, token->text);
+    }
 }
 
 static const struct source_file *source_named(struct code_map *map, const char *path)
@@ -66,25 +68,26 @@ uint32_t intern_line(struct code_map *map, struct code_place place)
                                 routine_at(source, place.line), statement_at(source, place.line)});
 }
 
-static void look_up_sites(struct code_map *map, uint32_t end)
+struct code_places look_up_sites(const struct code_map *map, uint32_t first, bool inlined)
 {
-    size_t count = end - map->site_count;
+    size_t count = map->tape->site_count - first;
     uintptr_t *addresses = new_array(count, sizeof *addresses);
     for (size_t i = 0; i < count; i++)
-        addresses[i] = map->tape->sites[map->site_count + i].code;
-    struct code_places places = places_look_up(map->program, addresses, count, false);
-    for (struct code_place place; map->site_count < end; map->site_count++)
-        map->site_lines[map->site_count] =
-            places_next(&places, &place) && place.line > 0 ? intern_line(map, place) : NO_LINE;
-    places_free(&places);
+        addresses[i] = map->tape->sites[first + i].code;
+    struct code_places places = places_look_up(map->program, addresses, count, inlined);
     free(addresses);
+    return places;
 }
 
 void code_map_update(struct code_map *map)
 {
-    while (map->site_count < map->tape->site_count)
-        look_up_sites(map,
-                      (uint32_t)smaller(map->tape->site_count, map->site_count + ADDRESSES_A_CALL));
+    if (map->site_count >= map->tape->site_count)
+        return;
+    struct code_places places = look_up_sites(map, map->site_count, false);
+    for (struct code_place place; map->site_count < map->tape->site_count; map->site_count++)
+        map->site_lines[map->site_count] =
+            places_next(&places, &place) && place.line > 0 ? intern_line(map, place) : NO_LINE;
+    places_free(&places);
 }
 
 /* nm -P gives a name, a kind, an address and a size on each line. */

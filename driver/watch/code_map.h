@@ -42,6 +42,9 @@ void code_map_close(struct code_map *map);
 /* Adds the sites that have come onto the tape since. */
 void code_map_update(struct code_map *map);
 
+/* The places of the tape's sites, from that one on. */
+struct code_places look_up_sites(const struct code_map *map, uint32_t first, bool inlined);
+
 /* Its index among the lines, which may move. The place has a line. */
 uint32_t intern_line(struct code_map *map, struct code_place place);
 

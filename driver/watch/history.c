@@ -104,7 +104,7 @@ static void apply_write(struct history *history, uint32_t index)
     for (size_t word = first; area == &history->image && word < end; word++)
         if (!area->writers[word] && history->static_count < MAX_STATIC_WORDS)
             history->statics[history->static_count++] = area->start + word * WORD_SIZE;
-    /* A trace of reallocs can copy gigabytes, and a plain loop is ten times as slow. */
+    /* A trace of reallocs can copy gigabytes, which is slow in a plain loop. */
     _Static_assert(sizeof(wchar_t) == sizeof *area->writers, "wmemset fills the writers");
     wmemset((wchar_t *)area->writers + first, (wchar_t)(index + 1), end - first);
     memset(area->states + first, event->kind == EVENT_COPY ? WORD_LEFT : WORD_STORED, end - first);

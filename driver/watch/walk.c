@@ -13,8 +13,7 @@ bool flag_is_true(const struct history *history, struct flag flag, size_t block)
     return ((heap_word(history, block - flag.back).value & flag.bit) != 0) == flag.when_true;
 }
 
-/* The live blocks of the trace in address order, by a radix sort: qsort was half of a walk's time.
- */
+/* The trace's live blocks in address order. Walks are many, so this is a radix sort. */
 static uint32_t *live_owners(const struct history *history, size_t *count)
 {
     const struct span *payloads = history->payloads;

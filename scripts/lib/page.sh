@@ -15,7 +15,7 @@ check_page_path() {
 }
 
 page_step() {
-    ! is_built || drive "$desk/mdriver" -c "$map_trace" --brief --html "$desk/page" >"$desk/page.log" 2>&1
+    ! is_built || drive "$desk/mdriver" -c "$map_trace" --brief --html "$desk/page" >/dev/null 2>&1
     if [ -f "$desk/page" ] && ! grep -q '"recordings":\[\]' "$desk/page"; then
         printf '%s\n' "$name" | sed 's/&/\&amp;/g; s/</\&lt;/g; s|.*|<template>&</template>|' >"$desk/data"
         LC_ALL=C grep -a "^$DATA_TAG" "$desk/page" >>"$desk/data"
@@ -28,11 +28,9 @@ page_step() {
 # One at a time, since a page gets only so long to watch its allocator.
 write_page() {
     mv "$scratch/limits" "$scratch/options"
-    set --
-    while [ $# -lt "$total" ]; do set -- "$@" $(($# + 1)); done
-    frame=''
+    frame='' entry=0
     : >"$scratch/data"
-    for entry; do
+    while [ $((entry += 1)) -le "$total" ]; do
         show_progress "recording $entry of $total for the page"
         each_entry page_step "$entry"
         [ -f "$scratch/desk.$entry/data" ] || continue
