@@ -45,7 +45,8 @@ BUILDER := $(BUILD)/builder
 COURSES := $(wildcard courses/*/course.c)
 BUILDER_SOURCES := $(COURSES) courses/shared/handout.c driver/subject/course.c driver/trace/text.c driver/trace/cells.c \
     $(wildcard scripts/build/*.c driver/build/*.c) \
-    $(addprefix driver/support/,files.c format.c output_file.c process.c support.c transcript.c words.c)
+    $(addprefix driver/support/,files.c format.c object_file.c output_file.c process.c \
+        support.c transcript.c words.c)
 export LAB_BUILDER := $(abspath $(BUILDER))
 BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)

@@ -3,6 +3,7 @@
 
 #include "driver/command/launch.h"
 #include "driver/page/document.h"
+#include "driver/replay/traits.h"
 #include "driver/replay/turns.h"
 #include "driver/report/report_opening.h"
 #include "driver/results.h"
@@ -25,6 +26,21 @@ static void apply_edition(struct options *options, const struct course *course)
         options->time_limit = options->timeout;
         options->timeout = NOT_GIVEN;
     }
+}
+
+/* Under a course's rules, it must do all that the course asks. */
+static void try_plain_allocator(const struct options *options, struct subject *subject)
+{
+    find_traits(subject, (size_t)options->heap_limit,
+                subject->course->is_plain && !options->strict);
+    if (!only_wraps_libc(subject, (size_t)options->heap_limit))
+        return;
+    print_message(stderr,
+                  "%s: %s passes on a small block from libc's malloc, so it has no heap of its own "
+                  "that we could measure.\n",
+                  subject->facts.name, subject->facts.malloc.name);
+    reject_for_platforms(options, "The allocator takes its blocks from libc's malloc.\n");
+    _Exit(STATUS_ALLOCATOR_FAILED);
 }
 
 static void check_usage(const struct options *options, const struct suite *suite)
@@ -92,6 +108,7 @@ int main(int argc, char **argv)
 {
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
+    name_executable(argv[0]);
     const char *tape = getenv(TAPE_VARIABLE);
     if (tape) {
         play_tape((int)strtol(tape, NULL, 10));
@@ -99,12 +116,13 @@ int main(int argc, char **argv)
     }
     (void)argc;
     struct options options = options_parse(argv);
-    name_executable(argv[0]);
     launch(&options, argv);
     struct subject subject = subject_describe(options.course);
     if (options.checkpoint)
         subject_use_checkpoint(&subject);
     apply_edition(&options, subject.course);
+    if (subject.interface->is_plain)
+        try_plain_allocator(&options, &subject);
 
     struct selection selection = select_traces(&options, &subject);
     struct run run = {&options, &subject, .is_fallback = selection.is_fallback};

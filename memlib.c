@@ -48,7 +48,7 @@ static size_t reservation_for(size_t limit)
 static bool open_for(size_t size)
 {
     size_t wanted = accessible_for(size);
-    if (wanted <= heap.accessible)
+    if (wanted <= heap.accessible || heap.settings.is_borrowed)
         return true;
     if (mprotect(heap.start + heap.accessible, wanted - heap.accessible, PROT_READ | PROT_WRITE))
         return false;
@@ -58,7 +58,7 @@ static bool open_for(size_t size)
 
 static void release(void)
 {
-    if (heap.start)
+    if (heap.start && !heap.settings.is_borrowed)
         munmap(heap.start - STRIDE, reservation_for(heap.settings.limit));
     heap.start = NULL;
     heap.size = heap.accessible = heap.quick_limit = 0;
@@ -68,6 +68,12 @@ static void release(void)
 bool mem_init_with(struct mem_settings settings)
 {
     release();
+    if (settings.is_borrowed) {
+        heap.start = (char *)settings.address;
+        heap.accessible = settings.limit;
+        heap.settings = settings;
+        return true;
+    }
     if (settings.limit > SIZE_MAX - (size_t)4 * STRIDE)
         return false;
     uintptr_t address = settings.address ? settings.address : USUAL_ADDRESS;
@@ -169,6 +175,11 @@ size_t mem_limit(void)
     return heap.settings.limit;
 }
 
+bool mem_is_borrowed(void)
+{
+    return heap.settings.is_borrowed;
+}
+
 bool mem_replace_pages(void *start, size_t size, bool are_open)
 {
     return mmap(start, size, are_open ? PROT_READ | PROT_WRITE : PROT_NONE,
@@ -178,5 +189,6 @@ bool mem_replace_pages(void *start, size_t size, bool are_open)
 void mem_wipe(void)
 {
     heap.size = 0;
-    mem_replace_pages(heap.start, heap.accessible, true);
+    if (!heap.settings.is_borrowed)
+        mem_replace_pages(heap.start, heap.accessible, true);
 }

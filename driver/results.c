@@ -76,7 +76,7 @@ static void write_for_gradescope(const struct run *run, struct summary summary, 
     struct transcript overview;
     fputs(opening, transcript_open(&overview));
     report_tables(overview.stream, &summary);
-    report_failure_notes(overview.stream, &summary);
+    report_notes(overview.stream, &summary);
     report_verdict(overview.stream, &summary);
     char *text = transcript_close(&overview);
     write_gradescope(plain.gradescope_path, &summary, text);
@@ -117,7 +117,7 @@ static void print_results(const struct run *run, const struct summary *summary)
     report_tables(run->scores, summary);
     failures_report(&run->failures, run->out, run->options);
     warn_if_stale(run->subject);
-    report_failure_notes(run->out, summary);
+    report_notes(run->out, summary);
     report_verdict(run->scores, summary);
     nudge(summary);
     if (summary->advice)

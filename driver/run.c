@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "driver/replay/traits.h"
 #include "driver/report/plot_data.h"
 #include "driver/report/report_index.h"
 #include "driver/report/report_remarks.h"
@@ -108,7 +109,7 @@ static struct outcome run_leniently(struct job *job)
     struct outcome outcome = job_run(job);
     enum failure_kind kind = outcome.check.failure.kind;
     if (kind == FAILURE_NONE || kind == FAILURE_TIMEOUT || !job->plan.is_lenient || job->no_fork ||
-        job->plan.filling != FILL_JUNK || job->plan.subject->interface->memory != MEMORY_BREAK)
+        job->plan.filling != FILL_JUNK || job->plan.subject->traits.memory != MEMORY_BREAK)
         return outcome;
     struct job as_in_course = *job;
     as_in_course.plan.filling = FILL_NOTHING;
@@ -134,11 +135,10 @@ static struct outcome run_leniently(struct job *job)
 }
 
 /* Returns whether the trace is still needed. */
-static bool replay(struct run *run, struct failed_trace candidate)
+static bool replay(struct run *run, struct failed_trace candidate, struct job job)
 {
     struct result *result = candidate.result;
     const struct trace *trace = candidate.trace;
-    struct job job = plan_job(run, trace, result);
     size_t log_size = trace->request_count * sizeof *job.plan.placements;
     if (run->options->explain || run->options->plot_prefix || run->options->page_path)
         job.plan.placements = map_pages(log_size, PAGES_SHARED);
@@ -174,6 +174,8 @@ static bool replay(struct run *run, struct failed_trace candidate)
 /* Why the trace cannot be asked of this allocator, for the caller to free, or NULL if it can. */
 static char *reason_to_skip(const struct run *run, const struct trace *trace, uint64_t needed)
 {
+    if (trace->request_count == 0)
+        return new_string("none of its requests fits the allocator's limits");
     if (needed > run->options->heap_limit)
         return new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
                           format_size(needed).text, format_size(run->options->heap_limit).text);
@@ -193,18 +195,28 @@ static char *reason_to_skip(const struct run *run, const struct trace *trace, ui
     return NULL;
 }
 
+static void measure_trace(struct result *result, const struct trace *trace, unsigned alignment)
+{
+    result->weight = trace->weight;
+    result->ops = trace->request_count;
+    result->peak_payload = trace_peak(trace, 1).bytes;
+    uint64_t needed = trace_peak(trace, alignment).bytes;
+    result->util_limit = needed ? (double)result->peak_payload / (double)needed : 1;
+}
+
 /* Returns as replay does. */
 static bool run_readable(struct run *run, struct failed_trace candidate)
 {
     struct result *result = candidate.result;
-    const struct trace *trace = candidate.trace;
-    result->weight = trace->weight;
-    result->ops = trace->request_count;
-    result->peak_payload = trace_peak(trace, 1).bytes;
-    uint64_t needed = trace_peak(trace, run->subject->alignment).bytes;
-    result->util_limit = needed ? (double)result->peak_payload / (double)needed : 1;
-
-    result->cause = reason_to_skip(run, trace, needed);
+    struct trace *trace = candidate.trace;
+    measure_trace(result, trace, run->subject->alignment);
+    struct job job = plan_job(run, trace, result);
+    if (run->subject->interface->is_plain) {
+        tailor_job(&job, trace);
+        result->left_out = result->ops - trace->request_count;
+        measure_trace(result, trace, run->subject->alignment);
+    }
+    result->cause = reason_to_skip(run, trace, trace_peak(trace, run->subject->alignment).bytes);
     if (result->cause) {
         result->verdict = VERDICT_SKIPPED;
         print_message(stderr, "%s: skipped: %s\n", result->path, result->cause);
@@ -222,7 +234,7 @@ static bool run_readable(struct run *run, struct failed_trace candidate)
         fprintf(run->out, ": %" PRIu32 " request%s, at most %s live\n", result->ops,
                 plural(result->ops), format_size(result->peak_payload).text);
     }
-    return replay(run, candidate);
+    return replay(run, candidate, job);
 }
 
 void run_trace(struct run *run, const struct suite_entry *entry, size_t number,

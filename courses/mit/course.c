@@ -6,7 +6,7 @@ static const char *const FUNCTIONS[ENTRIES] = {"my_init", "my_malloc", "my_free"
 
 static bool recognises(const struct outline *file)
 {
-    return defines(file, "my_init");
+    return defines(file, "my_init") && (mentions(file, "mem_sbrk") || includes(file, "memlib.h"));
 }
 
 void describe_mit(struct course *course)

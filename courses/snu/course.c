@@ -7,10 +7,19 @@ void describe_2002(struct course *course);
 static const char *const FUNCTIONS[ENTRIES] = {"mm_init", "mm_malloc", "mm_free", NULL,
                                                "mm_calloc"};
 
+static const char *obstacle(const struct outline *file)
+{
+    return mentions(file, "ds_sbrk") && !mentions(file, "mem_sbrk") &&
+                   mentions(file, "ds_heap_stat")
+               ? "is for SNU's newer lab, over ds_sbrk. We cannot run that interface, so this says "
+                 "nothing about the file"
+               : NULL;
+}
+
 static bool recognises(const struct outline *file)
 {
-    return defines(file, "mm_init") && mentions(file, "range_t") &&
-           function_named(file, "mm_init")->parameters != TAKES_NOTHING;
+    return obstacle(file) || (defines(file, "mm_init") && mentions(file, "range_t") &&
+                              function_named(file, "mm_init")->parameters != TAKES_NOTHING);
 }
 
 void describe_snu(struct course *course)
@@ -18,6 +27,7 @@ void describe_snu(struct course *course)
     describe_2002(course);
     course->title = "SNU edition";
     course->recognises = recognises;
+    course->obstacle = obstacle;
     course->priority = 40;
     course->is_default = false;
     course->functions = FUNCTIONS; /* the handout's realloc is a stub that no trace calls */

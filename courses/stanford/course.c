@@ -4,9 +4,12 @@
 
 static const char *const FUNCTIONS[ENTRIES] = {"myinit", "mymalloc", "myfree", "myrealloc"};
 
+/* Many allocators without a driver have a mymalloc too. */
 static bool recognises(const struct outline *file)
 {
-    return defines(file, "myinit") || defines(file, "mymalloc");
+    if (defines(file, "myinit"))
+        return function_named(file, "myinit")->parameters == TAKES_MORE;
+    return defines(file, "mymalloc") && defines(file, "validate_heap");
 }
 
 void describe_stanford(struct course *course)

@@ -49,7 +49,7 @@ void mem_reset(void)
 
 size_t mem_mapped_size(void)
 {
-    return regions_size();
+    return regions_holdings().size;
 }
 
 static bool mdriver_init_pages(void)

@@ -5,27 +5,17 @@
 #include <stdio.h>
 
 #include "driver/heap/regions.h"
+#include "driver/subject/statics.h"
 #include "driver/subject/subject.h"
-#include "driver/support/support.h"
 #include "include/csbrk.h"
 
 enum { LARGEST_STEP = 16 * PAGESIZE, REQUESTS_BETWEEN_GAPS = 5 };
 
-struct snapshot {
-    volatile char *place;
-    size_t size;
-    char *bytes;
-};
-
-/* The link puts the file's statics between these two and the marks in facts.h. */
-static char bss_start;
 static struct {
-    char data_start;
     struct subject file;
-    struct snapshot statics[2];
     unsigned requests; /* since the last gap was due */
     bool gap_is_due;
-} state = {.data_start = 1};
+} state;
 
 void *csbrk(intptr_t step)
 {
@@ -40,26 +30,9 @@ void *csbrk(intptr_t step)
     return start ? start : (void *)-1;
 }
 
-/* Unchecked, since a sanitizer objects to crossing from one variable into the next. */
-__attribute__((no_sanitize_address)) static void copy(volatile char *to, const volatile char *from,
-                                                      size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        to[i] = from[i];
-}
-
-static struct snapshot take_snapshot(uintptr_t start, uintptr_t end)
-{
-    struct snapshot snapshot = {(char *)start, end > start ? end - start : 0, NULL};
-    snapshot.bytes = new_array(snapshot.size, 1);
-    copy(snapshot.bytes, snapshot.place, snapshot.size);
-    return snapshot;
-}
-
 static bool mdriver_init_afresh(void)
 {
-    for (const struct snapshot *part = state.statics; part < state.statics + 2; part++)
-        copy(part->place, part->bytes, part->size);
+    statics_restore();
     state.requests = 0;
     state.gap_is_due = false;
     return state.file.init();
@@ -85,8 +58,7 @@ static void mdriver_free_counted(void *payload)
 void course_adapt(struct subject *subject)
 {
     state.file = *subject;
-    state.statics[0] = take_snapshot((uintptr_t)(&state + 1), (uintptr_t)&mdriver_data_end);
-    state.statics[1] = take_snapshot((uintptr_t)(&bss_start + 1), (uintptr_t)&mdriver_bss_end);
+    statics_save();
     subject->init = mdriver_init_afresh;
     subject->malloc = mdriver_malloc_counted;
     subject->free = mdriver_free_counted;

@@ -23,6 +23,7 @@ void describe_utexas(struct course *course)
     course->companion = "check_heap.c";
     course->harness = "csbrk.c";
     course->memory = MEMORY_REGIONS;
+    course->starts_afresh = true;
     course->grows_by = "csbrk";
     course->largest_request = 43 << 10; /* the course asks for no more, so pieces need not join */
     course->alignment = 16;

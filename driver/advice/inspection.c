@@ -7,7 +7,7 @@
 #include "model.h"
 
 enum { COPIES = 3, PROBES = COPIES * LARGEST_PROBED, LARGEST_OVERHEAD = 64, LARGEST_UNIT = 64 };
-enum { SMALL = 72, LARGE = 100000 };
+enum { SMALL = 72, LARGE = 100000, ROOM_FOR_PROBES = 4 * LARGE };
 
 static struct trace new_trace(uint32_t room)
 {
@@ -167,7 +167,7 @@ static const struct statement *find_growth(const struct code_map *map,
     for (size_t i = 0; i < map->source_count && !found; i++)
         for (const struct statement *it = map->sources[i]->statements;
              it < map->sources[i]->statements + map->sources[i]->statement_count; it++)
-            if (find_token(it->tokens, subject->interface->grows_by) &&
+            if (find_token(it->tokens, subject->facts.grows_by) &&
                 !strstr(it->routine->name->text, "init") &&
                 !strstr(it->routine->name->text, "realloc"))
                 found = it;
@@ -211,7 +211,10 @@ static void watch_searches(struct inspection *inspection, struct study *study,
 bool inspect(struct inspection *inspection, struct study *study, const struct job *job)
 {
     *inspection = (struct inspection){.footer = 0};
-    if (!measure_blocks(inspection, job))
+    /* The probes would run into its limits, and take them for its habits. */
+    struct limits limits = job->plan.subject->traits.limits;
+    if (limits.blocks || (limits.largest && limits.largest < ROOM_FOR_PROBES) ||
+        !measure_blocks(inspection, job))
         return false;
     for (enum habit habit = HABIT_SPLITS; habit < HABITS; habit++)
         inspection->habits[habit] =

@@ -38,12 +38,14 @@ struct build {
     struct outline outline;
 
     const struct course *interface;
+    const char *functions[ENTRIES]; /* their names, or NULL */
     unsigned alignment;
     uint64_t heap_limit;
 
     struct words compiler;      /* for the allocator, which may need another than the driver */
     struct words added_headers; /* that the file needs and does not include */
     struct words dropped_edits; /* flags that leave out those which do not compile */
+    struct words objects;
     const struct function *checker;
     char *log; /* what the tools said in the last attempt */
 };
@@ -95,10 +97,14 @@ bool preprocess(struct build *build, struct outline *outline, const char *path, 
 struct words include_flags(const struct build *build, const char *source, const char *readable);
 void add_source(struct build *build, const char *path);
 void add_companion(struct build *build);
-bool add_helper(struct build *build, const struct words *undefined);
+bool add_helpers(struct build *build, const struct words *undefined);
 const struct course *recognise(const struct outline *outline);
 const struct course *course_of_file(const struct build *like, const char *path); /* or NULL */
 const struct course *course_of_handout(const struct build *build);               /* or NULL */
+
+/* functions.c: settles which of them the driver calls, or exits. */
+void choose_functions(struct build *build);
+struct words flags_for_plain_file(const struct build *build);
 
 /* evaluate.c: puts the handout's values into the manifest, for courses/shared/handout.c. */
 void evaluate_handout(struct build *build);
@@ -111,9 +117,8 @@ _Noreturn void reject_allocator(const struct build *build, const char *compilers
 
 /* symbols.c: the entry points are in the order of facts.h, with "0" for one that is missing. */
 struct words entry_points(const struct build *build);
-/* Where it cannot edit mm.o, it fails, and gives the flags that rename them instead. */
-bool hide_names(struct build *build, struct words *renamings);
-bool take_symbols(struct build *build, struct words *manifest);
+const char *linked_name(const struct build *build, const char *name); /* of one that it defines */
+void edit_symbols(struct build *build, struct words *manifest);
 
 /* link.c */
 bool run_logged(struct build *build, struct words command);

@@ -22,7 +22,7 @@ static const char *purpose_flags(const struct build *build)
                                : "-O0 -w -g0 -fno-sanitize=all -fsanitize-coverage=trace-pc";
     /* clang has no runtime for 32 bits and would refuse, but its compiler proper does not mind. */
     char *accesses = new_string(
-        "-fno-sanitize=all -U_FORTIFY_SOURCE %s",
+        "-fno-sanitize=all -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 %s",
         is_clang(build) ? "-Xclang -fsanitize=thread -mllvm -tsan-instrument-read-before-write"
                         : "-fsanitize=thread");
     /* Every store must stay, and on its own line. Only gcc can inline without optimizing them. */
@@ -39,7 +39,7 @@ static const char *purpose_flags(const struct build *build)
 static bool compile(struct build *build, struct words flags, const char *source, const char *object)
 {
     const char *lab = build->request->lab;
-    /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves objcopy no code. */
+    /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves no symbols to edit. */
     return run_logged(build,
                       words_of("%w %w -g -gdwarf-4 %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s "
                                "-I%s/variants -c -x c %s -o %s",
@@ -135,6 +135,8 @@ static struct words flags_for_file(const struct build *build, size_t index)
         words_add(&flags, "-fgnu89-inline");
     else if (is_unoptimized && build->sources.count == 1)
         words_add(&flags, "-Dinline=");
+    if (course->is_plain)
+        words_put(&flags, "%w", flags_for_plain_file(build));
     if (course != lab_course())
         words_put(
             &flags,
@@ -143,26 +145,19 @@ static struct words flags_for_file(const struct build *build, size_t index)
     return flags;
 }
 
-static bool compile_sources(struct build *build, struct words more_flags)
+static bool compile_sources(struct build *build)
 {
-    const char *whole = work_file(build, "mm.o");
-    struct words join =
-        words_of("%w %w %w -fno-sanitize=all -r -nostdlib -Wl,-d -o %s", build->tools.cc,
-                 build->tools.driver_flags, build->tools.ldflags, whole);
     build->log = "";
+    build->objects = (struct words){0};
     for (size_t i = 0; i < build->sources.count; i++) {
-        const char *part =
-            build->sources.count > 1 ? work_file(build, new_string("part%zu.o", i)) : whole;
         const char *edited = build->request->edited;
         bool is_edited = edited && same_text(base_name(edited), base_name(build->sources.items[i]));
-        if (!compile(
-                build,
-                words_of("%w %w %w", flags_for_file(build, i), more_flags, build->dropped_edits),
-                is_edited ? edited : build->readable.items[i], part))
+        words_add(&build->objects, "%s/mm%.0zu.o", build->folder, i); /* 0 prints as nothing */
+        if (!compile(build, words_of("%w %w", flags_for_file(build, i), build->dropped_edits),
+                     is_edited ? edited : build->readable.items[i], build->objects.items[i]))
             return false;
-        words_add(&join, "%s", part);
     }
-    return build->sources.count == 1 || run_logged(build, join);
+    return true;
 }
 
 /* Newer compilers have bool built in, and on macOS the usual headers bring the other two along. */
@@ -201,15 +196,11 @@ static bool attempt(struct build *build)
 {
     struct words undefined = {0};
     do {
-        struct words renamings = {0};
         build->checker = find_checker(build);
-        /* The file's other global names must not clash with ours or libc's. */
-        if (compile_sources(build, renamings) && missing_functions(build).count == 0 &&
-            (hide_names(build, &renamings) || compile_sources(build, renamings)) &&
-            link_product(build))
+        if (compile_sources(build) && missing_functions(build).count == 0 && link_product(build))
             return true;
         undefined = undefined_names(build->log);
-    } while (add_missing_header(build) || drop_bad_edits(build) || add_helper(build, &undefined));
+    } while (add_missing_header(build) || drop_bad_edits(build) || add_helpers(build, &undefined));
     return false;
 }
 
@@ -252,8 +243,10 @@ void compile_variant(struct build *build)
     build->compiler = build->tools.cc;
     build->checker = find_checker(build);
     build->log = "";
-    if (!(is_inlined_into_library(build->request) ||
-          compile(build, flags, source, work_file(build, "mm.o"))) ||
+    bool is_inlined = is_inlined_into_library(build->request);
+    if (!is_inlined)
+        words_add(&build->objects, "%s", work_file(build, "mm.o"));
+    if (!(is_inlined || compile(build, flags, source, *build->objects.items)) ||
         !link_product(build))
         reject_allocator(build, "");
 }

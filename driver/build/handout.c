@@ -31,7 +31,7 @@ static const char *top_above(struct build *build, const char *folder, const char
         list_holds(". ..", base_name(folder)) ? path_in(folder, "..") : folder_of(folder);
     if (makefile_in(build, folder) || is_lab(parent))
         return NULL;
-    if (list_holds("src source", name) ||
+    if (list_holds("src srcs source sources", name) ||
         (!holds_course_header(build, folder) &&
          (holds_course_header(build, parent) ||
           holds_course_header(build, path_in(parent, "include")))))
@@ -68,7 +68,7 @@ struct handout_files find_handout(struct build *build, const char *folder, const
         if (*files.makefile.folders.items[i] != '/')
             add_folder(build, &files, path_in(files.top, files.makefile.folders.items[i]));
     add_folder(build, &files, files.top);
-    struct words usual = split("include inc src driver");
+    struct words usual = split("include includes inc incs src driver");
     for (size_t i = 0; i < usual.count; i++)
         add_folder(build, &files, path_in(files.top, usual.items[i]));
     return files;

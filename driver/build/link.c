@@ -29,8 +29,11 @@ static void note_warnings(struct words *manifest, const char *log)
 static void note_findings(const struct build *build, struct words *manifest)
 {
     const struct outline *outline = &build->outline;
-    if (returns(outline, build->interface->functions[ENTRY_INIT], RETURNS_BOOL))
+    if (returns(outline, build->functions[ENTRY_INIT], RETURNS_BOOL))
         words_add(manifest, "init-returns=bool");
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
+        if (build->functions[entry])
+            words_add(manifest, "function%d=%s", (int)entry, build->functions[entry]);
     if (build->checker) {
         words_add(manifest, "checker=%s", build->checker->name);
         words_add(manifest, "checker-returns=%s", RETURNED_TYPES[build->checker->returned]);
@@ -50,16 +53,22 @@ static void note_findings(const struct build *build, struct words *manifest)
 static void write_bindings(const struct build *build, const struct words *manifest,
                            bool has_adapter)
 {
-    struct words names = words_of("%w %s", entry_points(build), has_adapter ? "course_adapt" : "0");
+    struct words names = entry_points(build);
     struct output_file file = output_open(work_file(build, "bindings.c"), "");
-    for (size_t i = 0; i < names.count; i++)
-        if (is_identifier(names.items[i]))
-            fprintf(file.stream, "void %s(void);\n", names.items[i]);
+    for (size_t i = 0; i < names.count; i++) {
+        if (!is_identifier(names.items[i]))
+            continue;
+        fprintf(file.stream, "void function%zu(void) __asm__(\"%s%s\");\n", i,
+                predefines(&build->tools, "__APPLE__") ? "_" : "",
+                linked_name(build, names.items[i]));
+        names.items[i] = new_string("function%zu", i);
+    }
     fprintf(file.stream,
-            "void (*const mdriver_functions[])(void) = {%s};\n"
+            "void course_adapt(void);\nvoid (*const mdriver_functions[])(void) = {%s, %s};\n"
             "extern const char team[];\nconst void *const mdriver_team = %s;\n"
-            "char mdriver_data_end = 1, mdriver_bss_end;\nconst char mdriver_manifest[] = %s;\n",
-            words_join(&names, ", "), defines_variable(&build->outline, "team") ? "team" : "0",
+            "char mdriver_cushion[1 << 16];\nconst char mdriver_manifest[] = %s;\n",
+            words_join(&names, ", "), has_adapter ? "course_adapt" : "0",
+            defines_variable(&build->outline, "team") ? "team" : "0",
             c_string(manifest_text(manifest)));
     output_commit(&file);
 }
@@ -87,8 +96,8 @@ static bool compile_ours(struct build *build, const char *source, const char *ob
 }
 
 /*
- * A course's adapter comes right before the allocator and the bindings right after: see facts.h.
- * mm.o is kept, since on macOS the debug information stays in it.
+ * The bindings follow the allocator, so that a store past its last array hits their cushion and not
+ * the driver's variables. The objects are kept, since on macOS the debug information stays in them.
  */
 static bool link_driver(struct build *build)
 {
@@ -96,14 +105,13 @@ static bool link_driver(struct build *build)
     const char *adapter =
         new_string("%s/courses/%s/adapter.c", build->request->lab, build->interface->name);
     struct words manifest = manifest_to_embed(build);
-    if (!take_symbols(build, &manifest))
-        return false;
+    edit_symbols(build, &manifest);
     write_bindings(build, &manifest, is_file(adapter));
     struct words link =
         words_of("%w %w -w %w %w", tools->cc, tools->cflags, tools->driver_flags, tools->ldflags);
     if (is_file(adapter))
         words_add(&link, "%s", work_file(build, "adapter.o"));
-    words_put(&link, "%s/mm.o %s/bindings.o %s -lm -o %s/draft", build->folder, build->folder,
+    words_put(&link, "%w %s/bindings.o %s -lm -pthread -o %s/draft", build->objects, build->folder,
               build->library, build->folder);
     return (!is_file(adapter) || compile_ours(build, adapter, work_file(build, "adapter.o"))) &&
            compile_ours(build, work_file(build, "bindings.c"), work_file(build, "bindings.o")) &&
@@ -120,8 +128,8 @@ static bool link_preload(struct build *build)
         words_add(&link, "-DMM_INIT_RETURNS_BOOL");
     if (is_inlined_into_library(build->request))
         words_put(&link, "%w -DBACKEND_TUNED -DMM_ALIGNMENT=16", build->tools.cflags);
-    else
-        words_add(&link, "%s", work_file(build, "mm.o"));
+    edit_symbols(build, &(struct words){0});
+    words_put(&link, "%w", build->objects);
     struct words paths = list_folder(lab_file(build, "preload"));
     for (size_t i = 0; i < paths.count; i++) {
         manifest_note(&build->manifest, "depends", paths.items[i]);

@@ -9,7 +9,7 @@ const char *first_error(const char *log)
         log, "^.*((^|: )(fatal )?error: |undefined (reference|symbol)|multiple definition).*", 0);
     if (errors.count == 0)
         return NULL;
-    struct words parts = match(errors.items[0], "^([^ ]*ld[.a-z]*: )?(.*/mm\\.o: *)?");
+    struct words parts = match(errors.items[0], "^([^ ]*ld[.a-z]*: )?(.*/mm[0-9]*\\.o: *)?");
     return short_path(errors.items[0] + strlen(parts.items[0]));
 }
 
@@ -29,8 +29,11 @@ struct words missing_functions(const struct build *build)
 {
     struct words missing = {0};
     for (enum entry entry = ENTRY_INIT; entry <= ENTRY_FREE; entry++)
-        if (!defines(&build->outline, build->interface->functions[entry]))
-            words_add(&missing, "%s", build->interface->functions[entry]);
+        if (build->functions[entry] && !defines(&build->outline, build->functions[entry]))
+            words_add(&missing, "%s", build->functions[entry]);
+    if (!build->functions[ENTRY_FREE])
+        words_add(&missing, "a free that goes with %s and takes just the block",
+                  build->functions[ENTRY_MALLOC]);
     return missing;
 }
 
@@ -40,11 +43,15 @@ static void list_interfaces(void)
     fputs("These are the functions that we look for:\n", stderr);
     for (const struct course *course = all_courses(); course->name; course++) {
         const char *const *names = course->functions;
+        if (course->is_plain)
+            continue;
         if (!words_hold(&said, names[ENTRY_INIT]))
             print_message(stderr, "  %s, %s, %s\n", names[ENTRY_INIT], names[ENTRY_MALLOC],
                           names[ENTRY_FREE]);
         words_add(&said, "%s", names[ENTRY_INIT]);
     }
+    fputs("  or a pair such as void *my_malloc(size) and my_free(block), under any prefix\n",
+          stderr);
 }
 
 /* A header that students edit is a likely cause if ours had to take its place. */
@@ -86,9 +93,7 @@ void reject_allocator(const struct build *build, const char *compilers)
     if (missing.count > ENTRY_FREE && (!error || build->outline.function_count > 0)) {
         list_interfaces();
         print_message(
-            stderr,
-            "%s defines none of them, so it is not an allocator for a course that we know.\n",
-            name);
+            stderr, "%s defines none of them, so it is not an allocator that we can run.\n", name);
     } else if (!error && missing.count > 0) {
         print_message(stderr, "%s does not define %s, which the driver needs.\n", name,
                       words_join(&missing, " or "));

@@ -12,7 +12,8 @@ struct scanner {
     unsigned long line;
     bool is_system;
     unsigned braces, parentheses;
-    bool in_attribute, in_initializer;
+    bool in_attribute, in_initializer, in_function;
+    bool declares_constructor;
     struct words declaration; /* the tokens so far, without bodies and attributes */
     struct words statics;
     struct words last_head; /* an old-style definition has declarations before its body */
@@ -108,6 +109,14 @@ static void add_function(struct scanner *scanner)
     outline->functions =
         resize_array(outline->functions, outline->function_count + 1, sizeof function);
     outline->functions[outline->function_count++] = function;
+    scanner->in_function = true;
+}
+
+static void add_constructor(struct outline *outline, const struct words *declaration)
+{
+    size_t open = index_of(declaration, "(");
+    if (open > 0 && !words_hold(&outline->constructors, declaration->items[open - 1]))
+        words_add(&outline->constructors, "%s", declaration->items[open - 1]);
 }
 
 /* The token follows a name, which it shows to be the one that is declared. */
@@ -139,6 +148,9 @@ static void take_at_top(struct scanner *scanner, const char *token)
             scanner->last_head = *declaration;
         if (opens_body)
             add_function(scanner);
+        if (scanner->declares_constructor)
+            add_constructor(scanner->outline, declaration);
+        scanner->declares_constructor = false;
         *declaration = (struct words){0};
     } else {
         words_add(declaration, "%s", token);
@@ -150,6 +162,15 @@ static void take_token(struct scanner *scanner, const char *token)
     bool is_at_top = scanner->braces == 0;
     scanner->in_attribute |=
         is_at_top && scanner->parentheses == 0 && same_text(token, "__attribute__");
+    scanner->declares_constructor |=
+        scanner->in_attribute && list_holds("constructor __constructor__", token);
+    scanner->in_function &= !is_at_top;
+    if (scanner->in_function && is_identifier(token)) {
+        struct words *uses =
+            &scanner->outline->functions[scanner->outline->function_count - 1].uses;
+        if (!words_hold(uses, token))
+            words_add(uses, "%s", token);
+    }
     if (is_at_top && !scanner->in_attribute && *token != '}')
         take_at_top(scanner, token);
     scanner->braces += *token == '{';

@@ -13,6 +13,7 @@ struct function {
     enum returned returned;
     enum parameters parameters;
     struct words head; /* its tokens, up to the closing parenthesis */
+    struct words uses; /* the names in its body */
 };
 
 /* The system's headers are left out of all of it. It starts out zeroed. */
@@ -22,6 +23,7 @@ struct outline {
     size_t function_count;
     struct words variables; /* the global ones */
     struct words types;
+    struct words constructors;       /* functions that are meant to run before main */
     struct words directives, places; /* each #define and #undef, and its FILE:LINE */
     const char *text; /* the tokens with a space on either side; in a string, a space becomes ~ */
 };

@@ -100,9 +100,11 @@ static void settle_rules(struct build *build)
         rules = course_of_handout(build);
     rules = rules ? rules : build->interface;
     words_add(&build->manifest, "interface=%s", build->interface->name);
-    if (build->handout.top)
+    /* The headers beside a plain file are its own, and set no rules. */
+    bool has_handout = build->handout.top && (request->handout || !build->interface->is_plain);
+    if (has_handout)
         evaluate_handout(build);
-    if (build->handout.top && (request->handout || (!chosen && !declared))) {
+    if (has_handout && (request->handout || (!chosen && !declared))) {
         words_add(&build->manifest, "handout.course=%s", rules->name);
         const struct course *own = handout_of(&build->manifest).rules;
         chosen = own || !request->handout ? NULL : rules;
@@ -126,6 +128,7 @@ void make_draft(struct build *build, const char *cache)
     const struct course *interface = request->variant ? lab_course() : recognise(&build->outline);
     build->interface = interface;
     add_companion(build);
+    choose_functions(build);
     settle_rules(build);
     if (request->purpose != PURPOSE_PRELOAD)
         build->library = driver_library(request, &build->tools, cache);
@@ -134,7 +137,7 @@ void make_draft(struct build *build, const char *cache)
     else if (interface->memory != MEMORY_BREAK ||
              !same_text(interface->functions[ENTRY_INIT], "mm_init"))
         die("%s is for %s, and the preload library needs mm_malloc over mem_sbrk",
-            request_label(request), interface->title);
+            request_label(request), interface->is_plain ? "no driver" : interface->title);
     if (request->variant)
         compile_variant(build);
     else

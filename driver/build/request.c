@@ -9,7 +9,8 @@
 
 const char VARIANTS[] = "implicit explicit segregated tuned first-fit buddy pool canary";
 
-static const char *const PURPOSES[] = {"score", "debug", "watch", "skim", "count", "preload"};
+static const char *const PURPOSES[] = {"score", "debug",  "watch",  "skim",
+                                       "count", "sparse", "preload"};
 
 static const struct {
     const char *name;
@@ -24,6 +25,7 @@ static const struct {
     {"FIT", offsetof(struct build_request, fit)},
     {"ORDER", offsetof(struct build_request, order)},
     {"COURSE", offsetof(struct build_request, course)},
+    {"FUNCTION", offsetof(struct build_request, function)},
     {"HANDOUT", offsetof(struct build_request, handout)},
     {"CC", offsetof(struct build_request, cc)},
     {"CFLAGS", offsetof(struct build_request, cflags)},

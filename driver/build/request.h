@@ -10,6 +10,7 @@ enum purpose {
     PURPOSE_WATCH,   /* unoptimized, calling watch/hooks.c at each load, store, branch and call */
     PURPOSE_SKIM,    /* far quicker: inlined, and with no hooks for branches */
     PURPOSE_COUNT,   /* optimized as usual, with the same hooks but those for calls */
+    PURPOSE_SPARSE,  /* each load and store goes through heap/sparse.h */
     PURPOSE_PRELOAD, /* no driver, but a library for LD_PRELOAD */
 };
 
@@ -23,6 +24,7 @@ struct build_request {
     const char *edited; /* is compiled in place of the source of that name; see diagnose/edits.h */
     const char *variant, *fit, *order;
     const char *course;
+    const char *function; /* the malloc to take, of several in a plain file */
     const char *handout;  /* a folder that sets the rules for any allocator */
     bool ignores_handout; /* no rule comes from the files beside the source */
     bool runs_unaided;    /* the user or a debugger starts the product, so no emulator can */

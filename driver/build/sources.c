@@ -3,6 +3,8 @@
 
 #include "build.h"
 
+enum { MOST_CANDIDATES = 2000 };
+
 bool preprocess(struct build *build, struct outline *outline, const char *path, struct words flags)
 {
     struct words command = words_of("%w %w %w -std=gnu11 -E -dD -w -DDRIVER %w -x c %s%s",
@@ -121,40 +123,54 @@ static bool is_helper(struct build *build, const char *path, const struct words 
         return false;
     /* A folder may hold a whole class's files, and few of them are worth preprocessing. */
     const char *text = read_repaired(path);
+    const char *sign = build->functions[build->interface->is_plain ? ENTRY_MALLOC : ENTRY_INIT];
     struct outline outline = {0};
     for (size_t i = 0; i < undefined->count; i++) {
         const char *name = undefined->items[i];
+        if (defines(&build->outline, name) || defines_variable(&build->outline, name))
+            continue;
         if (!outline.text && strstr(text, name))
             outline_source(build, &outline, path);
         if (defines(&outline, name) || defines_variable(&outline, name))
-            return !defines(&outline, "main") &&
-                   !defines(&outline, build->interface->functions[ENTRY_INIT]);
+            return !defines(&outline, "main") && !defines(&outline, sign);
     }
     return false;
 }
 
-/* One in the folders of the file or the handout, or beside a header that the file includes. */
-bool add_helper(struct build *build, const struct words *undefined)
+/* A plain allocator is often a small project, with its sources in folders of any name. */
+static void add_files_below(struct words *paths, int levels)
+{
+    for (size_t i = 0; levels > 0; levels--)
+        for (size_t end = paths->count; i < end && paths->count < MOST_CANDIDATES; i++)
+            if (is_folder(paths->items[i]) &&
+                match(base_name(paths->items[i]), "[Tt]est|[Bb]ench|[Ee]xample").count == 0)
+                words_put(paths, "%w", list_folder(paths->items[i]));
+}
+
+/* Those in the folders of the file or the handout, or beside a header that the file includes. */
+bool add_helpers(struct build *build, const struct words *undefined)
 {
     struct words candidates = {0};
     struct words folders = folders_for(build, build->sources.items[0]).folders;
+    bool is_plain = build->interface->is_plain;
     for (size_t i = build->own.top ? 0 : 1 + build->own.folders.count; i < folders.count; i++)
         words_put(&candidates, "%w", list_folder(folders.items[i]));
+    if (is_plain && build->own.makefile_path)
+        add_files_below(&candidates, 2);
     for (size_t i = 0; i < build->outline.files.count; i++) {
         const char *header = build->outline.files.items[i];
         if (has_extension(header, ".h") && !starts_with(header, build->folder))
             words_add(&candidates, "%.*sc", (int)strlen(header) - 1, header);
     }
+    size_t known = build->sources.count;
     struct words tried = {0};
-    for (size_t i = 0; i < candidates.count; i++) {
+    for (size_t i = 0; i < candidates.count && undefined->count > 0; i++) {
         const char *path = short_path(candidates.items[i]);
-        if (!words_hold(&tried, path) && is_helper(build, candidates.items[i], undefined)) {
+        if (!words_hold(&tried, path) && is_helper(build, candidates.items[i], undefined))
             add_source(build, path);
-            return true;
-        }
         words_add(&tried, "%s", path);
     }
-    return false;
+    return build->sources.count > known;
 }
 
 const struct course *recognise(const struct outline *outline)
@@ -169,7 +185,7 @@ const struct course *recognise(const struct outline *outline)
 static bool may_be_allocator(const char *text)
 {
     for (const struct course *course = all_courses(); course->name; course++)
-        if (strstr(text, course->functions[ENTRY_INIT]))
+        if (!course->is_plain && strstr(text, course->functions[ENTRY_INIT]))
             return true;
     return strstr(text, ".c\"");
 }

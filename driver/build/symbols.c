@@ -1,44 +1,34 @@
-/* Reads and edits the names in the allocator's object. */
+/* Reads and edits the names in the allocator's objects. */
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "build.h"
+#include "driver/support/object_file.h"
 
-struct symbol {
-    const char *name, *section;
-    char kind; /* as nm has it: U if undefined, and a capital if global */
-    uint64_t size;
+/* The functions of watch/hooks.c, and those that each takes the place of. */
+static const char *const HOOKS[][2] = {
+    {"copy", "memcpy memmove mem_memcpy mm_memcpy __tsan_memcpy __tsan_memmove __memcpy_chk "
+             "__memmove_chk"},
+    {"fill", "memset mem_memset mm_memset __tsan_memset __memset_chk"},
+    {"zero", "bzero __bzero"},
+    {"malloc", "malloc"},
+    {"calloc", "calloc"},
+    {"realloc", "realloc"},
+    {"read", "mem_read"},
+    {"write", "mem_write"},
+    {"entry", "__cyg_profile_func_enter"},
+    {"exit", "__cyg_profile_func_exit"},
+    {"branch", "__sanitizer_cov_trace_pc"},
 };
 
-/* The list ends with one that has no name. NULL without nm. */
-static const struct symbol *list_symbols(const struct build *build)
-{
-    const char *listing = run_nm(binutil(&build->tools, "nm"), "-f sysv", work_file(build, "mm.o"));
-    if (!listing)
-        return NULL;
-    struct words lines = lines_of(listing);
-    struct symbol *symbols = new_array(lines.count + 1, sizeof *symbols);
-    for (size_t i = 0, count = 0; i < lines.count; i++) {
-        struct words cells =
-            match(lines.items[i], "^([^ |]+) *\\|[^|]*\\| *(.) *\\|[^|]*\\|([^|]*)\\|[^|]*\\|(.*)");
-        if (cells.count > 0)
-            symbols[count++] = (struct symbol){cells.items[1], cells.items[4], *cells.items[2],
-                                               strtoull(cells.items[3], NULL, 16)};
-    }
-    return symbols;
-}
-
-static bool edit_object(struct build *build, struct words edits)
-{
-    const char *objcopy = binutil(&build->tools, "objcopy");
-    return run_quietly(words_of("%s %w %s", objcopy, edits, work_file(build, "mm.o")), NULL) == 0;
-}
+static const char MEMORY_SOURCES[] = "malloc calloc realloc reallocarray aligned_alloc "
+                                     "posix_memalign memalign valloc strdup strndup mmap mmap64 "
+                                     "sbrk brk";
 
 struct words entry_points(const struct build *build)
 {
     struct words names = {0};
     for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++) {
-        const char *name = build->interface->functions[entry];
+        const char *name = build->functions[entry];
         words_add(&names, "%s", defines(&build->outline, name) ? name : "0");
     }
     const struct function *checker = build->checker;
@@ -46,82 +36,98 @@ struct words entry_points(const struct build *build)
     return names;
 }
 
-bool hide_names(struct build *build, struct words *renamings)
+/* A course's functions keep their names, since graders' tools look for them. */
+const char *linked_name(const struct build *build, const char *name)
 {
-    struct words kept = words_of("%w team __x86.get_pc_thunk.*", entry_points(build));
-    struct words edits = split("-w");
-    for (size_t i = 0; i < kept.count; i++)
-        words_add(&edits, "--keep-global-symbol=%s", kept.items[i]);
-    if (edit_object(build, edits))
-        return true;
-    for (const struct symbol *symbol = list_symbols(build); symbol && symbol->name; symbol++) {
-        const char *name =
-            symbol->name + (predefines(&build->tools, "__APPLE__") && *symbol->name == '_');
-        if (strchr("BCDGRSTVW", symbol->kind) && !words_hold(&kept, name) &&
-            match(name, "^[A-Za-z][A-Za-z0-9_]*$").count > 0)
-            words_add(renamings, "-D%s=user_%s", name, name);
-    }
-    return false;
+    bool is_the_compilers =
+        starts_with(name, "__") && !starts_with(name, "__odr") && !strstr(name, "MergedGlobals");
+    bool stays =
+        build->request->variant || is_the_compilers || same_text(name, "team") ||
+        (!build->interface->is_plain && words_hold((struct words[]){entry_points(build)}, name));
+    return stays ? name : new_string("%s%s", name, OWN_SUFFIX);
 }
 
-/* Points its calls at watch/hooks.c. One run of objcopy gives a name to one symbol only. */
-static bool redirect_calls(struct build *build, const struct symbol *symbols)
-{
-    static const char *const HOOKS[][2] = {
-        {"copy", "memcpy memmove mem_memcpy mm_memcpy __tsan_memcpy __tsan_memmove"},
-        {"fill", "memset mem_memset mm_memset __tsan_memset"},
-        {"malloc", "malloc"},
-        {"calloc", "calloc"},
-        {"realloc", "realloc"},
-        {"read", "mem_read"},
-        {"write", "mem_write"},
-        {"entry", "__cyg_profile_func_enter"},
-        {"exit", "__cyg_profile_func_exit"},
-        {"branch", "__sanitizer_cov_trace_pc"},
-    };
-    struct words turns[8] = {{0}};
-    for (size_t i = 0; i < sizeof HOOKS / sizeof *HOOKS; i++) {
-        struct words *turn = turns;
-        for (const struct symbol *symbol = symbols; symbol && symbol->name; symbol++)
-            if (symbol->kind == 'U' && list_holds(HOOKS[i][1], symbol->name))
-                words_add(turn++, "--redefine-sym=%s=mdriver_watched_%s", symbol->name,
-                          HOOKS[i][0]);
-    }
-    bool succeeded = symbols != NULL;
-    for (const struct words *turn = turns; turn->count > 0; turn++)
-        succeeded &= edit_object(build, *turn);
-    if (!succeeded && build->request->purpose == PURPOSE_COUNT)
-        die("counting needs nm and objcopy, from binutils");
-    return succeeded;
-}
-
-/* The memory that the file has outside the simulated heap. */
-static void note_footprint(struct words *manifest, const struct symbol *symbols)
-{
-    uint64_t bytes = 0;
-    struct words calls = {0};
-    for (const struct symbol *symbol = symbols; symbol->name; symbol++) {
-        if (symbol->kind == 'U' &&
-            list_holds("malloc calloc realloc reallocarray aligned_alloc posix_memalign "
-                       "memalign valloc strdup strndup mmap mmap64 sbrk brk",
-                       symbol->name))
-            words_add(&calls, "%s", symbol->name);
-        else if (match(symbol->section, "^(\\.[lts]?(data|bss)|\\*COM\\*)").count > 0 &&
-                 !strstr(symbol->section, ".rel.ro") && !same_text(symbol->name, "team"))
-            bytes += symbol->size;
-    }
-    words_add(manifest, "static-bytes=%" PRIu64, bytes);
-    if (calls.count > 0)
-        words_add(manifest, "libc-calls=%s", words_join(&calls, ", "));
-}
-
-bool take_symbols(struct build *build, struct words *manifest)
+/* What a call of a function that the allocator does not define goes to, or NULL for that itself. */
+static const char *stand_in_for(const struct build *build, const char *name)
 {
     enum purpose purpose = build->request->purpose;
-    const struct symbol *symbols = list_symbols(build);
-    if (symbols)
-        note_footprint(manifest, symbols);
-    bool has_hooks =
-        purpose == PURPOSE_WATCH || purpose == PURPOSE_SKIM || purpose == PURPOSE_COUNT;
-    return !has_hooks || redirect_calls(build, symbols);
+    if (list_holds(build->interface->simulated, name))
+        return new_string("mdriver_simulated_%s", name);
+    bool has_hooks = purpose == PURPOSE_WATCH || purpose == PURPOSE_SKIM ||
+                     purpose == PURPOSE_COUNT || purpose == PURPOSE_SPARSE;
+    for (size_t i = 0; has_hooks && i < sizeof HOOKS / sizeof *HOOKS; i++)
+        if (list_holds(HOOKS[i][1], name))
+            return new_string("mdriver_watched_%s", HOOKS[i][0]);
+    return NULL;
+}
+
+struct tally_of_names {
+    struct words defined; /* globals */
+    struct words called;  /* and defined elsewhere */
+    uint64_t static_bytes;
+};
+
+static void take_definitions(struct tally_of_names *names, const struct object_file *object)
+{
+    for (const struct symbol *it = object->symbols; it < object->symbols + object->count; it++) {
+        bool is_new = !it->is_global || !words_hold(&names->defined, it->name);
+        if (it->kind != SYMBOL_UNDEFINED && it->is_global && is_new)
+            words_add(&names->defined, "%s", it->name);
+        if ((it->kind == SYMBOL_VARIABLE || it->kind == SYMBOL_THREAD_VARIABLE) && is_new &&
+            !same_text(it->name, "team"))
+            names->static_bytes += it->size;
+    }
+}
+
+/* The driver finds variables and constructors by their suffix: see subject/statics.h. */
+static void choose_names(const struct build *build, struct tally_of_names *names,
+                         struct object_file *object)
+{
+    for (struct symbol *it = object->symbols; it < object->symbols + object->count; it++) {
+        if (it->is_global ? words_hold(&names->defined, it->name)
+                          : it->kind == SYMBOL_VARIABLE ||
+                                words_hold(&build->outline.constructors, it->name)) {
+            it->new_name = linked_name(build, it->name);
+        } else if (it->kind == SYMBOL_UNDEFINED) {
+            it->new_name = stand_in_for(build, it->name);
+            if (!words_hold(&names->called, it->name))
+                words_add(&names->called, "%s", it->name);
+        }
+    }
+}
+
+/* The memory that the file has outside the simulated heap, and how it gets what is inside. */
+static void note_memory(const struct build *build, const struct tally_of_names *names,
+                        struct words *manifest)
+{
+    struct words outside = {0};
+    for (size_t i = 0; i < names->called.count; i++) {
+        const char *name = names->called.items[i];
+        if (list_holds(build->interface->simulated, name))
+            words_add(manifest, "simulated=%s", name);
+        else if (list_holds(MEMORY_SOURCES, name))
+            words_add(&outside, "%s", name);
+    }
+    words_add(manifest, "static-bytes=%" PRIu64, names->static_bytes);
+    words_sort(&outside);
+    if (outside.count > 0)
+        words_add(manifest, "libc-calls=%s", words_join(&outside, ", "));
+}
+
+void edit_symbols(struct build *build, struct words *manifest)
+{
+    struct tally_of_names names = {.static_bytes = 0};
+    struct object_file *objects = new_array(build->objects.count, sizeof *objects);
+    for (size_t i = 0; i < build->objects.count; i++) {
+        objects[i] = object_read(build->objects.items[i]);
+        take_definitions(&names, &objects[i]);
+    }
+    if (names.defined.count == 0 && build->objects.count > 0)
+        die("%s makes objects that are neither little-endian ELF nor 64-bit Mach-O",
+            words_join(&build->compiler, " "));
+    for (size_t i = 0; i < build->objects.count; i++) {
+        choose_names(build, &names, &objects[i]);
+        object_rename(&objects[i], build->objects.items[i]);
+    }
+    note_memory(build, &names, manifest);
 }

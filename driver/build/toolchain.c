@@ -141,10 +141,3 @@ unsigned toolchain_bits(const struct toolchain *tools)
 {
     return tools->macros && strstr(tools->macros, "__SIZEOF_POINTER__ 4") ? 32 : 64;
 }
-
-const char *binutil(const struct toolchain *tools, const char *name)
-{
-    char *path = NULL;
-    run_quietly(words_of("%w -print-prog-name=%s", tools->cc, name), &path);
-    return lines_of(path).count == 1 ? lines_of(path).items[0] : name;
-}

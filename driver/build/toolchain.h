@@ -30,7 +30,4 @@ const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const cha
 bool predefines(const struct toolchain *tools, const char *macro);
 unsigned toolchain_bits(const struct toolchain *tools);
 
-/* The version of a program of binutils that goes with the compiler. */
-const char *binutil(const struct toolchain *tools, const char *name);
-
 #endif

@@ -23,6 +23,8 @@ static void apply_options(struct build_request *request, const struct options *o
     static char handout[PATH_MAX];
     if (options->bits)
         request->bits = options->bits;
+    if (options->function)
+        request->function = options->function;
     if (options->is_debugged || options->counts_work)
         request->purpose = options->is_debugged ? PURPOSE_DEBUG : PURPOSE_COUNT;
     request->runs_unaided |= options->is_debugged && is_being_debugged();
@@ -58,7 +60,14 @@ static struct build_request request_files(const struct options *options, const s
     return request;
 }
 
-/* A platform needs a result even for a file that does not build. */
+void reject_for_platforms(const struct options *options, const char *reason)
+{
+    if (options->gradescope_path)
+        write_gradescope_rejection(options->gradescope_path, reason ? reason : "");
+    if (options->autolab && !options->json)
+        report_autolab_line(stdout, &(struct score){0}, AUTOLAB_DEDUCTIONS);
+}
+
 static void build_files(const struct options *options, const struct facts *facts,
                         struct words *command)
 {
@@ -67,10 +76,8 @@ static void build_files(const struct options *options, const struct facts *facts
     int status = obtain_product(&request, command, options->gradescope_path ? &messages : NULL);
     if (messages)
         print_message(stderr, "%s", messages);
-    if (status == STATUS_ALLOCATOR_FAILED && messages)
-        write_gradescope_rejection(options->gradescope_path, messages);
-    if (status == STATUS_ALLOCATOR_FAILED && options->autolab && !options->json)
-        report_autolab_line(stdout, &(struct score){0}, AUTOLAB_DEDUCTIONS);
+    if (status == STATUS_ALLOCATOR_FAILED)
+        reject_for_platforms(options, messages);
     free(messages);
     if (status != STATUS_VALID)
         _Exit(status);
@@ -83,6 +90,8 @@ static const char *unmet_option(const struct options *options, const struct fact
         return options->bits == 32 ? "--bits 32" : "--bits 64";
     if (options->counts_work && !facts->counts_work)
         return "--speed counted";
+    if (options->function)
+        return "--malloc NAME";
     return options->handout ? "--handout DIR" : NULL;
 }
 

@@ -7,4 +7,7 @@
 /* Returns only if this is the driver that the options ask for. Sets their program to the user's. */
 void launch(struct options *options, char **argv);
 
+/* A platform needs a result even for a file that cannot be run. */
+void reject_for_platforms(const struct options *options, const char *reason);
+
 #endif

@@ -87,6 +87,13 @@ static void add_source(struct options *options, const char *path, bool is_folder
 
 static void add_argument(struct options *options, const char *path)
 {
+    static const char *const OTHER_LANGUAGES[] = {".cc", ".cpp", ".cxx", ".c++",
+                                                  ".hh", ".hpp", ".rs",  ".s"};
+    for (size_t i = 0; i < sizeof OTHER_LANGUAGES / sizeof *OTHER_LANGUAGES; i++)
+        if (has_extension(path, OTHER_LANGUAGES[i]))
+            die("%s: only allocators in C can be run, from files that end in .c", path);
+    if (has_extension(path, ".h"))
+        die("%s: name the .c file; its headers are found by themselves", path);
     if (has_extension(path, ".c"))
         words_add(&options->allocator_sources, "%s", path);
     else
@@ -106,7 +113,7 @@ static bool set_switch(struct options *options, const char *name)
         {"--no-fork", &options->no_fork}, {"--strict", &options->strict},
         {"--brief", &options->brief},     {"--zero-heap", &options->zero_heap},
         {"-p", &options->checkpoint},     {"-C", &options->checkpoint},
-        {"--stock", &options->stock},
+        {"--stock", &options->stock},     {"--sparse", &options->sparse},
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (strcmp(name, switches[i].name) == 0)
@@ -138,7 +145,7 @@ static bool set_path(struct parser *parser, const char *name, const char *attach
         {"--shrink", &options->shrink_path}, {"--plot-data", &options->plot_prefix},
         {"--table", &options->table_path},   {"--gradescope", &options->gradescope_path},
         {"--handout", &options->handout},    {"--turns", &options->turns_path},
-        {"--html", &options->page_path},
+        {"--html", &options->page_path},     {"--malloc", &options->function},
     };
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
         if (strcmp(name, paths[i].name) == 0) {

@@ -28,13 +28,15 @@ struct options {
 
     const struct course *course; /* or NULL */
     const char *handout;         /* or NULL */
+    const char *function;        /* the malloc to take, or NULL */
     uint64_t heap_limit;         /* or 0 */
     double reference_kops;       /* or 0 */
     double timeout;              /* or NOT_GIVEN */
     double time_limit;           /* for the whole run, or 0 */
     int verbosity;               /* or NOT_GIVEN */
     enum check_level level;
-    bool correctness_only, zero_heap, strict, brief, checkpoint, counts_work;
+    bool correctness_only, zero_heap, strict, brief, checkpoint, counts_work, sparse;
+    bool emulates; /* it was started as a course's mdriver-emulate */
     bool show_libc, skip_team, tabs, grader_lines, autolab, json, explain, steps, stock;
 
     /* Each may be NULL. */

@@ -114,7 +114,7 @@ static bool build_edits(struct trial *trial, const struct check_plan *plan)
     for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
         most = larger(most,
                       larger(scan->run->record.usage.charged, scan->run->record.failure.heap_size));
-    if (is_ready && plan->subject->interface->memory == MEMORY_BREAK)
+    if (is_ready && plan->subject->traits.memory == MEMORY_BREAK)
         trial->session.tape->heap_limit = smaller(plan->heap_limit, 4 * most + SPARE_HEAP);
     return is_ready;
 }

@@ -131,7 +131,7 @@ unsigned find_hints(const struct job *job, const struct failure *failure,
     unsigned hints = 0;
     if (failure->kind == FAILURE_OUT_OF_MEMORY && failure->live_bytes < failure->heap_size / 2)
         hints |= HINT_MOSTLY_FREE;
-    if (rerun.plan.subject->interface->memory != MEMORY_BREAK)
+    if (rerun.plan.subject->traits.memory != MEMORY_BREAK)
         return hints;
     /* A block that is smaller than all that are handed out is too small at any word size. */
     if (failure->at.pass == PASS_FIRST && fault != FAULT_CRAMPED)

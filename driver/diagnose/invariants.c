@@ -134,7 +134,7 @@ static void check_end(const struct inspection *inspection)
 {
     const struct walk *walk = inspection->walk;
     const struct block *last = walk->count > 0 ? &walk->blocks[walk->count - 1] : NULL;
-    if (!walk->end || inspection->layout->memory == MEMORY_REGIONS ||
+    if (!walk->end || comes_in_pieces(inspection->layout->memory) ||
         walk->end - inspection->layout->header >= inspection->history->heap_size)
         return;
     struct fault fault = fault_of(inspection, FAULT_END_MARK, last, header_address(walk, walk->end),

@@ -11,6 +11,7 @@ struct mem_settings {
     uintptr_t address; /* where to put it if the system allows; 0 for the usual place */
     bool int_steps;    /* the allocator was compiled against mem_sbrk(int) */
     bool is_kept;      /* mem_init only wipes this heap, and mem_deinit leaves it */
+    bool is_borrowed; /* the address is that of an array of the allocator's, as long as the limit */
 };
 
 /* mem_init with other settings, in place of any heap so far. False if they cannot be had. */
@@ -30,6 +31,7 @@ void mem_wipe(void);
 bool mem_replace_pages(void *start, size_t size, bool are_open);
 
 size_t mem_limit(void);
+bool mem_is_borrowed(void);
 
 /* How many bytes can be touched without a fault. This runs some way past the break. */
 size_t mem_accessible(void);

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Takes everything back. */
 void regions_reset(void);
@@ -19,7 +20,26 @@ void regions_skip(size_t size, enum gap gap);
 /* Whole pages that are held. They fault until they are taken again. */
 void regions_release(void *start, size_t size);
 
+/* For whole pages: takes those that follow a piece if they are free, or moves the piece. */
+bool regions_take_at(void *start, size_t size);
+void *regions_move(void *start, size_t old_size, size_t size);
+
+/*
+ * As sbrk, but NULL on failure. The break starts at the heap's start. So that it can grow on,
+ * regions_take leaves it that much room, which is whole pages.
+ */
+void *regions_move_break(intptr_t step);
+void regions_leave_room(size_t bytes);
+
+/* For what the allocator holds outside the heap. */
+void regions_charge_outside(ptrdiff_t change);
+
 bool regions_hold(const void *start, size_t size);
-size_t regions_size(void);
+
+struct holdings {
+    size_t size, outside; /* the second is part of the first */
+    size_t peak, highest_break;
+};
+struct holdings regions_holdings(void);
 
 #endif

@@ -218,15 +218,14 @@ static void print_result(FILE *out, const struct summary *summary)
     fputs("{\"result\":", out);
     report_json(out, summary);
     struct transcript text;
-    report_failure_notes(transcript_open(&text), summary);
+    report_notes(transcript_open(&text), summary);
     report_verdict(text.stream, summary);
     print_transcript(out, "verdict", &text);
     transcript_open(&text);
     if (summary->advice)
         report_advice(text.stream, summary->advice);
     print_transcript(out, "advice", &text);
-    fprintf(out, ",\"mapsPages\":%s,\"init\":",
-            summary->subject->interface->memory == MEMORY_REGIONS ? "true" : "false");
+    fprintf(out, ",\"mapsPages\":%s,\"init\":", may_have_gaps(summary->subject) ? "true" : "false");
     print_json_string(out, summary->subject->facts.init.name);
 }
 

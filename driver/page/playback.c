@@ -81,7 +81,7 @@ static void take_step(struct playback *playback)
     playback->live -= step->old.end - step->old.start;
     playback->live += payload.end - payload.start;
     /* A segment is all there from the start, and is charged as far as payloads reach. */
-    bool is_segment = playback->is_watched && recording->layout.memory == MEMORY_SEGMENT;
+    bool is_segment = playback->is_watched && is_charged_by_reach(recording->layout.memory);
     playback->heap_size =
         is_segment ? (size_t)larger(playback->heap_size, payload.end) : history->heap_size;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "driver/heap/memlib_control.h"
+#include "driver/subject/statics.h"
 #include "driver/support/support.h"
 #include "guard.h"
 #include "ledger.h"
@@ -44,6 +45,8 @@ void check_note_state(struct failure *failure)
     failure->heap_size = mem_heapsize();
     if (!run.ledger.blocks)
         return;
+    if (run.now.pass == PASS_FIRST)
+        run.record->holdings = regions_holdings();
     failure->live_bytes = run.ledger.live_bytes;
     if (run.is_resizing) /* the block is off the ledger for the call, but still the program's */
         failure->live_bytes += run.own.size;
@@ -85,7 +88,7 @@ static bool fail_on_byte(enum failure_kind kind, uint32_t block, size_t byte)
 
 static enum memory_model memory_model(void)
 {
-    return run.plan->subject->interface->memory;
+    return run.plan->subject->traits.memory;
 }
 
 static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t end)
@@ -93,8 +96,8 @@ static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t 
     const struct live_block *entry = &run.ledger.blocks[block];
     if (run.plan->level == CHECK_ADDRESSES || entry->size == 0)
         return true;
-    if (memory_model() == MEMORY_REGIONS &&
-        !usage_covers(MEMORY_REGIONS, entry->payload, entry->size)) {
+    if (comes_in_pieces(memory_model()) &&
+        !usage_covers(memory_model(), entry->payload, entry->size)) {
         run.record->failure.victim = ledger_note(&run.ledger, block);
         return fail_at(FAILURE_UNMAPPED, entry->payload);
     }
@@ -382,7 +385,7 @@ static void account_for(uint32_t index, uint32_t block)
         return;
     struct usage *usage = &run.record->usage;
     struct block_note note = ledger_note(&run.ledger, block);
-    usage_update(usage, memory_model(), note.offset + note.size);
+    usage_update(usage, run.plan->subject, (struct span){note.offset, note.offset + note.size});
     if (run.plan->subject->course->steady_points > 0)
         usage_weigh_request(usage, memory_model(), run.ledger.live_bytes);
     if (run.plan->placements)
@@ -414,6 +417,11 @@ void check_prepare(const struct check_plan *plan)
 {
     struct mem_settings settings = {plan->heap_limit, plan->heap_address,
                                     plan->subject->interface->int_steps, .is_kept = true};
+    const struct own_variable *array = own_variable_named(plan->subject->traits.array);
+    if (array)
+        settings = (struct mem_settings){array->size, (uintptr_t)array->start, .is_kept = true,
+                                         .is_borrowed = true};
+    regions_leave_room(plan->break_room);
     if (!mem_init_with(settings))
         die("cannot reserve %zu bytes for the heap (%s); try a smaller --max-heap",
             plan->heap_limit, strerror(errno));
@@ -428,9 +436,9 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     run.own = (struct live_block){0};
     run.is_resizing = false;
     record->now = run.now = (struct moment){pass, 0};
-    ledger_init(&run.ledger, plan->trace->block_count, plan->heap_limit, plan->subject->alignment);
-    if (usage_cleaner(memory_model()))
-        usage_cleaner(memory_model())();
+    ledger_init(&run.ledger, plan->trace->block_count, mem_limit(), plan->subject->alignment);
+    if (plan->subject->clean)
+        plan->subject->clean();
     unsigned char junk = pass == PASS_AGAIN && !plan->has_one_junk ? OTHER_JUNK_BYTE : JUNK_BYTE;
     guard_start(plan->filling == FILL_JUNK ? junk : 0,
                 memory_model() == MEMORY_BREAK && plan->filling != FILL_NOTHING);
@@ -438,6 +446,8 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     uint32_t count = plan->trace->request_count;
     bool whole = pass == PASS_FIRST || plan->repeat_all;
     bool passed = replay(whole ? count : (uint32_t)smaller(count, REPEATED_REQUESTS));
+    if (pass == PASS_FIRST)
+        record->holdings = regions_holdings();
     record->remarks.called_mem_init |= guard_saw_init();
     guard_stop();
     ledger_free(&run.ledger);

@@ -2,6 +2,7 @@
 #ifndef DRIVER_CHECK_H
 #define DRIVER_CHECK_H
 
+#include "driver/heap/regions.h"
 #include "driver/subject/subject.h"
 #include "driver/trace/trace.h"
 #include "failure.h"
@@ -49,6 +50,7 @@ struct check_plan {
     const struct trace *trace;
     size_t heap_limit;
     uintptr_t heap_address; /* 0 for the usual one */
+    size_t break_room;      /* see heap/regions.h */
     enum check_level level;
     enum filling filling;
     bool is_lenient;                      /* a store past the break is only remarked on */
@@ -63,7 +65,8 @@ struct check_plan {
 struct check_record {
     volatile struct moment now;
     volatile bool in_allocator;
-    struct usage usage; /* of the first pass */
+    struct usage usage;       /* of the first pass */
+    struct holdings holdings; /* when it ended */
     struct remarks remarks;
     struct link_evidence links;
     struct failure failure;

@@ -11,6 +11,7 @@
 #endif
 
 #include "crash.h"
+#include "driver/heap/memlib_control.h"
 #include "driver/support/console.h"
 #include "driver/support/stopwatch.h"
 #include "driver/support/support.h"
@@ -24,10 +25,26 @@ static const double TICK = 0.02;          /* between looks at the child */
 static const double PROGRESS_DELAY = 0.3; /* shorter jobs show no progress line */
 static const double GRACE = 1;            /* for a stuck child to say where it is */
 enum { TIMING_FACTOR = 20 };              /* timing may take this many times the checking */
+enum { WARMED_BYTES = 32 << 20 };
 
 static void wipe_heap(void)
 {
     memset(mem_heap_lo(), 0, mem_heapsize());
+}
+
+static struct warming {
+    void (*clean)(void);
+    size_t extent;
+} warming;
+
+/* libc is timed on pages that it has used before, so the system's first touch must not count. */
+static void clean_and_warm(void)
+{
+    warming.clean();
+    size_t size = (size_t)smaller(smaller(warming.extent, mem_accessible()), WARMED_BYTES);
+    volatile unsigned char *heap = mem_heap_lo();
+    for (size_t offset = 0; offset < size; offset += mem_pagesize())
+        heap[offset] = heap[offset];
 }
 
 static void time_in_turn(const struct trace *trace, const struct contender contenders[2],
@@ -54,7 +71,11 @@ static void measure(const struct job *job, struct outcome *outcome)
 {
     const struct check_plan *plan = &job->plan;
     const struct subject *subject = plan->subject;
-    cleaner *clean = usage_cleaner(subject->interface->memory);
+    void (*clean)(void) = subject->clean;
+    if (subject->interface->is_plain) {
+        warming = (struct warming){clean, outcome->check.usage.extent};
+        clean = clean_and_warm;
+    }
     struct contender contenders[] = {
         {clean || plan->filling != FILL_ZEROS ? clean : wipe_heap, subject->init, subject->malloc,
          subject->free, subject->realloc, .warm = true},

@@ -10,7 +10,8 @@ void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit,
 {
     *ledger = (struct ledger){.block_count = block_count, .heap = mem_heap_lo()};
     ledger->blocks = new_array(block_count, sizeof *ledger->blocks);
-    occupancy_init(&ledger->occupancy, heap_limit, alignment);
+    /* An array need not start as aligned as its payloads are. */
+    occupancy_init(&ledger->occupancy, heap_limit, alignment | (unsigned)(uintptr_t)ledger->heap);
 }
 
 void ledger_free(struct ledger *ledger)

@@ -7,7 +7,7 @@ static size_t word_of(const struct occupancy *occupancy, size_t offset)
 
 void occupancy_init(struct occupancy *occupancy, size_t heap_limit, unsigned alignment)
 {
-    occupancy->word_shift = alignment < 8 ? 2 : 3;
+    occupancy->word_shift = (unsigned)__builtin_ctz(alignment | 8);
     bitset_init(&occupancy->firsts, word_of(occupancy, heap_limit) + 1);
     bitset_init(&occupancy->lasts, word_of(occupancy, heap_limit) + 1);
 }

@@ -20,6 +20,7 @@ struct result {
     char *cause; /* one line, unless it is valid */
     enum weight weight;
     uint32_t ops;
+    uint32_t left_out; /* requests that are beyond a plain allocator's limits */
     uint64_t peak_payload;
     uint64_t heap_size;
     double util;

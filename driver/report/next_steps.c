@@ -29,6 +29,8 @@ static void add_driver(struct words *words, const struct options *options,
     }
     if (options->handout)
         words_add(words, "--handout=%s", options->handout);
+    if (options->function)
+        words_add(words, "--malloc=%s", options->function);
     if (options->bits)
         words_add(words, "--bits=%u", options->bits);
     add_rerun_options(words, options, subject);

@@ -100,8 +100,24 @@ static void print_index(FILE *out, const struct summary *summary)
     report_index_line(out, summary, 0);
 }
 
-void report_failure_notes(FILE *out, const struct summary *summary)
+static void print_left_out(FILE *out, const struct summary *summary)
 {
+    uint64_t left_out = 0;
+    uint64_t all = 0;
+    for (const struct result *it = summary->results; it < summary->results + summary->count; it++) {
+        left_out += it->left_out;
+        all += (uint64_t)it->left_out + it->ops;
+    }
+    if (left_out > 0)
+        fprintf(out,
+                "Only the requests that fit were run: %" PRIu64 " of %" PRIu64
+                ". The figures are for those alone.\n",
+                all - left_out, all);
+}
+
+void report_notes(FILE *out, const struct summary *summary)
+{
+    print_left_out(out, summary);
     if (summary->score.failed == 0)
         return;
     unsigned passing = 0;

@@ -10,7 +10,7 @@ void report_tables(FILE *out, const struct summary *summary);
 void report_tabbed_table(FILE *out, const struct summary *summary);
 
 /* For right before the verdict, where they stay on the screen. */
-void report_failure_notes(FILE *out, const struct summary *summary);
+void report_notes(FILE *out, const struct summary *summary);
 void report_verdict(FILE *out, const struct summary *summary);
 
 #endif

@@ -90,12 +90,18 @@ char *failure_headline(const struct check_plan *plan, const struct failure *fail
     return new_string("%s %s", function, headline);
 }
 
+void print_start(FILE *out, const struct subject *subject)
+{
+    const char *name = subject->facts.init.name;
+    fprintf(out, "%s%s", name, strchr(name, ' ') ? "" : "()");
+}
+
 static void print_request(FILE *out, const struct check_plan *plan, const struct failure *failure)
 {
     const struct trace *trace = plan->trace;
     static const char *const PASS_NOTES[] = {
         "", ", in a repeat of the trace after a second initialization",
-        ", in a repeat of the trace with mm_calloc for mm_malloc",
+        ", in a repeat of the trace with calloc for malloc",
         " being timed, in one of many unchecked repeats; every checked one passed"};
     const struct request *request = failed_request(trace, failure);
     print_label(out, "request:");
@@ -108,7 +114,7 @@ static void print_request(FILE *out, const struct check_plan *plan, const struct
     } else if (failure->at.pass == PASS_TIMING) {
         fputs("any", out);
     } else {
-        fprintf(out, "%s()", plan->subject->facts.init.name);
+        print_start(out, plan->subject);
     }
     fprintf(out, "%s\n", PASS_NOTES[failure->at.pass]);
 }
@@ -168,8 +174,8 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
     case FAILURE_NULL:
     case FAILURE_OUT_OF_MEMORY:
         fputs("NULL", out);
-        if (!failure->refused && plan->subject->interface->memory != MEMORY_SEGMENT)
-            fprintf(out, ", though %s refused nothing", plan->subject->interface->grows_by);
+        if (!failure->refused && !is_charged_by_reach(plan->subject->traits.memory))
+            fprintf(out, ", though %s refused nothing", plan->subject->facts.grows_by);
         return;
     case FAILURE_UNMAPPED:
         fputs("no memory at ", out);
@@ -239,7 +245,7 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
         fputs("; mem_sbrk refused a negative step", out);
     else if (failure->refused)
         fprintf(out, "; %s refused to pass the limit of %s (--max-heap)",
-                plan->subject->interface->grows_by, format_size(plan->heap_limit).text);
+                plan->subject->facts.grows_by, format_size(plan->heap_limit).text);
     fputc('\n', out);
 }
 

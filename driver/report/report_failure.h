@@ -12,6 +12,9 @@ const char *hint_name(enum hint hint);
 /* The trace line that the failure belongs to. 0 for mm_init and for timing. */
 uint32_t failure_line(const struct trace *trace, const struct failure *failure);
 
+/* The call that comes before the first request, if there is one. */
+void print_start(FILE *out, const struct subject *subject);
+
 /* The allocator's function that was called, such as "mm_free". */
 const char *failed_function(const struct check_plan *plan, const struct failure *failure);
 

@@ -330,7 +330,7 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
         return new_string("memory runs out, and no damage to the heap was seen");
     case FAULT_LIBC_POINTER:
         return new_string("the pointer comes from libc's malloc, and not from %s",
-                          subject->interface->grows_by);
+                          subject->facts.grows_by);
     case FAULT_REJECTED:
         return new_string("%s does not accept the heap", subject->facts.checker.name);
     case FAULT_UNSEEN:

@@ -3,9 +3,11 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "driver/subject/statics.h"
 #include "driver/subject/team.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
+#include "report_traits.h"
 
 static void print_line(FILE *out, const char *start, const char *text)
 {
@@ -19,6 +21,8 @@ static void print_allocator(FILE *out, const struct options *options, const stru
     static const char *const ORIGINS[] = {"detected", "declared", "chosen"};
     fputs("Allocator: ", out);
     print_plain(out, subject->facts.name);
+    if (subject->interface->is_plain)
+        fputs(", a plain allocator", out);
     if (*subject->course->title)
         fprintf(out, ", %s (%s)", subject->course->title, ORIGINS[subject->origin]);
     fprintf(out, ", alignment %u, heap limit %s\n", subject->alignment,
@@ -118,15 +122,18 @@ void report_team(FILE *out, const struct subject *subject)
 }
 
 /* Neither shows in the utilization. */
-static void print_memory_outside_heap(FILE *out, const struct facts *facts)
+static void print_memory_outside_heap(FILE *out, const struct subject *subject)
 {
+    const struct facts *facts = &subject->facts;
+    const struct own_variable *array = own_variable_named(subject->traits.array);
     if (!facts->knows_footprint) {
         fputs("Static data and use of libc's allocator: not known for this build\n", out);
         return;
     }
-    fprintf(out, "Static data: %" PRIu64 " bytes", facts->static_bytes);
+    uint64_t bytes = facts->static_bytes - smaller(facts->static_bytes, array ? array->size : 0);
+    fprintf(out, "Static data: %" PRIu64 " bytes%s", bytes, array ? " besides the array" : "");
     const struct course *strict = all_courses();
-    while (strict->name && (!strict->static_limit || facts->static_bytes <= strict->static_limit))
+    while (strict->name && (!strict->static_limit || bytes <= strict->static_limit))
         strict++;
     if (strict->name)
         fprintf(out, ", which the score does not count (the %s allows %u)", strict->title,
@@ -135,7 +142,7 @@ static void print_memory_outside_heap(FILE *out, const struct facts *facts)
     if (facts->libc_calls)
         fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
                 facts->libc_calls);
-    else
+    else if (!subject->interface->is_plain)
         fputs("Use of libc's allocator: none\n", out);
 }
 
@@ -148,6 +155,8 @@ void report_opening(FILE *out, const struct options *options, const struct subje
         print_line(out, "Options from " OPTIONS_VARIABLE ": ", options->from_environment);
     for (size_t i = 0; i < facts->notes.count; i++)
         print_line(out, "Build: ", facts->notes.items[i]);
+    if (subject->interface->is_plain)
+        report_traits(out, subject, (size_t)options->heap_limit);
     print_rules(out, options, subject);
     if (options->checkpoint && !subject->is_checkpoint)
         fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n", out);
@@ -166,5 +175,5 @@ void report_opening(FILE *out, const struct options *options, const struct subje
             "Note: the file has no %.*s%s%s that we can call, so -D checks only the payloads.\n",
             first, checkers, checkers[first] ? " or" : "", checkers + first);
     if (options->verbosity >= 2)
-        print_memory_outside_heap(out, facts);
+        print_memory_outside_heap(out, subject);
 }

@@ -1,4 +1,5 @@
 #include "report_steps.h"
+#include "report_failure.h"
 
 #include <inttypes.h>
 
@@ -73,7 +74,7 @@ static void print_call(const struct steps_report *report, const struct step_view
     fputc('\n', out);
     set_colour(out, COLOUR_CYAN);
     if (view->step == 0) {
-        fprintf(out, "%s()", report->subject->facts.init.name);
+        print_start(out, report->subject);
     } else {
         fprintf(out, "%" PRIu32 ". ", view->step);
         trace_print_request(out, report->trace, view->step - 1);
@@ -83,7 +84,7 @@ static void print_call(const struct steps_report *report, const struct step_view
         fprintf(out, " gives %zu", view->block);
     if (!view->returned)
         fputs(" does not return", out);
-    if (report->subject->interface->memory == MEMORY_BREAK)
+    if (report->subject->traits.memory == MEMORY_BREAK)
         fprintf(out, "; the heap has %zu bytes", view->heap_size);
     fputc('\n', out);
 }

@@ -18,6 +18,7 @@ static const struct course USUAL = {
     .declares = "",
     .types = "",
     .harness = "memlib.c",
+    .simulated = "",
     .cflags = "",
     .single_file_start = "",
     .single_file_end = "",
@@ -29,6 +30,7 @@ static const struct course USUAL = {
     .util = {60, 0, 1},
     .speed = {40, 0, 1},
     .index_joiner = '+',
+    .giant_traces = "",
     .unfit_traces = "",
     .trace_folder = "traces",
 };

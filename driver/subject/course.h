@@ -13,7 +13,18 @@ enum memory_model {
     MEMORY_BREAK,   /* from mem_sbrk; the size at the end */
     MEMORY_SEGMENT, /* all at once; up to the end of the highest payload */
     MEMORY_REGIONS, /* in pieces with gaps between; the most that it held at a time */
+    MEMORY_POOL,    /* in pieces too, but only as far as its payloads reach */
 };
+
+static inline bool comes_in_pieces(enum memory_model model)
+{
+    return model == MEMORY_REGIONS || model == MEMORY_POOL;
+}
+
+static inline bool is_charged_by_reach(enum memory_model model)
+{
+    return model == MEMORY_SEGMENT || model == MEMORY_POOL;
+}
 
 enum speed_measure {
     SPEED_VERSUS_LIBC,            /* geometric mean of the traces' speeds as multiples of libc's */
@@ -59,8 +70,10 @@ struct course {
 
     /* How its files are known. driver/build/outline.h has the questions that can be asked. */
     bool (*recognises)(const struct outline *file);
+    const char *(*obstacle)(const struct outline *file); /* why we cannot run it; or NULL */
     unsigned priority; /* courses are asked in this order, lowest first */
     bool is_default;   /* for a file that shows no sign of any */
+    bool is_plain;     /* it has no driver, so each file has its own names and limits */
 
     /* How they are built. */
     const char *const *functions; /* by enum entry; NULL for one that the course does not have */
@@ -69,6 +82,7 @@ struct course {
     const char *edited_header;    /* that students change, so that ours may not do */
     const char *companion;        /* a source beside the file that always belongs to it */
     const char *harness;          /* and those that never do */
+    const char *simulated;        /* calls of NAME go to mdriver_simulated_NAME in its adapter */
     const char *cflags;
     const char *single_file_start, *single_file_end; /* around a variant, for `make single-file` */
 
@@ -77,6 +91,7 @@ struct course {
     const char *grows_by;
     bool int_steps;           /* mem_sbrk takes 32 bits */
     uint64_t largest_request; /* traces with a larger one are skipped; 0 for no limit */
+    bool starts_afresh;       /* its statics do, for each pass */
     bool has_either_width;    /* files may be written for 32 bits or for 64 */
 
     /* The rules, which may be applied to another course's file. */
@@ -98,6 +113,7 @@ struct course {
     unsigned verbosity;
 
     struct words traces;
+    const char *giant_traces; /* that its emulating driver adds */
     const char *unfit_traces; /* in the handout's list, but not for this driver */
     const char *trace_folder; /* in the handout */
     bool runs_whole_folder;   /* the list then only serves to recognise the folder */

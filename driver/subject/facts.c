@@ -28,9 +28,16 @@ static void bind_functions(struct facts *facts)
 {
     struct entry_point *const points[] = {&facts->init, &facts->malloc, &facts->free,
                                           &facts->realloc, &facts->calloc};
-    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
-        *points[entry] = (struct entry_point){course_named(facts->interface)->functions[entry],
-                                              mdriver_functions[entry]};
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++) {
+        char key[16];
+        snprintf(key, sizeof key, "function%d", (int)entry);
+        *points[entry] =
+            (struct entry_point){words_value(&facts->manifest, key), mdriver_functions[entry]};
+    }
+    if (!facts->init.name)
+        facts->init.name = words_value(&facts->manifest, "constructor");
+    if (!facts->init.name)
+        facts->init.name = "the start";
     facts->checker =
         (struct entry_point){words_value(&facts->manifest, "checker"), mdriver_functions[CHECKER]};
     facts->adapt = (void (*)(struct subject *))mdriver_functions[ADAPTER];
@@ -40,6 +47,24 @@ static void bind_functions(struct facts *facts)
         facts->checker_kind = same_text(returned, "void")    ? CHECKER_VOID
                               : same_text(returned, "_Bool") ? CHECKER_BOOL
                                                              : CHECKER_INT;
+}
+
+static void take_memory_calls(struct facts *facts)
+{
+    struct words calls = manifest_values(&facts->manifest, "simulated");
+    static const char *const BREAK[] = {"brk", "my_sbrk", "sbrk"};
+    static const char *const PAGES[] = {"aligned_alloc", "posix_memalign", "calloc",
+                                        "malloc",        "mmap64",         "mmap"};
+    facts->grows_by = course_named(facts->interface)->grows_by;
+    for (size_t i = 0; i < sizeof PAGES / sizeof *PAGES; i++) {
+        facts->maps_pages |= words_hold(&calls, PAGES[i]);
+        facts->grows_by = words_hold(&calls, PAGES[i]) ? PAGES[i] : facts->grows_by;
+    }
+    for (size_t i = 0; i < sizeof BREAK / sizeof *BREAK; i++) {
+        facts->moves_break |= words_hold(&calls, BREAK[i]);
+        facts->grows_by = words_hold(&calls, BREAK[i]) ? BREAK[i] : facts->grows_by;
+    }
+    words_free(&calls);
 }
 
 struct facts mdriver_facts(void)
@@ -71,6 +96,7 @@ struct facts mdriver_facts(void)
         .warnings = read_warnings(&manifest),
     };
     bind_functions(&facts);
+    take_memory_calls(&facts);
     words_free(&request.sources);
     return facts;
 }

@@ -44,6 +44,8 @@ struct facts {
     bool knows_footprint;
     uint64_t static_bytes;
     const char *libc_calls;
+    const char *grows_by;         /* the function that it gets memory from */
+    bool moves_break, maps_pages; /* a plain allocator may */
 
     struct handout handout;
     struct words notes;
@@ -61,8 +63,5 @@ void course_adapt(struct subject *subject);
 extern void (*const mdriver_functions[])(void);
 extern const void *const mdriver_team;
 extern const char mdriver_manifest[];
-
-/* Linked right after the allocator's own statics, as an adapter's are right before them. */
-extern char mdriver_data_end, mdriver_bss_end;
 
 #endif

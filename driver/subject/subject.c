@@ -1,5 +1,7 @@
 #include "subject.h"
 
+#include "driver/heap/memlib_control.h"
+#include "driver/heap/regions.h"
 #include "driver/support/support.h"
 
 static void (*init_function)(void);
@@ -57,6 +59,10 @@ static void bind_functions(struct subject *subject)
     subject->realloc = (void *(*)(void *, size_t))facts->realloc.address;
     subject->calloc = (void *(*)(size_t, size_t))facts->calloc.address;
     subject->checker = CHECKERS[facts->checker_kind];
+    enum memory_model memory = subject->traits.memory = subject->interface->memory;
+    subject->clean = comes_in_pieces(memory)    ? regions_reset
+                     : memory == MEMORY_SEGMENT ? mem_wipe
+                                                : NULL;
     if (facts->adapt)
         facts->adapt(subject);
     malloc_function = subject->malloc;

@@ -88,11 +88,6 @@ const char *short_path(const char *path)
     return *path ? path : ".";
 }
 
-static int by_bytes(const void *a, const void *b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 struct words list_folder(const char *folder)
 {
     struct words paths = {0};
@@ -103,8 +98,7 @@ struct words list_folder(const char *folder)
             words_add(&paths, "%s%s%s", folder, slash, entry->d_name);
     if (listing)
         closedir(listing);
-    if (paths.count > 0)
-        qsort(paths.items, paths.count, sizeof *paths.items, by_bytes);
+    words_sort(&paths);
     return paths;
 }
 

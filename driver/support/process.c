@@ -152,20 +152,6 @@ int run_quietly(struct words command, char **output)
     return run_and_free((struct process){command, .is_quiet = true}, output);
 }
 
-/* GNU nm would first load every compiler's plugin, which can take longer than compiling. */
-char *run_nm(const char *nm, const char *options, const char *path)
-{
-    for (int tries = 2; tries > 0; tries--) {
-        char *output = NULL;
-        if (run_quietly(
-                words_of("%s %t %t %s", nm, tries > 1 ? "--plugin /dev/null" : "", options, path),
-                &output) == 0)
-            return output;
-        free(output);
-    }
-    return NULL;
-}
-
 void process_free(struct process *process)
 {
     words_free(&process->words);

@@ -26,9 +26,6 @@ int process_run(const struct process *process, char **output);
 int run_merged(struct words command, char **output);
 int run_quietly(struct words command, char **output);
 
-/* The output of nm for a file, for the caller to free, or NULL if that fails. */
-char *run_nm(const char *nm, const char *options, const char *path);
-
 /* Takes the place of this process. Returns only if it cannot. */
 void process_become(const struct process *process);
 

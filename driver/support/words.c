@@ -75,6 +75,17 @@ bool words_split(struct words *words, const char *text)
     return !quote;
 }
 
+static int by_text(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+void words_sort(struct words *words)
+{
+    if (words->count > 0)
+        qsort((void *)words->items, words->count, sizeof *words->items, by_text);
+}
+
 bool words_hold(const struct words *words, const char *word)
 {
     for (size_t i = 0; i < words->count; i++)

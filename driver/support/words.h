@@ -23,6 +23,7 @@ struct words words_of(const char *form, ...);
 bool words_split(struct words *words, const char *text);
 void words_free(struct words *words);
 
+void words_sort(struct words *words);
 bool words_hold(const struct words *words, const char *word);
 
 /* For the caller to free. */

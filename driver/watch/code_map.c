@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/files.h"
-#include "driver/support/process.h"
+#include "driver/support/object_file.h"
 #include "driver/support/support.h"
 
 enum { DEEPEST_MACRO = 5 };
@@ -90,23 +90,24 @@ void code_map_update(struct code_map *map)
     places_free(&places);
 }
 
-/* nm -P gives a name, a kind, an address and a size on each line. */
+static int by_offset(const void *a, const void *b)
+{
+    const struct variable *first = a;
+    const struct variable *second = b;
+    return (first->offset > second->offset) - (first->offset < second->offset);
+}
+
 static void read_variables(struct code_map *map)
 {
-    char *output = run_nm("nm", "-Pn", map->program);
-    for (char *rest = output, *line = strsep(&rest, "\n"); line; line = strsep(&rest, "\n")) {
-        char *name = strsep(&line, " ");
-        if (!line || !*line || !strchr("bBdD", *line))
-            continue;
-        struct variable variable = {.offset = strtoull(line + 1, &line, 16)};
-        variable.size = strtoull(line, NULL, 16);
-        if (variable.size == 0)
-            continue;
-        variable.name = new_string("%.*s", (int)strcspn(name, "."), name);
-        map->variables = resize_array(map->variables, map->variable_count + 1, sizeof variable);
-        map->variables[map->variable_count++] = variable;
-    }
-    free(output);
+    struct object_file program = object_read(map->program);
+    map->variables = new_array(program.count, sizeof *map->variables);
+    for (const struct symbol *it = program.symbols; it < program.symbols + program.count; it++)
+        if (it->kind == SYMBOL_VARIABLE && it->size > 0)
+            map->variables[map->variable_count++] =
+                (struct variable){it->address, it->size,
+                                  new_string("%.*s", (int)strcspn(it->name, "."), it->name), false};
+    qsort(map->variables, map->variable_count, sizeof *map->variables, by_offset);
+    object_free(&program);
 }
 
 void code_map_open(struct code_map *map, const char *program, const struct tape *tape)

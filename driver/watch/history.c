@@ -7,18 +7,23 @@
 
 enum { BEYOND_BREAK = 1 << 17, LARGEST_FILL = 1 << 24, MAX_STATIC_WORDS = 4096 };
 
+static size_t padded_size(const struct area *area)
+{
+    return (size_t)align_up(area->size, 64);
+}
+
 /* One mapping holds the three arrays, and costs only what is touched. */
 static size_t mapping_size(const struct area *area)
 {
-    return (size_t)(2 * area->size + area->size / WORD_SIZE);
+    return 2 * padded_size(area) + padded_size(area) / WORD_SIZE;
 }
 
 static void open_area(struct area *area, uint64_t start, uint64_t size)
 {
-    *area = (struct area){.start = start, .size = align_up(smaller(size, SIZE_MAX / 16), 64)};
+    *area = (struct area){.start = start, .size = smaller(size, SIZE_MAX / 16)};
     area->bytes = map_pages(mapping_size(area), PAGES_PRIVATE);
-    area->writers = (uint32_t *)(area->bytes + area->size);
-    area->states = area->bytes + 2 * area->size;
+    area->writers = (uint32_t *)(area->bytes + padded_size(area));
+    area->states = area->bytes + 2 * padded_size(area);
 }
 
 static void close_area(struct area *area)
@@ -39,7 +44,9 @@ void history_open(struct history *history, const struct tape *tape, const struct
 {
     *history = (struct history){tape, run, .last_growth = NO_EVENT};
     history->step.end_event = history->pass_start = run->first_event;
-    open_area(&history->heap, run->heap_start, largest_heap(tape, run) + BEYOND_BREAK);
+    /* What follows an array is other statics. */
+    open_area(&history->heap, run->heap_start,
+              larger(largest_heap(tape, run) + (*tape->traits.array ? 0 : BEYOND_BREAK), 1));
     open_area(&history->image, run->image_start, run->image_size + 1);
     history->payloads = new_array(run->block_count, sizeof *history->payloads);
     history->statics = new_array(MAX_STATIC_WORDS, sizeof *history->statics);
@@ -127,6 +134,11 @@ static void start_pass(struct history *history, uint32_t event)
     open_area(&history->heap, history->heap.start, history->heap.size);
     memset(history->payloads, 0, history->run->block_count * sizeof *history->payloads);
     history->heap_size = 0;
+    if (!history->tape->starts_afresh)
+        return;
+    close_area(&history->image);
+    open_area(&history->image, history->image.start, history->image.size);
+    history->static_count = 0;
 }
 
 static void begin_step(struct history *history, uint32_t index)

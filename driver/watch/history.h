@@ -83,7 +83,8 @@ size_t end_of_alike_words(const struct history *history, size_t offset, size_t l
 
 static inline bool is_static(const struct history *history, uint64_t address)
 {
-    return address - history->image.start < history->image.size;
+    return address - history->image.start < history->image.size &&
+           address - history->heap.start >= history->heap.size;
 }
 
 /* How many bytes an event writes at its address. */

@@ -1,6 +1,6 @@
 /*
  * What the compiler's instrumentation calls, and what takes the place of libc's functions in a
- * watched or counting build. In driver/build, compile.c has the flags and link.c the renamings;
+ * watched or counting build. In driver/build, compile.c has the flags and symbols.c the renamings;
  * no runtime library is used.
  */
 #include <stdlib.h>
@@ -96,6 +96,13 @@ void *mdriver_watched_fill(void *to, int byte, size_t size)
     mdriver_tally.bytes += size;
     record_fill(to, byte, size, CALLER);
     return memset(to, byte, size);
+}
+
+void mdriver_watched_zero(void *to, size_t size)
+{
+    mdriver_tally.bytes += size;
+    record_fill(to, 0, size, CALLER);
+    memset(to, 0, size);
 }
 
 uint64_t mdriver_watched_read(const void *from, size_t size)

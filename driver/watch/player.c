@@ -33,6 +33,7 @@ static struct check_plan start_run(struct tape_run *run, const struct subject *s
     return (struct check_plan){subject,
                                trace,
                                (size_t)tape->heap_limit,
+                               .break_room = (size_t)tape->break_room,
                                .level = run->level,
                                .filling = tape->filling,
                                .is_lenient = tape->is_lenient,
@@ -135,6 +136,8 @@ void play_tape(int descriptor)
     if (tape == MAP_FAILED)
         die("%s does not name a tape", TAPE_VARIABLE);
     struct subject subject = subject_describe(course_named(tape->course));
+    subject.traits = tape->traits;
+    subject.alignment = tape->alignment;
     for (struct tape_run *run = take_run(); run; run = take_run())
         (run->edit ? play_edits_apart : play_run)(run, &subject);
 }

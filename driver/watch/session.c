@@ -16,6 +16,7 @@
 
 /* Events bound a run, so that load does not change a report. The clock is for a hang in libc. */
 static const double RUN_SECONDS = 3;
+static const double PROBE_SHARE = 0.4; /* of a small arena, so that no probe finds it full */
 enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 17 };
 
 static int new_shared_file(void)
@@ -65,6 +66,10 @@ const char *session_open(struct session *session, const struct check_plan *plan,
     if (plan->subject->origin == RULES_CHOSEN)
         snprintf(tape->course, sizeof tape->course, "%s", plan->subject->course->name);
     tape->heap_limit = plan->heap_limit;
+    tape->break_room = plan->break_room;
+    tape->traits = plan->subject->traits;
+    tape->alignment = plan->subject->alignment;
+    tape->starts_afresh = plan->subject->interface->starts_afresh;
     tape->filling = plan->filling;
     tape->is_lenient = plan->is_lenient;
     tape->site_count = NO_SITE + 1;
@@ -105,7 +110,9 @@ struct tape_run *session_order(struct session *session, const struct trace *trac
 void session_order_probes(struct session *session, enum pass pass, bool with_resizes)
 {
     for (unsigned number = 0; number < PROBE_COUNT; number++) {
-        struct trace probe = make_probe(number, with_resizes);
+        struct trace whole = make_probe(number, with_resizes);
+        struct trace probe = trace_confine(&whole, session->tape->traits.limits, PROBE_SHARE);
+        trace_free(&whole);
         struct tape_run *run =
             session_order(session, &probe, probe.request_count, (struct moment){pass, 0});
         if (run)

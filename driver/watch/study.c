@@ -6,13 +6,15 @@ bool study_open(struct study *study, const struct check_plan *plan)
         study->warnings = plan->subject->facts.warnings;
         study->obstacle =
             session_open(&study->session, plan, study->skims ? PURPOSE_SKIM : PURPOSE_WATCH, NULL);
-        study->layout = (struct layout){plan->subject->interface->memory, plan->subject->alignment,
-                                        .header = 0};
+        study->layout =
+            (struct layout){plan->subject->traits.memory, plan->subject->alignment, .header = 0};
     }
     study->was_opened = true;
-    if (!study->obstacle)
-        study->session.tape->filling = plan->filling;
-    return !study->obstacle;
+    if (study->obstacle)
+        return false;
+    study->session.tape->filling = plan->filling;
+    study->session.tape->break_room = plan->break_room;
+    return true;
 }
 
 bool study_play(struct study *study, uint64_t branches)

@@ -80,9 +80,11 @@ struct tape_run {
 
 struct tape {
     char course[32];
-    uint64_t heap_limit;
+    uint64_t heap_limit, break_room;
+    struct traits traits;
+    unsigned alignment;
     enum filling filling;
-    bool is_lenient;
+    bool is_lenient, starts_afresh;
 
     uint64_t branches_left; /* for all runs together, so that load does not change where they end */
     uint32_t marks[MAX_MARKS];

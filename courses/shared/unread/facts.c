@@ -76,6 +76,7 @@ struct facts mdriver_facts(void)
         .calloc = {"mm_calloc", mm_calloc},
         .declared_course = mm_course,
         .init_returns_bool = returns_bools,
+        .grows_by = "mem_sbrk",
         .team = team,
         .home = MDRIVER_HOME,
     };

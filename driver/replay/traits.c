@@ -1,0 +1,140 @@
+#include "traits.h"
+
+#include <stdlib.h>
+
+#include "driver/subject/statics.h"
+#include "driver/support/support.h"
+
+static const double TRY_SECONDS = 1;
+static const double LEAST_SHARE = 1.0 / 8; /* an allocator that cannot keep this much is at fault */
+enum {
+    SMALL_REQUEST = 16,
+    LEAST_LIMIT = 64,       /* a lower one is no design */
+    ODD_SIZES = 24,         /* from 1 up, to see the alignment */
+    MOST_BLOCKS = 4096,     /* room for this many is taken for no limit */
+    POOL_SIZE = 16 << 20,   /* so much, taken for one small block, is a pool */
+    SPARE_ROOM = 512 << 10, /* for the break, in other runs than the one that was measured */
+    ROOM_STEP = 64 << 10,
+};
+
+static struct job silent_job(const struct subject *subject, size_t heap_limit)
+{
+    size_t room = subject->facts.moves_break ? heap_limit / 2 / ROOM_STEP * ROOM_STEP : 0;
+    return (struct job){{subject, .heap_limit = heap_limit, .break_room = room, .is_lenient = true},
+                        .skips_from = PASS_AGAIN,
+                        .total_limit = TRY_SECONDS};
+}
+
+/* Asks for that many blocks, each larger than the last by growth, and frees none. */
+static struct check_record try_blocks(struct job job, uint32_t count, uint64_t size,
+                                      uint64_t growth)
+{
+    struct trace trace = {new_array(count, sizeof *trace.requests),
+                          new_array(count, sizeof *trace.lines), count, .block_count = count + 1};
+    for (uint32_t i = 0; i < count; i++)
+        trace.requests[i] = (struct request){size + i * growth, i + 1, REQUEST_MALLOC};
+    job.plan.trace = &trace;
+    struct check_record record = job_run(&job).check;
+    trace_free(&trace);
+    return record;
+}
+
+/* By its own choice, and not because the simulated heap is used up. */
+static bool has_refused(const struct subject *subject, const struct failure *failure)
+{
+    bool says_no = failure->kind == FAILURE_NULL || failure->kind == FAILURE_OUT_OF_MEMORY ||
+                   failure->kind == FAILURE_EXIT;
+    return says_no && failure->at.step > 0 && (!failure->refused || *subject->traits.array);
+}
+
+/* Some state their limit in an assertion. */
+static uint64_t find_largest(struct job job)
+{
+    uint64_t granted = 0;
+    uint64_t refused = 0;
+    for (uint64_t size = LEAST_LIMIT; size <= job.plan.heap_limit / 16 && granted + 1 != refused;
+         size = refused ? granted + (refused - granted) / 2 : 4 * size) {
+        struct failure failure = try_blocks(job, 1, size, 0).failure;
+        bool says_no = has_refused(job.plan.subject, &failure) || failure.kind == FAILURE_ABORT;
+        if (failure.kind && (!says_no || granted == 0) && !refused)
+            return 0;
+        *(failure.kind ? &refused : &granted) = size;
+    }
+    return refused ? granted : 0;
+}
+
+/* How many blocks of that size it grants before it refuses one. 0 if it does not. */
+static uint64_t count_granted(struct job job, uint64_t size)
+{
+    uint32_t count = (uint32_t)smaller(MOST_BLOCKS, job.plan.heap_limit / 16 / size + 1);
+    struct failure failure = try_blocks(job, count, size, 0).failure;
+    return has_refused(job.plan.subject, &failure) ? failure.at.step - 1 : 0;
+}
+
+static struct limits find_limits(struct job job)
+{
+    struct limits limits = {find_largest(job), 0, count_granted(job, 1)};
+    if (limits.largest)
+        limits.bytes = count_granted(job, limits.largest) * limits.largest;
+    limits.blocks = limits.blocks > 1 ? limits.blocks : 0;
+    return limits;
+}
+
+void find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
+{
+    struct traits *traits = &subject->traits;
+    struct job job = silent_job(subject, heap_limit);
+    unsigned alignment = subject->alignment;
+    subject->alignment = 1;
+    struct check_record first = try_blocks(job, 1, SMALL_REQUEST, 0);
+    const struct own_variable *array =
+        first.failure.kind == FAILURE_OUTSIDE_HEAP ? own_variable_at(first.failure.address) : NULL;
+    if (array)
+        snprintf(traits->array, sizeof traits->array, "%s", array->name);
+    struct limits limits = find_limits(job);
+    if (array || limits.bytes || first.holdings.size >= POOL_SIZE ||
+        words_value(&subject->facts.manifest, "pool-size"))
+        traits->memory = MEMORY_POOL;
+    if (may_have_limits) {
+        traits->limits = limits;
+        uintptr_t bits = try_blocks(job, ODD_SIZES, 1, 1).usage.address_bits | alignment;
+        alignment = (unsigned)(bits & -bits);
+    }
+    subject->alignment = alignment;
+}
+
+bool only_wraps_libc(const struct subject *subject, size_t heap_limit)
+{
+    struct check_record first = try_blocks(silent_job(subject, heap_limit), 1, SMALL_REQUEST, 0);
+    return first.failure.kind == FAILURE_OUTSIDE_HEAP && !*subject->traits.array &&
+           first.holdings.outside >= SMALL_REQUEST && first.holdings.outside == first.holdings.size;
+}
+
+/* A small arena may be too fragmented for a request that would fit, so it is tried emptier. */
+void tailor_job(struct job *job, struct trace *trace)
+{
+    const struct subject *subject = job->plan.subject;
+    struct limits limits = subject->traits.limits;
+    bool shares_heap = subject->facts.moves_break && subject->facts.maps_pages;
+    struct job trial = silent_job(subject, job->plan.heap_limit);
+    struct trace whole = *trace;
+    struct check_record record = {.in_allocator = false};
+    trial.plan.trace = trace;
+    trial.request_limit = job->request_limit;
+    trial.total_limit = job->total_limit;
+    for (double share = 1;; share /= 2) {
+        *trace = trace_confine(&whole, limits, share);
+        bool is_bounded = limits.bytes || limits.blocks;
+        if (trace->request_count > 0 && (is_bounded || shares_heap))
+            record = job_run(&trial).check;
+        if (!is_bounded || trace->request_count == 0 || share <= LEAST_SHARE ||
+            !has_refused(subject, &record.failure))
+            break;
+        trace_free(trace);
+    }
+    trace_free(&whole);
+    size_t highest = record.holdings.highest_break;
+    if (shares_heap && highest > 0)
+        job->plan.break_room = (size_t)smaller(
+            align_up(highest + larger(highest / 8, SPARE_ROOM), ROOM_STEP), trial.plan.break_room);
+}

@@ -1,0 +1,16 @@
+/* A plain allocator comes with no rules, so its limits are found by trying it. */
+#ifndef DRIVER_TRAITS_H
+#define DRIVER_TRAITS_H
+
+#include "job.h"
+
+/* Sets where its memory is and, if it may have limits, those and its alignment. */
+void find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits);
+
+/* Whether it takes each block from libc, so that there is nothing of its own to measure. */
+bool only_wraps_libc(const struct subject *subject, size_t heap_limit);
+
+/* Leaves out of the plan's trace what does not fit, and gives its break the room that it needs. */
+void tailor_job(struct job *job, struct trace *trace);
+
+#endif

@@ -1,0 +1,55 @@
+#include "confine.h"
+
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+
+struct tenant {
+    uint64_t size;
+    bool is_live;
+};
+
+/* The share of the room that a block takes, with its overhead. */
+static double share_of(struct tenant tenant, struct limits limits)
+{
+    double bytes = limits.bytes ? (double)tenant.size / (double)limits.bytes : 0;
+    return tenant.is_live ? bytes + (limits.blocks ? 1 / (double)limits.blocks : 0) : 0;
+}
+
+static void *copy_of(const void *array, size_t count, size_t size)
+{
+    return array ? memcpy(new_array(count, size), array, count * size) : NULL;
+}
+
+struct trace trace_confine(const struct trace *trace, struct limits limits, double share)
+{
+    struct trace kept = {new_array(trace->request_count, sizeof *kept.requests),
+                         new_array(trace->request_count, sizeof *kept.lines),
+                         0,
+                         copy_of(trace->ids, trace->block_count, sizeof *trace->ids),
+                         trace->block_count,
+                         trace->weight};
+    struct tenant *tenants = new_array(trace->block_count, sizeof *tenants);
+    for (uint32_t i = 0; i < trace->request_count; i++) {
+        struct request request = trace->requests[i];
+        struct tenant *old = &tenants[request.block];
+        struct tenant now = {request.size, request.size > 0 || request.kind == REQUEST_MALLOC};
+        if (request.kind == REQUEST_TOUCH)
+            request.size = smaller(request.size, old->size);
+        if (request.kind == REQUEST_REALLOC && !old->is_live)
+            request.kind = REQUEST_REALLOC_NULL;
+        bool fits =
+            (!limits.largest || now.size <= limits.largest) && share_of(now, limits) <= share;
+        if (allocates(&request) ? !fits : !old->is_live && request.block != NULL_BLOCK)
+            continue;
+        if (request.kind != REQUEST_TOUCH) {
+            now.is_live |= request.kind == REQUEST_REALLOC_NULL;
+            share += share_of(*old, limits) - share_of(now, limits);
+            *old = now;
+        }
+        kept.lines[kept.request_count] = trace->lines ? trace->lines[i] : 0;
+        kept.requests[kept.request_count++] = request;
+    }
+    free(tenants);
+    return kept;
+}
