@@ -3,6 +3,7 @@
 
 #include "driver/command/launch.h"
 #include "driver/page/document.h"
+#include "driver/replay/handover.h"
 #include "driver/replay/traits.h"
 #include "driver/replay/turns.h"
 #include "driver/report/report_opening.h"
@@ -16,6 +17,8 @@
 
 static void apply_edition(struct options *options, const struct course *course)
 {
+    options->emulates = has_extension(options->program, "-emulate");
+    options->sparse |= options->emulates;
     if (options->heap_limit == 0)
         options->heap_limit = usual_heap_limit(course);
     if (options->reference_kops == 0)
@@ -48,6 +51,8 @@ static void check_usage(const struct options *options, const struct suite *suite
     if ((options->shrink_path || options->plot_prefix) && suite->count != 1)
         die("%s works on one trace; name it with -f",
             options->shrink_path ? "--shrink" : "--plot-data");
+    if (options->sparse && (options->steps || options->plot_prefix || options->no_fork))
+        die("--sparse does not go with --steps, --plot-data, --no-fork or a debugger");
     for (size_t i = 0; i < suite->count; i++)
         refuse_to_overwrite(options, suite->entries[i].path, "trace");
     const char *shrunk = options->shrink_path;
@@ -88,6 +93,8 @@ static enum exit_status run_suite(struct run *run, struct options *options,
 
     struct score score =
         score_results(results, count, run->subject->course, options->reference_kops);
+    if (options->emulates)
+        score.deduction = deduction_for(run->subject->course, run->subject->facts.static_bytes);
     struct summary summary = {options, run->subject, results, count, score, run->is_fallback, NULL};
     explain_run(&run->explanation, run->out, &summary, &run->study);
     summary.advice = run->explanation.advice;
@@ -114,6 +121,9 @@ int main(int argc, char **argv)
         play_tape((int)strtol(tape, NULL, 10));
         return STATUS_VALID;
     }
+    const char *job = getenv(HANDOVER_VARIABLE);
+    if (job)
+        job_take_over((int)strtol(job, NULL, 10));
     (void)argc;
     struct options options = options_parse(argv);
     launch(&options, argv);

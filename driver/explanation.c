@@ -21,6 +21,8 @@ static void explain_trace(FILE *out, const struct sample *sample, struct check_p
     plan.trace = sample->trace;
     struct breakdown breakdown =
         breakdown_at_peak(sample->trace, sample->placements, plan.subject->alignment);
+    if (may_have_gaps(plan.subject) && sample->result->heap_size < breakdown.heap_size)
+        breakdown.most_held = (size_t)sample->result->heap_size;
     struct profile profile;
     bool was_watched = make_profile(&profile, study, &plan, breakdown.peak_request, seconds);
     report_breakdown(out, sample->result->name, sample->trace, &breakdown,

@@ -51,7 +51,7 @@ static enum width_verdict compare_widths(const struct failures *failures,
     /* The other build is slow, so it takes a sign. Nobody asks for 32 bits by accident. */
     bool has_sign = subject->interface->has_either_width && (!finding || finding->mixes_widths);
     if (failure->kind == FAILURE_TIMEOUT || failure->at.pass == PASS_TIMING || word_bits() == 32 ||
-        !(is_hinted || has_sign))
+        failures->traces[index].result->is_sparse || !(is_hinted || has_sign))
         return WIDTH_NOT_TRIED;
     struct words words = {0};
     add_rerun_options(&words, options, subject);

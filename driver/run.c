@@ -4,11 +4,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "driver/heap/sparse.h"
 #include "driver/replay/traits.h"
 #include "driver/report/plot_data.h"
 #include "driver/report/report_index.h"
 #include "driver/report/report_remarks.h"
 #include "driver/report/report_steps.h"
+#include "driver/subject/rebuild.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 #include "driver/trace/reader.h"
@@ -19,12 +21,16 @@ static const double BYTES_A_SECOND = 100e6; /* a request may have to copy all th
 static const double COUNTING_SLOWDOWN = 5;
 static const double LAST_CHANCE = 1; /* seconds for a trace that starts after the deadline */
 
+static const uint64_t GIANT = (uint64_t)1 << 40; /* bytes at once; no machine has that */
+
 static void set_limits(struct job *job, const struct run *run, const struct result *result)
 {
     job->total_limit = run->options->timeout;
     if (job->total_limit == NOT_GIVEN) {
         job->total_limit = DEFAULT_TIMEOUT;
-        job->request_limit = DEFAULT_REQUEST_LIMIT + (double)result->peak_payload / BYTES_A_SECOND;
+        job->request_limit =
+            DEFAULT_REQUEST_LIMIT +
+            (job->plan.is_sparse ? 0 : (double)result->peak_payload / BYTES_A_SECOND);
     }
     if (job->counts_work)
         job->total_limit *= COUNTING_SLOWDOWN;
@@ -50,6 +56,12 @@ static struct job plan_job(const struct run *run, const struct trace *trace,
         .counts_work = options->counts_work,
         .no_fork = options->no_fork,
     };
+    if (result->is_sparse) {
+        job.plan.is_sparse = true;
+        job.plan.heap_limit = (size_t)SPARSE_LIMIT;
+        job.plan.filling = FILL_NOTHING;
+        job.timed = false;
+    }
     set_limits(&job, run, result);
     if (options->has_stop) {
         job.plan.focus = (struct focus){FOCUS_DEBUGGER, .at = options->stop};
@@ -140,7 +152,8 @@ static bool replay(struct run *run, struct failed_trace candidate, struct job jo
     struct result *result = candidate.result;
     const struct trace *trace = candidate.trace;
     size_t log_size = trace->request_count * sizeof *job.plan.placements;
-    if (run->options->explain || run->options->plot_prefix || run->options->page_path)
+    bool is_drawn = !result->is_sparse;
+    if (is_drawn && (run->options->explain || run->options->plot_prefix || run->options->page_path))
         job.plan.placements = map_pages(log_size, PAGES_SHARED);
 
     if (run->options->steps)
@@ -162,7 +175,7 @@ static bool replay(struct run *run, struct failed_trace candidate, struct job jo
             plan.filling = FILL_ZEROS;
         page_add(&run->page, result, &plan);
     }
-    bool is_sample = run->options->explain && result->verdict == VERDICT_VALID;
+    bool is_sample = is_drawn && run->options->explain && result->verdict == VERDICT_VALID;
     if (is_sample)
         explanation_add(&run->explanation,
                         (struct sample){result, candidate.trace, job.plan.placements}, &job);
@@ -171,12 +184,34 @@ static bool replay(struct run *run, struct failed_trace candidate, struct job jo
     return is_sample || result->verdict == VERDICT_FAILED;
 }
 
-/* Why the trace cannot be asked of this allocator, for the caller to free, or NULL if it can. */
-static char *reason_to_skip(const struct run *run, const struct trace *trace, uint64_t needed)
+/* Why a trace cannot be run on a sparse heap here, or NULL. */
+static const char *sparse_obstacle(const struct run *run, bool is_named)
 {
+    const struct options *options = run->options;
+    const struct course *interface = run->subject->interface;
+    if (interface->memory != MEMORY_BREAK || interface->int_steps)
+        return "a sparse heap needs a mem_sbrk that takes 64 bits, as in the later courses";
+    if (options->stock && !options->sparse && !is_named)
+        return "the course runs it in mdriver-emulate only";
+    if (options->no_fork || options->steps || options->plot_prefix || options->page_path)
+        return "a sparse heap cannot be shown by a debugger, --steps, --html or --plot-data";
+    return sparse_driver(&run->subject->facts)->obstacle;
+}
+
+/* Why the trace cannot be asked of this allocator, for the caller to free, or NULL if it can. */
+static char *reason_to_skip(const struct run *run, const struct check_plan *plan, bool is_named)
+{
+    const struct trace *trace = plan->trace;
+    uint64_t needed = trace_peak(trace, run->subject->alignment).bytes;
+    const char *obstacle = plan->is_sparse ? sparse_obstacle(run, is_named) : NULL;
+    if (obstacle && run->options->sparse)
+        die("%s", obstacle);
+    if (obstacle || (plan->is_sparse && needed > SPARSE_LIMIT))
+        return new_string("it needs %s, more than any real heap; %s", format_size(needed).text,
+                          obstacle ? obstacle : "even a sparse one is too small");
     if (trace->request_count == 0)
         return new_string("none of its requests fits the allocator's limits");
-    if (needed > run->options->heap_limit)
+    if (needed > run->options->heap_limit && !plan->is_sparse)
         return new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
                           format_size(needed).text, format_size(run->options->heap_limit).text);
     bool spares_realloc = run->is_fallback && !run->subject->realloc &&
@@ -205,18 +240,21 @@ static void measure_trace(struct result *result, const struct trace *trace, unsi
 }
 
 /* Returns as replay does. */
-static bool run_readable(struct run *run, struct failed_trace candidate)
+static bool run_readable(struct run *run, struct failed_trace candidate, bool is_named)
 {
     struct result *result = candidate.result;
     struct trace *trace = candidate.trace;
     measure_trace(result, trace, run->subject->alignment);
+    result->is_sparse =
+        run->options->sparse || (result->peak_payload > larger(GIANT, run->options->heap_limit) &&
+                                 !run->subject->interface->is_plain);
     struct job job = plan_job(run, trace, result);
     if (run->subject->interface->is_plain) {
         tailor_job(&job, trace);
         result->left_out = result->ops - trace->request_count;
         measure_trace(result, trace, run->subject->alignment);
     }
-    result->cause = reason_to_skip(run, trace, trace_peak(trace, run->subject->alignment).bytes);
+    result->cause = reason_to_skip(run, &job.plan, is_named);
     if (result->cause) {
         result->verdict = VERDICT_SKIPPED;
         print_message(stderr, "%s: skipped: %s\n", result->path, result->cause);
@@ -248,7 +286,7 @@ void run_trace(struct run *run, const struct suite_entry *entry, size_t number,
         result->verdict = VERDICT_UNREADABLE;
         print_message(stderr, "%s\n", result->cause);
     } else {
-        is_kept = run_readable(run, (struct failed_trace){trace, result});
+        is_kept = run_readable(run, (struct failed_trace){trace, result}, entry->named);
     }
     if (result->verdict == VERDICT_FAILED)
         report_error_line(run->scores, result, number,

@@ -17,6 +17,10 @@ void describe_2016(struct course *course)
     course->alignment = 16;
     course->heap_limit = 100 << 20;
     course->static_limit = 128;
+    course->points_a_static_byte = 1.0 / 8;
+    course->most_static_points = 20;
+    course->giant_traces = "syn-giantarray-short.rep syn-giantmix-short.rep syn-giantarray-med.rep "
+                           "syn-giantarray.rep syn-giantmix.rep";
     course->uses_weights = course->runs_whole_folder = true;
     course->util = (struct ramp){60, 0.55, 0.74};
     course->speed = (struct ramp){40, 0.50, 0.90};

@@ -210,11 +210,12 @@ static void watch_searches(struct inspection *inspection, struct study *study,
 
 bool inspect(struct inspection *inspection, struct study *study, const struct job *job)
 {
-    *inspection = (struct inspection){.footer = 0};
     /* The probes would run into its limits, and take them for its habits. */
     struct limits limits = job->plan.subject->traits.limits;
-    if (limits.blocks || (limits.largest && limits.largest < ROOM_FOR_PROBES) ||
-        !measure_blocks(inspection, job))
+    *inspection = (struct inspection){
+        .is_too_small = limits.blocks || (limits.largest && limits.largest < ROOM_FOR_PROBES),
+        .lacks_realloc = !resizes_keep_data(job->plan.subject)};
+    if (inspection->is_too_small || !measure_blocks(inspection, job))
         return false;
     for (enum habit habit = HABIT_SPLITS; habit < HABITS; habit++)
         inspection->habits[habit] =

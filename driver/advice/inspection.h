@@ -15,6 +15,7 @@ struct inspection {
     uint16_t padding[LARGEST_PROBED + 1];
     uint64_t usual_step; /* where the design has the least */
     bool habits[HABITS];
+    bool is_too_small, lacks_realloc; /* the first for our requests */
 
     /* These need the watched build, and are 0 or NULL without it. */
     uint32_t footer;                             /* its bytes, if used blocks have one */

@@ -120,6 +120,9 @@ struct words entry_points(const struct build *build);
 const char *linked_name(const struct build *build, const char *name); /* of one that it defines */
 void edit_symbols(struct build *build, struct words *manifest);
 
+/* translate.c: edits a file of LLVM code in place. */
+void translate_accesses(const char *path);
+
 /* link.c */
 bool run_logged(struct build *build, struct words command);
 bool link_product(struct build *build);

@@ -16,6 +16,10 @@ static const char *purpose_flags(const struct build *build)
         return purpose == PURPOSE_PRELOAD ? SHARED_FLAGS : "";
     if (purpose == PURPOSE_DEBUG)
         return is_clang(build) ? "-O0 -g3 -fdebug-macro" : "-O0 -g3";
+    /* The optimizer runs only after translate.c, which must see what the source says. */
+    if (purpose == PURPOSE_SPARSE)
+        return "-O1 -w -fno-sanitize=all -fno-builtin -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=0 "
+               "-Xclang -disable-llvm-passes -S -emit-llvm";
     if (build->request->edited)
         return is_clang(build) ? "-O0 -w -g0 -fno-sanitize=all -ferror-limit=0 "
                                  "-fsanitize-coverage=bb,no-prune,trace-pc"
@@ -39,12 +43,20 @@ static const char *purpose_flags(const struct build *build)
 static bool compile(struct build *build, struct words flags, const char *source, const char *object)
 {
     const char *lab = build->request->lab;
+    bool is_sparse = build->request->purpose == PURPOSE_SPARSE;
+    const char *output = is_sparse ? work_file(build, "mm.ll") : object;
     /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves no symbols to edit. */
-    return run_logged(build,
-                      words_of("%w %w -g -gdwarf-4 %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s "
-                               "-I%s/variants -c -x c %s -o %s",
-                               build->compiler, flags, build->tools.cflags, purpose_flags(build),
-                               build->alignment > 8 ? "16" : "8", lab, lab, source, object));
+    bool succeeded = run_logged(
+        build, words_of("%w %w -g -gdwarf-4 %w -fno-lto -c %t -DMM_ALIGNMENT=%s -I%s "
+                        "-I%s/variants -x c %s -o %s",
+                        build->compiler, flags, build->tools.cflags, purpose_flags(build),
+                        build->alignment > 8 ? "16" : "8", lab, lab, source, output));
+    if (!succeeded || !is_sparse)
+        return succeeded;
+    translate_accesses(output);
+    return run_logged(
+        build, words_of("%w %w -O1 -w -fno-sanitize=all -fno-optimize-sibling-calls -c %s -o %s",
+                        build->compiler, build->tools.driver_flags, output, object));
 }
 
 /* Its head, or NULL if that needs a type which is not known before the file starts. */
@@ -206,13 +218,15 @@ static bool attempt(struct build *build)
 
 void compile_files(struct build *build)
 {
-    build->compiler = build->tools.cc;
+    bool is_sparse = build->request->purpose == PURPOSE_SPARSE;
+    bool needs_clang = is_sparse && !predefines(&build->tools, "__clang__");
+    build->compiler = needs_clang ? split("clang") : build->tools.cc;
     if (build->request->edited)
         manifest_note(&build->manifest, "depends", build->request->edited);
     if (attempt(build))
         return;
     const struct build first = *build;
-    if (build->request->cc || !first_error(first.log))
+    if (build->request->cc || is_sparse || !first_error(first.log))
         reject_allocator(&first, "");
     const char *usual = is_clang(build) ? "clang" : "gcc";
     const char *other = is_clang(build) ? "gcc" : "clang";

@@ -98,8 +98,11 @@ struct words search_flags(const struct handout_files *files)
     struct words flags = {0};
     for (size_t i = 0; i < files->folders.count; i++) {
         const char *folder = files->folders.items[i];
-        words_put(&flags, "%s %s%s", hides_system_header(folder) ? "-iquote" : "-I",
-                  *folder == '-' ? "./" : "", folder);
+        folder = *folder == '-' ? path_in(".", folder) : folder;
+        if (hides_system_header(folder))
+            words_put(&flags, "-iquote %s -idirafter %s", folder, folder);
+        else
+            words_put(&flags, "-I %s", folder);
     }
     for (size_t i = 0; i < files->makefile.folders.count; i++)
         if (*files->makefile.folders.items[i] == '/')

@@ -329,6 +329,8 @@ void add_rerun_options(struct words *words, const struct options *options,
         words_add(words, "-s%.6f", options->timeout);
     if (options->zero_heap)
         words_add(words, "--zero-heap");
+    if (options->sparse)
+        words_add(words, "--sparse");
     if (options->strict)
         words_add(words, "--strict");
 }

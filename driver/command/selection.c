@@ -10,7 +10,7 @@
 struct selector {
     const struct subject *subject;
     struct course wanted; /* the rules, with the handout's list of traces if it has one */
-    bool handout_lists;
+    bool handout_lists, adds_giants;
     const char *our_folder;
     struct selection selection;
 };
@@ -71,6 +71,24 @@ static struct words course_folders(const struct selector *selector, size_t *own_
     return folders;
 }
 
+/* Those that the folder holds, unless it is run whole. */
+static void add_giant_traces(struct selector *selector, const char *folder)
+{
+    struct words names = words_of("%t", selector->wanted.giant_traces);
+    struct words found = {0};
+    for (size_t i = 0; i < names.count; i++)
+        if (folder_holds(folder, names.items[i]) &&
+            !words_hold(&selector->wanted.traces, names.items[i]))
+            words_add(&found, "%s", names.items[i]);
+    if (!selector->wanted.runs_whole_folder) {
+        suite_add_list(&selector->selection.suite, folder, found);
+        words_add(&selector->selection.lines, "Giant traces: %zu of the course's %zu are there too",
+                  found.count, names.count);
+    }
+    words_free(&names);
+    words_free(&found);
+}
+
 static void add_course_traces(struct selector *selector)
 {
     struct selection *selection = &selector->selection;
@@ -96,6 +114,8 @@ static void add_course_traces(struct selector *selector)
         suite_add_course(&selection->suite, folder, wanted);
         words_add(&selection->lines, "Traces: the %zu %s, in %s", selection->suite.count,
                   selector->handout_lists ? "that the handout lists" : "of the course", folder);
+        if (selector->adds_giants)
+            add_giant_traces(selector, folder);
     }
     selection->is_fallback = selection->suite.count == 0;
     if (selection->is_fallback && is_named && selector->handout_lists)
@@ -178,6 +198,7 @@ struct selection select_traces(const struct options *options, const struct subje
     struct selector selector = {subject,
                                 *subject->course,
                                 handout_list.count > 0,
+                                options->emulates,
                                 same_file(our_folder, "traces") ? "traces" : our_folder,
                                 {.is_fallback = false}};
     if (selector.handout_lists && subject->origin != RULES_DECLARED) {

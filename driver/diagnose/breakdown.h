@@ -25,7 +25,8 @@ struct missed_hole {
 
 struct breakdown {
     uint32_t peak_request;
-    size_t heap_size;                                       /* at the end of the trace */
+    size_t most_held; /* if there are gaps between its pieces; otherwise 0 */
+    size_t heap_size; /* at the end of the trace */
     size_t payload, padding, small_gaps, holes, unused_end; /* these add up to heap_size */
     size_t hole_count, largest_hole;
     double cells[MAP_CELLS]; /* the share of payload in each stretch of the heap */

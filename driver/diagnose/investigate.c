@@ -202,7 +202,7 @@ static bool fail_alike(const struct inquiry *a, const struct inquiry *b)
 static bool can_be_watched(const struct inquiry *inquiry)
 {
     enum failure_kind kind = inquiry->as_found.kind;
-    return kind != FAILURE_TIMEOUT && kind != FAILURE_NO_REALLOC &&
+    return kind != FAILURE_TIMEOUT && kind != FAILURE_NO_REALLOC && !inquiry->job.plan.is_sparse &&
            inquiry->as_found.at.pass != PASS_TIMING;
 }
 

@@ -34,7 +34,8 @@ static void name_variable(char name[MAX_NAME], const struct variable *variable,
 void name_word(char name[MAX_NAME], const struct code_map *map, const struct history *history,
                uint64_t address)
 {
-    const struct variable *variable = variable_at(map, address - history->image.start);
+    const struct variable *variable =
+        is_static(history, address) ? variable_at(map, address - history->image.start) : NULL;
     if (variable)
         name_variable(name, variable, history, address);
     else if (word_at(history, address).state == WORD_OUTSIDE)

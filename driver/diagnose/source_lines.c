@@ -2,9 +2,11 @@
 
 #include <inttypes.h>
 
-#include "driver/support/addr2line.h"
+#include "driver/heap/sparse.h"
+#include "driver/subject/rebuild.h"
 #include "driver/support/files.h"
 #include "driver/support/format.h"
+#include "driver/support/places.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
@@ -15,7 +17,9 @@ static bool is_inner_frame(struct code_place place)
 {
     return starts_with(place.function, "mdriver_on_") ||
            starts_with(place.function, "mdriver_record_") ||
-           starts_with(place.function, "mdriver_call_checker") || place.line == 0 ||
+           starts_with(place.function, "mdriver_call_checker") ||
+           starts_with(place.function, "mdriver_simulated_") ||
+           starts_with(place.function, "mdriver_watched_") || place.line == 0 ||
            strstr(place.file, "/memlib") || strstr(place.file, "driver/heap/") ||
            strstr(place.file, "driver/replay/guard.c") ||
            strstr(place.file, "driver/replay/pattern.c");
@@ -38,14 +42,36 @@ static void print_frames(FILE *out, struct code_places *places)
     }
 }
 
-void print_source_lines(FILE *out, const uintptr_t *frames, unsigned count)
+static void print_cuts(FILE *out, const char *program, const struct failure *failure)
 {
-    if (count == 0)
-        return;
-    struct code_places places = places_look_up(executable_path(), frames, count, true);
-    if (places.tool_is_missing)
+    for (const struct narrowing *cut = failure->cuts; cut < failure->cuts + MAX_CUTS && cut->code;
+         cut++) {
+        struct code_places places = places_look_up(program, &cut->code, 1, true);
+        struct code_place place;
+        if (places_next(&places, &place) && place.line > 0) {
+            fprintf(out, "  %-10s%s at ", "cut:", place.function);
+            print_plain(out, short_path(place.file));
+            fprintf(out, ":%u drops the upper half of ", place.line);
+            fprintf(out,
+                    cut->value - SPARSE_START < SPARSE_LIMIT ? "the address %#" PRIx64 "\n"
+                                                             : "%" PRIu64 "\n",
+                    cut->value);
+        }
+        places_free(&places);
+    }
+}
+
+void print_source_lines(FILE *out, const struct check_plan *plan, const struct failure *failure)
+{
+    const struct words *sparse =
+        plan->is_sparse ? &sparse_driver(&plan->subject->facts)->command : NULL;
+    const char *program = sparse ? sparse->items[sparse->count - 1] : executable_path();
+    if (failure->frame_count > 0 && places_obstacle())
         fprintf(out, "  %-10scode at 0x%" PRIxPTR "; install binutils to see the source line\n",
-                "in:", frames[0]);
+                "in:", failure->frames[0]);
+    struct code_places places =
+        places_look_up(program, failure->frames, failure->frame_count, true);
     print_frames(out, &places);
     places_free(&places);
+    print_cuts(out, program, failure);
 }

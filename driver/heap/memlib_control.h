@@ -11,7 +11,7 @@ struct mem_settings {
     uintptr_t address; /* where to put it if the system allows; 0 for the usual place */
     bool int_steps;    /* the allocator was compiled against mem_sbrk(int) */
     bool is_kept;      /* mem_init only wipes this heap, and mem_deinit leaves it */
-    bool is_borrowed; /* the address is that of an array of the allocator's, as long as the limit */
+    bool is_borrowed; /* the memory at the address is not ours to map: an array, or a sparse heap */
 };
 
 /* mem_init with other settings, in place of any heap so far. False if they cannot be had. */

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "driver/heap/memlib_control.h"
+#include "driver/heap/sparse.h"
 #include "driver/subject/statics.h"
+#include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "guard.h"
 #include "ledger.h"
@@ -58,6 +60,22 @@ void check_note_state(struct failure *failure)
         search_heap_for_links(&run.record->links);
 }
 
+/* A negative number loses nothing by it. */
+void check_note_cut(uint64_t value, const void *code)
+{
+    static uintptr_t image_start;
+    if (value <= UINT32_MAX || value > INT64_MAX || !run.record)
+        return;
+    image_start = image_start ? image_start : executable_image().start;
+    struct narrowing cut = {(uintptr_t)code - 1 - image_start, value};
+    struct narrowing *cuts = run.record->failure.cuts;
+    size_t place = 0;
+    while (place < MAX_CUTS && cuts[place].code && cuts[place].code != cut.code)
+        place++;
+    if (place < MAX_CUTS && !cuts[place].code)
+        cuts[place] = cut;
+}
+
 static bool fail(enum failure_kind kind)
 {
     struct failure *failure = &run.record->failure;
@@ -82,7 +100,7 @@ static bool fail_on_byte(enum failure_kind kind, uint32_t block, size_t byte)
     failure->victim = ledger_note(&run.ledger, block);
     failure->byte = byte;
     failure->shown_bytes = (unsigned)smaller(SHOWN_BYTES, entry->size - byte);
-    memcpy(failure->found, entry->payload + byte, failure->shown_bytes);
+    sparse_move(failure->found, entry->payload + byte, failure->shown_bytes);
     return fail_at(kind, entry->payload + byte);
 }
 
@@ -162,7 +180,7 @@ static bool verify_placement(const unsigned char *payload, size_t size)
     if ((uintptr_t)payload % run.plan->subject->alignment != 0)
         return fail_at(FAILURE_MISALIGNED, payload);
     struct span span = {offset, offset + size};
-    if (!occupancy_overlaps(&run.ledger.occupancy, span))
+    if (!ledger_overlaps(&run.ledger, span))
         return true;
     failure->victim = ledger_note(&run.ledger, ledger_nearest(&run.ledger, span));
     return fail_at(FAILURE_OVERLAP, payload);
@@ -280,7 +298,7 @@ static bool replay_realloc(const struct request *request)
     run.is_resizing = false;
     if (!verify_kept(request->block, kept))
         return false;
-    if (run.now.pass == PASS_FIRST && memory_model() == MEMORY_BREAK &&
+    if (run.now.pass == PASS_FIRST && memory_model() == MEMORY_BREAK && !run.plan->is_sparse &&
         run.record->remarks.long_copy_step == 0 &&
         looks_like_long_copy(&run.ledger, run.own, payload, (size_t)request->size))
         run.record->remarks.long_copy_step = run.now.step;
@@ -399,7 +417,7 @@ static bool replay(uint32_t count)
         return false;
     for (uint32_t i = 0; i < count; i++) {
         const struct request *request = &trace->requests[i];
-        if (count - i > 2 * LOOKAHEAD)
+        if (count - i > 2 * LOOKAHEAD && !run.plan->is_sparse)
             prefetch(request);
         if (!begin_step(i + 1) || !replay_request(request) || !end_step(request, trace->lines[i]))
             return false;
@@ -421,6 +439,10 @@ void check_prepare(const struct check_plan *plan)
     if (array)
         settings = (struct mem_settings){array->size, (uintptr_t)array->start, .is_kept = true,
                                          .is_borrowed = true};
+    if (plan->is_sparse) {
+        settings.address = (uintptr_t)SPARSE_START;
+        settings.is_borrowed = true;
+    }
     regions_leave_room(plan->break_room);
     if (!mem_init_with(settings))
         die("cannot reserve %zu bytes for the heap (%s); try a smaller --max-heap",

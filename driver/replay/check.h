@@ -54,6 +54,7 @@ struct check_plan {
     enum check_level level;
     enum filling filling;
     bool is_lenient;                      /* a store past the break is only remarked on */
+    bool is_sparse;                       /* the heap is, and another driver runs the job */
     bool repeat_all;                      /* the later passes cover the whole trace */
     bool has_one_junk;                    /* the second pass gets the same junk as the first */
     const struct step_observer *observer; /* or NULL */
@@ -80,6 +81,9 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
 
 /* Whether that pass makes a malloc of the trace a calloc. */
 bool goes_to_calloc(enum pass pass, const struct request *request);
+
+/* For the sparse build, where code has narrowed the value to 32 bits or fewer. */
+void check_note_cut(uint64_t value, const void *code);
 
 /* Adds the state of the heap and the current pass to the failure. For a signal handler. */
 void check_note_state(struct failure *failure);

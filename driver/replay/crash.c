@@ -16,6 +16,7 @@
 #endif
 
 #include "check.h"
+#include "driver/heap/sparse.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
@@ -86,9 +87,11 @@ static void mdriver_on_signal(int number, siginfo_t *info, void *context)
     enum failure_kind kind = FAILURE_CRASH;
     report->code = number;
     if (number == SIGSEGV || number == SIGBUS) {
-        report->address = (uintptr_t)info->si_addr;
+        report->address =
+            sparse_stray_address() ? sparse_stray_address() : (uintptr_t)info->si_addr;
         /* For an address that no page could have, x86-64 reports neither of these. */
-        report->has_address = info->si_code == SEGV_MAPERR || info->si_code == SEGV_ACCERR;
+        report->has_address =
+            sparse_stray_address() || info->si_code == SEGV_MAPERR || info->si_code == SEGV_ACCERR;
         if (report->has_address && is_stack_overflow(report->address))
             kind = FAILURE_STACK_OVERFLOW;
     } else if (number == SIGABRT) {

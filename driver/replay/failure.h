@@ -72,7 +72,13 @@ struct remarks {
     uint32_t long_copy_step; /* a realloc that seems to have copied from the next block too, or 0 */
 };
 
-enum { MAX_FRAMES = 24, SHOWN_BYTES = 8 };
+enum { MAX_FRAMES = 24, SHOWN_BYTES = 8, MAX_CUTS = 3 };
+
+/* The first value that lost its upper half at one place in the code. */
+struct narrowing {
+    uintptr_t code; /* 0 for none */
+    uint64_t value;
+};
 
 struct failure {
     enum failure_kind kind;
@@ -103,6 +109,7 @@ struct failure {
 
     uintptr_t frames[MAX_FRAMES]; /* addresses in the executable file, innermost first */
     unsigned frame_count;
+    struct narrowing cuts[MAX_CUTS]; /* on a sparse heap, in the order that they ran */
 };
 
 #endif

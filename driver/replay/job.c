@@ -15,6 +15,7 @@
 #include "driver/support/console.h"
 #include "driver/support/stopwatch.h"
 #include "driver/support/support.h"
+#include "handover.h"
 #include "memlib.h"
 #include "turns.h"
 #include "work.h"
@@ -144,19 +145,33 @@ static struct outcome run_here(const struct job *job)
     return outcome;
 }
 
+static _Noreturn void work_protected(const struct job *job, struct outcome *outcome, int output)
+{
+    crash_catch(&outcome->check.failure);
+    work(job, outcome, output, open_null());
+    _exit(STATUS_VALID);
+}
+
 static _Noreturn void run_as_child(const struct job *job, struct outcome *outcome, int output)
 {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL); /* an endless loop must not outlive the driver */
 #endif
-    int null = open_null();
-    dup2(null, STDIN_FILENO);
+    dup2(open_null(), STDIN_FILENO);
     outcome->is_waiting = true;
     turns_work();
     outcome->is_waiting = false;
-    crash_catch(&outcome->check.failure);
-    work(job, outcome, output, null);
-    _exit(STATUS_VALID);
+    if (!job->plan.is_sparse)
+        work_protected(job, outcome, output);
+    dup2(output, STDOUT_FILENO);
+    handover_start_driver((const struct handover *)outcome);
+}
+
+void job_take_over(int descriptor)
+{
+    struct subject subject;
+    struct handover *handover = handover_receive(descriptor, &subject);
+    work_protected(&handover->job, &handover->outcome, dup(STDOUT_FILENO));
 }
 
 struct watch {
@@ -310,7 +325,9 @@ struct outcome job_run(const struct job *job)
     if (job->no_fork)
         return run_here(job);
 
-    struct outcome *shared = map_pages(sizeof *shared, PAGES_SHARED);
+    struct handover *handover = job->plan.is_sparse ? handover_open(job) : NULL;
+    struct outcome *shared =
+        handover ? &handover->outcome : map_pages(sizeof *shared, PAGES_SHARED);
     int ends[2];
     pid_t child = pipe(ends) == 0 ? fork() : -1;
     if (child < 0)
@@ -326,7 +343,10 @@ struct outcome job_run(const struct job *job)
     int status = supervise(&watch);
     stopwatch_stop(&watch.stopwatch);
     struct outcome outcome = *shared;
-    unmap_pages(shared, sizeof *shared);
+    if (handover)
+        handover_close(handover);
+    else
+        unmap_pages(shared, sizeof *shared);
     leave_turn(job, &outcome);
     outcome.printed = watch.relay.total;
     if (!outcome.finished)

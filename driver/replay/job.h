@@ -31,4 +31,7 @@ struct outcome {
 
 struct outcome job_run(const struct job *job);
 
+/* In the driver for a sparse heap: does the job that is handed over, as the child. */
+_Noreturn void job_take_over(int descriptor);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "driver/heap/sparse.h"
 #include "driver/support/support.h"
 #include "driver/trace/trace.h"
 #include "memlib.h"
@@ -10,6 +11,8 @@ void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit,
 {
     *ledger = (struct ledger){.block_count = block_count, .heap = mem_heap_lo()};
     ledger->blocks = new_array(block_count, sizeof *ledger->blocks);
+    if (is_sparse(ledger->heap))
+        return;
     /* An array need not start as aligned as its payloads are. */
     occupancy_init(&ledger->occupancy, heap_limit, alignment | (unsigned)(uintptr_t)ledger->heap);
 }
@@ -17,13 +20,15 @@ void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit,
 void ledger_free(struct ledger *ledger)
 {
     free(ledger->blocks);
-    occupancy_free(&ledger->occupancy);
+    free(ledger->spans.spans);
+    if (!is_sparse(ledger->heap))
+        occupancy_free(&ledger->occupancy);
     *ledger = (struct ledger){0};
 }
 
 static struct span span_of(const struct ledger *ledger, const struct live_block *entry)
 {
-    size_t start = (size_t)(entry->payload - ledger->heap);
+    size_t start = (uintptr_t)entry->payload - (uintptr_t)ledger->heap;
     return (struct span){start, start + entry->size};
 }
 
@@ -31,7 +36,9 @@ void ledger_add(struct ledger *ledger, uint32_t block, struct live_block entry)
 {
     ledger->blocks[block] = entry;
     ledger->live_bytes += entry.size;
-    if (entry.size > 0)
+    if (is_sparse(ledger->heap))
+        span_set_add(&ledger->spans, span_of(ledger, &entry));
+    else if (entry.size > 0)
         occupancy_add(&ledger->occupancy, span_of(ledger, &entry));
 }
 
@@ -39,9 +46,17 @@ void ledger_remove(struct ledger *ledger, uint32_t block)
 {
     struct live_block *entry = &ledger->blocks[block];
     ledger->live_bytes -= entry->size;
-    if (entry->size > 0)
+    if (is_sparse(ledger->heap))
+        span_set_remove(&ledger->spans, span_of(ledger, entry));
+    else if (entry->size > 0)
         occupancy_remove(&ledger->occupancy, span_of(ledger, entry));
     *entry = (struct live_block){0};
+}
+
+bool ledger_overlaps(const struct ledger *ledger, struct span span)
+{
+    return is_sparse(ledger->heap) ? span_set_overlaps(&ledger->spans, span)
+                                   : occupancy_overlaps(&ledger->occupancy, span);
 }
 
 struct block_note ledger_note(const struct ledger *ledger, uint32_t block)

@@ -18,6 +18,7 @@ struct ledger {
     unsigned char *heap;
     uint64_t live_bytes;
     struct occupancy occupancy;
+    struct span_set spans; /* in its place, for a sparse heap */
 };
 
 void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit,
@@ -27,6 +28,7 @@ void ledger_free(struct ledger *ledger);
 /* The entry must be empty, and the payload aligned and inside the heap. */
 void ledger_add(struct ledger *ledger, uint32_t block, struct live_block entry);
 void ledger_remove(struct ledger *ledger, uint32_t block);
+bool ledger_overlaps(const struct ledger *ledger, struct span span);
 
 struct block_note ledger_note(const struct ledger *ledger, uint32_t block);
 

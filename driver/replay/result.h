@@ -34,6 +34,7 @@ struct result {
     uint32_t failure_line;
     const struct finding *finding; /* its cause, or NULL */
     char *diagnosis;               /* its report, if that was asked for as text */
+    bool is_sparse;                /* its heap was, so it was not timed */
     bool passes_at_other_width;
 };
 

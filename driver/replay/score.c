@@ -129,3 +129,9 @@ struct score score_results(const struct result *results, size_t count, const str
     score.index = score.util_points + score.steady_points + score.speed_points;
     return score;
 }
+
+double deduction_for(const struct course *course, uint64_t static_bytes)
+{
+    double excess = (double)static_bytes - course->static_limit;
+    return fmax(0, fmin(excess * course->points_a_static_byte, course->most_static_points));
+}

@@ -6,6 +6,8 @@
 #include "result.h"
 
 struct score {
+    double
+        deduction; /* for static data, as the course's mdriver-emulate takes it; not in the index */
     unsigned valid, failed;
     unsigned util_traces, speed_traces; /* how many count for each */
     double util, steady_util;
@@ -19,5 +21,7 @@ struct score {
 
 struct score score_results(const struct result *results, size_t count, const struct course *course,
                            double reference_kops);
+
+double deduction_for(const struct course *course, uint64_t static_bytes);
 
 #endif

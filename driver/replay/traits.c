@@ -43,7 +43,8 @@ static struct check_record try_blocks(struct job job, uint32_t count, uint64_t s
 static bool has_refused(const struct subject *subject, const struct failure *failure)
 {
     bool says_no = failure->kind == FAILURE_NULL || failure->kind == FAILURE_OUT_OF_MEMORY ||
-                   failure->kind == FAILURE_EXIT;
+                   failure->kind == FAILURE_EXIT ||
+                   (failure->kind == FAILURE_OUTSIDE_HEAP && failure->address == UINTPTR_MAX);
     return says_no && failure->at.step > 0 && (!failure->refused || *subject->traits.array);
 }
 

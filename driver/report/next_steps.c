@@ -121,5 +121,6 @@ void print_next_steps(FILE *out, const struct options *options, const struct che
                   trace_path);
         print_command(out, "shrink:", &words);
     }
-    print_debugger(out, options, plan, trace_path, failure, finding);
+    if (!plan->is_sparse) /* a debugger could not read the heap */
+        print_debugger(out, options, plan, trace_path, failure, finding);
 }

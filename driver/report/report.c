@@ -118,6 +118,12 @@ static void print_left_out(FILE *out, const struct summary *summary)
 void report_notes(FILE *out, const struct summary *summary)
 {
     print_left_out(out, summary);
+    unsigned sparse = 0;
+    for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
+        sparse += it->is_sparse && it->verdict <= VERDICT_FAILED;
+    if (sparse > 0)
+        fprintf(out, "%u trace%s ran on a sparse heap: checked, but not timed.\n", sparse,
+                plural(sparse));
     if (summary->score.failed == 0)
         return;
     unsigned passing = 0;
@@ -157,7 +163,7 @@ void report_verdict(FILE *out, const struct summary *summary)
         fprintf(out, "Terminated with %u errors\n", score->failed);
     else if (score->valid == 0)
         fputs("No trace was run\n", out);
-    else if (options->correctness_only)
+    else if (options->correctness_only || score->speed_traces == 0)
         fprintf(out, "The allocator is correct on %u trace%s\n", score->valid,
                 plural(score->valid));
     else if (options->stock)
@@ -165,6 +171,12 @@ void report_verdict(FILE *out, const struct summary *summary)
     else
         print_index(out, summary);
 
+    if (score->deduction > 0)
+        fprintf(out,
+                "The file has %" PRIu64
+                " bytes of static data, and the course allows %u. That costs %.2f points.\n",
+                summary->subject->facts.static_bytes, summary->subject->course->static_limit,
+                score->deduction);
     if (options->grader_lines)
         report_grader_lines(out, score);
     if (options->autolab)

@@ -84,8 +84,10 @@ static char *describe_evidence(enum change change, const struct evidence *seen,
         return new_string("%" PRIu64 " of %" PRIu64 " blocks were put where another had been.",
                           seen->reuses, seen->allocations);
     case CHANGE_REALLOC:
-        return new_string("realloc moved the block %" PRIu64 " times of %" PRIu64
+        return new_string("%s moved the block %" PRIu64 " times of %" PRIu64
                           "; %.0f%% of those had room behind them.",
+                          inspection->lacks_realloc ? "With no realloc in the file, a resize"
+                                                    : "realloc",
                           seen->moves, seen->resizes, percent(seen->needless_moves, seen->moves));
     case CHANGE_GROWTH:
         return new_string("The heap grew %" PRIu64 " times; %.0f%% of those found its end unused.",
@@ -231,7 +233,12 @@ static struct words measured_facts(const struct advice *advice)
 static void print_limits(FILE *out, const struct advice *advice)
 {
     char *names = words_join(&advice->unmodelled, ", ");
-    if (!advice->has_model)
+    if (advice->inspection.is_too_small)
+        print_entry(
+            out, "model:",
+            "The requests that our model learns from do not fit this allocator's limits, so "
+            "there are no estimates.");
+    else if (!advice->has_model)
         print_entry(out, "model:",
                     "Our model of textbook allocators does not reproduce this file, so there are "
                     "no estimates.");

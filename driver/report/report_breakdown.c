@@ -125,7 +125,12 @@ void report_breakdown(FILE *out, const char *name, const struct trace *trace,
     print_shares(out, breakdown, profile);
     print_map(out, breakdown);
     print_wastes(out, breakdown);
-    print_misses(out, trace, breakdown);
+    if (breakdown->most_held)
+        fprintf(out,
+                "  It held %zu of these bytes at most. The others are gaps, and cost nothing.\n",
+                breakdown->most_held);
+    else
+        print_misses(out, trace, breakdown);
     if (profile)
         print_time(out, trace, profile);
     else

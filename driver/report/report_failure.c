@@ -326,5 +326,5 @@ void report_failure(FILE *out, const struct check_plan *plan, const struct failu
         fprintf(out, "only at line %" PRIu32 " (%s), and traced back to here\n",
                 trace->lines[failure->noticed_step - 1], failure_name(failure->noticed_as));
     }
-    print_source_lines(out, failure->frames, failure->frame_count);
+    print_source_lines(out, plan, failure);
 }

@@ -43,6 +43,6 @@ void report_autolab_line(FILE *out, const struct score *score, enum autolab_form
         fprintf(out, "%s %.0f}, \"scoreboard\": [%.0f, %.0f, %.0f, %.0f]}\n", START, index, index,
                 index, speed, util);
     else
-        fprintf(out, "%s %.1f}, \"scoreboard\": [%.1f, 0, %.0f, %.1f]}\n", START, index, index,
-                speed, util);
+        fprintf(out, "%s %.1f}, \"scoreboard\": [%.1f, %.0f, %.0f, %.1f]}\n", START, index, index,
+                0 - score->deduction, speed, util);
 }

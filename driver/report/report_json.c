@@ -70,6 +70,8 @@ static void print_measurements(FILE *out, const struct result *result)
             result->verdict == VERDICT_VALID ? "true" : "false", result->util, result->ops,
             result->seconds, result->peak_payload, result->heap_size, result->libc_seconds,
             (int)result->weight);
+    if (result->is_sparse)
+        fputs(", \"sparse\": true", out);
     if (result->left_out > 0)
         fprintf(out, ", \"left_out\": %" PRIu32, result->left_out);
     if (result->work > 0)

@@ -46,7 +46,7 @@ static void print_memory(FILE *out, const struct subject *subject)
     const struct facts *facts = &subject->facts;
     const struct own_variable *array = own_variable_named(subject->traits.array);
     if (array)
-        fprintf(out, "Memory: its array of %s", format_size(array->size).text);
+        fprintf(out, "Memory: its array %s of %s", array->name, format_size(array->size).text);
     else if (subject->traits.memory == MEMORY_POOL)
         fputs("Memory: a pool of its own", out);
     else if (facts->moves_break || facts->maps_pages)

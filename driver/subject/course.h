@@ -100,6 +100,7 @@ struct course {
     uint64_t heap_allowance; /* a smaller peak or heap counts as this large */
     bool is_lenient;         /* what the course's driver cannot see is only a warning */
     unsigned static_limit;   /* bytes of writable static data; 0 for no limit */
+    double points_a_static_byte, most_static_points; /* that more than this costs */
     bool uses_weights;
     double full_marks;
     struct ramp util, speed;

@@ -6,6 +6,7 @@
 
 #include "driver/build/manifest.h"
 #include "driver/build/product.h"
+#include "driver/support/console.h"
 #include "driver/support/files.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
@@ -42,6 +43,39 @@ bool build_again(struct build_request request, struct words *command)
     free(messages);
     words_free(&request.sources);
     return was_built;
+}
+
+static const char *build_sparse(const struct facts *facts, struct words *command)
+{
+    if (word_bits() == 32)
+        return "a sparse heap needs a 64-bit build";
+    if (facts->manifest.count == 0)
+        return "a sparse heap needs the source, as in `mdriver FILE.c`";
+    if (changed_input(facts))
+        return "the source has changed since this driver was built";
+    struct build_request request = own_request(facts);
+    bool is_variant = request.variant;
+    request.purpose = PURPOSE_SPARSE;
+    if (is_variant) {
+        words_free(&request.sources);
+        return "a sparse heap is for your own file; our variants keep their sizes in 32 bits";
+    }
+    progress_show("building for a sparse heap");
+    bool was_built = build_again(request, command);
+    progress_clear();
+    if (was_built)
+        return NULL;
+    return is_installed("clang")
+               ? "a sparse heap needs clang, and the file does not build with it (try CC=clang)"
+               : "a sparse heap needs clang; install it (on Debian and Ubuntu: apt install clang)";
+}
+
+const struct sparse_driver *sparse_driver(const struct facts *facts)
+{
+    static struct sparse_driver driver;
+    if (driver.command.count == 0 && !driver.obstacle)
+        driver.obstacle = build_sparse(facts, &driver.command);
+    return &driver;
 }
 
 /* One that is gone says nothing: the lab may have been moved. */

@@ -14,6 +14,13 @@ struct build_request own_request(const struct facts *facts);
 /* Builds such a request in silence, and frees it. If that works, command starts the new driver. */
 bool build_again(struct build_request request, struct words *command);
 
+/* The driver with the same allocator, built for a sparse heap when it is first asked for. */
+struct sparse_driver {
+    struct words command;
+    const char *obstacle; /* why there is none, or NULL */
+};
+const struct sparse_driver *sparse_driver(const struct facts *facts);
+
 /* A source that has changed since it was compiled into this program, or NULL. */
 const char *changed_input(const struct facts *facts);
 

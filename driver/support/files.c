@@ -37,6 +37,16 @@ bool same_file(const char *a, const char *b)
            first.st_ino == second.st_ino;
 }
 
+bool is_installed(const char *name)
+{
+    char *folders = new_string("%s", environment_or("PATH", ""));
+    bool is_there = false;
+    for (char *rest = folders; rest && !is_there;)
+        is_there = folder_holds(strsep(&rest, ":"), name);
+    free(folders);
+    return is_there;
+}
+
 bool has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(path, '.');

@@ -12,6 +12,9 @@ bool is_folder(const char *path);
 bool same_file(const char *a, const char *b);
 bool folder_holds(const char *folder, const char *name);
 
+/* Whether a program of that name is on the PATH. */
+bool is_installed(const char *name);
+
 /* In either case. */
 bool has_extension(const char *path, const char *extension);
 

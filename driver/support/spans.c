@@ -56,3 +56,9 @@ bool span_set_covers(const struct span_set *set, struct span span)
     size_t rank = rank_of(set, span.start);
     return span.start <= span.end && rank > 0 && span.end <= set->spans[rank - 1].end;
 }
+
+bool span_set_overlaps(const struct span_set *set, struct span span)
+{
+    size_t rank = rank_of(set, span.end - 1);
+    return rank > 0 && span.start < set->spans[rank - 1].end;
+}

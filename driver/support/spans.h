@@ -39,6 +39,7 @@ void span_set_add(struct span_set *set, struct span span);
 /* All of span must be in the set. */
 void span_set_remove(struct span_set *set, struct span span);
 
+bool span_set_overlaps(const struct span_set *set, struct span span);
 bool span_set_covers(const struct span_set *set, struct span span);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef DRIVER_CODE_MAP_H
 #define DRIVER_CODE_MAP_H
 
-#include "driver/support/addr2line.h"
+#include "driver/support/places.h"
 #include "statements.h"
 #include "tape.h"
 

@@ -1,11 +1,11 @@
 /*
  * What the compiler's instrumentation calls, and what takes the place of libc's functions in a
- * watched or counting build. In driver/build, compile.c has the flags and symbols.c the renamings;
- * no runtime library is used.
+ * watched, counting or sparse build. In driver/build, compile.c has the flags and symbols.c the
+ * renamings; no runtime library is used.
  */
 #include <stdlib.h>
-#include <string.h>
 
+#include "driver/heap/sparse.h"
 #include "driver/replay/work.h"
 #include "memlib.h"
 #include "recorder.h"
@@ -84,37 +84,42 @@ void mdriver_watched_branch(void)
     record_branch(CALLER);
 }
 
+void mdriver_note_cut(uint64_t value)
+{
+    check_note_cut(value, CALLER);
+}
+
 void *mdriver_watched_copy(void *to, const void *from, size_t size)
 {
     mdriver_tally.bytes += size;
     record_copy(to, from, size, CALLER);
-    return memmove(to, from, size);
+    return sparse_move(to, from, size);
 }
 
 void *mdriver_watched_fill(void *to, int byte, size_t size)
 {
     mdriver_tally.bytes += size;
     record_fill(to, byte, size, CALLER);
-    return memset(to, byte, size);
+    return sparse_fill(to, byte, size);
 }
 
 void mdriver_watched_zero(void *to, size_t size)
 {
     mdriver_tally.bytes += size;
     record_fill(to, 0, size, CALLER);
-    memset(to, 0, size);
+    sparse_fill(to, 0, size);
 }
 
 uint64_t mdriver_watched_read(const void *from, size_t size)
 {
     note_access(EVENT_LOAD, from, size, CALLER);
-    return mem_read(from, size);
+    return mem_read(mdriver_sparse_at((void *)from, size, false), size);
 }
 
 void mdriver_watched_write(void *to, uint64_t value, size_t size)
 {
     note_access(EVENT_STORE, to, size, CALLER);
-    mem_write(to, value, size);
+    mem_write(mdriver_sparse_at(to, size, true), value, size);
 }
 
 void *mdriver_watched_malloc(size_t size)

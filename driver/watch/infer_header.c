@@ -105,7 +105,7 @@ static bool may_be_flag(const struct layout *layout, unsigned back, uint32_t bit
     if (back == layout->header)
         return size_in(layout, bit) == 0;
     bool is_own_word = back < layout->header || back <= layout->overhead;
-    return is_own_word && (bit == 1 || bit == 1U << (BITS - 1));
+    return is_own_word && (bit <= 2 || bit == 1U << (BITS - 1));
 }
 
 static void choose_flag(struct layout *layout, const struct flag_votes *ballot)
@@ -121,7 +121,8 @@ static void choose_flag(struct layout *layout, const struct flag_votes *ballot)
             double live = share(ballot->when_live[place][bit]);
             double change = live - share(ballot->when_freed[place][bit]);
             flag.when_true = change > 0;
-            change = flag.when_true ? change : -change;
+            /* Of "used" and "was freed", only the first is right for a block that is new. */
+            change = flag.when_true ? change : -change - (flag.back == layout->header ? 0 : 0.01);
             if (change > best && ballot->when_freed[place][bit].all > 0 &&
                 (flag.when_true ? live : 1 - live) > 0.7 &&
                 may_be_flag(layout, flag.back, flag.bit)) {

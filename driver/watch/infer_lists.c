@@ -67,7 +67,9 @@ static void vote_on_links(void *context, struct walk *walk)
             struct word word = word_at(history, address);
             uint64_t ignored = 0;
             if (offset < -(int)larger(walk->layout->header, walk->layout->lead) ||
-                offset == -(int)walk->layout->header || address == footer_address(walk, block) ||
+                offset == -(int)walk->layout->header ||
+                (walk->layout->used.bit && offset == -(int)walk->layout->used.back) ||
+                address == footer_address(walk, block) ||
                 offset + (int)walk->layout->header >= (int64_t)block->length ||
                 !starts_a_value(history, address) || word.writer < history->step.first_event)
                 continue;

@@ -96,7 +96,9 @@ bool next_root_word(const struct walk *walk, const struct variable *variable, ui
     const struct history *history = walk->history;
     size_t first = walk->layout->first;
     uint64_t start = variable ? history->image.start + variable->offset : history->heap.start;
-    uint64_t size = variable ? variable->size : first - smaller(first, walk->layout->header);
+    uint64_t size =
+        variable ? variable->size
+                 : first - smaller(first, larger(walk->layout->header, walk->layout->overhead));
     for (*address = *address ? *address + WORD_SIZE : start;
          *address + WORD_SIZE <= start + smaller(size, LARGEST_TABLE); *address += WORD_SIZE)
         if (starts_a_value(history, *address))

@@ -3,7 +3,6 @@
 #include <setjmp.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -132,8 +131,8 @@ static void play_edits_apart(struct tape_run *first, const struct subject *subje
 
 void play_tape(int descriptor)
 {
-    tape = mmap(NULL, sizeof *tape, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
-    if (tape == MAP_FAILED)
+    tape = map_shared_file(descriptor);
+    if (!tape)
         die("%s does not name a tape", TAPE_VARIABLE);
     struct subject subject = subject_describe(course_named(tape->course));
     subject.traits = tape->traits;

@@ -1,7 +1,3 @@
-#ifndef _GNU_SOURCE
-#define _GNU_SOURCE /* memfd_create */
-#endif
-
 #include "session.h"
 
 #include <stdlib.h>
@@ -10,6 +6,7 @@
 
 #include "driver/subject/rebuild.h"
 #include "driver/support/console.h"
+#include "driver/support/places.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "probes.h"
@@ -19,19 +16,6 @@ static const double RUN_SECONDS = 3;
 static const double PROBE_SHARE = 0.4; /* of a small arena, so that no probe finds it full */
 enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 17 };
 
-static int new_shared_file(void)
-{
-#ifdef MFD_CLOEXEC
-    return memfd_create("tape", 0);
-#else
-    FILE *file = tmpfile();
-    int descriptor = file ? dup(fileno(file)) : -1;
-    if (file)
-        fclose(file);
-    return descriptor;
-#endif
-}
-
 static const char *build_watched(const struct facts *facts, enum purpose purpose,
                                  const char *edited, struct words *command)
 {
@@ -39,8 +23,8 @@ static const char *build_watched(const struct facts *facts, enum purpose purpose
         return "this driver was linked without its source; `mdriver FILE.c` can do more";
     if (changed_input(facts))
         return "the source has changed since this driver was built";
-    if (run_quietly(words_of("addr2line --version"), NULL) != 0)
-        return "binutils' addr2line is not installed";
+    if (places_obstacle())
+        return places_obstacle();
     progress_show("building a watched copy");
     struct build_request request = own_request(facts);
     request.purpose = purpose;
@@ -57,11 +41,9 @@ const char *session_open(struct session *session, const struct check_plan *plan,
     const char *obstacle = build_watched(&plan->subject->facts, purpose, edited, &session->command);
     if (obstacle)
         return obstacle;
-    session->descriptor = new_shared_file();
-    struct tape *tape = MAP_FAILED;
-    if (session->descriptor >= 0 && ftruncate(session->descriptor, sizeof *tape) == 0)
-        tape = mmap(NULL, sizeof *tape, PROT_READ | PROT_WRITE, MAP_SHARED, session->descriptor, 0);
-    if (tape == MAP_FAILED)
+    session->descriptor = new_shared_file(sizeof *session->tape);
+    struct tape *tape = map_shared_file(session->descriptor);
+    if (!tape)
         return "there is no memory for the record";
     if (plan->subject->origin == RULES_CHOSEN)
         snprintf(tape->course, sizeof tape->course, "%s", plan->subject->course->name);

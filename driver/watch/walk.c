@@ -107,6 +107,8 @@ static struct block read_block(const struct walk *walk, struct block block)
     block.length = size_in(layout, block.header.value) + layout->overhead;
     if (layout->used.bit)
         block.is_used = flag_is_true(walk->history, layout->used, block.start);
+    /* A header alone fences a piece of memory off, whatever its flags are. */
+    block.is_used |= comes_in_pieces(layout->memory) && block.length <= layout->header;
     return block;
 }
 

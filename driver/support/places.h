@@ -1,6 +1,6 @@
-/* Asks binutils' addr2line where code came from. */
-#ifndef DRIVER_ADDR2LINE_H
-#define DRIVER_ADDR2LINE_H
+/* Asks where code came from: binutils' addr2line, llvm-symbolizer, or macOS's atos. */
+#ifndef DRIVER_PLACES_H
+#define DRIVER_PLACES_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -14,8 +14,10 @@ struct code_place {
 
 struct code_places {
     char *output, *rest;
-    bool tool_is_missing;
 };
+
+/* NULL if one of them is installed, and otherwise a clause that says so. */
+const char *places_obstacle(void);
 
 /* With inlined, an address gets one more place for each call that was inlined there. */
 struct code_places places_look_up(const char *program, const uintptr_t *addresses, size_t count,
