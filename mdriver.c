@@ -17,7 +17,7 @@
 
 static void apply_edition(struct options *options, const struct course *course)
 {
-    options->emulates = has_extension(options->program, "-emulate");
+    options->emulates = same_text(base_name(options->program), "mdriver-emulate");
     options->sparse |= options->emulates;
     if (options->heap_limit == 0)
         options->heap_limit = usual_heap_limit(course);

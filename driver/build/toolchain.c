@@ -13,9 +13,23 @@
 
 enum { COMPILER_SECONDS = 30 };
 
-static const char NEEDS_MULTILIB[] =
-    "it needs an x86 machine and the 32-bit C library "
-    "(gcc-multilib on Debian and Ubuntu, glibc-devel.i686 on Fedora)";
+const char *way_to_32_bits(bool is_x86_linux)
+{
+    return is_x86_linux
+               ? "install the 32-bit C library (gcc-multilib on Debian and Ubuntu, "
+                 "glibc-devel.i686 on Fedora)"
+               : "this machine cannot build 32-bit x86 programs; make room for 8-byte "
+                 "pointers or store 4-byte offsets from mem_heap_lo(), or else work in x86 "
+                 "Linux (docker run --platform linux/amd64) with gcc-multilib";
+}
+
+static const char *obstacle_to_32_bits(const struct toolchain *tools)
+{
+    char *macros = NULL;
+    run_quietly(words_of("%w -dM -E -x c /dev/null", tools->cc), &macros);
+    return way_to_32_bits(strstr(macros, "#define __x86_64__ ") &&
+                          !strstr(macros, "#define __APPLE__ "));
+}
 
 /* Every match on the PATH counts, since the first may be a wrapper such as ccache. */
 uint64_t compiler_identity(const char *name)
@@ -48,7 +62,7 @@ static _Noreturn void reject_compiler(const struct toolchain *tools, const char 
     print_message(stderr, "%s", messages);
     struct words command = words_of("%w %w", tools->cc, tools->cflags);
     if (words_hold(&command, "-m32"))
-        die("cannot use 32 bits: %s", NEEDS_MULTILIB);
+        die("cannot use 32 bits: %s", obstacle_to_32_bits(tools));
     die("'%s' cannot build a C program", words_join(&command, " "));
 }
 
@@ -118,9 +132,10 @@ const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const cha
         tools->cflags = words_of("%w %s", tools->cflags, flag);
         tools->driver_flags = words_of("%w %s", tools->driver_flags, flag);
     }
-    if (!ask_for_macros(tools) || !link_probe(tools, probe, NULL)) {
+    if (!ask_for_macros(tools) || toolchain_bits(tools) != bits ||
+        !link_probe(tools, probe, NULL)) {
         tools->macros = NULL;
-        return bits == 32 ? NEEDS_MULTILIB : "the compiler cannot build such programs";
+        return bits == 32 ? obstacle_to_32_bits(tools) : "the compiler cannot build such programs";
     }
     if (runs_with(tools, tools->emulator, probe) || runs_with(tools, "", probe))
         return NULL;

@@ -27,6 +27,9 @@ void toolchain_check(const struct toolchain *tools, const char *folder);
 /* Changes to that word size, and finds an emulator if need be. Returns why it cannot, or NULL. */
 const char *toolchain_use_bits(struct toolchain *tools, unsigned bits, const char *folder);
 
+/* What to do where 32 bits cannot be built. */
+const char *way_to_32_bits(bool is_x86_linux);
+
 bool predefines(const struct toolchain *tools, const char *macro);
 unsigned toolchain_bits(const struct toolchain *tools);
 

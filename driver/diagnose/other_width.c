@@ -22,6 +22,11 @@ static const struct words *other_driver(const struct subject *subject)
     return &command;
 }
 
+bool can_build_other_width(const struct subject *subject)
+{
+    return other_driver(subject)->count > 0;
+}
+
 enum width_verdict try_other_width(const struct subject *subject, const struct words *options,
                                    const char *trace_path)
 {

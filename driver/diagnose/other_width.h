@@ -16,4 +16,6 @@ static inline unsigned other_bits(void)
 enum width_verdict try_other_width(const struct subject *subject, const struct words *options,
                                    const char *trace_path);
 
+bool can_build_other_width(const struct subject *subject);
+
 #endif

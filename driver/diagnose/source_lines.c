@@ -1,6 +1,7 @@
 #include "source_lines.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "driver/heap/sparse.h"
 #include "driver/subject/rebuild.h"
@@ -10,7 +11,7 @@
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
-enum { MAX_SHOWN = 6 };
+enum { MAX_SHOWN = 6, SHOWN_CUTS = 3 };
 
 /* The driver's frames on either side of the allocator's all have names that start "mdriver_". */
 static bool is_inner_frame(struct code_place place)
@@ -42,23 +43,29 @@ static void print_frames(FILE *out, struct code_places *places)
     }
 }
 
-static void print_cuts(FILE *out, const char *program, const struct failure *failure)
+/* A line that was inlined has several places in the code, and is named once. */
+static void print_cuts(FILE *out, const char *program, const struct narrowing *cuts)
 {
-    for (const struct narrowing *cut = failure->cuts; cut < failure->cuts + MAX_CUTS && cut->code;
-         cut++) {
-        struct code_places places = places_look_up(program, &cut->code, 1, true);
-        struct code_place place;
-        if (places_next(&places, &place) && place.line > 0) {
-            fprintf(out, "  %-10s%s at ", "cut:", place.function);
-            print_plain(out, short_path(place.file));
-            fprintf(out, ":%u drops the upper half of ", place.line);
-            fprintf(out,
-                    cut->value - SPARSE_START < SPARSE_LIMIT ? "the address %#" PRIx64 "\n"
-                                                             : "%" PRIu64 "\n",
-                    cut->value);
+    struct words said = {0};
+    for (size_t i = 0; i < MAX_CUTS && cuts[i].code && said.count < SHOWN_CUTS; i++) {
+        struct code_places places = places_look_up(program, &cuts[i].code, 1, true);
+        struct code_place place = {.line = 0};
+        char *where =
+            places_next(&places, &place) && place.line > 0
+                ? new_string("%s at %s:%u", place.function, short_path(place.file), place.line)
+                : NULL;
+        if (where && !words_hold(&said, where)) {
+            words_add(&said, "%s", where);
+            print_message(out, "  %-10s%s drops the upper half of ", "cut:", where);
+            if (cuts[i].value - SPARSE_START < SPARSE_LIMIT)
+                fprintf(out, "the address %#" PRIx64 "\n", cuts[i].value);
+            else
+                fprintf(out, "%" PRIu64 "\n", cuts[i].value);
         }
+        free(where);
         places_free(&places);
     }
+    words_free(&said);
 }
 
 void print_source_lines(FILE *out, const struct check_plan *plan, const struct failure *failure)
@@ -73,5 +80,5 @@ void print_source_lines(FILE *out, const struct check_plan *plan, const struct f
         places_look_up(program, failure->frames, failure->frame_count, true);
     print_frames(out, &places);
     places_free(&places);
-    print_cuts(out, program, failure);
+    print_cuts(out, program, failure->cuts);
 }

@@ -72,7 +72,7 @@ struct remarks {
     uint32_t long_copy_step; /* a realloc that seems to have copied from the next block too, or 0 */
 };
 
-enum { MAX_FRAMES = 24, SHOWN_BYTES = 8, MAX_CUTS = 3 };
+enum { MAX_FRAMES = 24, SHOWN_BYTES = 8, MAX_CUTS = 24 };
 
 /* The first value that lost its upper half at one place in the code. */
 struct narrowing {
@@ -85,6 +85,7 @@ struct failure {
     struct moment at;
     bool in_checker;
     unsigned hints;
+    bool lacks_32_bits; /* the build that would test a hint about them failed */
 
     /* A fault that was traced back first showed at this step, and like this. */
     uint32_t noticed_step;

@@ -36,44 +36,57 @@ static void add_driver(struct words *words, const struct options *options,
     add_rerun_options(words, options, subject);
 }
 
+/* The same commands, in the words of each. A Mac has only the second. */
+static const struct debugger {
+    const char *name, *start, *before_command, *before_program;
+    const char *before_watching, *watch_start, *watch_end;
+} GDB = {"gdb",
+         "-q",
+         "-ex",
+         "--args",
+         "set can-use-hw-watchpoints 0", /* some virtual machines lose the hardware's */
+         "watch -l mdriver_heap[",
+         "]"},
+  LLDB = {"lldb", "-o 'settings set target.process.stop-on-exec false'", "-o", "--",
+          NULL,   "watchpoint set expression -s 1 -- mdriver_heap+",     ""};
+
 /* gdb cannot quote every name, but a line alone is taken to be in the file that was last listed. */
-static void add_breakpoint(struct words *words, const struct statement *suspect)
+static void add_breakpoint(struct words *commands, const struct debugger *debugger,
+                           const struct statement *suspect)
 {
     const char *name = base_name(suspect->source->text.path);
     const char *function = suspect->routine->name->text;
     bool is_plain = *name != '-' && is_plain_word(name) && !strchr(name, ':');
-    if (!is_plain) {
-        words_add(words, "-ex");
-        words_add(words, "list %s,%s", function, function);
-    }
-    words_add(words, "-ex");
-    words_add(words, "tbreak %s%s%u", is_plain ? name : "", is_plain ? ":" : "", suspect->number);
+    if (!is_plain && debugger == &GDB)
+        words_add(commands, "list %s,%s", function, function);
+    else if (!is_plain)
+        words_add(commands, "list %s", function);
+    words_add(commands, "tbreak %s%s%u", is_plain ? name : "", is_plain ? ":" : "",
+              suspect->number);
 }
 
 /* The driver stops before the request, and a second breakpoint carries on into the allocator. */
-static void add_stops(struct words *words, const struct check_plan *plan,
-                      const struct failure *failure, const struct statement *suspect)
+static struct words stops(const struct debugger *debugger, const struct check_plan *plan,
+                          const struct failure *failure, const struct statement *suspect)
 {
+    struct words commands = {0};
     bool watches =
         !suspect && (failure->kind == FAILURE_DAMAGED || failure->kind == FAILURE_PAST_BREAK);
-    if (watches) /* some virtual machines lose the hardware's */
-        words_put(words, "-ex %s", "set can-use-hw-watchpoints 0");
-    words_put(words, "-ex %s -ex run", "break mdriver_stop");
+    if (watches && debugger->before_watching)
+        words_add(&commands, "%s", debugger->before_watching);
+    words_put(&commands, "%s run", debugger == &GDB ? "break mdriver_stop" : "b mdriver_stop");
     const char *function = failed_function(plan, failure);
-    if (suspect) {
-        add_breakpoint(words, suspect);
-    } else if (!strchr(function, ' ')) {
-        words_add(words, "-ex");
-        words_add(words, "tbreak %s", function);
-    } else {
-        return;
-    }
-    words_put(words, "-ex continue");
-    if (watches) {
-        words_add(words, "-ex");
-        words_add(words, "watch -l mdriver_heap[%" PRIuPTR "]",
-                  failure->address - failure->heap_start);
-    }
+    if (suspect)
+        add_breakpoint(&commands, debugger, suspect);
+    else if (!strchr(function, ' '))
+        words_add(&commands, "tbreak %s", function);
+    else
+        return commands;
+    words_add(&commands, "continue");
+    if (watches)
+        words_add(&commands, "%s%" PRIuPTR "%s", debugger->watch_start,
+                  failure->address - failure->heap_start, debugger->watch_end);
+    return commands;
 }
 
 static void print_debugger(FILE *out, const struct options *options, const struct check_plan *plan,
@@ -82,14 +95,18 @@ static void print_debugger(FILE *out, const struct options *options, const struc
 {
     const struct statement *suspect = finding ? finding->stop : NULL;
     struct moment at = suspect ? finding->fault.step.at : failure->at;
-    struct words words = words_of("gdb -q");
+    /* The gdb that a Mac may have cannot run its programs. */
+    bool prefers_lldb = is_installed("lldb") && (!is_installed("gdb") || is_installed("atos"));
+    const struct debugger *debugger = prefers_lldb ? &LLDB : &GDB;
+    struct words words = words_of("%s %t", debugger->name, debugger->start);
     /* Memory as the last replay left it is only had by replaying as the timing does. */
     bool needs_timing = at.pass == PASS_TIMING || plan->filling == FILL_NOTHING;
-    if (needs_timing)
-        words_put(&words, "-ex run");
-    else
-        add_stops(&words, plan, failure, suspect);
-    words_add(&words, "--args");
+    struct words commands =
+        needs_timing ? words_of("run") : stops(debugger, plan, failure, suspect);
+    for (size_t i = 0; i < commands.count; i++)
+        words_put(&words, "%s %s", debugger->before_command, commands.items[i]);
+    words_free(&commands);
+    words_add(&words, "%s", debugger->before_program);
     add_driver(&words, options, plan->subject);
     if (plan->filling == FILL_ZEROS && !options->zero_heap)
         words_add(&words, "--zero-heap");

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "driver/build/toolchain.h"
 #include "driver/diagnose/source_lines.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
@@ -249,17 +250,28 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
     fputc('\n', out);
 }
 
+static void print_width_hint(FILE *out, const char *sign, const struct failure *failure)
+{
+#if defined(__x86_64__) && !defined(__APPLE__)
+    bool is_x86_linux = true;
+#else
+    bool is_x86_linux = false;
+#endif
+    print_entry(out, "hint:", "%s. If the file was written for -m32%s%s.", sign,
+                is_x86_linux ? ", " : ": ",
+                failure->lacks_32_bits || !is_x86_linux ? way_to_32_bits(is_x86_linux)
+                                                        : "use --bits 32 (for make, BITS=32)");
+}
+
 static void print_hint(FILE *out, enum hint hint, const struct failure *failure)
 {
-    static const char ADVICE[] =
-        "If the file was written for -m32, use --bits 32 (for make, BITS=32).";
     switch (hint) {
     case HINT_CUT_POINTER:
-        print_entry(out, "hint:", "a pointer is cut to 32 bits, as in an int or a 4-byte word. %s",
-                    ADVICE);
+        print_width_hint(out, "a pointer is cut to 32 bits, as in an int or a 4-byte word",
+                         failure);
         break;
     case HINT_WIDE_LINKS:
-        print_entry(out, "hint:", "8-byte links are stored in room for 4-byte ones. %s", ADVICE);
+        print_width_hint(out, "8-byte links are stored in room for 4-byte ones", failure);
         break;
     case HINT_STALE_STATICS:
         print_entry(out, "hint:",

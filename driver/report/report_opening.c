@@ -25,8 +25,11 @@ static void print_allocator(FILE *out, const struct options *options, const stru
         fputs(", a plain allocator", out);
     if (*subject->course->title)
         fprintf(out, ", %s (%s)", subject->course->title, ORIGINS[subject->origin]);
-    fprintf(out, ", alignment %u, heap limit %s\n", subject->alignment,
-            format_size(options->heap_limit).text);
+    fprintf(out, ", alignment %u, ", subject->alignment);
+    if (options->sparse)
+        fputs("a sparse heap\n", out);
+    else
+        fprintf(out, "heap limit %s\n", format_size(options->heap_limit).text);
 }
 
 static void print_formula(FILE *out, const struct options *options, const struct course *course)

@@ -18,6 +18,8 @@
 #include <link.h>
 #endif
 #ifdef __APPLE__
+#include <mach-o/dyld.h>
+#include <mach-o/loader.h>
 #include <sys/sysctl.h>
 #endif
 
@@ -28,6 +30,10 @@ static char executable[PATH_MAX];
 
 void name_executable(const char *program)
 {
+#ifdef __APPLE__
+    char path[PATH_MAX];
+    program = _NSGetExecutablePath(path, &(uint32_t){sizeof path}) == 0 ? path : program;
+#endif
     if (!realpath("/proc/self/exe", executable) && !realpath(program, executable))
         snprintf(executable, sizeof executable, "%s", program);
 }
@@ -56,6 +62,17 @@ struct image executable_image(void)
     struct image image = {0, UINTPTR_MAX};
 #ifdef __ELF__
     dl_iterate_phdr(note_image, &image);
+#elif defined(__APPLE__)
+    const struct mach_header_64 *header = (const void *)_dyld_get_image_header(0);
+    uintptr_t slide = (uintptr_t)_dyld_get_image_vmaddr_slide(0);
+    const struct segment_command_64 *segment = (const void *)(header + 1);
+    image = (struct image){(uintptr_t)header, 0};
+    for (uint32_t i = 0; i < header->ncmds; i++) {
+        if (segment->cmd == LC_SEGMENT_64 && segment->vmaddr + slide >= image.start)
+            image.size =
+                larger(image.size, segment->vmaddr + slide + segment->vmsize - image.start);
+        segment = (const void *)((const char *)segment + segment->cmdsize);
+    }
 #endif
     return image;
 }

@@ -11,6 +11,7 @@
  *   check                only checks the settings
  *   variants             prints their names
  *   lenient-flags        prints what old code needs of a new compiler
+ *   hide=OBJECT          renames all in the driver's object that a student's file does not call
  *   zip                  packs the files that are named on standard input
  *   courses              prints the course of HANDOUT, or a line for each path on standard input
  */
@@ -26,6 +27,7 @@
 #include "driver/build/product.h"
 #include "driver/build/store.h"
 #include "driver/support/format.h"
+#include "driver/support/object_file.h"
 
 /* False if it was there already. */
 static bool copy_program(const char *from, const char *to)
@@ -131,6 +133,20 @@ static void answer(const struct build_request *request, const char *command)
     }
 }
 
+static void hide_names(const char *path)
+{
+    static const char OFFERED[] =
+        "main verbose mdriver_call_checker mem_init mem_deinit mem_sbrk mem_reset_brk mem_heap_lo "
+        "mem_heap_hi mem_heapsize mem_pagesize mem_memcpy mem_memset mem_read mem_write mm_sbrk "
+        "mm_heap_lo mm_heap_hi mm_heapsize mm_pagesize mm_memcpy mm_memset";
+    struct object_file object = object_read(path);
+    for (struct symbol *it = object.symbols; it < object.symbols + object.count; it++)
+        if (it->is_global && it->kind != SYMBOL_UNDEFINED && !starts_with(it->name, "__") &&
+            !list_holds(OFFERED, it->name))
+            it->new_name = new_string("%s.driver", it->name);
+    object_rename(&object, path);
+}
+
 static void choose_allocator(struct build_request *request)
 {
     char **first = request->sources.items;
@@ -166,6 +182,8 @@ int main(int argc, char **argv)
         puts(LENIENT_FLAGS);
     } else if (same_text(argv[2], "zip")) {
         write_zip();
+    } else if ((output = words_value(&arguments, "hide"))) {
+        hide_names(output);
     } else if ((output = words_value(&arguments, "single-file"))) {
         write_single_file(&request, output);
     } else if ((output = words_value(&arguments, "make"))) {

@@ -4,7 +4,7 @@ set -eu
 bundle=$(cd "$(dirname "$0")" && pwd)
 
 can_build() {
-    command -v make && command -v objcopy && command -v unzip && command -v clang &&
+    command -v make && command -v addr2line && command -v unzip && command -v clang &&
         echo '#include <errno.h>' | cc -m32 -E -x c -
 } >/dev/null 2>&1
 
