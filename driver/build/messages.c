@@ -32,8 +32,7 @@ struct words missing_functions(const struct build *build)
         if (build->functions[entry] && !defines(&build->outline, build->functions[entry]))
             words_add(&missing, "%s", build->functions[entry]);
     if (!build->functions[ENTRY_FREE])
-        words_add(&missing, "a free that goes with %s and takes just the block",
-                  build->functions[ENTRY_MALLOC]);
+        words_add(&missing, "a free for %s", build->functions[ENTRY_MALLOC]);
     return missing;
 }
 

@@ -58,7 +58,8 @@ static const char *build_sparse(const struct facts *facts, struct words *command
     request.purpose = PURPOSE_SPARSE;
     if (is_variant) {
         words_free(&request.sources);
-        return "a sparse heap is for your own file; our variants keep their sizes in 32 bits";
+        return "our variants keep their sizes in 32 bits, so only a file of your own can run on a "
+               "sparse heap";
     }
     progress_show("building for a sparse heap");
     bool was_built = build_again(request, command);

@@ -11,7 +11,7 @@
  *   check                only checks the settings
  *   variants             prints their names
  *   lenient-flags        prints what old code needs of a new compiler
- *   hide=OBJECT          renames all in the driver's object that a student's file does not call
+ *   hide=OBJECT          renames all in the driver's object that a student's file has no use for
  *   zip                  packs the files that are named on standard input
  *   courses              prints the course of HANDOUT, or a line for each path on standard input
  */
@@ -138,7 +138,8 @@ static void hide_names(const char *path)
     static const char OFFERED[] =
         "main verbose mdriver_call_checker mem_init mem_deinit mem_sbrk mem_reset_brk mem_heap_lo "
         "mem_heap_hi mem_heapsize mem_pagesize mem_memcpy mem_memset mem_read mem_write mm_sbrk "
-        "mm_heap_lo mm_heap_hi mm_heapsize mm_pagesize mm_memcpy mm_memset";
+        "mm_heap_lo mm_heap_hi mm_heapsize mm_pagesize mm_memcpy mm_memset mm_realloc mm_calloc "
+        "mm_checkheap mm_check team mm_course";
     struct object_file object = object_read(path);
     for (struct symbol *it = object.symbols; it < object.symbols + object.count; it++)
         if (it->is_global && it->kind != SYMBOL_UNDEFINED && !starts_with(it->name, "__") &&

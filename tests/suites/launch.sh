@@ -113,7 +113,7 @@ a_file_saved_during_the_build_is_built_again() {
     cat >saving-cc <<END
 #!/bin/sh
 $CC "\$@" || exit
-case "\$*" in *' -c -x c mm.c '*) sed 's/^    return 0;/    return -1;/' "$SAMPLE" >mm.c ;; esac
+case "\$*" in *' -c '*' -x c mm.c '*) sed 's/^    return 0;/    return -1;/' "$SAMPLE" >mm.c ;; esac
 END
     chmod +x saving-cc
     CC=$PWD/saving-cc run 1 mm.c --brief -c "$SHORT"
@@ -209,7 +209,7 @@ check fails_with 'int mm_init(void) { oops; }' 'bad.c does not compile'
 check fails_with 'int mm_init(void) { return 0; }' 'bad.c does not define mm_malloc or mm_free'
 
 an_unknown_interface_is_told_the_names() {
-    fails_with 'void *kalloc(int size) { return 0; }' 'bad.c defines none of them'
+    fails_with 'void *take(int size) { return 0; }' 'bad.c defines none of them'
     says err 'mm_init, mm_malloc, mm_free'
     says err 'uinit, umalloc, ufree'
 }

@@ -113,7 +113,7 @@ check endless_input_is_refused
 sums_that_overflow_are_skipped() {
     printf 'a 0 18446744073709551615\na 1 18446744073709551615\nf 0\n' >t.rep
     drive 2 t.rep
-    says err --max-heap
+    says err 'it needs 16.0 EiB'
 }
 check sums_that_overflow_are_skipped
 
