@@ -232,11 +232,6 @@ can_run_32_bit() {
     return 1
 }
 
-# The system's binutils only know the system's own kinds of program.
-can_read_own_programs() {
-    case $CC in *--target=*) return 1 ;; esac
-}
-
 can_debug() {
     have gdb && [ -z "${EMULATOR:-}" ] && gdb -batch -ex run true 2>&1 | grep -q 'exited normally'
 }

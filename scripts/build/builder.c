@@ -11,7 +11,7 @@
  *   check                only checks the settings
  *   variants             prints their names
  *   lenient-flags        prints what old code needs of a new compiler
- *   hide=OBJECT          renames all in the driver's object that a student's file has no use for
+ *   hide=FOLDER          renames all in the driver's objects that a student's file has no use for
  *   zip                  packs the files that are named on standard input
  *   courses              prints the course of HANDOUT, or a line for each path on standard input
  */
@@ -133,19 +133,30 @@ static void answer(const struct build_request *request, const char *command)
     }
 }
 
-static void hide_names(const char *path)
+static void hide_names(const char *folder)
 {
     static const char OFFERED[] =
         "main verbose mdriver_call_checker mem_init mem_deinit mem_sbrk mem_reset_brk mem_heap_lo "
         "mem_heap_hi mem_heapsize mem_pagesize mem_memcpy mem_memset mem_read mem_write mm_sbrk "
         "mm_heap_lo mm_heap_hi mm_heapsize mm_pagesize mm_memcpy mm_memset mm_realloc mm_calloc "
         "mm_checkheap mm_check team mm_course";
-    struct object_file object = object_read(path);
-    for (struct symbol *it = object.symbols; it < object.symbols + object.count; it++)
-        if (it->is_global && it->kind != SYMBOL_UNDEFINED && !starts_with(it->name, "__") &&
-            !list_holds(OFFERED, it->name))
-            it->new_name = new_string("%s.driver", it->name);
-    object_rename(&object, path);
+    struct words paths = list_folder(folder);
+    struct words hidden = {0};
+    struct object_file *objects = new_array(paths.count, sizeof *objects);
+    const struct object_file *end = objects + paths.count;
+    for (struct object_file *object = objects; object < end; object++) {
+        *object = object_read(paths.items[object - objects]);
+        for (struct symbol *it = object->symbols; it < object->symbols + object->count; it++)
+            if (it->is_global && it->kind != SYMBOL_UNDEFINED && !starts_with(it->name, "__") &&
+                !list_holds(OFFERED, it->name))
+                words_add(&hidden, "%s", it->name);
+    }
+    for (struct object_file *object = objects; object < end; object++) {
+        for (struct symbol *it = object->symbols; it < object->symbols + object->count; it++)
+            if (it->is_global && words_hold(&hidden, it->name))
+                it->new_name = new_string("%s.driver", it->name);
+        object_rename(object, paths.items[object - objects]);
+    }
 }
 
 static void choose_allocator(struct build_request *request)

@@ -5,7 +5,6 @@ TEXTBOOK='REUSE SPLIT MERGE FREE_LIST'
 
 setup() {
     needs have addr2line
-    needs can_read_own_programs
 }
 
 # design SWITCH...: builds the benchmark's allocator with just those.

@@ -91,7 +91,6 @@ check flags_for_the_file_leave_the_driver_alone
 # inline_functions_are_watched TEXT
 inline_functions_are_watched() {
     needs have addr2line
-    needs can_read_own_programs
     echo "$1" >>mm.c
     drive 0 mm.c --steps -c "$SHORT"
     says out 'stores:'

@@ -5,7 +5,6 @@ SAMPLES=$root/bench/diagnosis/allocators
 
 setup() {
     needs have addr2line
-    needs can_read_own_programs
 }
 
 # plant SAMPLE PATTERN REPLACEMENT: builds mm.c with the first match replaced, and sets $line.

@@ -13,7 +13,7 @@ diagnoses() {
     equal "$(json kind) $(json pass):$(json request) $(json hints)" "$wanted_report"
     matches err '^ERROR \[trace 0, line [0-9]+\]: '
     says err 'Terminated with 1 errors'
-    if have addr2line && can_read_own_programs; then matches out '"file": ".*faulty.c", "line": [1-9]'; fi
+    if have addr2line; then matches out '"file": ".*faulty.c", "line": [1-9]'; fi
 }
 check diagnoses INVERTED_INIT_TEST init first:0 ''
 slow check diagnoses GIVES_UP_ON_LARGE null first:9 ''

@@ -147,7 +147,6 @@ every_entry_has_one_row() {
 check every_entry_has_one_row
 
 the_handout_rules_all() {
-    needs can_read_own_programs
     mkdir -p handout/traces h/ann h/bo
     cp "$SHORT" handout/traces/only.rep
     printf '#define %s\n' 'UTIL_WEIGHT 1.0' 'MAX_SPACE 1.0' 'ALIGNMENT 8' 'STEP 1' 'DEFAULT_TRACEFILES "only.rep"' >handout/config.h

@@ -144,7 +144,6 @@ slow check the_reference_comes_from_throughputs_txt
 
 # One trace is far slower than the other, so the harmonic mean is not all requests over all seconds.
 the_mean_comes_from_the_driver() {
-    needs can_read_own_programs
     defines 'UTIL_WEIGHT .6' 'MAX_SPEED_RATIO .9' >config.h
     printf 'a 0 90000\na 1 8\nr 0 200000\n' >slow.rep
     for mean in tput_harm secs; do

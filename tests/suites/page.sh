@@ -5,7 +5,6 @@ FITS=$root/traces/lecture/fits.rep
 
 setup() {
     needs have addr2line
-    needs can_read_own_programs
 }
 
 has_browser() {

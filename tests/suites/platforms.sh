@@ -6,7 +6,6 @@ FAULTS=$root/tests/data/faults.rep
 TAB=$(printf '\t')
 
 counting_repeats_and_sees_a_search() {
-    needs can_read_own_programs
     build_driver variant implicit
     drive 0 --speed counted --json "$root/traces/random.rep"
     is_json
@@ -29,7 +28,6 @@ copied_work() {
     json work
 }
 eight_bytes_copied_are_one_unit() {
-    needs can_read_own_programs
     build_driver variant implicit
     equal $(($(copied_work 320000) - $(copied_work 160000))) 20000
 }
@@ -109,7 +107,7 @@ a_failure_is_a_result() {
     is_json
     equal "$(json score)" 0.0
     equal "$(grep -c '"status": "failed", "output_format": "text"' out)" 2
-    ! can_read_own_programs || matches out 'mm_malloc aborted.*faulty\.c:[0-9]+'
+    matches out 'mm_malloc aborted.*faulty\.c:[0-9]+'
     says out 'the same as in faults.rep'
     drive 2 --gradescope results.json missing.rep "$SHORT"
     [ ! -e results.json ]
