@@ -148,6 +148,7 @@ a_late_failure_in_a_long_trace_is_explained() {
 slow check a_late_failure_in_a_long_trace_is_explained
 
 one_cause_gets_one_report_that_fits_the_screen() {
+    needs [ "${EMULATOR:-}" != qemu-aarch64 ] # under which the time for shrinking runs out
     plant explicit_macros 'take_out(next);' ''
     drive 1 -v -c coalesce.rep -c random.rep -c strings.rep -c phases.rep
     equal "$(grep -c '^ERROR' out) $(grep -c 'suspects' out)" '4 1'

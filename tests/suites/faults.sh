@@ -50,6 +50,22 @@ check diagnoses_at_64_bits LINKS_4_APART crash first:6 wide-links
 slow check diagnoses_at_64_bits LINKS_STORED_IN_HALF crash first:1 cut-pointer
 slow check diagnoses_at_64_bits SMALLEST_BLOCK_16 realloc-data first:10 wide-links
 
+without_32_bits_the_hint_says_what_would_work() {
+    needs is_64_bit
+    printf '#!/bin/sh\ncase "$*" in *-m32*) exit 1 ;; esac\nexec %s "$@"\n' "$CC" >cc64
+    chmod +x cc64
+    choose_fault LINKS_4_APART
+    build_driver_around "$root/tests/allocators/faulty.c" CC="$PWD/cc64"
+    drive 1 "$TRACE"
+    tr -s ' \n' '  ' <out >flat
+    lacks flat 'bits 32'
+    case $CC in
+    *aarch64*) says flat 'this machine cannot build 32-bit x86 programs; make room for 8-byte pointers' ;;
+    *) matches flat 'install the 32-bit C library|this machine cannot build 32-bit' ;;
+    esac
+}
+slow check without_32_bits_the_hint_says_what_would_work
+
 running_out_with_a_free_heap_gives_both_figures() {
     build_faulty NO_MERGING
     drive 1 --json --max-heap 200K "$root/traces/coalesce.rep"
@@ -99,7 +115,6 @@ slow check the_debugger_command_catches_the_write
 
 crashes_and_hangs_name_the_source_line() {
     needs have addr2line
-    needs is_native
     build_faulty UNLINK_OF_LAST
     drive 1 --brief "$TRACE"
     line=$(grep -n 'the crash of UNLINK_OF_LAST' "$root/tests/allocators/faulty.c" | cut -d : -f 1)

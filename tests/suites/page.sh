@@ -84,8 +84,9 @@ the_page_makes_do_with_payloads() {
     write_page 0 -c "$FITS"
     in_browser showsOnlyPayloads 'No layout that we know fits'
     link_path_without addr2line
+    rm -f bin/llvm-symbolizer
     PATH=$PWD/bin write_page 0 -c "$FITS"
-    in_browser showsOnlyPayloads 'since binutils. addr2line is not installed'
+    in_browser showsOnlyPayloads 'since none of addr2line .* is installed'
 }
 slow check the_page_makes_do_with_payloads
 

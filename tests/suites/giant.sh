@@ -1,0 +1,86 @@
+# shellcheck shell=sh
+# Traces that are too large for any real heap, on the sparse one.
+. "${root:?}/tests/harness.sh"
+GIANT=$root/traces/checks/giant.rep
+
+setup() {
+    needs is_64_bit
+    needs have clang
+    sed 's/CLASSES = 40/CLASSES = 64/' "$root/tests/allocators/sample2016.c" >mm.c
+}
+
+# plant PATTERN REPLACEMENT: builds mm.c with that changed, and sets $line.
+plant() {
+    line=$(grep -n -- "$1" mm.c | head -n 1 | cut -d : -f 1)
+    sed "${line}s|$1|$2|" mm.c >planted.c
+    build_driver_around planted.c
+}
+
+it_is_checked_but_not_timed() {
+    build_driver_around mm.c
+    drive 0 -D --json "$GIANT"
+    equal "$(json valid) $(json sparse) $(json secs) $(json peak_payload)" "true true 0 $(sed -n 4p "$GIANT")"
+    says err '1 trace ran on a sparse heap: checked, but not timed'
+    drive 0 "$SHORT" "$GIANT"
+    matches out '^Utilization .* over 1 trace; speed [0-9.]*[1-9]'
+    drive 0 --json -c strings.rep
+    dense=$(json heap_size)
+    drive 0 --json --sparse strings.rep
+    equal "$(json sparse) $(json heap_size)" "true $dense"
+}
+check it_is_checked_but_not_timed
+
+# a_cut_is_named PATTERN REPLACEMENT
+a_cut_is_named() {
+    needs have addr2line
+    plant "$1" "$2"
+    drive 0 -c strings.rep
+    drive 1 --shrink small.rep "$GIANT"
+    says out 'request:  a 0 21474836520 (number 1 of 19)'
+    matches out "^  cut: +mm_malloc at planted.c:$line drops the upper half of 21474836520\$"
+    equal "$(grep -c '^a ' small.rep)" 1
+}
+check a_cut_is_named 'rank < size)' 'rank < (unsigned)size)'
+slow check a_cut_is_named 'rank < size)' 'rank < (size \& ~0u))'
+
+a_stray_store_and_a_short_copy_are_caught() {
+    needs have addr2line
+    plant 'mem_write(block, rank, 8);' 'block[((size_t)2 << rank) + 8000] = 1;'
+    drive 1 "$GIANT"
+    says out 'mm_malloc crashed'
+    matches out "^  in: +mm_malloc at planted.c:$line\$"
+    plant 'payload, old_size)' 'payload, 64)'
+    drive 1 "$GIANT"
+    says out 'from byte 64 of the payload'
+}
+slow check a_stray_store_and_a_short_copy_are_caught
+
+it_is_skipped_where_it_cannot_run() {
+    needs is_plain_build
+    build_driver_around mm.c
+    link_path_without clang
+    PATH=$PWD/bin drive 2 "$GIANT"
+    says err 'a sparse heap needs clang; install it'
+    build_driver variant implicit
+    drive 2 "$GIANT"
+    says err 'our variants keep their sizes in 32 bits'
+}
+slow check it_is_skipped_where_it_cannot_run
+
+# The course's script takes off points unless both runs have the same utilization.
+the_emulating_driver_adds_giants_and_deducts() {
+    mkdir traces
+    cp "$SHORT" traces/one.rep
+    cp "$GIANT" traces/syn-giantmix.rep
+    echo '#define DEFAULT_TRACEFILES "one.rep"' >config.h
+    echo 'char table[160];' >>mm.c
+    build_driver_around mm.c
+    drive 0 --stock -A
+    lacks out 'giant|sparse'
+    util=$(sed -n 's/.*scoreboard.*, 0, [0-9]*, \(.*\)\]}/\1/p' out)
+    ln -s mdriver mdriver-emulate
+    exits 0 launch ./mdriver-emulate --stock -A
+    matches out 'yes.*syn-giantmix.rep'
+    matches out "\"scoreboard\": \[[0-9.]+, -5, 0, $util\]"
+}
+slow check the_emulating_driver_adds_giants_and_deducts
