@@ -21,7 +21,8 @@ static const char *choose_malloc(struct build *build)
         die("--malloc %s: the choices in %s are %s", wanted, request_label(build->request),
             words_join(&mallocs, ", "));
     for (size_t i = 0; i < mallocs.count; i++)
-        if (!same_text(mallocs.items[i], chosen))
+        if (!same_text(mallocs.items[i], chosen) &&
+            !is_used_by_another(&build->outline, &mallocs, mallocs.items[i]))
             words_add(&build->manifest, "other-malloc=%s", mallocs.items[i]);
     return chosen;
 }
@@ -62,6 +63,13 @@ void choose_functions(struct build *build)
         reject(build,
                new_string("cannot be run: its %s takes a value, as in no course that we know",
                           init->name));
+    const struct function *allocate =
+        function_named(&build->outline, course->functions[ENTRY_MALLOC]);
+    if (allocate && allocate->parameters == TAKES_MORE)
+        reject(build,
+               new_string(
+                   "cannot be run: its %s takes more than a size, and we do not know what to pass",
+                   allocate->name));
     if (course->is_plain)
         choose_plain_functions(build);
     else if (build->request->function)

@@ -68,9 +68,13 @@ struct handout_files find_handout(struct build *build, const char *folder, const
         if (*files.makefile.folders.items[i] != '/')
             add_folder(build, &files, path_in(files.top, files.makefile.folders.items[i]));
     add_folder(build, &files, files.top);
-    struct words usual = split("include includes inc incs src driver");
-    for (size_t i = 0; i < usual.count; i++)
+    struct words usual =
+        split("include includes inc incs src driver libft libft/include libft/includes libft/inc");
+    for (size_t i = 0; i < usual.count; i++) {
         add_folder(build, &files, path_in(files.top, usual.items[i]));
+        if (above)
+            add_folder(build, &files, path_in(folder, usual.items[i]));
+    }
     return files;
 }
 

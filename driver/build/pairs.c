@@ -126,8 +126,7 @@ static struct words reached_from(const struct outline *outline, struct words nam
     return names;
 }
 
-static bool is_used_by_another(const struct outline *outline, const struct words *names,
-                               const char *name)
+bool is_used_by_another(const struct outline *outline, const struct words *names, const char *name)
 {
     for (size_t i = 0; i < names->count; i++) {
         struct words reached = reached_from(outline, words_of("%s", names->items[i]));

@@ -14,6 +14,9 @@ struct words partner_names(const struct outline *outline);
 /* The mallocs that have a free. Those that no other calls come first, then in the file's order. */
 struct words paired_mallocs(const struct outline *outline);
 
+/* Whether another of those functions calls the one of that name, directly or not. */
+bool is_used_by_another(const struct outline *outline, const struct words *names, const char *name);
+
 /* The function that goes with that malloc, or NULL. For ENTRY_INIT, it sets the allocator up. */
 const char *partner_of(const struct outline *outline, const char *malloc_name, enum entry entry);
 

@@ -107,10 +107,13 @@ static struct fault check_read(const struct history *history, const struct walk 
                    word_at(history, event->address + WORD_SIZE).writer != fault.held.writer &&
                    (store_of(history, event->address, WORD_SIZE) ||
                     store_of(history, event->address + WORD_SIZE, WORD_SIZE));
-    /* Some courses promise zeros, and a realloc may copy its block word by word. */
+    /*
+     * Some courses promise zeros, and a realloc may copy its block word by word. Where all memory
+     * comes zeroed, any other value is from a store that was not seen, as of a returned struct.
+     */
     bool is_junk =
         fault.held.state == WORD_UNWRITTEN
-            ? event->value != 0
+            ? event->value != 0 && layout->memory == MEMORY_BREAK
             : fault.held.state != WORD_STORED && offset - old.start >= old.end - old.start;
     if (block && block->owner && block->start != old.start && layout->footer &&
         !layout->used_have_footers && offset == block->start + block->length - layout->footer) {

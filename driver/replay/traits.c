@@ -6,6 +6,7 @@
 #include "driver/support/support.h"
 
 static const double TRY_SECONDS = 1;
+static const double TRIAL_SECONDS = 5;     /* for a whole trace */
 static const double LEAST_SHARE = 1.0 / 8; /* an allocator that cannot keep this much is at fault */
 enum {
     SMALL_REQUEST = 16,
@@ -121,8 +122,8 @@ void tailor_job(struct job *job, struct trace *trace)
     struct trace whole = *trace;
     struct check_record record = {.in_allocator = false};
     trial.plan.trace = trace;
-    trial.request_limit = job->request_limit;
-    trial.total_limit = job->total_limit;
+    trial.request_limit = KNOWN_HANG_LIMIT;
+    trial.total_limit = TRIAL_SECONDS;
     for (double share = 1;; share /= 2) {
         *trace = trace_confine(&whole, limits, share);
         bool is_bounded = limits.bytes || limits.blocks;
@@ -135,6 +136,8 @@ void tailor_job(struct job *job, struct trace *trace)
     }
     trace_free(&whole);
     size_t highest = record.holdings.highest_break;
+    if (record.failure.kind == FAILURE_HANG || record.failure.kind == FAILURE_TIMEOUT)
+        highest = trial.plan.break_room; /* it might have gone on to any height */
     if (shares_heap && highest > 0)
         job->plan.break_room = (size_t)smaller(
             align_up(highest + larger(highest / 8, SPARE_ROOM), ROOM_STEP), trial.plan.break_room);

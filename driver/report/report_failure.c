@@ -220,6 +220,10 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
         fputs("an access to ", out);
     }
     fputs(address_phrase(failure->address, failure->heap_start, failure->heap_size).text, out);
+    uint64_t offset = failure->address - failure->heap_start;
+    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && offset < failure->heap_size &&
+        request->size <= failure->heap_size - offset)
+        fputs(", but the allocator does not hold them all", out);
 }
 
 static void print_block(FILE *out, const struct trace *trace, const char *role,

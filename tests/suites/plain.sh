@@ -147,6 +147,7 @@ one_pair_of_several_is_taken() {
     is_charged 1160
     says err 'Functions: ff_malloc, ff_free'
     says err 'also has bf_malloc; --malloc bf_malloc runs that one'
+    lacks err 'also has any_malloc'
     drive 0 --json --malloc bf_malloc -c t.rep
     equal "$(json heap_size)" 1184
     drive 2 my.c --malloc nf_malloc
@@ -205,6 +206,8 @@ slow check is_turned_away "passes on a small block from libc's malloc" \
 slow check is_turned_away 'does not define a free for my_malloc' 'void *my_malloc(size_t size) { return take(size); }'
 slow check is_turned_away "is for SNU's newer lab" 'void mm_init(int policy) { ds_heap_stat(0, 0, 0); ds_sbrk(8); }' \
     'void *mm_malloc(size_t size) { return 0; } void mm_free(void *block) {}'
+slow check is_turned_away 'its mymalloc takes more than a size' 'int myinit(int *array, int size) { return 1; }' \
+    'int *mymalloc(int *array, int size) { return 0; } int myfree(int *array, int *block) { return 1; }'
 slow check is_turned_away 'its mm_init takes a value' 'void mm_init(int policy) { mem_sbrk(8); }' \
     'void *mm_malloc(size_t size) { return 0; } void mm_free(void *block) {}'
 
