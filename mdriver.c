@@ -51,8 +51,10 @@ static void check_usage(const struct options *options, const struct suite *suite
     if ((options->shrink_path || options->plot_prefix) && suite->count != 1)
         die("%s works on one trace; name it with -f",
             options->shrink_path ? "--shrink" : "--plot-data");
-    if (options->sparse && (options->steps || options->plot_prefix || options->no_fork))
-        die("--sparse does not go with --steps, --plot-data, --no-fork or a debugger");
+    if (options->sparse && (options->steps || options->explain || options->page_path ||
+                            options->plot_prefix || options->no_fork))
+        die("--sparse does not go with --steps, --explain, --html, --plot-data, --no-fork or a "
+            "debugger");
     for (size_t i = 0; i < suite->count; i++)
         refuse_to_overwrite(options, suite->entries[i].path, "trace");
     const char *shrunk = options->shrink_path;

@@ -97,7 +97,7 @@ static void nudge(const struct summary *summary)
     const struct options *options = summary->options;
     if (!isatty(STDOUT_FILENO) || options->json || options->stock || options->tabs ||
         options->grader_lines || options->autolab || options->correctness_only ||
-        options->is_debugged || summary->score.failed > 0 || summary->score.valid == 0)
+        options->is_debugged || summary->score.failed > 0 || summary->score.speed_traces == 0)
         return;
     const struct subject *subject = summary->subject;
     char *path = absolute_path(subject->facts.name);

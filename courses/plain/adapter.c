@@ -183,6 +183,12 @@ int mdriver_simulated_posix_memalign(void **block, size_t alignment, size_t size
     return *block ? 0 : ENOMEM;
 }
 
+char *mdriver_simulated_strdup(const char *text)
+{
+    char *copy = mdriver_simulated_malloc(strlen(text) + 1);
+    return copy ? memcpy(copy, text, strlen(text) + 1) : NULL;
+}
+
 /* A check for leaks at the end would speak of the driver's blocks. */
 int mdriver_simulated_atexit(void (*function)(void))
 {

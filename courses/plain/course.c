@@ -28,7 +28,7 @@ void describe_plain(struct course *course)
     course->functions = FUNCTIONS;
     course->harness = "";
     course->simulated = "sbrk brk my_sbrk mmap mmap64 munmap mremap malloc calloc realloc free "
-                        "aligned_alloc posix_memalign atexit";
+                        "aligned_alloc posix_memalign strdup atexit";
     /* With one thread, its variables can be statics, which start afresh. */
     course->cflags = "-D__thread= -D_Thread_local= -fno-builtin-malloc -fno-builtin-calloc "
                      "-fno-builtin-realloc -fno-builtin-free";

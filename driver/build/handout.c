@@ -86,15 +86,15 @@ char *handout_file(const struct handout_files *files, const char *name)
     return NULL;
 }
 
+/* In a folder of headers, malloc.h is the allocator's own, and is meant to hide the system's. */
 static bool hides_system_header(const char *folder)
 {
-    struct words names =
-        split("assert ctype endian errno features limits malloc math memory signal "
-              "stdbool stddef stdint stdio stdlib string strings time unistd");
+    struct words names = split("assert ctype endian errno features limits math memory signal "
+                               "stdbool stddef stdint stdio stdlib string strings time unistd");
     for (size_t i = 0; i < names.count; i++)
         if (folder_holds(folder, new_string("%s.h", names.items[i])))
             return true;
-    return false;
+    return folder_holds(folder, "malloc.h") && !starts_with(base_name(folder), "inc");
 }
 
 struct words search_flags(const struct handout_files *files)
@@ -102,11 +102,8 @@ struct words search_flags(const struct handout_files *files)
     struct words flags = {0};
     for (size_t i = 0; i < files->folders.count; i++) {
         const char *folder = files->folders.items[i];
-        folder = *folder == '-' ? path_in(".", folder) : folder;
-        if (hides_system_header(folder))
-            words_put(&flags, "-iquote %s -idirafter %s", folder, folder);
-        else
-            words_put(&flags, "-I %s", folder);
+        words_put(&flags, "%s %s%s", hides_system_header(folder) ? "-iquote" : "-I",
+                  *folder == '-' ? "./" : "", folder);
     }
     for (size_t i = 0; i < files->makefile.folders.count; i++)
         if (*files->makefile.folders.items[i] == '/')

@@ -89,6 +89,11 @@ char *describe_chain(const struct finding *finding, const struct subject *subjec
                     step_phrase(word->store_step, subject).text);
         } else if (word->is_static && word->load.held.state != WORD_STORED) {
             fputs(" Nothing has set it.", out);
+        } else if (word->load.held.state == WORD_UNWRITTEN && word->load.value != 0 &&
+                   finding->layout.memory != MEMORY_BREAK) { /* new memory would hold 0 */
+            fputs(" We did not see the store that set it, as happens when a function returns a "
+                  "struct.",
+                  out);
         } else if (word->load.use == USED_AS_FOOTER && word->load.held.state != WORD_STORED) {
             fprintf(out,
                     " That reads it as the footer of the block before, but there is no footer: the "

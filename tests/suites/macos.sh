@@ -37,7 +37,7 @@ slow check every_kind_of_build_links
 
 # It answers as atos does, from what addr2line knows.
 write_atos() {
-    cat >bin/atos <<END
+    cat >bin/atos <<SCRIPT
 #!/bin/sh
 [ "\$1 \$3 \$4 \$5" = '-o -l 0x100000000 -fullPath' ] || exit 1
 program=\$2 inlined=''
@@ -47,7 +47,7 @@ for address; do printf '%x\\n' \$((address - 0x100000000)); done | $(command -v 
     awk -v inlined="\$inlined" '/^0x/ { if (NR > 1 && inlined) print ""; address = \$0; next }
         { name = \$0; getline; sub(/ .discr.*/, ""); print /^\\?/ ? address : name " (in mdriver) (" \$0 ")" }
         END { if (inlined) print "" }'
-END
+SCRIPT
     chmod +x bin/atos
 }
 

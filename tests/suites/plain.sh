@@ -161,7 +161,8 @@ a_project_is_put_together() {
     sed 's/^static //' plain.h >project/srcs/deep/core.c
     printf '#include <unistd.h>\nvoid *more(size_t bytes) { return sbrk(bytes); }\n' >>project/srcs/deep/core.c
     printf '#include <stddef.h>\nvoid *take(size_t);\nvoid give(void *);\n' >project/includes/ft.h
-    printf '#include "ft.h"\nvoid *malloc(size_t size) { return take(size); }\n' >project/srcs/malloc.c
+    echo '#include <ft.h>' >project/includes/malloc.h
+    printf '#include "malloc.h"\nvoid *malloc(size_t size) { return take(size); }\n' >project/srcs/malloc.c
     printf '#include "ft.h"\nvoid free(void *block) { give(block); }\n' >project/srcs/free.c
     build_driver_around project/srcs/malloc.c
     is_charged 1160
