@@ -59,7 +59,7 @@ void choose_functions(struct build *build)
     const char *obstacle = course->obstacle ? course->obstacle(&build->outline) : NULL;
     if (obstacle)
         reject(build, obstacle);
-    if (init && init->parameters == TAKES_NUMBER)
+    if (init && init->parameters == TAKES_NUMBER && init->returned == RETURNS_VOID)
         reject(build,
                new_string("cannot be run: its %s takes a value, as in no course that we know",
                           init->name));

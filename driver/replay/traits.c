@@ -6,13 +6,13 @@
 #include "driver/support/support.h"
 
 static const double TRY_SECONDS = 1;
-static const double TRIAL_SECONDS = 5;     /* for a whole trace */
-static const double LEAST_SHARE = 1.0 / 8; /* an allocator that cannot keep this much is at fault */
+static const double TRIAL_SECONDS = 5; /* for a whole trace */
 enum {
     SMALL_REQUEST = 16,
-    LEAST_LIMIT = 64,       /* a lower one is no design */
-    ODD_SIZES = 24,         /* from 1 up, to see the alignment */
-    MOST_BLOCKS = 4096,     /* room for this many is taken for no limit */
+    MOST_PARTS = 8,     /* an allocator that cannot keep one in so many bytes in use is at fault */
+    LEAST_LIMIT = 64,   /* a lower one is no design */
+    ODD_SIZES = 24,     /* from 1 up, to see the alignment */
+    MOST_BLOCKS = 4096, /* room for this many is taken for no limit */
     POOL_SIZE = 16 << 20,   /* so much, taken for one small block, is a pool */
     SPARE_ROOM = 512 << 10, /* for the break, in other runs than the one that was measured */
     ROOM_STEP = 64 << 10,
@@ -124,12 +124,12 @@ void tailor_job(struct job *job, struct trace *trace)
     trial.plan.trace = trace;
     trial.request_limit = KNOWN_HANG_LIMIT;
     trial.total_limit = TRIAL_SECONDS;
-    for (double share = 1;; share /= 2) {
-        *trace = trace_confine(&whole, limits, share);
+    for (int parts = 1;; parts *= 2) {
+        *trace = trace_confine(&whole, limits, 1.0 / parts);
         bool is_bounded = limits.bytes || limits.blocks;
         if (trace->request_count > 0 && (is_bounded || shares_heap))
             record = job_run(&trial).check;
-        if (!is_bounded || trace->request_count == 0 || share <= LEAST_SHARE ||
+        if (!is_bounded || trace->request_count == 0 || parts == MOST_PARTS ||
             !has_refused(subject, &record.failure))
             break;
         trace_free(trace);

@@ -79,6 +79,9 @@ void report_tabbed_table(FILE *out, const struct summary *summary)
                 summary->subject->course->uses_weights ? (int)result->weight : WEIGHT_BOTH,
                 100 * result->util_limit, kops(result->ops, result->libc_seconds));
         print_plain(out, result->cause ? result->cause : "");
+        if (!result->cause && result->left_out > 0)
+            fprintf(out, "%" PRIu32 " request%s beyond its limits left out", result->left_out,
+                    plural(result->left_out));
         fputc('\n', out);
     }
     const struct score *score = &summary->score;

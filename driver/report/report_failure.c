@@ -224,6 +224,9 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
     if (failure->kind == FAILURE_OUTSIDE_HEAP && request && offset < failure->heap_size &&
         request->size <= failure->heap_size - offset)
         fputs(", but the allocator does not hold them all", out);
+    if (failure->kind == FAILURE_CRASH && failure->code == SIGSEGV && offset < failure->heap_size &&
+        may_have_gaps(plan->subject))
+        fputs(", in a page that is not mapped for that", out);
 }
 
 static void print_block(FILE *out, const struct trace *trace, const char *role,

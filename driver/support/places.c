@@ -93,7 +93,7 @@ bool places_next(struct code_places *places, struct code_place *place)
     if (is_innermost)
         function = strsep(&places->rest, "\n");
     char *file = strsep(&places->rest, "\n");
-    if (!file)
+    if (!function || !file)
         return false;
     if (has_extension(function, OWN_SUFFIX))
         *strrchr(function, '.') = '\0';

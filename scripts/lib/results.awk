@@ -27,7 +27,7 @@ BEGIN { FS = "\t" }
         libc[t] = $8
     valid[allocators, t] = $3
     util[allocators, t] = $4
-    kops[allocators, t] = $7
+    kops[allocators, t] = t > 0 && $6 != "" && $6 == 0 ? "" : $7 # a sparse heap is not timed
     if (finished) {
         score[allocators] = $11
         cause[allocators] = $12

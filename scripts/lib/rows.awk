@@ -20,6 +20,8 @@ $1 ~ /^[0-9]+$/ {
     row($7, $2, figures_if_valid(), $2 == "yes" || $2 == "no" ? $9 : "", $8, "", $11)
     if ($2 == "no" && first_cause == "")
         first_cause = $7 ": " $11
+    if ($2 == "yes" && $11 != "")
+        remark = "ran only the requests that fit its limits"
 }
 
 $1 == "Total" {
@@ -33,5 +35,5 @@ $1 == "Mean" && total_valid == "yes" { means = $2 OFS $3 }
 
 END {
     row("(all)", total_valid, total_figures, "", "", total_valid == "unresolved" ? "" : score + 0,
-        ENVIRON["CAUSE"] first_cause)
+        ENVIRON["CAUSE"] (first_cause == "" ? remark : first_cause))
 }

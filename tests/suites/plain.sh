@@ -114,12 +114,21 @@ limits_are_found_said_and_kept_to() {
     says err 'aligned to 2 bytes'
     says err 'Only the requests that fit were run: 6 of 8'
     equal "$(json ops) $(json left_out) $(json peak_payload)" '6 2 104'
+    drive 0 -T t.rep
+    says out '2 requests beyond its limits left out'
     for rules in --strict --course=2002; do
         drive 1 --brief $rules t.rep
         says out misaligned
     done
 }
 check limits_are_found_said_and_kept_to
+
+a_comparison_tells_of_shortened_traces() {
+    needs is_plain_build
+    exits 0 sh "$root/scripts/compare" -f t.rep -f "$root/traces/grow.rep" "$root/classroom/buddy/mymalloc.c" implicit
+    equal "$(grep -c 'ran only the requests that fit its limits' out)" 1
+}
+slow check a_comparison_tells_of_shortened_traces
 
 # classroom_file_runs FILE WORDS
 classroom_file_runs() {
