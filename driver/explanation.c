@@ -12,7 +12,9 @@ void explanation_add(struct explanation *explanation, struct sample sample, cons
     explanation->samples =
         resize_array(explanation->samples, explanation->count + 1, sizeof sample);
     explanation->samples[explanation->count++] = sample;
+    size_t break_room = (size_t)larger(explanation->job.plan.break_room, job->plan.break_room);
     explanation->job = *job;
+    explanation->job.plan.break_room = break_room; /* the one job serves for every sample */
 }
 
 static void explain_trace(FILE *out, const struct sample *sample, struct check_plan plan,

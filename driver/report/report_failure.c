@@ -81,6 +81,8 @@ char *failure_headline(const struct check_plan *plan, const struct failure *fail
 {
     const char *function = failed_function(plan, failure);
     const char *headline = KINDS[failure->kind].headline;
+    if (failure->kind == FAILURE_NULL && plan->subject->traits.memory == MEMORY_POOL)
+        headline = "returned NULL"; /* the pool may well be full */
     if (failure->kind == FAILURE_CRASH)
         return new_string("%s %s: %s", function, headline, strsignal(failure->code));
     if (failure->kind == FAILURE_EXIT)
