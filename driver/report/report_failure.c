@@ -167,6 +167,20 @@ static void print_expected(FILE *out, const struct check_plan *plan, const struc
     }
 }
 
+static void print_found_address(FILE *out, const struct check_plan *plan,
+                                const struct failure *failure)
+{
+    const struct request *request = failed_request(plan->trace, failure);
+    fputs(address_phrase(failure->address, failure->heap_start, failure->heap_size).text, out);
+    uint64_t offset = failure->address - failure->heap_start;
+    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && offset < failure->heap_size &&
+        request->size <= failure->heap_size - offset)
+        fputs(", but the allocator does not hold them all", out);
+    if (failure->kind == FAILURE_CRASH && failure->code == SIGSEGV && offset < failure->heap_size &&
+        may_have_gaps(plan->subject))
+        fputs(", in a page that is not mapped for that", out);
+}
+
 static void print_found(FILE *out, const struct check_plan *plan, const struct failure *failure)
 {
     const struct request *request = failed_request(plan->trace, failure);
@@ -221,14 +235,7 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
         }
         fputs("an access to ", out);
     }
-    fputs(address_phrase(failure->address, failure->heap_start, failure->heap_size).text, out);
-    uint64_t offset = failure->address - failure->heap_start;
-    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && offset < failure->heap_size &&
-        request->size <= failure->heap_size - offset)
-        fputs(", but the allocator does not hold them all", out);
-    if (failure->kind == FAILURE_CRASH && failure->code == SIGSEGV && offset < failure->heap_size &&
-        may_have_gaps(plan->subject))
-        fputs(", in a page that is not mapped for that", out);
+    print_found_address(out, plan, failure);
 }
 
 static void print_block(FILE *out, const struct trace *trace, const char *role,
