@@ -147,8 +147,13 @@ a_late_failure_in_a_long_trace_is_explained() {
 }
 slow check a_late_failure_in_a_long_trace_is_explained
 
+# Under this emulator the time for shrinking runs out.
+is_not_emulated_arm() {
+    [ "${EMULATOR:-}" != qemu-aarch64 ]
+}
+
 one_cause_gets_one_report_that_fits_the_screen() {
-    needs [ "${EMULATOR:-}" != qemu-aarch64 ] # under which the time for shrinking runs out
+    needs is_not_emulated_arm
     plant explicit_macros 'take_out(next);' ''
     drive 1 -v -c coalesce.rep -c random.rep -c strings.rep -c phases.rep
     equal "$(grep -c '^ERROR' out) $(grep -c 'suspects' out)" '4 1'

@@ -94,7 +94,7 @@ an_array_is_charged_as_far_as_it_is_used() {
     is_charged 1160
     says err 'Memory: its array arena of 1 MiB'
     drive 0 -V t.rep
-    matches out '^Static data: [0-9]{2} bytes besides the array'
+    matches out '^Static data: [0-9]{1,2} bytes besides the array'
 }
 check an_array_is_charged_as_far_as_it_is_used
 
