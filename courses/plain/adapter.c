@@ -1,5 +1,4 @@
-/* The system's and libc's memory functions on the simulated heap, and the calls of the file's own.
- */
+/* The system's and libc's memory functions on the simulated heap, and the calls into the file. */
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/mman.h>

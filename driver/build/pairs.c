@@ -49,8 +49,7 @@ static bool can_be_called_as(const struct function *function, enum entry entry)
            (gives_block || entry == ENTRY_INIT || entry == ENTRY_FREE);
 }
 
-/* The whole name in lower case, what stands before the word, and what after. None if it has none.
- */
+/* A malloc's name in lower case, and its parts before and after that word. Empty for others. */
 static struct words split_malloc(const struct function *function)
 {
     struct words parts = match(in_lower_case(function->name), "^(.*)malloc(.*)$");

@@ -6,8 +6,7 @@
 #include "result.h"
 
 struct score {
-    double
-        deduction; /* for static data, as the course's mdriver-emulate takes it; not in the index */
+    double deduction; /* for static data, as mdriver-emulate takes it; not in the index */
     unsigned valid, failed;
     unsigned util_traces, speed_traces; /* how many count for each */
     double util, steady_util;

@@ -1,5 +1,5 @@
-/* The core of a plain allocator with a 16-byte header. A test defines more(), and names the pair.
- */
+/* The core of a plain allocator with a 16-byte header. A test defines more() and the pair. */
+
 #include <stddef.h>
 #include <string.h>
 
