@@ -34,9 +34,8 @@ static void apply_edition(struct options *options, const struct course *course)
 /* Under a course's rules, it must do all that the course asks. */
 static void try_plain_allocator(const struct options *options, struct subject *subject)
 {
-    find_traits(subject, (size_t)options->heap_limit,
-                subject->course->is_plain && !options->strict);
-    if (!only_wraps_libc(subject, (size_t)options->heap_limit))
+    bool may_have_limits = subject->course->is_plain && !options->strict;
+    if (find_traits(subject, (size_t)options->heap_limit, may_have_limits))
         return;
     print_message(stderr,
                   "%s: %s passes on a small block from libc's malloc, so it has no heap of its own "

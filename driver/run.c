@@ -199,10 +199,10 @@ static const char *sparse_obstacle(const struct run *run, bool is_named)
 }
 
 /* Why the trace cannot be asked of this allocator, for the caller to free, or NULL if it can. */
-static char *reason_to_skip(const struct run *run, const struct check_plan *plan, bool is_named)
+static char *reason_to_skip(const struct run *run, const struct check_plan *plan, uint64_t needed,
+                            bool is_named)
 {
     const struct trace *trace = plan->trace;
-    uint64_t needed = trace_peak(trace, run->subject->alignment).bytes;
     const char *obstacle = plan->is_sparse ? sparse_obstacle(run, is_named) : NULL;
     if (obstacle && run->options->sparse)
         die("%s", obstacle);
@@ -230,13 +230,15 @@ static char *reason_to_skip(const struct run *run, const struct check_plan *plan
     return NULL;
 }
 
-static void measure_trace(struct result *result, const struct trace *trace, unsigned alignment)
+/* Returns the bytes that it needs at once, with that alignment. */
+static uint64_t measure_trace(struct result *result, const struct trace *trace, unsigned alignment)
 {
     result->weight = trace->weight;
     result->ops = trace->request_count;
     result->peak_payload = trace_peak(trace, 1).bytes;
     uint64_t needed = trace_peak(trace, alignment).bytes;
     result->util_limit = needed ? (double)result->peak_payload / (double)needed : 1;
+    return needed;
 }
 
 /* Returns as replay does. */
@@ -244,7 +246,7 @@ static bool run_readable(struct run *run, struct failed_trace candidate, bool is
 {
     struct result *result = candidate.result;
     struct trace *trace = candidate.trace;
-    measure_trace(result, trace, run->subject->alignment);
+    uint64_t needed = measure_trace(result, trace, run->subject->alignment);
     result->is_sparse =
         run->options->sparse || (result->peak_payload > larger(GIANT, run->options->heap_limit) &&
                                  !run->subject->interface->is_plain);
@@ -252,9 +254,9 @@ static bool run_readable(struct run *run, struct failed_trace candidate, bool is
     if (run->subject->interface->is_plain) {
         tailor_job(&job, trace);
         result->left_out = result->ops - trace->request_count;
-        measure_trace(result, trace, run->subject->alignment);
+        needed = measure_trace(result, trace, run->subject->alignment);
     }
-    result->cause = reason_to_skip(run, &job.plan, is_named);
+    result->cause = reason_to_skip(run, &job.plan, needed, is_named);
     if (result->cause) {
         result->verdict = VERDICT_SKIPPED;
         print_message(stderr, "%s: skipped: %s\n", result->path, result->cause);

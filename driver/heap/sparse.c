@@ -168,7 +168,7 @@ static void move_within(void *to, const void *from, size_t size)
 {
     struct piece *pieces = pieces_of((uintptr_t)from, size);
     for (struct piece *piece = pieces; piece->bytes; piece++)
-        piece->bytes = memcpy(new_array(piece->size, 1), piece->bytes, piece->size);
+        piece->bytes = copy_array(piece->bytes, piece->size, 1);
     sparse_fill(to, 0, size);
     for (struct piece *piece = pieces; piece->bytes; piece++) {
         write_bytes((uintptr_t)to + piece->offset, piece->bytes, piece->size);

@@ -45,21 +45,16 @@ struct writer {
     double deadline;
 };
 
-static void *copy_of(const void *array, size_t count, size_t size)
-{
-    return memcpy(new_array(count, size), array, count * size);
-}
-
 void page_add(struct page *page, const struct result *result, const struct check_plan *plan)
 {
     struct page_entry entry = {result, *plan->trace, *plan};
     struct trace *trace = &entry.trace;
-    trace->requests = copy_of(trace->requests, trace->request_count, sizeof *trace->requests);
-    trace->lines = copy_of(trace->lines, trace->request_count, sizeof *trace->lines);
-    trace->ids = copy_of(trace->ids, trace->block_count, sizeof *trace->ids);
+    trace->requests = copy_array(trace->requests, trace->request_count, sizeof *trace->requests);
+    trace->lines = copy_array(trace->lines, trace->request_count, sizeof *trace->lines);
+    trace->ids = copy_array(trace->ids, trace->block_count, sizeof *trace->ids);
     entry.plan.trace = NULL;
     entry.plan.placements =
-        copy_of(plan->placements, trace->request_count, sizeof *plan->placements);
+        copy_array(plan->placements, trace->request_count, sizeof *plan->placements);
     page->entries = resize_array(page->entries, page->count + 1, sizeof entry);
     page->entries[page->count++] = entry;
 }

@@ -1,12 +1,7 @@
 #include "check.h"
 
-#include <errno.h>
-#include <string.h>
-
 #include "driver/heap/memlib_control.h"
 #include "driver/heap/sparse.h"
-#include "driver/subject/statics.h"
-#include "driver/support/process.h"
 #include "driver/support/support.h"
 #include "guard.h"
 #include "ledger.h"
@@ -58,22 +53,6 @@ void check_note_state(struct failure *failure)
             run.own_block, run.own.step, (size_t)(run.own.payload - run.ledger.heap), run.own.size};
     if (run.plan->heap_address == TELLTALE_HEAP)
         search_heap_for_links(&run.record->links);
-}
-
-/* A negative number loses nothing by it. */
-void check_note_cut(uint64_t value, const void *code)
-{
-    static uintptr_t image_start;
-    if (value <= UINT32_MAX || value > INT64_MAX || !run.record)
-        return;
-    image_start = image_start ? image_start : executable_image().start;
-    struct narrowing cut = {(uintptr_t)code - 1 - image_start, value};
-    struct narrowing *cuts = run.record->failure.cuts;
-    size_t place = 0;
-    while (place < MAX_CUTS && cuts[place].code && cuts[place].code != cut.code)
-        place++;
-    if (place < MAX_CUTS && !cuts[place].code)
-        cuts[place] = cut;
 }
 
 static bool fail(enum failure_kind kind)
@@ -429,24 +408,6 @@ static bool replay(uint32_t count)
         }
     }
     return verify_everything();
-}
-
-void check_prepare(const struct check_plan *plan)
-{
-    struct mem_settings settings = {plan->heap_limit, plan->heap_address,
-                                    plan->subject->interface->int_steps, .is_kept = true};
-    const struct own_variable *array = own_variable_named(plan->subject->traits.array);
-    if (array)
-        settings = (struct mem_settings){array->size, (uintptr_t)array->start, .is_kept = true,
-                                         .is_borrowed = true};
-    if (plan->is_sparse) {
-        settings.address = (uintptr_t)SPARSE_START;
-        settings.is_borrowed = true;
-    }
-    regions_leave_room(plan->break_room);
-    if (!mem_init_with(settings))
-        die("cannot reserve %zu bytes for the heap (%s); try a smaller --max-heap",
-            plan->heap_limit, strerror(errno));
 }
 
 bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record)

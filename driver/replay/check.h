@@ -73,17 +73,11 @@ struct check_record {
     struct failure failure;
 };
 
-/* Sets up the heap for a plan, or dies. */
-void check_prepare(const struct check_plan *plan);
-
 /* Runs one of the passes before PASS_TIMING. False if the run ends with it. */
 bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record);
 
 /* Whether that pass makes a malloc of the trace a calloc. */
 bool goes_to_calloc(enum pass pass, const struct request *request);
-
-/* For the sparse build, where code has narrowed the value to 32 bits or fewer. */
-void check_note_cut(uint64_t value, const void *code);
 
 /* Adds the state of the heap and the current pass to the failure. For a signal handler. */
 void check_note_state(struct failure *failure);

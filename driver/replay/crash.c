@@ -121,6 +121,20 @@ static void limit_stack_and_core(void)
     stack_top = (uintptr_t)__builtin_frame_address(0);
 }
 
+/* A negative number loses nothing by it. */
+void crash_note_cut(uint64_t value, const void *code)
+{
+    if (value <= UINT32_MAX || value > INT64_MAX || !report)
+        return;
+    struct narrowing cut = {(uintptr_t)code - 1 - executable.start, value};
+    struct narrowing *cuts = report->cuts;
+    size_t place = 0;
+    while (place < MAX_CUTS && cuts[place].code && cuts[place].code != cut.code)
+        place++;
+    if (place < MAX_CUTS && !cuts[place].code)
+        cuts[place] = cut;
+}
+
 void crash_catch(struct failure *failure)
 {
     static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGNAL_STUCK};

@@ -16,6 +16,7 @@
 #include "driver/support/stopwatch.h"
 #include "driver/support/support.h"
 #include "handover.h"
+#include "heap_setup.h"
 #include "memlib.h"
 #include "turns.h"
 #include "work.h"
@@ -107,7 +108,7 @@ static void send_output_to(int descriptor)
 
 static void work(const struct job *job, struct outcome *outcome, int heard, int unheard)
 {
-    check_prepare(&job->plan);
+    set_up_heap(&job->plan);
     bool going = true;
     for (enum pass pass = PASS_FIRST; going && pass <= PASS_TIMING; pass++) {
         if (pass != PASS_FIRST && pass == job->skips_from)

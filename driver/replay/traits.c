@@ -82,7 +82,14 @@ static struct limits find_limits(struct job job)
     return limits;
 }
 
-void find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
+static bool came_from_libc(const struct check_record *first)
+{
+    return first->failure.kind == FAILURE_OUTSIDE_HEAP &&
+           first->holdings.outside >= SMALL_REQUEST &&
+           first->holdings.outside == first->holdings.size;
+}
+
+bool find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
 {
     struct traits *traits = &subject->traits;
     struct job job = silent_job(subject, heap_limit);
@@ -103,13 +110,7 @@ void find_traits(struct subject *subject, size_t heap_limit, bool may_have_limit
         alignment = (unsigned)(bits & -bits);
     }
     subject->alignment = alignment;
-}
-
-bool only_wraps_libc(const struct subject *subject, size_t heap_limit)
-{
-    struct check_record first = try_blocks(silent_job(subject, heap_limit), 1, SMALL_REQUEST, 0);
-    return first.failure.kind == FAILURE_OUTSIDE_HEAP && !*subject->traits.array &&
-           first.holdings.outside >= SMALL_REQUEST && first.holdings.outside == first.holdings.size;
+    return array || !came_from_libc(&first);
 }
 
 /* A small arena may be too fragmented for a request that would fit, so it is tried emptier. */

@@ -4,11 +4,11 @@
 
 #include "job.h"
 
-/* Sets where its memory is and, if it may have limits, those and its alignment. */
-void find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits);
-
-/* Whether it takes each block from libc, so that there is nothing of its own to measure. */
-bool only_wraps_libc(const struct subject *subject, size_t heap_limit);
+/*
+ * Sets where its memory is and, if it may have limits, those and its alignment. False if it takes
+ * each block from libc, so that there is nothing of its own to measure.
+ */
+bool find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits);
 
 /* Leaves out of the plan's trace what does not fit, and gives its break the room that it needs. */
 void tailor_job(struct job *job, struct trace *trace);

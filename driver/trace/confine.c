@@ -16,17 +16,12 @@ static double share_of(struct tenant tenant, struct limits limits)
     return tenant.is_live ? bytes + (limits.blocks ? 1 / (double)limits.blocks : 0) : 0;
 }
 
-static void *copy_of(const void *array, size_t count, size_t size)
-{
-    return array ? memcpy(new_array(count, size), array, count * size) : NULL;
-}
-
 struct trace trace_confine(const struct trace *trace, struct limits limits, double share)
 {
     struct trace kept = {new_array(trace->request_count, sizeof *kept.requests),
                          new_array(trace->request_count, sizeof *kept.lines),
                          0,
-                         copy_of(trace->ids, trace->block_count, sizeof *trace->ids),
+                         copy_array(trace->ids, trace->block_count, sizeof *trace->ids),
                          trace->block_count,
                          trace->weight};
     struct tenant *tenants = new_array(trace->block_count, sizeof *tenants);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "driver/heap/sparse.h"
+#include "driver/replay/crash.h"
 #include "driver/replay/work.h"
 #include "memlib.h"
 #include "recorder.h"
@@ -86,7 +87,7 @@ void mdriver_watched_branch(void)
 
 void mdriver_note_cut(uint64_t value)
 {
-    check_note_cut(value, CALLER);
+    crash_note_cut(value, CALLER);
 }
 
 void *mdriver_watched_copy(void *to, const void *from, size_t size)

@@ -8,6 +8,7 @@
 
 #include "driver/replay/crash.h"
 #include "driver/replay/guard.h"
+#include "driver/replay/heap_setup.h"
 #include "driver/replay/job.h"
 #include "driver/support/process.h"
 #include "driver/support/support.h"
@@ -100,7 +101,7 @@ static void play_edits(struct tape_run *first, const struct subject *subject)
         struct check_plan plan = start_run(run, subject, &trace);
         run->was_cut_short = true;
         alarm((unsigned)run->seconds);
-        check_prepare(&plan);
+        set_up_heap(&plan);
         if (sigsetjmp(escape, true) == 0) {
             for (enum pass pass = PASS_FIRST;
                  pass <= run->focus.pass && check_pass(&plan, pass, &run->record);)
