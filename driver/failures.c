@@ -78,10 +78,8 @@ void failures_investigate(struct failures *failures, const struct options *optio
         result->passes_at_other_width = passes_so_far = verdict == WIDTH_PASSES;
         if (verdict == WIDTH_FAILS_TOO && inquiry->leader == i)
             *hints &= ~(unsigned)(HINT_CUT_POINTER | HINT_WIDE_LINKS);
-        const struct subject *subject = inquiry->job.plan.subject;
-        result->failure.lacks_32_bits = *hints & (HINT_CUT_POINTER | HINT_WIDE_LINKS) &&
-                                        subject->facts.manifest.count > 0 &&
-                                        !can_build_other_width(subject);
+        if (*hints & (HINT_CUT_POINTER | HINT_WIDE_LINKS))
+            result->failure.lack_of_32_bits = lack_of_32_bits(inquiry->job.plan.subject);
     }
 }
 

@@ -218,6 +218,10 @@ is_unsanitized() {
     [ "${FLAGS#*sanitize}" = "$FLAGS" ]
 }
 
+cc_is_gcc() {
+    ! cc --version | grep -q clang
+}
+
 is_64_bit() {
     echo __SIZEOF_POINTER__ | $CC $FLAGS -E -P - | grep -q 8
 }

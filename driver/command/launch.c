@@ -105,7 +105,7 @@ static bool build(const struct options *options, struct words *command)
     } else if (unmet || (options->is_debugged && !changed_input(&facts))) {
         struct build_request request = own_request(&facts);
         apply_options(&request, options);
-        if (!build_again(request, command) && unmet)
+        if (!build_again(request, command, NULL) && unmet)
             die("cannot build %s again; `mdriver FILE.c %s` says why", facts.name, unmet);
     }
     if (command->count > 1 && is_being_debugged())

@@ -7,6 +7,8 @@
 #include "driver/support/process.h"
 #include "driver/support/support.h"
 
+static char *build_messages;
+
 static const struct words *other_driver(const struct subject *subject)
 {
     static struct words command;
@@ -15,16 +17,23 @@ static const struct words *other_driver(const struct subject *subject)
         progress_show("building for %u bits, to compare", other_bits());
         struct build_request request = own_request(&subject->facts);
         request.bits = other_bits();
-        build_again(request, &command);
+        build_again(request, &command, &build_messages);
         progress_clear();
     }
     was_tried = true;
     return &command;
 }
 
-bool can_build_other_width(const struct subject *subject)
+const char *lack_of_32_bits(const struct subject *subject)
 {
-    return other_driver(subject)->count > 0;
+    static const char REFUSAL[] = "cannot use 32 bits: ";
+    char *reason = other_driver(subject)->count == 0 && build_messages
+                       ? strstr(build_messages, REFUSAL)
+                       : NULL;
+    if (!reason)
+        return NULL;
+    reason[strcspn(reason, "\n")] = '\0';
+    return reason + strlen(REFUSAL);
 }
 
 enum width_verdict try_other_width(const struct subject *subject, const struct words *options,

@@ -16,6 +16,7 @@ static inline unsigned other_bits(void)
 enum width_verdict try_other_width(const struct subject *subject, const struct words *options,
                                    const char *trace_path);
 
-bool can_build_other_width(const struct subject *subject);
+/* What this machine needs for 32 bits, or NULL. A file that does not compile is not its fault. */
+const char *lack_of_32_bits(const struct subject *subject);
 
 #endif

@@ -85,7 +85,7 @@ struct failure {
     struct moment at;
     bool in_checker;
     unsigned hints;
-    bool lacks_32_bits; /* the build that would test a hint about them failed */
+    const char *lack_of_32_bits; /* why this machine cannot test a hint about them, or NULL */
 
     /* A fault that was traced back first showed at this step, and like this. */
     uint32_t noticed_step;

@@ -269,14 +269,12 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
 static void print_width_hint(FILE *out, const char *sign, const struct failure *failure)
 {
 #if defined(__x86_64__) && !defined(__APPLE__)
-    bool is_x86_linux = true;
+    const char *lack = failure->lack_of_32_bits;
 #else
-    bool is_x86_linux = false;
+    const char *lack = failure->lack_of_32_bits ? failure->lack_of_32_bits : way_to_32_bits(false);
 #endif
-    print_entry(out, "hint:", "%s. If the file was written for -m32%s%s.", sign,
-                is_x86_linux ? ", " : ": ",
-                failure->lacks_32_bits || !is_x86_linux ? way_to_32_bits(is_x86_linux)
-                                                        : "use --bits 32 (for make, BITS=32)");
+    print_entry(out, "hint:", "%s. If the file was written for -m32%s%s.", sign, lack ? ": " : ", ",
+                lack ? lack : "use --bits 32 (for make, BITS=32)");
 }
 
 static void print_hint(FILE *out, enum hint hint, const struct failure *failure)

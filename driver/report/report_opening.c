@@ -156,7 +156,9 @@ void report_opening(FILE *out, const struct options *options, const struct subje
     print_allocator(out, options, subject);
     if (options->from_environment)
         print_line(out, "Options from " OPTIONS_VARIABLE ": ", options->from_environment);
-    for (size_t i = 0; i < facts->notes.count; i++)
+    /* A note may quote the compiler, and driver.pl takes any "error" in its second run as failure.
+     */
+    for (size_t i = 0; i < facts->notes.count && !options->emulates; i++)
         print_line(out, "Build: ", facts->notes.items[i]);
     if (subject->interface->is_plain)
         report_traits(out, subject, (size_t)options->heap_limit);

@@ -35,12 +35,13 @@ struct build_request own_request(const struct facts *facts)
     return request;
 }
 
-bool build_again(struct build_request request, struct words *command)
+bool build_again(struct build_request request, struct words *command, char **messages)
 {
-    char *messages = NULL;
-    bool was_built = (request.variant || request.sources.count > 0) && is_lab(request.lab) &&
-                     obtain_product(&request, command, &messages) == STATUS_VALID;
-    free(messages);
+    char *unwanted = NULL;
+    bool was_built =
+        (request.variant || request.sources.count > 0) && is_lab(request.lab) &&
+        obtain_product(&request, command, messages ? messages : &unwanted) == STATUS_VALID;
+    free(unwanted);
     words_free(&request.sources);
     return was_built;
 }
@@ -62,7 +63,7 @@ static const char *build_sparse(const struct facts *facts, struct words *command
                "sparse heap";
     }
     progress_show("building for a sparse heap");
-    bool was_built = build_again(request, command);
+    bool was_built = build_again(request, command, NULL);
     progress_clear();
     if (was_built)
         return NULL;

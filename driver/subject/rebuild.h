@@ -11,8 +11,11 @@ const char *lab_home(const struct facts *facts);
 /* What this driver was built from. In a plain link it names no allocator. */
 struct build_request own_request(const struct facts *facts);
 
-/* Builds such a request in silence, and frees it. If that works, command starts the new driver. */
-bool build_again(struct build_request request, struct words *command);
+/*
+ * Builds such a request in silence, and frees it. If that works, command starts the new driver.
+ * messages may be NULL, and is otherwise as for obtain_product.
+ */
+bool build_again(struct build_request request, struct words *command, char **messages);
 
 /* The driver with the same allocator, built for a sparse heap when it is first asked for. */
 struct sparse_driver {

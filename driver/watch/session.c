@@ -29,7 +29,7 @@ static const char *build_watched(const struct facts *facts, enum purpose purpose
     struct build_request request = own_request(facts);
     request.purpose = purpose;
     request.edited = edited;
-    bool was_built = build_again(request, command);
+    bool was_built = build_again(request, command, NULL);
     progress_clear();
     return was_built ? NULL : "the file does not build with the compiler's instrumentation";
 }

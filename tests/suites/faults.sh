@@ -66,6 +66,19 @@ without_32_bits_the_hint_says_what_would_work() {
 }
 slow check without_32_bits_the_hint_says_what_would_work
 
+a_file_that_rejects_32_bits_is_not_the_machines_fault() {
+    needs is_64_bit
+    needs is_plain_build
+    needs can_run_32_bit
+    choose_fault LINKS_4_APART
+    echo '_Static_assert(sizeof(void *) == 8, "");' | cat "$root/tests/allocators/faulty.c" - >wide.c
+    build_driver_around wide.c
+    drive 1 "$TRACE"
+    tr -s ' \n' '  ' <out >flat
+    says flat 'written for -m32, use --bits 32'
+}
+slow check a_file_that_rejects_32_bits_is_not_the_machines_fault
+
 running_out_with_a_free_heap_gives_both_figures() {
     build_faulty NO_MERGING
     drive 1 --json --max-heap 200K "$root/traces/coalesce.rep"

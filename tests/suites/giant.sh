@@ -84,3 +84,18 @@ the_emulating_driver_adds_giants_and_deducts() {
     matches out "\"scoreboard\": \[[0-9.]+, -5, 0, $util\]"
 }
 slow check the_emulating_driver_adds_giants_and_deducts
+
+the_emulating_driver_quotes_no_compiler_error() {
+    needs is_plain_build
+    needs cc_is_gcc
+    printf '#ifndef __clang__\n#error only clang\n#endif\n' >>mm.c
+    unset CC
+    build_driver variant implicit
+    drive 0 mm.c -c "$SHORT"
+    says out error
+    ln -s mdriver mdriver-emulate
+    exits 0 launch ./mdriver-emulate mm.c --stock -A "$SHORT"
+    lacks out error
+    lacks err error
+}
+slow check the_emulating_driver_quotes_no_compiler_error

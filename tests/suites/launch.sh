@@ -215,10 +215,6 @@ an_unknown_interface_is_told_the_names() {
 }
 check an_unknown_interface_is_told_the_names
 
-cc_is_gcc() {
-    ! cc --version | grep -q clang
-}
-
 the_other_compiler_is_tried() {
     needs is_plain_build
     needs have clang
