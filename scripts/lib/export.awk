@@ -22,7 +22,9 @@ function unescaped(text,    result, letter, digits) {
 }
 
 function yaml_value(line) {
-    sub(/^[ -]*:?[a-z]+: */, "", line)
+    sub(/^[ -]*:?[a-z_]+: */, "", line)
+    if (line == "null" || line == "~")
+        return ""
     if (line ~ /^".*"$/)
         return unescaped(substr(line, 2, length(line) - 2))
     if (line ~ /^'.*'$/) {
@@ -39,26 +41,33 @@ function open_entry(key) {
     }
 }
 
-function joined(list, item) { return list == "" ? item : item == "" ? list : list "; " item }
+# In a group, the names and the ids keep the same order. One who has no id goes by the email.
+function name_group(key, size, fields,    i, between) {
+    for (i = 1; i <= size; i++) {
+        student[key] = student[key] between fields[key, i, "name"]
+        id[key] = id[key] between (fields[key, i, "sid"] != "" ? fields[key, i, "sid"] : fields[key, i, "email"])
+        between = "; "
+    }
+    if (id[key] ~ /^[; ]*$/)
+        id[key] = ""
+}
 
 # A group has several submitters. Those in a submission's history are indented further.
-function read_roster(path,    line, key, is_submitter, email, k) {
+function read_roster(path,    line, key, is_submitter, size, field, fields) {
     while ((getline line < path) > 0) {
         sub(/[ \r]+$/, "", line)
-        if (line ~ /^submission_[0-9]+:$/)
+        if (line ~ /^submission_[0-9]+:$/) {
             open_entry(key = substr(line, 1, length(line) - 1))
-        else if (line ~ /^  :?[a-z_]+:/)
+        } else if (line ~ /^  :?[a-z_]+:/) {
             is_submitter = line ~ /^  :?submitters:/
-        else if (is_submitter && line ~ /^[ -]+:?name:/)
-            student[key] = joined(student[key], yaml_value(line))
-        else if (is_submitter && line ~ /^[ -]+:?sid:/)
-            id[key] = joined(id[key], yaml_value(line))
-        else if (is_submitter && line ~ /^[ -]+:?email:/)
-            email[key] = joined(email[key], yaml_value(line))
+        } else if (is_submitter && match(line, /[a-z_]+:/)) {
+            field = substr(line, RSTART, RLENGTH - 1)
+            size[key] += line ~ /^ *- /
+            fields[key, size[key], field] = yaml_value(line)
+        }
     }
-    for (k in email)
-        if (id[k] == "")
-            id[k] = email[k]
+    for (key in size)
+        name_group(key, size[key], fields)
 }
 
 function add(key, own_name) {
@@ -66,27 +75,36 @@ function add(key, own_name) {
     members[key] = members[key] "item " $0 "\nas " (own_name ~ /^\.*$/ ? "files" : own_name) "\n"
 }
 
-# The match is the part between the student's name and the file's, and starts with the id.
-function add_named(platform, name,    who, number, own_name) {
-    who = substr(name, 1, RSTART - 1)
-    number = substr(name, RSTART + 1, RLENGTH - 1)
-    own_name = substr(name, RSTART + RLENGTH)
-    if (own_name == "")
-        own_name = number # a folder, of which a student may have several
-    sub(/_.*/, "", number)
-    if (platform == "Canvas") {
-        sub(/_(LATE|late)$/, "", who)
-        sub(/-[0-9]+\.h$/, ".h", own_name) # the mark of a second upload, which no #include has
-    }
-    student[platform, who, number] = who
-    id[platform, who, number] = number
-    add(platform SUBSEP who SUBSEP number, own_name)
+function add_named(who, number, own_name,    key) {
+    key = who SUBSEP number
+    student[key] = who
+    id[key] = number
+    add(key, own_name)
 }
 
-# Only the latest version counts. The match is the version between its underscores.
-function add_autolab(name,    email, version) {
-    email = substr(name, 1, RSTART - 1)
-    version = substr(name, RSTART + 1, RLENGTH - 2) + 0
+# The match is from the id, which the default group lacks, to where a file's own name starts.
+function add_moodle(name,    middle, own_name, who) {
+    who = substr(name, 1, RSTART - 1)
+    middle = substr(name, RSTART + 1, RLENGTH - 1)
+    own_name = substr(name, RSTART + RLENGTH)
+    add_named(who, match(middle, /^[0-9]+/) ? substr(middle, 1, RLENGTH) : "", own_name == "" ? middle : own_name)
+}
+
+# The match is from the student's id to where the file's own name starts. Without a name, the
+# id is five letters or digits after "anon".
+function add_canvas(name,    who, number, own_name) {
+    who = substr(name, 1, RSTART - 1)
+    number = substr(name, RSTART, RLENGTH)
+    own_name = substr(name, RSTART + RLENGTH)
+    sub(/^(LATE_)?(anon)?_/, "", number)
+    sub(/_.*/, "", number)
+    sub(/_(LATE|late)$/, "", who)
+    sub(/-[0-9]+\.h$/, ".h", own_name) # the mark of a second upload, which no #include has
+    add_named(who == "" ? "anon_" number : who, number, own_name == "" ? "entry.html" : own_name)
+}
+
+# Only the latest version counts.
+function add_autolab(email, version, own_name) {
     open_entry(email)
     if (version < latest[email])
         return
@@ -94,14 +112,21 @@ function add_autolab(name,    email, version) {
         members[email] = ""
     latest[email] = version
     student[email] = id[email] = email
-    add(email, substr(name, RSTART + RLENGTH))
+    add(email, own_name)
 }
 
-function matches_after_email(name,    at) {
-    at = index(name, "@")
-    if (at < 2 || !match(substr(name, at), /_[0-9]+_/))
+# The version follows the email, or leads it if the handin's name has an underscore. No domain has one.
+function took_from_autolab(name,    email, rest) {
+    if (!match(name, /^[^@]+@[^_]+_/))
         return 0
-    RSTART += at - 1
+    email = substr(name, 1, RLENGTH - 1)
+    rest = substr(name, RLENGTH + 1)
+    if (match(rest, /^[0-9]+_/))
+        add_autolab(email, substr(rest, 1, RLENGTH - 1) + 0, substr(rest, RLENGTH + 1))
+    else if (match(email, /^[0-9]+_/))
+        add_autolab(substr(email, RLENGTH + 1), substr(email, 1, RLENGTH - 1) + 0, rest)
+    else
+        return 0
     return 1
 }
 
@@ -113,14 +138,14 @@ BEGIN {
 {
     name = $0
     sub(/.*\//, "", name)
-    if (match(name, /_[0-9]+_assignsubmission_[a-z]+_?/))
-        add_named("Moodle", name)
-    else if (matches_after_email(name))
-        add_autolab(name)
-    else if (match(name, /_[0-9]+_[0-9]+_/) && RSTART > 1)
-        add_named("Canvas", name)
-    else if (match(name, /_[0-9]+_(text|link)\.html$/))
-        add_named("Canvas", name)
+    if (match(name, /(_[0-9]+)?_assignsubmission_[a-z]+_?/))
+        add_moodle(name)
+    else if (took_from_autolab(name))
+        next
+    else if (match(name, /^(LATE_)?anon_[A-Za-z0-9]+_([0-9]+_|(text|link)\.html$)/))
+        add_canvas(name)
+    else if (match(name, /_[0-9]+_([0-9]+_|(text|link)\.html$)/) && RSTART > 1)
+        add_canvas(name)
     else
         add(name, name)
 }

@@ -11,10 +11,15 @@ is_same_file() {
     [ "$1" -ef "$2" ]
 }
 
+# Whether a platform has put the student's name or id into that of the file or folder.
+is_exported() {
+    case ${1##*/} in *_assignsubmission_* | *@*_* | *_[0-9]*_[0-9]*_* | anon_*_[0-9]*_* | LATE_anon_*_[0-9]*_*) return 0 ;; esac
+    return 1
+}
+
 # What comes with a handout or an export, and what we write ourselves, is nobody's submission.
 is_furniture() {
-    case ${1##*/} in
-    *_assignsubmission_* | *@* | *_[0-9]*_[0-9]*_*) ;;
+    is_exported "$1" || case ${1##*/} in
     mdriver.c | memlib.c | fsecs.c | fcyc.c | ftimer.c | clock.c | stree.c | mdriver | traces | __MACOSX | "$ROSTER_FILE" | \
         [Mm]akefile | README* | Thumbs.db | desktop.ini | *.[ho] | *.rep | *.csv | *.csv.progress | *~) return 0 ;;
     esac
@@ -87,8 +92,8 @@ resolve_entry() {
 # An export may come in a folder of its own, which is not one student's.
 is_wrapper() {
     [ $# = 1 ] && [ -d "$1" ] || return
-    for item in "$1/$ROSTER_FILE" "$1"/*_assignsubmission_* "$1"/*@*_[0-9]*_* "$1"/*_[0-9]*_[0-9]*_*; do
-        [ ! -e "$item" ] || return 0
+    for item in "$1"/*; do
+        [ "${item##*/}" != "$ROSTER_FILE" ] && ! is_exported "$item" || return 0
     done
     return 1
 }

@@ -75,7 +75,7 @@ remove_journal() {
 # Sets $feedback_file, to a name that no other entry has, even where case makes no difference.
 name_feedback() {
     stem=${student:+$student${id:+ $id}}
-    [ "$student" != "$id" ] || stem=$student
+    case $student in "$id" | "anon_$id") stem=$student ;; esac
     if [ -z "$stem" ]; then
         stem=${name%.c}
         while IFS= read -r argument; do
