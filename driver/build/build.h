@@ -45,7 +45,8 @@ struct build {
     struct words compiler;      /* for the allocator, which may need another than the driver */
     struct words added_headers; /* that the file needs and does not include */
     struct words dropped_edits; /* flags that leave out those which do not compile */
-    struct words objects;
+    bool counts_early;          /* see counting_flags in compile.c */
+    struct words objects, libraries;
     const struct function *checker;
     char *log; /* what the tools said in the last attempt */
 };
@@ -111,6 +112,7 @@ void evaluate_handout(struct build *build);
 
 /* messages.c */
 const char *first_error(const char *log); /* or NULL */
+char *without_pass_notes(const char *log);
 struct words undefined_names(const char *log);
 struct words missing_functions(const struct build *build);
 _Noreturn void reject_allocator(const struct build *build, const char *compilers);

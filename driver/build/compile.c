@@ -9,6 +9,22 @@ static bool is_clang(const struct build *build)
     return is_usual == predefines(&build->tools, "__clang__");
 }
 
+/*
+ * gcc would instrument before it optimizes loops, and a loop that copies could then not become
+ * memcpy or vector code. The passes that it has for -O0 come after all that, as clang's do.
+ * In gcc 7 they crash on the addresses that ivopts makes, which changes no count. For size, x86
+ * copies with one instruction, whose bytes nobody would count.
+ */
+static const char *counting_flags(const struct build *build)
+{
+    bool is_x86 = predefines(&build->tools, "__x86_64__") || predefines(&build->tools, "__i386__");
+    if (is_clang(build) || build->counts_early)
+        return "";
+    return new_string("-fdisable-tree-tsan1 -fdisable-tree-tsan2 -fenable-tree-tsan0 -fno-ivopts "
+                      "-fdisable-tree-sancov1 -fdisable-tree-sancov2 -fenable-tree-sancov_O0 %s",
+                      is_x86 ? "-mstringop-strategy=libcall" : "");
+}
+
 static const char *purpose_flags(const struct build *build)
 {
     enum purpose purpose = build->request->purpose;
@@ -35,7 +51,8 @@ static const char *purpose_flags(const struct build *build)
             "%s -fno-builtin %s", accesses,
             is_clang(build) ? "-O0" : "-Og -finline-small-functions -fno-tree-fre -fno-tree-dse");
     return new_string("%s %s -fsanitize-coverage=%strace-pc",
-                      purpose == PURPOSE_WATCH ? "-O0 -fno-builtin -finstrument-functions" : "",
+                      purpose == PURPOSE_WATCH ? "-O0 -fno-builtin -finstrument-functions"
+                                               : counting_flags(build),
                       accesses, is_clang(build) ? "bb,no-prune," : "");
 }
 
@@ -51,6 +68,7 @@ static bool compile(struct build *build, struct words flags, const char *source,
                         "-I%s/variants -x c %s -o %s",
                         build->compiler, flags, build->tools.cflags, purpose_flags(build),
                         build->alignment > 8 ? "16" : "8", lab, lab, source, output));
+    build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;
     translate_accesses(output);
@@ -204,6 +222,26 @@ static bool drop_bad_edits(struct build *build)
     return build->dropped_edits.count > known;
 }
 
+/* Those switches are meant for gcc's own developers, so a grade must not depend on them. */
+static bool count_early(struct build *build)
+{
+    if (build->request->purpose != PURPOSE_COUNT || build->counts_early ||
+        find_all(build->log, "internal compiler error|unknown pass", 0).count == 0)
+        return false;
+    words_add(&build->manifest, "note=counted before its loops are optimized, since this compiler "
+                                "fails otherwise; a loop that copies may be charged too much");
+    return build->counts_early = true;
+}
+
+/* An atomic struct or floating-point number needs it, and not every system has one. */
+static bool add_atomic_library(struct build *build, const struct words *undefined)
+{
+    if (build->libraries.count > 0 || !strstr(words_join(undefined, " "), "__atomic_"))
+        return false;
+    words_add(&build->libraries, "-latomic");
+    return true;
+}
+
 static bool attempt(struct build *build)
 {
     struct words undefined = {0};
@@ -212,7 +250,8 @@ static bool attempt(struct build *build)
         if (compile_sources(build) && missing_functions(build).count == 0 && link_product(build))
             return true;
         undefined = undefined_names(build->log);
-    } while (add_missing_header(build) || drop_bad_edits(build) || add_helpers(build, &undefined));
+    } while (add_missing_header(build) || drop_bad_edits(build) || count_early(build) ||
+             add_atomic_library(build, &undefined) || add_helpers(build, &undefined));
     return false;
 }
 

@@ -111,8 +111,8 @@ static bool link_driver(struct build *build)
         words_of("%w %w -w %w %w", tools->cc, tools->cflags, tools->driver_flags, tools->ldflags);
     if (is_file(adapter))
         words_add(&link, "%s", work_file(build, "adapter.o"));
-    words_put(&link, "%w %s/bindings.o %s -lm -pthread -o %s/draft", build->objects, build->folder,
-              build->library, build->folder);
+    words_put(&link, "%w %s/bindings.o %s %w -lm -pthread -o %s/draft", build->objects,
+              build->folder, build->library, build->libraries, build->folder);
     return (!is_file(adapter) || compile_ours(build, adapter, work_file(build, "adapter.o"))) &&
            compile_ours(build, work_file(build, "bindings.c"), work_file(build, "bindings.o")) &&
            run_logged(build, link);
@@ -129,7 +129,7 @@ static bool link_preload(struct build *build)
     if (is_inlined_into_library(build->request))
         words_put(&link, "%w -DBACKEND_TUNED -DMM_ALIGNMENT=16", build->tools.cflags);
     edit_symbols(build, &(struct words){0});
-    words_put(&link, "%w", build->objects);
+    words_put(&link, "%w %w", build->objects, build->libraries);
     struct words paths = list_folder(lab_file(build, "preload"));
     for (size_t i = 0; i < paths.count; i++) {
         manifest_note(&build->manifest, "depends", paths.items[i]);

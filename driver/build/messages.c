@@ -1,4 +1,5 @@
 /* Reads what the compiler and the linker said, and tells the user why a file does not build. */
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "build.h"
@@ -11,6 +12,21 @@ const char *first_error(const char *log)
         return NULL;
     struct words parts = match(errors.items[0], "^([^ ]*ld[.a-z]*: )?(.*/mm[0-9]*\\.o: *)?");
     return short_path(errors.items[0] + strlen(parts.items[0]));
+}
+
+/* gcc remarks on each of its passes that is switched on or off. */
+char *without_pass_notes(const char *log)
+{
+    char *kept = new_string("%s", log);
+    for (char *line = kept; *line;) {
+        char *next = line + strcspn(line, "\n");
+        next += *next == '\n';
+        if (starts_with(line, "cc1: ") && match(line, "^[^\n]* tree-(tsan|sancov)").count > 0)
+            memmove(line, next, strlen(next) + 1);
+        else
+            line = next;
+    }
+    return kept;
 }
 
 /* In the words of GNU ld, of lld and of Apple's linker. */
@@ -64,11 +80,22 @@ static const char *stand_in_remark(const struct build *build)
     return new_string(", perhaps because your %s is not beside it", header);
 }
 
+/* Under a higher limit, only a file with huge tables is too large. */
+static bool allows_only_small_files(void)
+{
+    enum { ROOM_FOR_ANY_DRIVER = 32 << 20 };
+    struct rlimit limit;
+    return getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < ROOM_FOR_ANY_DRIVER;
+}
+
 static void rule_out_the_machine(const struct build *build, const char *name)
 {
     toolchain_check(&build->tools, build->folder);
     if (find_all(build->log, "No space left|[Qq]uota exceeded", 0).count > 0)
         die("the disk is full, so %s could not be built", name);
+    if (find_all(build->log, "[Ff]ile size limit|File too large", 0).count > 0 &&
+        allows_only_small_files())
+        die("the limit on the size of a file (ulimit -f) is too low to build %s", name);
     if (find_all(build->log,
                  "(Killed|Terminated) signal terminated|: out of memory|: cannot execute", 0)
             .count > 0)

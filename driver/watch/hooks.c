@@ -3,23 +3,13 @@
  * watched, counting or sparse build. In driver/build, compile.c has the flags and symbols.c the
  * renamings; no runtime library is used.
  */
+#include "hooks.h"
+
 #include <stdlib.h>
 
 #include "driver/heap/sparse.h"
 #include "driver/replay/crash.h"
-#include "driver/replay/work.h"
 #include "memlib.h"
-#include "recorder.h"
-
-#define CALLER __builtin_return_address(0)
-
-static void note_access(enum event_kind kind, const void *address, size_t size, const void *code)
-{
-    if (kind == EVENT_LOAD && recorder_skims)
-        return;
-    mdriver_tally.accesses++;
-    record_access(kind, address, size, code);
-}
 
 /* The compiler fixes these names, so there is one function for each size. */
 #define ACCESS_HOOK(name, kind, size)                                                              \
