@@ -94,8 +94,10 @@ static enum exit_status run_suite(struct run *run, struct options *options,
 
     struct score score =
         score_results(results, count, run->subject->course, options->reference_kops);
-    if (options->emulates)
-        score.deduction = deduction_for(run->subject->course, run->subject->facts.static_bytes);
+    /* The course's script takes the deduction from the emulating driver, and must not get it twice.
+     */
+    if (options->emulates || !options->stock)
+        score.deduction = deduction_for(run->subject->course, statics_outside_heap(run->subject));
     struct summary summary = {options, run->subject, results, count, score, run->is_fallback, NULL};
     explain_run(&run->explanation, run->out, &summary, &run->study);
     summary.advice = run->explanation.advice;
@@ -117,14 +119,15 @@ int main(int argc, char **argv)
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
     name_executable(argv[0]);
+    survive_file_limit();
     const char *tape = getenv(TAPE_VARIABLE);
     if (tape) {
-        play_tape((int)strtol(tape, NULL, 10));
+        play_tape(tape);
         return STATUS_VALID;
     }
     const char *job = getenv(HANDOVER_VARIABLE);
     if (job)
-        job_take_over((int)strtol(job, NULL, 10));
+        job_take_over(job);
     (void)argc;
     struct options options = options_parse(argv);
     launch(&options, argv);

@@ -65,7 +65,11 @@ void failures_investigate(struct failures *failures, const struct options *optio
                           struct study *study)
 {
     investigate(may_rerun(options) ? study : NULL, failures->inquiries, failures->count);
-    bool passes_so_far = true; /* at the other word size; one trace that does not settles it */
+    /* A platform's job has no time to compile a second driver, and its word size is not the
+     * student's choice. */
+    bool compares_widths = !is_for_platform(options);
+    bool passes_so_far =
+        compares_widths; /* at the other word size; one trace that does not settles it */
     for (size_t i = 0; i < failures->count && may_rerun(options); i++) {
         const struct inquiry *inquiry = &failures->inquiries[i];
         struct result *result = failures->traces[i].result;
@@ -78,7 +82,7 @@ void failures_investigate(struct failures *failures, const struct options *optio
         result->passes_at_other_width = passes_so_far = verdict == WIDTH_PASSES;
         if (verdict == WIDTH_FAILS_TOO && inquiry->leader == i)
             *hints &= ~(unsigned)(HINT_CUT_POINTER | HINT_WIDE_LINKS);
-        if (*hints & (HINT_CUT_POINTER | HINT_WIDE_LINKS))
+        if (compares_widths && *hints & (HINT_CUT_POINTER | HINT_WIDE_LINKS))
             result->failure.lack_of_32_bits = lack_of_32_bits(inquiry->job.plan.subject);
     }
 }

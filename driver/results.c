@@ -9,6 +9,7 @@
 #include "driver/report/report_gradescope.h"
 #include "driver/report/report_index.h"
 #include "driver/report/report_json.h"
+#include "driver/report/report_memory.h"
 #include "driver/report/report_nudges.h"
 #include "driver/subject/rebuild.h"
 #include "driver/support/files.h"
@@ -57,6 +58,7 @@ static void write_table(const char *path, const struct summary *summary)
     report_grader_lines(file.stream, &summary->score);
     fprintf(file.stream, "Mean\t%.0f\t%.0f\n", summary->score.mean_kops,
             summary->score.mean_libc_kops);
+    report_memory_as_row(file.stream, summary);
     output_commit(&file);
 }
 

@@ -176,6 +176,7 @@ int main(int argc, char **argv)
     char *folder = prepare_folder(argv[1]);
     pid_t pid = 0;
     int status = run_command(command, &pid);
+    survive_file_limit();
     bool whole = collect_traces(folder, pid, output);
     remove_tree(folder);
     free(folder);

@@ -40,6 +40,10 @@ void note_handout_driver(struct words *manifest, const struct outline *driver, c
     else if (defines(driver, "main") && !place_of_macro(driver, "UTIL_WEIGHT") &&
              !mentions(driver, "perfindex") && !strstr(text, "erf~index"))
         words_add(manifest, "handout.formula=none");
+    /* In the raw text, since only the emulating build of that driver may ask. */
+    const char *raw = read_file(path, NULL);
+    bool deducts = raw && strstr(raw, "queryGlobalSpaceUsage");
+    words_add(manifest, "handout.deducts=%s", deducts ? "yes" : "no");
     if (strstr(text, "AUTORESULT_STRING"))
         words_add(manifest, "handout.autolab=string");
     if (strstr(text, "_harm") || strstr(text, "_geom"))
@@ -144,15 +148,20 @@ static void take_space(struct reading *reading, struct ramp *ramp, const char *l
     ramp->low = lower_end(reading, low, ramp->high, ramp->low);
 }
 
+/* Without the driver to go by, MAX_HEAP_SIZE gives Penn State away. */
+static bool is_penn_state(const struct reading *reading)
+{
+    return about(reading, "place", "MAX_HEAP_SIZE") != NULL;
+}
+
 static void take_speed(struct reading *reading)
 {
     struct course *rules = &reading->rules;
     struct ramp *speed = &rules->speed;
     if (take_ramp(reading, speed, "MIN_SPEED_RATIO", "MAX_SPEED_RATIO", 1)) {
-        /* Without the driver to go by, MAX_HEAP_SIZE gives Penn State away. */
         bool is_total = words_value(reading->manifest, "handout.mean")
                             ? has(reading, "handout.mean", "total")
-                            : about(reading, "place", "MAX_HEAP_SIZE") != NULL;
+                            : is_penn_state(reading);
         rules->speed_measure = is_total ? SPEED_TOTAL_VERSUS_REFERENCE : SPEED_VERSUS_REFERENCE;
         rules->reference_kops = course_named("2016")->reference_kops;
     } else if (rules->speed_measure != SPEED_EACH_VERSUS_LIBC &&
@@ -281,6 +290,9 @@ struct handout handout_of(const struct words *manifest)
     compare_drivers(&reading);
     if (has(&reading, "handout.autolab", "string"))
         reading.rules.autolab_form = AUTOLAB_STRING;
+    if (words_value(manifest, "handout.deducts") ? has(&reading, "handout.deducts", "no")
+                                                 : is_penn_state(&reading))
+        reading.rules.most_static_points = 0;
     reading.rules.is_lenient = true;
     handout->origin = words_join(&reading.origins, " and ");
     handout->rules = reading.origins.count > 0 ? &reading.rules : NULL;

@@ -20,9 +20,12 @@ static const char *const HOOKS[][2] = {
     {"branch", "__sanitizer_cov_trace_pc"},
 };
 
-static const char MEMORY_SOURCES[] = "malloc calloc realloc reallocarray aligned_alloc "
-                                     "posix_memalign memalign valloc strdup strndup mmap mmap64 "
-                                     "sbrk brk";
+/* Functions that hand out memory, or through which a file can ask for it. */
+static const char MEMORY_SOURCES[] =
+    "malloc calloc realloc reallocarray aligned_alloc posix_memalign memalign valloc pvalloc "
+    "__libc_malloc __libc_calloc __libc_realloc __libc_memalign strdup __strdup strndup __strndup "
+    "asprintf __asprintf_chk vasprintf __vasprintf_chk open_memstream hcreate hcreate_r tsearch "
+    "mmap mmap64 mremap shmat sbrk __sbrk brk syscall dlsym";
 
 struct words entry_points(const struct build *build)
 {

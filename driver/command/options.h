@@ -46,6 +46,12 @@ struct options {
     struct moment stop;
 };
 
+/* Whether the run is to end in a grade for Autolab or Gradescope. */
+static inline bool is_for_platform(const struct options *options)
+{
+    return options->autolab || options->gradescope_path;
+}
+
 /* Dies on bad usage. --help and --version exit here. */
 struct options options_parse(char **argv);
 void options_free(struct options *options);

@@ -267,10 +267,9 @@ static struct suspects try_edits(struct trial *trial, struct words *texts)
 struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
                            const struct check_plan *plan, struct words *texts)
 {
-    struct trial trial = {scans, scans->path.map,
-                          .has_run = new_array(ranking->count + 1, sizeof(bool)),
-                          .ran_before_fault = new_array(ranking->count + 1, sizeof(bool)),
-                          .session = {.descriptor = -1}};
+    struct trial trial = {
+        scans, scans->path.map, .has_run = new_array(ranking->count + 1, sizeof(bool)),
+        .ran_before_fault = new_array(ranking->count + 1, sizeof(bool)), .session = {.tape = NULL}};
     struct suspects cures = {.count = 0};
     if (ranking->count > 0 && words_value(&plan->subject->facts.manifest, "MM"))
         choose_edits(&trial, ranking);

@@ -1,7 +1,6 @@
 #include "handover.h"
 
 #include <errno.h>
-#include <unistd.h>
 
 #include "driver/subject/rebuild.h"
 #include "driver/support/process.h"
@@ -13,12 +12,11 @@ struct handover *handover_open(const struct job *job)
     size_t count = trace->request_count;
     size_t size =
         sizeof(struct handover) + count * (sizeof *trace->requests + sizeof *trace->lines);
-    int descriptor = new_shared_file(size);
-    struct handover *handover = map_shared_file(descriptor);
+    struct shared_memory memory = shared_memory_create(size);
+    struct handover *handover = memory.start;
     if (!handover)
         die("there is no memory to pass the trace on in: %s", strerror(errno));
-    *handover =
-        (struct handover){.job = *job, .trace = *trace, .descriptor = descriptor, .size = size};
+    *handover = (struct handover){.job = *job, .trace = *trace, .memory = memory};
     if (job->plan.subject->origin == RULES_CHOSEN)
         snprintf(handover->course, sizeof handover->course, "%s", job->plan.subject->course->name);
     memcpy(handover->requests, trace->requests, count * sizeof *trace->requests);
@@ -28,21 +26,21 @@ struct handover *handover_open(const struct job *job)
 
 void handover_close(struct handover *handover)
 {
-    close(handover->descriptor);
-    unmap_pages(handover, handover->size);
+    struct shared_memory memory = handover->memory;
+    shared_memory_free(&memory);
 }
 
 void handover_start_driver(const struct handover *handover)
 {
     struct process process = {.words = sparse_driver(&handover->job.plan.subject->facts)->command};
-    words_add(&process.environment, "%s=%d", HANDOVER_VARIABLE, handover->descriptor);
+    words_add(&process.environment, "%s=%s", HANDOVER_VARIABLE, handover->memory.name);
     process_become(&process);
     die("%s: cannot run: %s", process.words.items[0], strerror(errno));
 }
 
-struct handover *handover_receive(int descriptor, struct subject *subject)
+struct handover *handover_receive(const char *name, struct subject *subject)
 {
-    struct handover *handover = map_shared_file(descriptor);
+    struct handover *handover = shared_memory_join(name);
     if (!handover)
         die("%s does not name a job", HANDOVER_VARIABLE);
     *subject = subject_describe(course_named(handover->course));

@@ -2,9 +2,10 @@
 #ifndef DRIVER_HANDOVER_H
 #define DRIVER_HANDOVER_H
 
+#include "driver/support/shared_memory.h"
 #include "job.h"
 
-/* Names the descriptor, for that driver. */
+/* Names that memory, for that driver. */
 static const char HANDOVER_VARIABLE[] = "MDRIVER_JOB";
 
 struct handover {
@@ -12,15 +13,14 @@ struct handover {
     struct job job;         /* its pointers are for the receiver to set */
     struct trace trace;
     char course[32];
-    int descriptor;
-    size_t size;
-    struct request requests[]; /* and after them their lines */
+    struct shared_memory memory; /* that all this is in; of no use to the receiver */
+    struct request requests[];   /* and after them their lines */
 };
 
 /* These die if they cannot. */
 struct handover *handover_open(const struct job *job);
 void handover_close(struct handover *handover);
 _Noreturn void handover_start_driver(const struct handover *handover);
-struct handover *handover_receive(int descriptor, struct subject *subject);
+struct handover *handover_receive(const char *name, struct subject *subject);
 
 #endif

@@ -168,10 +168,10 @@ static _Noreturn void run_as_child(const struct job *job, struct outcome *outcom
     handover_start_driver((const struct handover *)outcome);
 }
 
-void job_take_over(int descriptor)
+void job_take_over(const char *name)
 {
     struct subject subject;
-    struct handover *handover = handover_receive(descriptor, &subject);
+    struct handover *handover = handover_receive(name, &subject);
     work_protected(&handover->job, &handover->outcome, dup(STDOUT_FILENO));
 }
 

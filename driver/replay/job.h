@@ -32,6 +32,6 @@ struct outcome {
 struct outcome job_run(const struct job *job);
 
 /* In the driver for a sparse heap: does the job that is handed over, as the child. */
-_Noreturn void job_take_over(int descriptor);
+_Noreturn void job_take_over(const char *name);
 
 #endif

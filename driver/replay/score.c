@@ -135,3 +135,8 @@ double deduction_for(const struct course *course, uint64_t static_bytes)
     double excess = (double)static_bytes - course->static_limit;
     return fmax(0, fmin(excess * course->points_a_static_byte, course->most_static_points));
 }
+
+double final_score(const struct score *score)
+{
+    return fmax(0, score->index - score->deduction);
+}

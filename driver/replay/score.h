@@ -6,7 +6,7 @@
 #include "result.h"
 
 struct score {
-    double deduction; /* for static data, as mdriver-emulate takes it; not in the index */
+    double deduction; /* for static data; it is not part of the index */
     unsigned valid, failed;
     unsigned util_traces, speed_traces; /* how many count for each */
     double util, steady_util;
@@ -22,5 +22,8 @@ struct score score_results(const struct result *results, size_t count, const str
                            double reference_kops);
 
 double deduction_for(const struct course *course, uint64_t static_bytes);
+
+/* The grade: the index less the deduction. */
+double final_score(const struct score *score);
 
 #endif

@@ -6,6 +6,7 @@
 #include "driver/support/format.h"
 #include "driver/support/support.h"
 #include "report_index.h"
+#include "report_memory.h"
 #include "report_stock.h"
 
 static const char *verdict_word(enum verdict verdict)
@@ -120,6 +121,7 @@ static void print_left_out(FILE *out, const struct summary *summary)
 
 void report_notes(FILE *out, const struct summary *summary)
 {
+    report_memory(out, summary);
     print_left_out(out, summary);
     unsigned sparse = 0;
     for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
@@ -174,12 +176,8 @@ void report_verdict(FILE *out, const struct summary *summary)
     else
         print_index(out, summary);
 
-    if (score->deduction > 0)
-        fprintf(out,
-                "The file has %" PRIu64
-                " bytes of static data, and the course allows %u. That costs %.2f points.\n",
-                summary->subject->facts.static_bytes, summary->subject->course->static_limit,
-                score->deduction);
+    if (score->deduction > 0 && score->index > 0)
+        fprintf(out, "Score after the deduction for static data: %.1f\n", final_score(score));
     if (options->grader_lines)
         report_grader_lines(out, score);
     if (options->autolab)

@@ -26,13 +26,13 @@ static void print_output(FILE *out, const char *text)
 static void print_start(FILE *out, const struct score *score, const char *overview)
 {
     bool has_failed = score->failed > 0;
-    fprintf(out, "{\n  \"score\": %.1f,\n  ", score->index);
+    fprintf(out, "{\n  \"score\": %.1f,\n  ", final_score(score));
     print_output(out, overview);
     fprintf(out,
             ",\n  \"leaderboard\": [\n    {\"name\": \"Index\", \"value\": %.1f},\n"
             "    {\"name\": \"Utilization\", \"value\": %.1f},\n"
             "    {\"name\": \"Kops\", \"value\": %.0f}\n  ],\n  \"tests\": [",
-            score->index, has_failed ? 0 : 100 * score->util, has_failed ? 0 : score->kops);
+            final_score(score), has_failed ? 0 : 100 * score->util, has_failed ? 0 : score->kops);
 }
 
 static void print_test(FILE *out, const char *name, bool has_passed, const char *text)

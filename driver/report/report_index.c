@@ -28,21 +28,22 @@ void report_index_line(FILE *out, const struct summary *summary, int decimals)
 
 void report_grader_lines(FILE *out, const struct score *score)
 {
-    fprintf(out, "correct:%u\nperfidx:%.0f\n", score->valid, score->index);
+    fprintf(out, "correct:%u\nperfidx:%.0f\n", score->valid, final_score(score));
 }
 
 void report_autolab_line(FILE *out, const struct score *score, enum autolab_form form)
 {
     static const char START[] = "{\"scores\": {\"Autograded Score\":";
     double index = score->index;
+    double grade = final_score(score);
     double speed = score->failed ? 0 : score->kops;
     double util = score->failed ? 0 : 100 * score->util;
     if (form == AUTOLAB_STRING)
-        fprintf(out, "\nAUTORESULT_STRING=%u:%.0f:%.0f:%.0f\n", score->valid, index, speed, util);
+        fprintf(out, "\nAUTORESULT_STRING=%u:%.0f:%.0f:%.0f\n", score->valid, grade, speed, util);
     else if (form == AUTOLAB_WHOLE_NUMBERS)
-        fprintf(out, "%s %.0f}, \"scoreboard\": [%.0f, %.0f, %.0f, %.0f]}\n", START, index, index,
+        fprintf(out, "%s %.0f}, \"scoreboard\": [%.0f, %.0f, %.0f, %.0f]}\n", START, grade, grade,
                 index, speed, util);
     else
-        fprintf(out, "%s %.1f}, \"scoreboard\": [%.1f, %.0f, %.0f, %.1f]}\n", START, index, index,
+        fprintf(out, "%s %.1f}, \"scoreboard\": [%.1f, %.0f, %.0f, %.1f]}\n", START, grade, index,
                 0 - score->deduction, speed, util);
 }

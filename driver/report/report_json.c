@@ -9,6 +9,7 @@
 #include "report_failure.h"
 #include "report_fault.h"
 #include "report_finding.h"
+#include "report_memory.h"
 
 static void print_suspect(FILE *out, const struct statement *statement, char *why)
 {
@@ -113,7 +114,8 @@ void report_json(FILE *out, const struct summary *summary)
             ",\n  \"course\": \"%s\",\n  \"alignment\": %u,\n  \"util\": %.6f,\n  \"kops\": %.3f,\n"
             "  \"speed_vs_libc\": %.6g,\n  \"score\": %.3f",
             summary->subject->course->name, summary->subject->alignment, score->util, score->kops,
-            score->versus_libc, score->index);
+            score->versus_libc, final_score(score));
+    report_memory_as_json(out, summary);
     if (summary->options->counts_work)
         fprintf(out, ",\n  \"work\": %" PRIu64, score->work);
     print_list(out, summary, "traces", VERDICT_VALID, VERDICT_FAILED);

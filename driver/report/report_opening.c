@@ -1,9 +1,7 @@
 #include "report_opening.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-#include "driver/subject/statics.h"
 #include "driver/subject/team.h"
 #include "driver/support/format.h"
 #include "driver/support/support.h"
@@ -124,31 +122,6 @@ void report_team(FILE *out, const struct subject *subject)
               out);
 }
 
-/* Neither shows in the utilization. */
-static void print_memory_outside_heap(FILE *out, const struct subject *subject)
-{
-    const struct facts *facts = &subject->facts;
-    const struct own_variable *array = own_variable_named(subject->traits.array);
-    if (!facts->knows_footprint) {
-        fputs("Static data and use of libc's allocator: not known for this build\n", out);
-        return;
-    }
-    uint64_t bytes = facts->static_bytes - smaller(facts->static_bytes, array ? array->size : 0);
-    fprintf(out, "Static data: %" PRIu64 " bytes%s", bytes, array ? " besides the array" : "");
-    const struct course *strict = all_courses();
-    while (strict->name && (!strict->static_limit || bytes <= strict->static_limit))
-        strict++;
-    if (strict->name)
-        fprintf(out, ", which the score does not count (the %s allows %u)", strict->title,
-                strict->static_limit);
-    fputc('\n', out);
-    if (facts->libc_calls)
-        fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
-                facts->libc_calls);
-    else if (!subject->interface->is_plain)
-        fputs("Use of libc's allocator: none\n", out);
-}
-
 void report_opening(FILE *out, const struct options *options, const struct subject *subject,
                     const struct selection *selection)
 {
@@ -179,6 +152,4 @@ void report_opening(FILE *out, const struct options *options, const struct subje
             out,
             "Note: the file has no %.*s%s%s that we can call, so -D checks only the payloads.\n",
             first, checkers, checkers[first] ? " or" : "", checkers + first);
-    if (options->verbosity >= 2)
-        print_memory_outside_heap(out, subject);
 }

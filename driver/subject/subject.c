@@ -3,6 +3,7 @@
 #include "driver/heap/memlib_control.h"
 #include "driver/heap/regions.h"
 #include "driver/support/support.h"
+#include "statics.h"
 
 static void (*init_function)(void);
 static void (*checker_function)(void);
@@ -105,4 +106,11 @@ void subject_use_checkpoint(struct subject *subject)
     rules.reference_kops = checkpoint.reference_kops;
     subject->course = &rules;
     subject->is_checkpoint = true;
+}
+
+uint64_t statics_outside_heap(const struct subject *subject)
+{
+    const struct own_variable *array = own_variable_named(subject->traits.array);
+    uint64_t bytes = subject->facts.static_bytes;
+    return bytes - smaller(bytes, array ? array->size : 0);
 }

@@ -38,6 +38,9 @@ struct subject subject_describe(const struct course *chosen);
 /* Changes to the course's rules for its checkpoint, if it has any. */
 void subject_use_checkpoint(struct subject *subject);
 
+/* Its writable static data, but for an array that is its heap. 0 if that is not known. */
+uint64_t statics_outside_heap(const struct subject *subject);
+
 /* Whether there can be addresses within its heap that it does not hold. */
 static inline bool may_have_gaps(const struct subject *subject)
 {

@@ -1,5 +1,5 @@
 #ifndef _GNU_SOURCE
-#define _GNU_SOURCE /* dl_iterate_phdr and memfd_create */
+#define _GNU_SOURCE /* dl_iterate_phdr */
 #endif
 
 #include "process.h"
@@ -10,8 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __ELF__
@@ -75,32 +73,6 @@ struct image executable_image(void)
     }
 #endif
     return image;
-}
-
-int new_shared_file(size_t size)
-{
-#ifdef MFD_CLOEXEC
-    int descriptor = memfd_create("mdriver", 0);
-#else
-    FILE *file = tmpfile();
-    int descriptor = file ? dup(fileno(file)) : -1;
-    if (file)
-        fclose(file);
-#endif
-    if (descriptor < 0 || ftruncate(descriptor, (off_t)size) == 0)
-        return descriptor;
-    close(descriptor);
-    return -1;
-}
-
-void *map_shared_file(int descriptor)
-{
-    struct stat status;
-    if (fstat(descriptor, &status) != 0)
-        return NULL;
-    void *start =
-        mmap(NULL, (size_t)status.st_size, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
-    return start == MAP_FAILED ? NULL : start;
 }
 
 bool is_being_debugged(void)

@@ -31,10 +31,6 @@ void process_become(const struct process *process);
 
 void process_free(struct process *process);
 
-/* Zeroed memory that the programs which we start can map too. These fail with -1 and NULL. */
-int new_shared_file(size_t size);
-void *map_shared_file(int descriptor);
-
 /* Whether gdb or lldb controls this process. */
 bool is_being_debugged(void);
 

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,6 +57,17 @@ void die(const char *format, ...)
     if (before_dying)
         before_dying();
     _exit(STATUS_BAD_INPUT); /* exit would look like the allocator's doing to crash.c */
+}
+
+static void do_nothing(int number)
+{
+    (void)number;
+}
+
+/* With a handler, and not SIG_IGN, so that the programs which we start are left as they were. */
+void survive_file_limit(void)
+{
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = do_nothing}, NULL);
 }
 
 void *new_array(size_t count, size_t size)

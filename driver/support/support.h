@@ -24,6 +24,9 @@ __attribute__((format(printf, 2, 3))) void print_message(FILE *out, const char *
 /* Prints "program_name: message" and exits with STATUS_BAD_INPUT. */
 __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
 
+/* A write past the limit on a file's size then fails like any other, and kills nothing. */
+void survive_file_limit(void);
+
 /* These die when memory runs out. */
 void *new_array(size_t count, size_t size); /* zeroed */
 void *resize_array(void *array, size_t count, size_t size);

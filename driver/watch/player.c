@@ -11,6 +11,7 @@
 #include "driver/replay/heap_setup.h"
 #include "driver/replay/job.h"
 #include "driver/support/process.h"
+#include "driver/support/shared_memory.h"
 #include "driver/support/support.h"
 #include "recorder.h"
 
@@ -130,9 +131,9 @@ static void play_edits_apart(struct tape_run *first, const struct subject *subje
         tape->branches_left = 0;
 }
 
-void play_tape(int descriptor)
+void play_tape(const char *name)
 {
-    tape = map_shared_file(descriptor);
+    tape = shared_memory_join(name);
     if (!tape)
         die("%s does not name a tape", TAPE_VARIABLE);
     struct subject subject = subject_describe(course_named(tape->course));

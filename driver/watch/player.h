@@ -4,6 +4,6 @@
 
 #include "tape.h"
 
-void play_tape(int descriptor);
+void play_tape(const char *name);
 
 #endif

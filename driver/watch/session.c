@@ -1,8 +1,6 @@
 #include "session.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "driver/subject/rebuild.h"
 #include "driver/support/console.h"
@@ -37,12 +35,12 @@ static const char *build_watched(const struct facts *facts, enum purpose purpose
 const char *session_open(struct session *session, const struct check_plan *plan,
                          enum purpose purpose, const char *edited)
 {
-    *session = (struct session){.descriptor = -1};
+    *session = (struct session){0};
     const char *obstacle = build_watched(&plan->subject->facts, purpose, edited, &session->command);
     if (obstacle)
         return obstacle;
-    session->descriptor = new_shared_file(sizeof *session->tape);
-    struct tape *tape = map_shared_file(session->descriptor);
+    session->memory = shared_memory_create(sizeof *session->tape);
+    struct tape *tape = session->memory.start;
     if (!tape)
         return "there is no memory for the record";
     if (plan->subject->origin == RULES_CHOSEN)
@@ -61,12 +59,9 @@ const char *session_open(struct session *session, const struct check_plan *plan,
 
 void session_close(struct session *session)
 {
-    if (session->tape)
-        munmap(session->tape, sizeof *session->tape);
-    if (session->descriptor >= 0)
-        close(session->descriptor);
+    shared_memory_free(&session->memory);
     words_free(&session->command);
-    *session = (struct session){.descriptor = -1};
+    session->tape = NULL;
 }
 
 const char *session_program(const struct session *session)
@@ -134,7 +129,7 @@ bool session_play(struct session *session, uint64_t branches)
     session->tape->branches_left = branches;
 
     struct process process = {words_of("%w", session->command), .is_quiet = true};
-    words_add(&process.environment, "%s=%d", TAPE_VARIABLE, session->descriptor);
+    words_add(&process.environment, "%s=%s", TAPE_VARIABLE, session->memory.name);
     char *output = NULL;
     int status = process_run(&process, &output);
     free(output);

@@ -3,12 +3,13 @@
 #define DRIVER_SESSION_H
 
 #include "driver/build/request.h"
+#include "driver/support/shared_memory.h"
 #include "tape.h"
 
 struct session {
     struct words command; /* that starts the watched driver */
-    int descriptor;
-    struct tape *tape;
+    struct shared_memory memory;
+    struct tape *tape; /* in that memory */
 };
 
 /*

@@ -102,7 +102,7 @@ static inline bool has_passed(const struct tape_run *run)
     return !run->was_cut_short && run->record.failure.kind == FAILURE_NONE;
 }
 
-/* Names the descriptor of the tape, for the watched driver. */
+/* Names the shared memory of the tape, for the watched driver. */
 static const char TAPE_VARIABLE[] = "MDRIVER_TAPE";
 
 #endif

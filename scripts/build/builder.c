@@ -175,6 +175,7 @@ int main(int argc, char **argv)
 {
     program_name = "malloclab";
     name_executable(argv[0]);
+    survive_file_limit();
     char lab[PATH_MAX];
     if (argc < 3 || !realpath(argv[1], lab))
         die("usage: builder LAB COMMAND [NAME=VALUE]...");

@@ -49,11 +49,12 @@ exit_on_signals() {
 
 # A full disk shows in too many ways to recognise them all, so the room for a build is tried.
 need_room() {
-    if ! dd if=/dev/zero of="$scratch/room" bs=65536 count=64 2>/dev/null; then
-        rm -f "$scratch/room"
-        die "the temporary disk is full (${TMPDIR:-/tmp}); make room there, or set TMPDIR"
-    fi
+    { dd if=/dev/zero of="$scratch/room" bs=65536 count=64; } 2>/dev/null
+    dd_status=$?
     rm -f "$scratch/room"
+    [ $dd_status -le 128 ] || [ "$(kill -l $dd_status)" != XFSZ ] ||
+        die "the limit on the size of a file (ulimit -f) is too low for a build"
+    [ $dd_status = 0 ] || die "the temporary disk is full (${TMPDIR:-/tmp}); make room there, or set TMPDIR"
 }
 
 # Prints the comment at the top of a script, which is its help.

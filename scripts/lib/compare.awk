@@ -41,6 +41,16 @@ function table(title, reference_name, reference, values, format,    first, last,
     }
 }
 
+# A few variables are in every allocator, and need no remark.
+function outside_heap(a,    FEW_BYTES, text) {
+    FEW_BYTES = 128
+    if (static_bytes[a] > FEW_BYTES)
+        text = "; " static_bytes[a] " bytes of static data" (deduction[a] > 0 ? " (" deduction[a] " points off)" : "")
+    if (libc_calls[a] != "")
+        text = text "; calls " libc_calls[a]
+    return text == "" ? "" : "\n  outside the heap:" substr(text, 2)
+}
+
 END {
     WIDTH = 80
     margin = length("throughput, Kops")
@@ -56,5 +66,5 @@ END {
     printf "%-34s %6s %8s %6s\n", "allocator", "util", "Kops", "index"
     for (a = 1; a <= allocators; a++)
         printf "%-34s %6s %8s %6s%s\n", clipped(called(a), 34), shown(util[a, 0], "%.1f"),
-            shown(kops[a, 0], "%.0f"), shown(score[a], "%d"), (cause[a] == "" ? "" : "\n  " cause[a])
+            shown(kops[a, 0], "%.0f"), shown(score[a], "%d"), (cause[a] == "" ? "" : "\n  " cause[a]) outside_heap(a)
 }

@@ -18,11 +18,13 @@ ENVIRON["TOTALS"] == "" || $10 == "" {
         line = line "," $i
     lines[++count] = line "," text($12)
     names[count] = "," text($13) "," text($14)
+    memory[count] = "," $17 "," text($18) "," $19
     has_names += ENVIRON["TOTALS"] != "" && $13 != ""
 }
 
 END {
-    print "allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause" (has_names ? ",student,id" : "")
+    print "allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause" (has_names ? ",student,id" : "") \
+        ",static_bytes,libc_calls,deduction"
     for (i = 1; i <= count; i++)
-        print lines[i] (has_names ? names[i] : "")
+        print lines[i] (has_names ? names[i] : "") memory[i]
 }

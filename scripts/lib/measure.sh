@@ -43,8 +43,8 @@ check_the_machine() {
 }
 
 # write_rows VALID CAUSE: from the driver's table on standard input, if there is one. The columns of
-# $desk/rows are the CSV's, then the student and the id. The trace "(all)" sums up the others, and
-# also has the Kops of the allocator and of libc by the index's kind of mean.
+# $desk/rows are the CSV's, up to the student and the id. The trace "(all)" sums up the others. It
+# also has the Kops of the allocator and of libc by the index's kind of mean, and the CSV's last three.
 write_rows() {
     NAME=$name STUDENT=$student ID=$id VALID=$1 CAUSE=$2 lab_awk text rows >"$desk/rows" ||
         { need_room && die "awk failed"; }

@@ -31,6 +31,9 @@ BEGIN { FS = "\t" }
     if (finished) {
         score[allocators] = $11
         cause[allocators] = $12
+        static_bytes[allocators] = $17
+        libc_calls[allocators] = $18
+        deduction[allocators] = $19
     }
 }
 

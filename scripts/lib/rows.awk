@@ -3,7 +3,7 @@
 
 function row(trace, valid, figures, limit, weight, score, cause) {
     print plain(ENVIRON["NAME"]), plain(trace), valid, figures, limit, weight, score, plain(cause),
-        ENVIRON["STUDENT"], ENVIRON["ID"], means
+        ENVIRON["STUDENT"], ENVIRON["ID"], means, memory
 }
 
 function figures_if_valid() {
@@ -13,6 +13,8 @@ function figures_if_valid() {
 BEGIN {
     FS = OFS = "\t"
     total_valid = ENVIRON["VALID"]
+    means = OFS
+    memory = OFS OFS
     total_figures = figures_if_valid()
 }
 
@@ -30,6 +32,8 @@ $1 == "Total" {
 }
 
 $1 == "Mean" && total_valid == "yes" { means = $2 OFS $3 }
+
+$1 == "Memory" { memory = $2 OFS $3 OFS $4 }
 
 /^perfidx:/ { score = substr($0, 9) }
 

@@ -94,6 +94,51 @@ flat_entries() {
 }
 check flat_entries
 
+the_platforms_other_names() {
+    put c/wrapped/anon_Xk3Fq_901_mm.c
+    echo >c/wrapped/anon_Xk3Fq_902_list.h
+    put c/wrapped/LATE_anon_12345_903_mm.c
+    echo >c/wrapped/LATE_anon_12345_904_list.h
+    echo >c/wrapped/anon_7aB0z_text.html
+    list_entries c
+    entries_are 'c/wrapped/anon_Xk3Fq_901_mm.c|anon_Xk3Fq|Xk3Fq|' 'c/wrapped/LATE_anon_12345_903_mm.c|anon_12345|12345|' \
+        "c/wrapped/anon_7aB0z_text.html|anon_7aB0z|7aB0z|$NOTHING"
+
+    put a/9_x_1_2_y@example.org_mm_handin.c old
+    put a/10_x_1_2_y@example.org_mm_handin.c
+    put a/7_z@example.org_1_mm.c
+    list_entries a
+    entries_are 'a/10_x_1_2_y@example.org_mm_handin.c|x_1_2_y@example.org|x_1_2_y@example.org|' \
+        'a/7_z@example.org_1_mm.c|7_z@example.org|7_z@example.org|'
+
+    put 'm/Default group_assignsubmission_file/mm.c'
+    mkdir 'm/Default group_assignsubmission_onlinetext'
+    put 'm/Team 2_17_assignsubmission_file_mm.c'
+    list_entries m
+    entries_are 'm/Default group_assignsubmission_file/mm.c|Default group||' 'm/Team 2_17_assignsubmission_file_mm.c|Team 2|17|'
+
+    put g/submission_1/mm.c
+    printf '%s\n' submission_1: '  :submitters:' '  - :name: Ann' '    :sid: ' '    :email: ann@example.org' '  - :name: Bo' \
+        "    :sid: '2'" '    :email: bo@example.org' '  - :name: Cy' '  - :sid: 4' '    :name: Dee' >g/submission_metadata.yml
+    list_entries g
+    entries_are 'g/submission_1/mm.c|Ann; Bo; Cy; Dee|ann@example.org; 2; ; 4|'
+}
+check the_platforms_other_names
+
+memory_outside_the_heap_gets_columns() {
+    put class/ann_1_2_mm.c
+    put class/bo_3_4_mm.c '*/ char tags[4000]; char *copy(char *s) { return s[1] ? strdup(s) : strndup(s, 9); } /*'
+    COURSE=2013 grade 0 -f "$SHORT" --feedback reports class
+    matches grades.csv ',ann,1,0,,0$'
+    matches grades.csv ',bo,3,4000,"strdup, strndup",0$'
+    says out '  outside the heap: 4000 bytes of static data; calls strdup, strndup'
+    says reports/ann_1.txt 'Static data: 0 bytes'
+    says reports/bo_3.txt "Use of libc's allocator: calls strdup, strndup"
+    ALIGNMENT=16 COURSE=2016 grade 0 -f "$SHORT" --speed counted class
+    awk -F , 'NR == 2 { whole = $11 } END { exit !($11 == whole - 20 && $NF == 20) }' grades.csv
+}
+check memory_outside_the_heap_gets_columns
+
 the_wanted_file_can_be_named() {
     put s/ann/implicit.c 1
     put s/ann/explicit.c 2
@@ -134,9 +179,9 @@ every_entry_has_one_row() {
     grade 1 -f "$SHORT" --feedback reports class
     equal "$(tail -n 1 out)" '3 entries: 1 graded, 1 failed, 1 unresolved'
     equal "$(($(wc -l <grades.csv)))" 4
-    matches grades.csv '^allocator,trace,valid,.*,score,cause,student,id$'
-    matches grades.csv '^class/renée\?\?x_1_2_mm.c,\(all\),yes,.*,renée\?\?x,1$'
-    matches grades.csv '^class/bo_3_4_mm.c,\(all\),no,,,,,,,,0,.*does not compile: .*oops.*,bo,3$'
+    matches grades.csv '^allocator,trace,valid,.*,score,cause,student,id,static_bytes,libc_calls,deduction$'
+    matches grades.csv '^class/renée\?\?x_1_2_mm.c,\(all\),yes,.*,renée\?\?x,1,0,,0$'
+    matches grades.csv '^class/bo_3_4_mm.c,\(all\),no,,,,,,,,0,.*does not compile: .*oops.*,bo,3,,,$'
     says grades.csv "class/cy_5_6_mm.pdf,(all),unresolved,,,,,,,,,\"$NOTHING\",cy,5"
     says reports/renée_x_1.txt 'Perf index = '
     says reports/bo_3.txt 'mm.c:1:'
@@ -176,7 +221,7 @@ without_a_handout_the_majority_rules() {
     grade 1 -f "$SHORT" most
     says err 'All are held to COURSE=2016'
     matches grades.csv '^most/c.c,\(all\),no,.*aligned'
-    equal "$(head -n 1 grades.csv)" allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause
+    equal "$(head -n 1 grades.csv)" allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause,static_bytes,libc_calls,deduction
 }
 slow check without_a_handout_the_majority_rules
 
@@ -210,6 +255,11 @@ slow check a_fault_is_no_grade_and_a_rerun_goes_on
 the_machines_faults_are_named() {
     put f/a.c
     (ulimit -f 200 && grade 2 -f "$SHORT" f)
+    says err 'the limit on the size of a file (ulimit -f) is too low'
+    mkdir bin
+    printf '#!/bin/sh\nexit 1\n' >bin/dd
+    chmod +x bin/dd
+    PATH=$PWD/bin:$PATH grade 2 -f "$SHORT" f
     says err 'the temporary disk is full'
     CC=no-such-compiler grade 2 -f "$SHORT" f
     says err 'cannot build a C program'

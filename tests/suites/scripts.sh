@@ -30,7 +30,7 @@ compare_prints_tables_and_csv() {
     matches out '^utilization, % +implicit .*best:address +limit$'
     matches out '^short1-bal.rep +90.9 +[0-9.]+ +100.0$'
     matches out '^throughput, Kops .* libc$'
-    equal "$(head -n 1 out.csv)" allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause
+    equal "$(head -n 1 out.csv)" allocator,trace,valid,util,ops,secs,kops,libc_kops,util_limit,weight,score,cause,static_bytes,libc_calls,deduction
     matches out.csv '^implicit,short1-bal.rep,yes,90.91,10,'
     exits 2 sh "$root/scripts/compare" tuned:best
     exits 2 sh "$root/scripts/compare" no-such-thing
