@@ -83,7 +83,10 @@ bool make_profile(struct profile *profile, struct study *study, const struct che
     struct history history;
     struct walk walk = {0};
     history_open(&history, study->session.tape, run);
-    if (study->layout.header && history_seek(&history, run->focus) && history.step.returned) {
+    /* Without a flag or a list, a block that was freed looks like one that was never given back. */
+    bool marks_free = study->layout.used.bit || study->layout.link_count > 0;
+    if (study->layout.header && marks_free && history_seek(&history, run->focus) &&
+        history.step.returned) {
         walk_heap(&walk, &history, &study->layout);
         profile->splits_holes = walk.is_whole;
         split_holes(profile, &walk);

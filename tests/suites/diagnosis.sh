@@ -297,6 +297,9 @@ explain_splits_the_holes_and_finds_the_search() {
     build_driver_around mm.c
     drive 0 --explain -c t.rep
     matches out '^    never given back +336 '
+    drive 0 "$root/variants/starter.c" --explain -c t.rep
+    matches out '^  holes +[1-9]'
+    lacks out 'unmerged|free blocks'
 }
 check explain_splits_the_holes_and_finds_the_search
 
