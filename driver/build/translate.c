@@ -3,8 +3,6 @@
  * address translated, and each place that narrows a number to 32 bits or fewer reports it.
  * Before version 15, a pointer's type names what it points to; since then all are "ptr".
  */
-#include <stdlib.h>
-
 #include "build.h"
 
 struct translator {

@@ -1,7 +1,5 @@
 #include "traits.h"
 
-#include <stdlib.h>
-
 #include "driver/subject/statics.h"
 #include "driver/support/support.h"
 

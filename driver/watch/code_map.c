@@ -1,6 +1,5 @@
 #include "code_map.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "driver/support/files.h"

@@ -111,6 +111,16 @@ static void add_definitions(struct slicer *slicer, const struct input *user,
         add_argument(slicer, user, use->text);
 }
 
+/* The condition that let it run, or else the last one before it in its call, or NULL. */
+static const struct visit *guard_of(const struct visit *visit)
+{
+    const struct statement *parent = visit->statement->parent;
+    for (unsigned back = 0; back < MOST_VISITS_BACK && (visit = visit->previous); back++)
+        if (parent ? visit->statement == parent : is_control(visit->statement))
+            return visit;
+    return NULL;
+}
+
 static void add_inputs(struct slicer *slicer, const struct input *user, enum dependence farthest)
 {
     const struct visit *visit = user->visit;
@@ -158,15 +168,6 @@ struct input target_of_store(const struct visit *visit)
     if (input.tokens.end == tokens.end && is_one_of(tokens.first + 1, "("))
         input.tokens = nth_part(inside(tokens.first + 1), ",", 0);
     return input;
-}
-
-const struct visit *guard_of(const struct visit *visit)
-{
-    const struct statement *parent = visit->statement->parent;
-    for (unsigned back = 0; back < MOST_VISITS_BACK && (visit = visit->previous); back++)
-        if (parent ? visit->statement == parent : is_control(visit->statement))
-            return visit;
-    return NULL;
 }
 
 bool previous_load(const struct path *path, const struct visit *visit, uint32_t *event)

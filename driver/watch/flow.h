@@ -42,10 +42,6 @@ struct input target_of_store(const struct visit *visit);
 struct slice slice_from(const struct path *path, struct input start, enum dependence farthest,
                         size_t most);
 
-/* The condition that let it run, or else the last one before it in its call. NULL if there is none.
- */
-const struct visit *guard_of(const struct visit *visit);
-
 /* Steps back through a visit's own loads. Start with *event = NO_EVENT, or to skip some, at one. */
 bool previous_load(const struct path *path, const struct visit *visit, uint32_t *event);
 

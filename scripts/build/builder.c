@@ -126,8 +126,8 @@ static void answer(const struct build_request *request, const char *command)
     } else if (same_text(command, "compiler")) {
         struct words flags = words_of("%w %w", build.tools.cc, build.tools.cflags);
         printf("%s -DMM_ALIGNMENT=%u\n", words_join(&flags, " "), request_alignment(request));
-    } else if (same_text(command, "cache") && find_cache()) {
-        puts(find_cache());
+    } else if (same_text(command, "cache")) {
+        puts(cache);
     } else {
         die("unknown command %s", command);
     }
