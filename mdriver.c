@@ -94,8 +94,7 @@ static enum exit_status run_suite(struct run *run, struct options *options,
 
     struct score score =
         score_results(results, count, run->subject->course, options->reference_kops);
-    /* The course's script takes the deduction from the emulating driver, and must not get it twice.
-     */
+    /* The course's script gets the deduction from the emulating driver, so not from the other. */
     if (options->emulates || !options->stock)
         score.deduction = deduction_for(run->subject->course, statics_outside_heap(run->subject));
     struct summary summary = {options, run->subject, results, count, score, run->is_fallback, NULL};

@@ -65,11 +65,9 @@ void failures_investigate(struct failures *failures, const struct options *optio
                           struct study *study)
 {
     investigate(may_rerun(options) ? study : NULL, failures->inquiries, failures->count);
-    /* A platform's job has no time to compile a second driver, and its word size is not the
-     * student's choice. */
+    /* A platform's job has no time to compile a second driver, and the word size is fixed there. */
     bool compares_widths = !is_for_platform(options);
-    bool passes_so_far =
-        compares_widths; /* at the other word size; one trace that does not settles it */
+    bool passes_so_far = compares_widths; /* at the other size; one trace that fails settles it */
     for (size_t i = 0; i < failures->count && may_rerun(options); i++) {
         const struct inquiry *inquiry = &failures->inquiries[i];
         struct result *result = failures->traces[i].result;
