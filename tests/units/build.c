@@ -183,7 +183,11 @@ static const char *formula_of(const char *statement)
     struct outline driver = outline_of(new_string("int main() { %s }", statement));
     struct words manifest = {0};
     note_handout_driver(&manifest, &driver, "mdriver.c");
-    return manifest.count > 1 ? manifest.items[1] : "";
+    struct words about_formula = {0};
+    for (size_t i = 0; i < manifest.count; i++)
+        if (match(manifest.items[i], "^handout\\.(full-marks|formula)=").count > 0)
+            words_add(&about_formula, "%s", manifest.items[i]);
+    return words_join(&about_formula, " ");
 }
 
 static void only_a_plain_formula_is_noted(void)
