@@ -102,6 +102,8 @@ static void print_index(FILE *out, const struct summary *summary)
         fprintf(out, " against a reference of %.0f", summary->options->reference_kops);
     fputc('\n', out);
     report_index_line(out, summary, 0);
+    if (score->deduction > 0)
+        fprintf(out, "Score after the deduction for static data: %.1f\n", final_score(score));
 }
 
 static void print_left_out(FILE *out, const struct summary *summary)
@@ -176,8 +178,6 @@ void report_verdict(FILE *out, const struct summary *summary)
     else
         print_index(out, summary);
 
-    if (score->deduction > 0 && score->index > 0)
-        fprintf(out, "Score after the deduction for static data: %.1f\n", final_score(score));
     if (options->grader_lines)
         report_grader_lines(out, score);
     if (options->autolab)

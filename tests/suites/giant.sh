@@ -82,6 +82,7 @@ the_emulating_driver_adds_giants_and_deducts() {
     exits 0 launch ./mdriver-emulate --stock -A
     matches out 'yes.*syn-giantmix.rep'
     matches out "\"scoreboard\": \[[0-9.]+, -5, 0, $util\]"
+    lacks out 'Score after' # this run has no speed, and so no score
 }
 slow check the_emulating_driver_adds_giants_and_deducts
 

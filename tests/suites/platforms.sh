@@ -117,6 +117,7 @@ statics_cost_what_the_course_takes_off() {
     says err 'Static data: 168 bytes; the course allows 128, and takes off 5.00 points'
     says err "Use of libc's allocator: calls mmap"
     drive 0 -g -A --gradescope results.json "$@"
+    says out "Score after the deduction for static data: $((index - 5)).0"
     says out "perfidx:$((index - 5))"
     says out "Score\": $((index - 5)).0}, \"scoreboard\": [$index.0, -5, "
     matches results.json "^  \"score\": $((index - 5)).0,"
