@@ -1,5 +1,4 @@
 /* Reads what the compiler and the linker said, and tells the user why a file does not build. */
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "build.h"
@@ -84,8 +83,7 @@ static const char *stand_in_remark(const struct build *build)
 static bool allows_only_small_files(void)
 {
     enum { ROOM_FOR_ANY_DRIVER = 32 << 20 };
-    struct rlimit limit;
-    return getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < ROOM_FOR_ANY_DRIVER;
+    return file_size_limit() < ROOM_FOR_ANY_DRIVER;
 }
 
 static void rule_out_the_machine(const struct build *build, const char *name)

@@ -6,7 +6,6 @@
 
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -28,10 +27,8 @@ static int new_file(void)
 /* Whole pages, so that the files can be mapped end to end. */
 static size_t largest_file(void)
 {
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    getrlimit(RLIMIT_FSIZE, &limit);
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    return (size_t)larger(smaller(limit.rlim_cur, SIZE_MAX) / page, 1) * page;
+    return (size_t)larger(smaller(file_size_limit(), SIZE_MAX) / page, 1) * page;
 }
 
 /* Takes the next descriptor of a name. -1 at its end. */

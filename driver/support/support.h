@@ -26,6 +26,7 @@ __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...
 
 /* A write past the limit on a file's size then fails like any other, and kills nothing. */
 void survive_file_limit(void);
+uint64_t file_size_limit(void); /* in bytes; huge if there is none */
 
 /* These die when memory runs out. */
 void *new_array(size_t count, size_t size); /* zeroed */
