@@ -39,19 +39,23 @@ endif
 INTO_PLACE = -o $@.$$$$ && mv -f $@.$$$$ $@
 COMPILE = $(CC) -std=c11 -Wall -Wextra -g $(CFLAGS) $(if $(filter 32,$(BITS)),-m32) $(LDFLAGS)
 
-# make compiles only the builder, which compiles the rest: see ARCHITECTURE.md.
+# The core needs nothing but this rule. It is all that is built if launch/ or inspect/ is gone.
+CORE := mdriver.c memlib.c mm.c $(wildcard driver/*.c driver/*/*.c)
+IS_WHOLE := $(and $(wildcard launch),$(wildcard inspect))
+
+# For the whole lab, make compiles the builder, which compiles the rest: see ARCHITECTURE.md.
 HOST_CC := $(if $(shell command -v cc),cc,$(CC))
 BUILDER := $(BUILD)/builder
 COURSES := $(wildcard courses/*/course.c)
-BUILDER_SOURCES := $(COURSES) courses/shared/handout.c driver/subject/course.c driver/trace/text.c driver/trace/cells.c \
-    $(wildcard scripts/build/*.c driver/build/*.c) \
-    $(addprefix driver/support/,files.c format.c object_file.c output_file.c process.c \
-        support.c transcript.c words.c)
+BUILDER_SOURCES := $(COURSES) launch/course/course.c $(wildcard scripts/build/*.c launch/build/*.c) \
+    $(addprefix launch/support/,files.c object_file.c output_file.c process.c transcript.c words.c) \
+    driver/support/child.c driver/support/support.c driver/trace/text.c
+BUILDER_OBJECTS := $(BUILDER_SOURCES:%.c=$(BUILD)/objects/%.o)
 export LAB_BUILDER := $(abspath $(BUILDER))
 BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
 
-.PHONY: all help builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-advice bench-speed \
+.PHONY: all help core builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-advice bench-speed \
         weights gradescope autolab single-file starter classroom \
         preload recorder traces test test-all install uninstall dist clean FORCE
 
@@ -60,16 +64,37 @@ all: $(MDRIVER)
 help:
 	@cat scripts/build/help.txt
 
-$(BUILDER): $(BUILDER_SOURCES) courses config.h $(wildcard scripts/build/*.h courses/shared/*.h driver/*/*.h)
+core: $(BUILD)/core
+
+$(BUILD)/core $(if $(IS_WHOLE),,$(MDRIVER)): $(CORE) FORCE
 	@mkdir -p $(@D)
-	@$(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -I. $(BUILDER_SOURCES) -lm \
-	    '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' $(INTO_PLACE)
+	$(CC) $(CFLAGS) -I. $(CORE) -lm -o $@
+
+$(BUILD)/objects/%.o: %.c
+	@mkdir -p $(@D) && $(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -g -Wall -Wextra -I. \
+	    -Icourses/shared/released '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' \
+	    -MMD -MP -MT $@ -MF $(@:.o=.d) -c $< $(INTO_PLACE)
+
+$(BUILD)/objects/launch/course/course.o: courses $(COURSES)
+
+# A builder that does not answer is damaged, and its objects may be too.
+ifneq ($(and $(wildcard $(BUILDER)),$(if $(shell $(BUILDER) . variants 2>/dev/null),,damaged)),)
+$(BUILDER_OBJECTS): FORCE
+else
+-include $(wildcard $(BUILDER_OBJECTS:.o=.d))
+endif
+
+$(BUILDER): $(BUILDER_OBJECTS)
+	@$(HOST_CC) $^ -lm $(INTO_PLACE)
+	@NEW_OBJECTS='$?' BITS= CFLAGS= DRIVER_CFLAGS= COURSE= ALIGNMENT= FIT= ORDER= $(BUILD_HERE) adopt=$(BUILD)/objects CC=$(call quote,$(HOST_CC))
 
 builder: $(BUILDER)
 	@echo $(BUILDER)
 
+ifneq ($(IS_WHOLE),)
 $(MDRIVER): $(BUILDER) FORCE
 	@$(BUILD_HERE) make=$@ $(ALLOCATOR)
+endif
 
 library: $(BUILDER)
 	@$(BUILD_HERE) library
@@ -101,7 +126,7 @@ bench-advice: $(MDRIVER)
 weights: $(MDRIVER)
 	@CLUES=$(BUILD)/clues MISTAKES=1000 sh bench/diagnosis/run ./$(MDRIVER)
 	@$(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -O2 -I. bench/diagnosis/fit.c driver/support/support.c -lm -o $(BUILD)/fit
-	@$(BUILD)/fit <$(BUILD)/clues >$(BUILD)/weights.c && mv $(BUILD)/weights.c driver/diagnose/weights.c
+	@$(BUILD)/fit <$(BUILD)/clues >$(BUILD)/weights.c && mv $(BUILD)/weights.c inspect/diagnose/weights.c
 
 bench-speed: $(MDRIVER)
 	@sh bench/speed ./$(MDRIVER) $(call given,TRACES)
@@ -123,8 +148,8 @@ $(BUILD)/classroom/%: FORCE
 
 # Each set of flags has a recorder of its own, so a change needs no clean.
 RECORDER := $(BUILD)/record/$(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
-RECORDER_SUPPORT := $(addprefix driver/support/,support.c output_file.c files.c words.c transcript.c)
-RECORDER_SOURCES := $(wildcard record/* driver/support/*.h) $(RECORDER_SUPPORT) preload/threads.h preload/exports.map
+RECORDER_SUPPORT := driver/support/support.c $(addprefix launch/support/,output_file.c files.c words.c transcript.c)
+RECORDER_SOURCES := $(wildcard record/* */support/*.h) $(RECORDER_SUPPORT) preload/threads.h preload/exports.map
 COMPILE_RECORDER = $(COMPILE) -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 
 recorder: $(RECORDER)/launch $(RECORDER)/librecord.so

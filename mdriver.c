@@ -1,159 +1,188 @@
-/* Replays traces against the allocator, checks it and scores it. */
+/* Replays traces against the allocator, checks it and scores it. ARCHITECTURE.md has the map. */
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
-#include "driver/command/launch.h"
-#include "driver/page/document.h"
-#include "driver/replay/handover.h"
-#include "driver/replay/traits.h"
-#include "driver/replay/turns.h"
-#include "driver/report/report_opening.h"
-#include "driver/results.h"
-#include "driver/subject/rebuild.h"
-#include "driver/support/files.h"
-#include "driver/support/process.h"
-#include "driver/support/support.h"
+#include "driver/extras.h"
+#include "driver/report/headline.h"
 #include "driver/trace/reader.h"
-#include "driver/watch/player.h"
 
-static void apply_edition(struct options *options, const struct course *course)
+static const double DEFAULT_TIMEOUT = 120;
+static const double DEFAULT_REQUEST_LIMIT = 2;
+static const double BYTES_A_SECOND = 100e6; /* a request may have to copy all that is live */
+static const double LAST_CHANCE = 1;        /* seconds for a trace that starts after the deadline */
+
+static struct job plan_job(const struct run *run, const struct attempt *attempt)
 {
-    options->emulates = same_text(base_name(options->program), "mdriver-emulate");
-    options->sparse |= options->emulates;
-    if (options->heap_limit == 0)
-        options->heap_limit = usual_heap_limit(course);
-    if (options->reference_kops == 0)
-        options->reference_kops = course->reference_kops;
-    if (options->verbosity == NOT_GIVEN)
-        options->verbosity = (int)course->verbosity;
-    if (options->stock && course->table_form != TABLE_NUMBERED && options->timeout > 0) {
-        options->time_limit = options->timeout;
-        options->timeout = NOT_GIVEN;
+    const struct check_options *options = &run->options->check;
+    const struct rules *rules = &run->summary.rules;
+    bool is_timed = !options->correctness_only && attempt->entry->role != TRACE_LAST_CHECK;
+    struct job job = {
+        .plan = {.allocator = run->allocator,
+                 .trace = attempt->trace,
+                 .heap_limit = (size_t)rules->heap_limit,
+                 .level = options->level,
+                 .filling = options->zero_heap ? FILL_ZEROS : FILL_JUNK,
+                 .is_lenient = rules->is_lenient,
+                 .weighs_requests = rules->steady_points > 0},
+        .label = attempt->entry->name,
+        .audible = true,
+        .total_limit = options->timeout,
+        .no_fork = options->no_fork,
+        .measure = is_timed ? time_against_libc : NULL,
+    };
+    if (options->timeout == NOT_GIVEN) {
+        uint64_t most_live = trace_peak(attempt->trace, 1).bytes;
+        double copying = most_live <= rules->heap_limit ? (double)most_live / BYTES_A_SECOND : 0;
+        job.total_limit = DEFAULT_TIMEOUT;
+        job.request_limit = DEFAULT_REQUEST_LIMIT + copying;
     }
+    return job;
 }
 
-/* Under a course's rules, it must do all that the course asks. */
-static void try_plain_allocator(const struct options *options, struct subject *subject)
+static void keep_to_deadline(struct job *job, double deadline)
 {
-    bool may_have_limits = subject->course->is_plain && !options->strict;
-    if (find_traits(subject, (size_t)options->heap_limit, may_have_limits))
-        return;
-    print_message(stderr,
-                  "%s: %s passes on a small block from libc's malloc, so it has no heap of its own "
-                  "that we could measure.\n",
-                  subject->facts.name, subject->facts.malloc.name);
-    reject_for_platforms(options, "The allocator takes its blocks from libc's malloc.\n");
-    _Exit(STATUS_ALLOCATOR_FAILED);
+    double left = fmax(deadline - monotonic_seconds(), LAST_CHANCE);
+    if (deadline > 0 && (job->total_limit == 0 || job->total_limit > left))
+        job->total_limit = left;
 }
 
-static void check_usage(const struct options *options, const struct suite *suite)
+/* Notes what the trace asks for. Returns the bytes that it needs at once, with that alignment. */
+static uint64_t measure_trace(struct result *result, const struct trace *trace, unsigned alignment)
 {
-    if ((options->shrink_path || options->plot_prefix) && suite->count != 1)
-        die("%s works on one trace; name it with -f",
-            options->shrink_path ? "--shrink" : "--plot-data");
-    if (options->sparse && (options->steps || options->explain || options->page_path ||
-                            options->plot_prefix || options->no_fork))
-        die("--sparse does not go with --steps, --explain, --html, --plot-data, --no-fork or a "
-            "debugger");
-    for (size_t i = 0; i < suite->count; i++)
-        refuse_to_overwrite(options, suite->entries[i].path, "trace");
-    const char *shrunk = options->shrink_path;
-    if (shrunk && is_file(shrunk) && !is_empty_file(shrunk) && !looks_like_trace(shrunk))
-        die("--shrink would overwrite %s, which is not a trace; name another file", shrunk);
+    result->weight = trace->weight;
+    result->ops = trace->request_count;
+    result->peak_payload = trace_peak(trace, 1).bytes;
+    uint64_t needed = trace_peak(trace, alignment).bytes;
+    result->util_limit = needed ? (double)result->peak_payload / (double)needed : 1;
+    return needed;
 }
 
-/* Returns whether the trace failed. Otherwise it leaves no word. */
-static bool fails_check(struct run *run, const struct suite_entry *entry, size_t number,
-                        struct result *result)
+static void take_outcome(struct result *result, const struct outcome *outcome,
+                         const struct check_plan *plan, const struct rules *rules)
 {
-    const struct options *usual = run->options;
-    struct options quiet = *usual;
-    quiet.correctness_only = true;
-    quiet.explain = quiet.steps = quiet.has_stop = false;
-    quiet.verbosity = 0;
-    run->options = &quiet;
-    run_trace(run, entry, number, result);
-    run->options = usual;
-    if (result->verdict != VERDICT_FAILED)
+    result->heap_size = outcome->check.usage.charged;
+    result->failure = outcome->check.failure;
+    if (result->failure.kind != FAILURE_NONE) {
+        result->verdict = VERDICT_FAILED;
+        result->failure_line = failure_line(plan->trace, &result->failure);
         free(result->cause);
-    return result->verdict == VERDICT_FAILED;
+        result->cause = failure_headline(plan, &result->failure);
+        return;
+    }
+    /* A trace that never holds a byte wastes none of an empty heap. */
+    uint64_t payload = larger(result->peak_payload, rules->heap_allowance);
+    uint64_t heap = larger(result->heap_size, rules->heap_allowance);
+    result->util = heap ? (double)payload / (double)heap : 1;
+    result->steady_util = exp(outcome->check.log_ratios / result->ops);
+    result->seconds = outcome->seconds;
+    result->libc_seconds = outcome->libc_seconds;
+    result->work = outcome->work;
+    result->printed = outcome->printed;
 }
 
-static enum exit_status run_suite(struct run *run, struct options *options,
-                                  const struct selection *selection)
+/* Checks and times a trace that has been read. False if it is skipped. */
+static bool replay_trace(struct run *run, struct attempt *attempt)
 {
-    const struct suite *suite = &selection->suite;
-    struct result *results = new_array(suite->count, sizeof *results);
-    size_t count = suite->count - selection->ends_with_check;
-    for (size_t i = 0; i < count; i++) {
-        run_trace(run, &suite->entries[i], i, &results[i]);
-        options->brief |= run->deadline > 0 && monotonic_seconds() > run->deadline;
+    struct result *result = attempt->result;
+    struct job *job = &attempt->job;
+    *job = plan_job(run, attempt);
+    char *reason = extras_fit_job(run, attempt);
+    uint64_t needed = measure_trace(result, attempt->trace, run->allocator->alignment);
+    if (!reason && needed > job->plan.heap_limit)
+        reason = new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
+                            format_size(needed).text, format_size(job->plan.heap_limit).text);
+    if (reason) {
+        free(result->cause);
+        result->cause = reason;
+        result->verdict = VERDICT_SKIPPED;
+        print_message(stderr, "%s: skipped: %s\n", result->path, reason);
+        return false;
     }
-    if (selection->ends_with_check && run->failures.count == 0)
-        count += fails_check(run, &suite->entries[count], count, &results[count]);
-    failures_investigate(&run->failures, options, &run->study);
+    if (run->options->print.verbosity >= 2 && attempt->entry->role != TRACE_LAST_CHECK) {
+        fputs("Running ", run->out);
+        print_plain(run->out, result->path);
+        fprintf(run->out, ": %" PRIu32 " request%s, at most %s live\n", result->ops,
+                plural(result->ops), format_size(result->peak_payload).text);
+    }
+    keep_to_deadline(job, run->deadline);
+    struct outcome outcome = extras_run_job(run, attempt);
+    take_outcome(result, &outcome, &job->plan, &run->summary.rules);
+    if (result->verdict == VERDICT_FAILED)
+        run->form->error_line(run->scores, result, (size_t)(result - run->summary.results));
+    return true;
+}
 
-    struct score score =
-        score_results(results, count, run->subject->course, options->reference_kops);
-    /* The course's script gets the deduction from the emulating driver, so not from the other. */
-    if (options->emulates || !options->stock)
-        score.deduction = deduction_for(run->subject->course, statics_outside_heap(run->subject));
-    struct summary summary = {options, run->subject, results, count, score, run->is_fallback, NULL};
-    explain_run(&run->explanation, run->out, &summary, &run->study);
-    summary.advice = run->explanation.advice;
-    enum exit_status status = results_deliver(run, suite, &summary);
-    for (size_t i = 0; i < count; i++) {
-        free(results[i].cause);
-        free(results[i].diagnosis);
+static void run_trace(struct run *run, const struct suite_entry *entry, struct result *result)
+{
+    struct attempt attempt = {entry, new_array(1, sizeof *attempt.trace), .result = result};
+    *result = (struct result){.name = entry->name, .path = entry->path};
+    result->cause = trace_read(attempt.trace, entry->path, stderr);
+    if (result->cause) {
+        result->verdict = VERDICT_UNREADABLE;
+        print_message(stderr, "%s\n", result->cause);
+    } else if (replay_trace(run, &attempt) && extras_keep_trace(run, &attempt)) {
+        return;
     }
-    free(results);
-    page_free(&run->page);
-    failures_free(&run->failures);
-    explanation_free(&run->explanation);
-    study_close(&run->study);
-    return status;
+    trace_free(attempt.trace);
+    free(attempt.trace);
+}
+
+static enum exit_status run_suite(struct run *run)
+{
+    struct summary *summary = &run->summary;
+    summary->results = new_array(run->suite.count, sizeof *summary->results);
+    bool has_failed = false;
+    bool has_bad_trace = false;
+    for (size_t i = 0; i < run->suite.count; i++) {
+        const struct suite_entry *entry = &run->suite.entries[i];
+        if (entry->role == TRACE_LAST_CHECK && has_failed)
+            break;
+        run_trace(run, entry, &summary->results[i]);
+        enum verdict verdict = summary->results[i].verdict;
+        if (entry->role == TRACE_LAST_CHECK && verdict != VERDICT_FAILED)
+            break;
+        summary->count++;
+        has_failed |= verdict == VERDICT_FAILED;
+        has_bad_trace |= is_bad_trace(entry, &summary->results[i]);
+    }
+    summary->score = score_results(summary->results, summary->count, &summary->rules);
+    return has_bad_trace ? STATUS_BAD_INPUT : has_failed ? STATUS_ALLOCATOR_FAILED : STATUS_VALID;
+}
+
+static void print_results(struct run *run, enum exit_status *status)
+{
+    extras_add(run, BEFORE_TABLES, status);
+    run->form->tables(run->scores, &run->summary, run->options);
+    extras_add(run, BEFORE_VERDICT, status);
+    report_verdict(run->scores, &run->summary, run->form);
+    if (run->options->print.grader_lines)
+        report_grader_lines(run->scores, &run->summary.score);
+    extras_add(run, AFTER_VERDICT, status);
+    if (run->options->print.json)
+        report_json(stdout, run->allocator, &run->summary, extras_add_keys);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        die("cannot write the results: %s", strerror(errno));
+    extras_add(run, AT_END, status);
 }
 
 int main(int argc, char **argv)
 {
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
-    name_executable(argv[0]);
-    survive_file_limit();
-    const char *tape = getenv(TAPE_VARIABLE);
-    if (tape) {
-        play_tape(tape);
-        return STATUS_VALID;
-    }
-    const char *job = getenv(HANDOVER_VARIABLE);
-    if (job)
-        job_take_over(job);
-    (void)argc;
-    struct options options = options_parse(argv);
-    launch(&options, argv);
-    struct subject subject = subject_describe(options.course);
-    if (options.checkpoint)
-        subject_use_checkpoint(&subject);
-    apply_edition(&options, subject.course);
-    if (subject.interface->is_plain)
-        try_plain_allocator(&options, &subject);
+    static struct options options = {.check = {CHECK_PAYLOADS, .timeout = NOT_GIVEN},
+                                     .print.verbosity = NOT_GIVEN};
+    extras_enter(&options, argv);
+    options_parse(&options, argv + (argc > 0), extras_take_word);
 
-    struct selection selection = select_traces(&options, &subject);
-    struct run run = {&options, &subject, .is_fallback = selection.is_fallback};
-    if (options.time_limit > 0)
-        run.deadline = monotonic_seconds() + options.time_limit;
-    if (options.turns_path && !options.no_fork)
-        turns_join(options.turns_path);
-    results_open(&run);
-    report_opening(run.out, &options, &subject, &selection);
-    if (!options.skip_team)
-        report_team(run.scores, &subject);
-    check_usage(&options, &selection.suite);
-    if (options.page_path)
-        document_check(options.page_path, lab_home(&subject.facts));
+    static struct run run = {&options, .form = &USUAL_FORM};
+    run.out = run.scores = options.print.json ? stderr : stdout;
+    extras_set_up(&run, &options);
+    if (options.check.time_limit > 0)
+        run.deadline = monotonic_seconds() + options.check.time_limit;
 
-    enum exit_status status = run_suite(&run, &options, &selection);
-    suite_free(&selection.suite);
-    words_free(&selection.lines);
-    options_free(&options);
+    enum exit_status status = run_suite(&run);
+    print_results(&run, &status);
     return (int)status;
 }

@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "config.h"
-#include "driver/command/suite.h"
-#include "driver/support/console.h"
 #include "driver/support/support.h"
 #include "driver/trace/reader.h"
+#include "driver/trace/suite.h"
+#include "launch/command/selection.h"
 #include "memlib.h"
 
 static const double BUDGET_PER_PEER = 0.06;
@@ -104,7 +104,7 @@ static void print_speed(const struct row *rows, size_t row_count, const struct p
 bool bench_traces(const char *folder, const struct peer *peers, size_t peer_count)
 {
     struct suite suite = {0};
-    suite_add_course(&suite, folder, edition_of(folder, lab_course()));
+    suite_add_edition(&suite, folder);
     struct row *rows = new_array(suite.count, sizeof *rows);
     size_t row_count = 0;
     bool all_read = true;

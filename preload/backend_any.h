@@ -17,7 +17,7 @@ static bool backend_init(void)
     return mm_init();
 }
 #else
-int mm_init(void **empty_list); /* most take nothing; see driver/subject/subject.c */
+int mm_init(void **empty_list); /* most take nothing; see launch/subject/subject.c */
 
 static bool backend_init(void)
 {

@@ -11,9 +11,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "driver/support/files.h"
-#include "driver/support/output_file.h"
 #include "driver/support/support.h"
+#include "launch/support/files.h"
+#include "launch/support/output_file.h"
 #include "spool.h"
 
 static const char EXTENSION[] = ".spool";

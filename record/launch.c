@@ -12,8 +12,9 @@
 #include <unistd.h>
 
 #include "collect.h"
-#include "driver/support/files.h"
 #include "driver/support/support.h"
+#include "launch/support/files.h"
+#include "launch/support/output_file.h"
 
 enum { CANNOT_RUN = 126, NOT_FOUND = 127 };
 

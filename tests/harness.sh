@@ -203,7 +203,7 @@ lab_make() {
 copy_lab() {
     mkdir -p "$1"
     (cd "$root" && tar -cf - ./*.[ch] ./*.md Makefile LICENSE .c* .git[ai]* .shellcheckrc bench classroom courses docs \
-        driver preload record scripts tests traces variants build/builder build/libraries) | (cd "$1" && tar -xf -)
+        driver inspect launch preload record scripts tests traces variants build/builder build/objects build/libraries) | (cd "$1" && tar -xf -)
 }
 
 is_plain_build() {

@@ -1,13 +1,13 @@
 /*
- * For `make weights`: reads the clues that run has written, and prints driver/diagnose/weights.c.
+ * For `make weights`: reads the clues that run has written, and prints inspect/diagnose/weights.c.
  * The weights make the lines near each mistake as likely as they can be. They are checked on one
  * allocator at a time that was left out, with all clues and without each of them.
  */
 #include <math.h>
 #include <stdlib.h>
 
-#include "driver/diagnose/clues.h"
 #include "driver/support/support.h"
+#include "inspect/diagnose/clues.h"
 
 enum { ROUNDS = 150, MOST_LINES = 512, NEARBY = 3, NONE = -1 };
 

@@ -1,6 +1,6 @@
 /* The CS:APP self-study handout, on which most schools' copies are based. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static bool recognises(const struct outline *file)
 {

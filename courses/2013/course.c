@@ -1,6 +1,6 @@
 /* Carnegie Mellon around 2013, and Peking University. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static bool recognises(const struct outline *file)
 {

@@ -1,6 +1,6 @@
 /* Carnegie Mellon since 2016, and Penn State. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static bool recognises(const struct outline *file)
 {

@@ -1,7 +1,7 @@
 /* The lab's own interface and rules. config.h has the numbers. */
-#include "driver/subject/course.h"
+#include "launch/course/course.h"
 #include "config.h"
-#include "driver/build/outline.h"
+#include "launch/build/outline.h"
 
 static const char *const TRACES[] = {DEFAULT_TRACES};
 

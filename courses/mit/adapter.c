@@ -1,5 +1,5 @@
 /* The handout's header has tables of two more allocators, which an unoptimized build keeps. */
-#include "driver/subject/subject.h"
+#include "launch/subject/subject.h"
 
 /* Nothing calls them, so an address is all that they need. */
 char libc_init, libc_malloc, libc_realloc, libc_free, libc_check, libc_reset_brk, libc_heap_lo,

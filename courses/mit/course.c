@@ -1,6 +1,6 @@
 /* MIT 6.172. Each trace's speed is held against libc's. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static const char *const FUNCTIONS[ENTRIES] = {"my_init", "my_malloc", "my_free", "my_realloc"};
 

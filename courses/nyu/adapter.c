@@ -1,9 +1,9 @@
 /* The two helpers of the course's memlib, and a checker that returns a struct. */
 #include <stdint.h>
 
-#include "driver/subject/subject.h"
 #include "include/heap_info.h"
 #include "include/memlib_course.h"
+#include "launch/subject/subject.h"
 
 static heap_info_t (*count_chunks)(bool verbose);
 

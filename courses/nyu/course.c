@@ -1,6 +1,6 @@
 /* NYU's Computer Systems Organization: the 2002 names, and a checker that counts. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 void describe_2002(struct course *course);
 

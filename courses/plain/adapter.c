@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#include "driver/build/manifest.h"
-#include "driver/build/pairs.h"
 #include "driver/heap/memlib_control.h"
-#include "driver/heap/regions.h"
-#include "driver/subject/statics.h"
-#include "driver/subject/subject.h"
 #include "driver/support/support.h"
+#include "launch/build/manifest.h"
+#include "launch/build/pairs.h"
+#include "launch/heap/regions.h"
+#include "launch/subject/statics.h"
+#include "launch/subject/subject.h"
 #include "memlib.h"
 
 #ifdef __APPLE__

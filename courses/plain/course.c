@@ -1,6 +1,6 @@
 /* An allocator that was written for no driver: a malloc and a free, over sbrk, mmap or an array. */
-#include "driver/subject/course.h"
-#include "driver/build/pairs.h"
+#include "launch/course/course.h"
+#include "launch/build/pairs.h"
 
 void describe_lab(struct course *course);
 

@@ -1,6 +1,6 @@
 /* Seoul National University's older handout, whose mm_init gets the driver's list of ranges. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 void describe_2002(struct course *course);
 

@@ -1,6 +1,6 @@
 /* Hands myinit the whole heap. */
 #include "driver/heap/memlib_control.h"
-#include "driver/subject/subject.h"
+#include "launch/subject/subject.h"
 #include "memlib.h"
 
 static bool (*myinit)(void *start, size_t size);

@@ -1,6 +1,6 @@
 /* Stanford CS107. The allocator is handed all its memory at once. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static const char *const FUNCTIONS[ENTRIES] = {"myinit", "mymalloc", "myfree", "myrealloc"};
 

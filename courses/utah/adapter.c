@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "driver/heap/regions.h"
-#include "driver/subject/subject.h"
 #include "include/memlib_course.h"
+#include "launch/heap/regions.h"
+#include "launch/subject/subject.h"
 #include "memlib.h"
 
 static bool (*file_init)(void);

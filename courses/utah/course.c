@@ -1,6 +1,6 @@
 /* University of Utah CS4400. Memory comes in whole pages, and can be given back. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static const char *const FUNCTIONS[ENTRIES] = {"mm_init", "mm_malloc", "mm_free"};
 

@@ -4,10 +4,10 @@
  */
 #include <stdio.h>
 
-#include "driver/heap/regions.h"
-#include "driver/subject/statics.h"
-#include "driver/subject/subject.h"
 #include "include/csbrk.h"
+#include "launch/heap/regions.h"
+#include "launch/subject/statics.h"
+#include "launch/subject/subject.h"
 
 enum { LARGEST_STEP = 16 * PAGESIZE, REQUESTS_BETWEEN_GAPS = 5 };
 

@@ -1,6 +1,6 @@
 /* UT Austin CS429. Memory comes in pieces of up to 64 KiB, which need not be adjacent. */
-#include "driver/subject/course.h"
-#include "driver/build/outline.h"
+#include "launch/course/course.h"
+#include "launch/build/outline.h"
 
 static const char *const FUNCTIONS[ENTRIES] = {"uinit", "umalloc", "ufree"};
 

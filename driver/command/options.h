@@ -3,67 +3,49 @@
 #define DRIVER_OPTIONS_H
 
 #include "driver/replay/check.h"
-#include "driver/subject/course.h"
-#include "driver/support/words.h"
-
-/* A trace file or a folder of traces, in the order given. */
-struct source {
-    const char *path;
-    bool is_folder_option;
-};
 
 enum { NOT_GIVEN = -1 };
 
-/* Holds options for callers that cannot pass any. The command line comes after them. */
-#define OPTIONS_VARIABLE "MDRIVER_OPTIONS"
-
 struct options {
-    const char *program;
-    char *from_environment; /* or NULL */
-    struct words environment_words;
-    struct words allocator_sources; /* the arguments that end in .c */
-    unsigned bits;                  /* or 0 */
-    struct source *sources;
-    size_t source_count;
+    /* The trace files and folders, in the order given. */
+    struct trace_argument {
+        const char *path;
+        bool is_folder_option; /* it came with -t */
+    } * traces;
+    size_t trace_count;
 
-    const struct course *course; /* or NULL */
-    const char *handout;         /* or NULL */
-    const char *function;        /* the malloc to take, or NULL */
-    uint64_t heap_limit;         /* or 0 */
-    double reference_kops;       /* or 0 */
-    double timeout;              /* or NOT_GIVEN */
-    double time_limit;           /* for the whole run, or 0 */
-    int verbosity;               /* or NOT_GIVEN */
-    enum check_level level;
-    bool correctness_only, zero_heap, strict, brief, checkpoint, counts_work, sparse;
-    bool emulates; /* it was started as a course's mdriver-emulate */
-    bool show_libc, skip_team, tabs, grader_lines, autolab, json, explain, steps, stock;
+    struct check_options {
+        enum check_level level;
+        uint64_t heap_limit; /* or 0 */
+        double timeout;      /* for a trace; or NOT_GIVEN */
+        double time_limit;   /* for the whole run; or 0 */
+        bool correctness_only, zero_heap, no_fork;
+    } check;
 
-    /* Each may be NULL. */
-    const char *shrink_path, *plot_prefix, *gradescope_path, *table_path, *turns_path, *page_path;
-    bool no_fork, has_stop;
-    bool is_debugged; /* by a debugger that is there now, or that --stop-at expects */
-    struct moment stop;
+    struct print_options {
+        int verbosity; /* or NOT_GIVEN */
+        bool show_libc, tabs, grader_lines, json;
+    } print;
 };
 
-/* Whether the run is to end in a grade for Autolab or Gradescope. */
-static inline bool is_for_platform(const struct options *options)
-{
-    return options->autolab || options->gradescope_path;
-}
+struct arguments {
+    char **next;          /* those not yet taken, ending in NULL */
+    const char *attached; /* what follows the option in its own argument, or NULL */
+    bool took_value;
+};
 
-/* Dies on bad usage. --help and --version exit here. */
-struct options options_parse(char **argv);
-void options_free(struct options *options);
+/* Gets each option and each other word first, and says whether it has dealt with it. */
+typedef bool word_taker(const char *word, bool is_option, struct arguments *arguments);
 
-/* Dies if an option's output would go to that input, which is a file of that kind. */
-void refuse_to_overwrite(const struct options *options, const char *input, const char *kind);
+/* Adds the words, which end in NULL, to the options. Dies on bad usage. */
+void options_parse(struct options *options, char **words, word_taker *take_first);
 
-/* Adds the options that bear on whether and how a trace fails. */
-void add_rerun_options(struct words *words, const struct options *options,
-                       const struct subject *subject);
+/* For a word_taker: the option's value, as text or as a number that is not negative. */
+const char *option_value(const char *option, struct arguments *arguments);
+double option_amount(const char *option, struct arguments *arguments);
 
-/* How --stop-at spells a pass. */
-const char *pass_name(enum pass pass);
+/* As in the courses, -t only says where to look once a file is named. */
+size_t count_named_files(const struct options *options);
+const char *last_folder_option(const struct options *options); /* or NULL */
 
 #endif

@@ -1,11 +1,9 @@
 #include "check.h"
 
-#include "driver/heap/memlib_control.h"
-#include "driver/heap/sparse.h"
+#include <math.h>
+
 #include "driver/support/support.h"
 #include "guard.h"
-#include "ledger.h"
-#include "long_copy.h"
 #include "memlib.h"
 #include "pattern.h"
 
@@ -13,7 +11,7 @@ enum {
     REPEATED_REQUESTS = 4000, /* the later passes stop here, to spare a slow allocator */
     EDGE = 256,               /* of a block resized in place; the rest waits for its free */
     GUARD_REACH = 16,         /* looked at after each request; the rest waits for growth */
-    LOOKAHEAD = 8,            /* requests whose memory is fetched early */
+    FAR_PATTERN_LIMIT = 1024, /* bytes that are checked of a block in a far heap */
 };
 
 /* Static so that a signal handler can describe it. */
@@ -42,8 +40,6 @@ void check_note_state(struct failure *failure)
     failure->heap_size = mem_heapsize();
     if (!run.ledger.blocks)
         return;
-    if (run.now.pass == PASS_FIRST)
-        run.record->holdings = regions_holdings();
     failure->live_bytes = run.ledger.live_bytes;
     if (run.is_resizing) /* the block is off the ledger for the call, but still the program's */
         failure->live_bytes += run.own.size;
@@ -51,8 +47,8 @@ void check_note_state(struct failure *failure)
     if (run.own.size > 0)
         failure->own = (struct block_note){
             run.own_block, run.own.step, (size_t)(run.own.payload - run.ledger.heap), run.own.size};
-    if (run.plan->heap_address == TELLTALE_HEAP)
-        search_heap_for_links(&run.record->links);
+    if (run.plan->observer.finish)
+        run.plan->observer.finish(true);
 }
 
 static bool fail(enum failure_kind kind)
@@ -79,13 +75,30 @@ static bool fail_on_byte(enum failure_kind kind, uint32_t block, size_t byte)
     failure->victim = ledger_note(&run.ledger, block);
     failure->byte = byte;
     failure->shown_bytes = (unsigned)smaller(SHOWN_BYTES, entry->size - byte);
-    sparse_move(failure->found, entry->payload + byte, failure->shown_bytes);
+    (run.plan->far ? run.plan->far->copy : memcpy)(failure->found, entry->payload + byte,
+                                                   failure->shown_bytes);
     return fail_at(kind, entry->payload + byte);
 }
 
-static enum memory_model memory_model(void)
+static bool is_in_heap(const void *start, size_t size)
 {
-    return run.plan->subject->traits.memory;
+    if (run.plan->allocator->heap.holds)
+        return run.plan->allocator->heap.holds(start, size);
+    size_t offset = (uintptr_t)start - (uintptr_t)run.ledger.heap;
+    return offset < mem_heapsize() && size <= mem_heapsize() - offset;
+}
+
+static size_t checked_part(size_t size)
+{
+    return (size_t)smaller(size, run.plan->far ? FAR_PATTERN_LIMIT : PATTERN_LIMIT);
+}
+
+/* The payload itself, or a copy of its start if the heap is far. */
+static unsigned char *within_reach(const struct live_block *entry)
+{
+    static unsigned char copy[FAR_PATTERN_LIMIT];
+    const struct far_heap *far = run.plan->far;
+    return far ? far->copy(copy, entry->payload, checked_part(entry->size)) : entry->payload;
 }
 
 static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t end)
@@ -93,12 +106,11 @@ static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t 
     const struct live_block *entry = &run.ledger.blocks[block];
     if (run.plan->level == CHECK_ADDRESSES || entry->size == 0)
         return true;
-    if (comes_in_pieces(memory_model()) &&
-        !usage_covers(memory_model(), entry->payload, entry->size)) {
+    if (run.plan->allocator->heap.holds && !is_in_heap(entry->payload, entry->size)) {
         run.record->failure.victim = ledger_note(&run.ledger, block);
         return fail_at(FAILURE_UNMAPPED, entry->payload);
     }
-    size_t byte = pattern_compare(entry->payload, entry->seed, start, end);
+    size_t byte = pattern_compare(within_reach(entry), entry->seed, start, checked_part(end));
     if (byte == PATTERN_INTACT)
         return true;
     fail_on_byte(kind, block, byte);
@@ -152,11 +164,11 @@ static bool verify_placement(const unsigned char *payload, size_t size)
         return fail(refused && step >= 0 ? FAILURE_OUT_OF_MEMORY : FAILURE_NULL);
     }
     size_t offset = (uintptr_t)payload - (uintptr_t)run.ledger.heap;
-    if (!usage_covers(memory_model(), payload, size)) {
+    if (!is_in_heap(payload, size)) {
         failure->refused = refused;
         return fail_at(FAILURE_OUTSIDE_HEAP, payload);
     }
-    if ((uintptr_t)payload % run.plan->subject->alignment != 0)
+    if ((uintptr_t)payload % run.plan->allocator->alignment != 0)
         return fail_at(FAILURE_MISALIGNED, payload);
     struct span span = {offset, offset + size};
     if (!ledger_overlaps(&run.ledger, span))
@@ -178,8 +190,12 @@ static bool admit(const struct request *request, unsigned char *payload, uint32_
 static void fill(uint32_t block, size_t start)
 {
     const struct live_block *entry = &run.ledger.blocks[block];
-    if (run.plan->level != CHECK_ADDRESSES)
-        pattern_fill(entry->payload, entry->seed, start, entry->size);
+    if (run.plan->level == CHECK_ADDRESSES)
+        return;
+    unsigned char *bytes = within_reach(entry);
+    pattern_fill(bytes, entry->seed, start, checked_part(entry->size));
+    if (run.plan->far)
+        run.plan->far->copy(entry->payload, bytes, checked_part(entry->size));
 }
 
 /* An element size above 1 catches a calloc that clears only one of the two factors. */
@@ -197,32 +213,32 @@ bool goes_to_calloc(enum pass pass, const struct request *request)
 static void enter_allocator(const struct request *request)
 {
     run.record->in_allocator = true;
-    if (run.plan->observer)
-        run.plan->observer->begin(run.now, request);
+    if (run.plan->observer.begin)
+        run.plan->observer.begin(run.now, request);
 }
 
 static void leave_allocator(const struct request *request, const void *result)
 {
-    if (run.plan->observer)
-        run.plan->observer->end(request, result);
+    if (run.plan->observer.end)
+        run.plan->observer.end(request, result);
     run.record->in_allocator = false;
 }
 
 /* Every request goes through here, so a backtrace can end at this name. */
 __attribute__((noinline)) static unsigned char *mdriver_call(const struct request *request)
 {
-    const struct subject *subject = run.plan->subject;
+    const struct allocator *allocator = run.plan->allocator;
     size_t size = (size_t)request->size;
     void *result = NULL;
     enter_allocator(request);
     if (request->kind == REQUEST_FREE)
-        subject->free(run.own.payload);
+        allocator->free(run.own.payload);
     else if (request->kind != REQUEST_MALLOC)
-        result = subject->realloc(run.own.payload, size);
+        result = allocator->realloc(run.own.payload, size);
     else if (goes_to_calloc(run.now.pass, request))
-        result = subject->calloc(size / element_size(size), element_size(size));
+        result = allocator->calloc(size / element_size(size), element_size(size));
     else
-        result = subject->malloc(size);
+        result = allocator->malloc(size);
     leave_allocator(request, result);
     return result;
 }
@@ -233,7 +249,8 @@ static bool replay_malloc(const struct request *request)
     if (!admit(request, payload, run.now.step))
         return false;
     if (goes_to_calloc(run.now.pass, request)) {
-        size_t byte = pattern_compare_byte(payload, 0, 0, (size_t)request->size);
+        const struct live_block *entry = &run.ledger.blocks[request->block];
+        size_t byte = pattern_compare_byte(within_reach(entry), 0, 0, checked_part(entry->size));
         if (byte != PATTERN_INTACT)
             return fail_on_byte(FAILURE_CALLOC_DIRTY, request->block, byte);
     }
@@ -261,10 +278,10 @@ static bool verify_kept(uint32_t block, size_t kept)
 
 static bool replay_realloc(const struct request *request)
 {
-    if (!run.plan->subject->realloc)
+    if (!run.plan->allocator->realloc)
         return fail(FAILURE_NO_REALLOC);
     size_t kept =
-        resizes_keep_data(run.plan->subject) ? (size_t)smaller(run.own.size, request->size) : 0;
+        resizes_keep_data(run.plan->allocator) ? (size_t)smaller(run.own.size, request->size) : 0;
     if (kept < run.own.size && !verify(FAILURE_DAMAGED, request->block, kept, run.own.size))
         return false;
     ledger_remove(&run.ledger, request->block);
@@ -277,7 +294,7 @@ static bool replay_realloc(const struct request *request)
     run.is_resizing = false;
     if (!verify_kept(request->block, kept))
         return false;
-    if (run.now.pass == PASS_FIRST && memory_model() == MEMORY_BREAK && !run.plan->is_sparse &&
+    if (run.now.pass == PASS_FIRST && !run.plan->allocator->heap.comes_zeroed && !run.plan->far &&
         run.record->remarks.long_copy_step == 0 &&
         looks_like_long_copy(&run.ledger, run.own, payload, (size_t)request->size))
         run.record->remarks.long_copy_step = run.now.step;
@@ -304,7 +321,7 @@ static bool replay_request(const struct request *request)
 __attribute__((noinline)) static bool mdriver_call_init(void)
 {
     enter_allocator(NULL);
-    bool started = run.plan->subject->init();
+    bool started = run.plan->allocator->init();
     leave_allocator(NULL, NULL);
     return started || fail(FAILURE_INIT);
 }
@@ -312,15 +329,15 @@ __attribute__((noinline)) static bool mdriver_call_init(void)
 /* A checker that returns an int shows what it means by "sound" on the fresh heap. */
 __attribute__((noinline)) static bool mdriver_call_checkheap(uint32_t line)
 {
-    const struct subject *subject = run.plan->subject;
-    if (!subject->checker)
+    const struct allocator *allocator = run.plan->allocator;
+    if (!allocator->checker)
         return true;
     run.record->failure.in_checker = run.record->in_allocator = true;
     /* The older checkers take their argument as "verbose". */
-    bool verdict = subject->checker(subject->facts.checker_kind == CHECKER_BOOL ? (int)line : 0);
+    bool verdict = allocator->checker(allocator->checker_kind == CHECKER_BOOL ? (int)line : 0);
     run.record->failure.in_checker = run.record->in_allocator = false;
     if (run.now.step == 0)
-        run.healthy_verdict = subject->facts.checker_kind != CHECKER_INT || verdict;
+        run.healthy_verdict = allocator->checker_kind != CHECKER_INT || verdict;
     return verdict == run.healthy_verdict || fail(FAILURE_CHECKER);
 }
 
@@ -364,29 +381,20 @@ static bool end_step(const struct request *request, uint32_t line)
            (verify_all_payloads() && mdriver_call_checkheap(line));
 }
 
-/* Without this, cache misses make a large trace dearer by the request than a small one. */
-static void prefetch(const struct request *request)
+static void account_for(uint32_t index, struct block_note block)
 {
-    __builtin_prefetch(&run.ledger.blocks[request[(ptrdiff_t)2 * LOOKAHEAD].block]);
-    const struct live_block *soon = &run.ledger.blocks[request[LOOKAHEAD].block];
-    if (soon->size > 0) {
-        __builtin_prefetch(soon->payload - 1);
-        __builtin_prefetch(soon->payload + soon->size);
-        occupancy_prefetch(&run.ledger.occupancy, (size_t)(soon->payload - run.ledger.heap));
-    }
-}
-
-static void account_for(uint32_t index, uint32_t block)
-{
-    if (run.now.pass != PASS_FIRST)
-        return;
     struct usage *usage = &run.record->usage;
-    struct block_note note = ledger_note(&run.ledger, block);
-    usage_update(usage, run.plan->subject, (struct span){note.offset, note.offset + note.size});
-    if (run.plan->subject->course->steady_points > 0)
-        usage_weigh_request(usage, memory_model(), run.ledger.live_bytes);
+    size_t most = (size_t)larger(usage->charged, mem_heapsize());
+    if (run.plan->allocator->heap.account)
+        run.plan->allocator->heap.account(usage,
+                                          (struct span){block.offset, block.offset + block.size});
+    else
+        *usage = (struct usage){most, most, most};
+    if (run.plan->weighs_requests)
+        run.record->log_ratios +=
+            log(((double)run.ledger.live_bytes + 1) / ((double)usage->held + 1));
     if (run.plan->placements)
-        run.plan->placements[index] = (struct placement){note.offset, usage->extent};
+        run.plan->placements[index] = (struct placement){block.offset, usage->extent};
 }
 
 static bool replay(uint32_t count)
@@ -396,41 +404,39 @@ static bool replay(uint32_t count)
         return false;
     for (uint32_t i = 0; i < count; i++) {
         const struct request *request = &trace->requests[i];
-        if (count - i > 2 * LOOKAHEAD && !run.plan->is_sparse)
-            prefetch(request);
+        if (count - i > PREFETCH_REACH)
+            ledger_prefetch(&run.ledger, request);
         if (!begin_step(i + 1) || !replay_request(request) || !end_step(request, trace->lines[i]))
             return false;
-        account_for(i, request->block);
-        if (run.plan->heap_address == TELLTALE_HEAP) {
-            const struct live_block *now = &run.ledger.blocks[request->block];
-            search_block_for_links(&run.record->links, run.own.payload, run.own.size);
-            search_block_for_links(&run.record->links, now->payload, now->size);
-        }
+        if (run.now.pass == PASS_FIRST)
+            account_for(i, ledger_note(&run.ledger, request->block));
+        if (run.plan->observer.passed)
+            run.plan->observer.passed(run.own, run.ledger.blocks[request->block]);
     }
     return verify_everything();
 }
 
 bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record)
 {
-    if (pass == PASS_CALLOC && !plan->subject->calloc)
+    if (pass == PASS_CALLOC && !plan->allocator->calloc)
         return true;
     run.plan = plan;
     run.record = record;
     run.own = (struct live_block){0};
     run.is_resizing = false;
     record->now = run.now = (struct moment){pass, 0};
-    ledger_init(&run.ledger, plan->trace->block_count, mem_limit(), plan->subject->alignment);
-    if (plan->subject->clean)
-        plan->subject->clean();
+    ledger_init(&run.ledger, plan->trace->block_count, plan->allocator->alignment, plan->far);
+    if (plan->allocator->clean)
+        plan->allocator->clean();
     unsigned char junk = pass == PASS_AGAIN && !plan->has_one_junk ? OTHER_JUNK_BYTE : JUNK_BYTE;
     guard_start(plan->filling == FILL_JUNK ? junk : 0,
-                memory_model() == MEMORY_BREAK && plan->filling != FILL_NOTHING);
+                !plan->allocator->heap.comes_zeroed && plan->filling != FILL_NOTHING);
 
     uint32_t count = plan->trace->request_count;
     bool whole = pass == PASS_FIRST || plan->repeat_all;
     bool passed = replay(whole ? count : (uint32_t)smaller(count, REPEATED_REQUESTS));
-    if (pass == PASS_FIRST)
-        record->holdings = regions_holdings();
+    if (passed && plan->observer.finish)
+        plan->observer.finish(false);
     record->remarks.called_mem_init |= guard_saw_init();
     guard_stop();
     ledger_free(&run.ledger);

@@ -2,12 +2,9 @@
 #ifndef DRIVER_CHECK_H
 #define DRIVER_CHECK_H
 
-#include "driver/heap/regions.h"
-#include "driver/subject/subject.h"
+#include "allocator.h"
 #include "driver/trace/trace.h"
-#include "failure.h"
-#include "links.h"
-#include "usage.h"
+#include "ledger.h"
 
 /* The -d levels. */
 enum check_level { CHECK_ADDRESSES, CHECK_PAYLOADS, CHECK_EVERYTHING };
@@ -25,7 +22,7 @@ struct placement {
     size_t heap_size;
 };
 
-/* Extra scrutiny in a rerun, to find where a fault began. */
+/* Extra scrutiny in a rerun, to find where damage began. */
 struct focus {
     enum {
         FOCUS_NONE,
@@ -39,25 +36,28 @@ struct focus {
     size_t byte;
 };
 
-/* Is told of each call of the allocator but its checker. request is NULL for mm_init. */
+/* Follows a replay. Each function may be NULL. request is NULL for mm_init. */
 struct step_observer {
-    void (*begin)(struct moment now, const struct request *request);
+    void (*begin)(struct moment now, const struct request *request); /* a call of the allocator */
     void (*end)(const struct request *request, const void *result);
+    void (*passed)(struct live_block before, struct live_block after); /* a request's checks */
+    void (*finish)(bool has_failed); /* a pass; it may be called in a signal handler */
 };
 
 struct check_plan {
-    const struct subject *subject;
+    const struct allocator *allocator;
     const struct trace *trace;
     size_t heap_limit;
-    uintptr_t heap_address; /* 0 for the usual one */
-    size_t break_room;      /* see heap/regions.h */
+    uintptr_t heap_address;     /* 0 for the usual one */
+    size_t break_room;          /* for a kind of heap that has pages after its break */
+    const struct far_heap *far; /* or NULL */
     enum check_level level;
     enum filling filling;
-    bool is_lenient;                      /* a store past the break is only remarked on */
-    bool is_sparse;                       /* the heap is, and another driver runs the job */
-    bool repeat_all;                      /* the later passes cover the whole trace */
-    bool has_one_junk;                    /* the second pass gets the same junk as the first */
-    const struct step_observer *observer; /* or NULL */
+    bool is_lenient;      /* a store past the break is only remarked on */
+    bool weighs_requests; /* for log_ratios */
+    bool repeat_all;      /* the later passes cover the whole trace */
+    bool has_one_junk;    /* the second pass gets the same junk as the first */
+    struct step_observer observer;
     struct focus focus;
     struct placement *placements; /* one for each request, or NULL */
 };
@@ -66,10 +66,9 @@ struct check_plan {
 struct check_record {
     volatile struct moment now;
     volatile bool in_allocator;
-    struct usage usage;       /* of the first pass */
-    struct holdings holdings; /* when it ended */
+    struct usage usage; /* of the first pass */
+    double log_ratios;  /* the sum over its requests of log(live / held) */
     struct remarks remarks;
-    struct link_evidence links;
     struct failure failure;
 };
 

@@ -37,6 +37,11 @@ enum pass {
     PASS_TIMING,
 };
 
+static inline const char *pass_name(enum pass pass)
+{
+    return (const char *const[]){"first", "again", "calloc", "timing"}[pass];
+}
+
 /* A moment in a run. Step 0 of a pass is mm_init, and step n is its nth request. */
 struct moment {
     enum pass pass;
@@ -48,14 +53,6 @@ static inline bool same_moment(struct moment a, struct moment b)
     return a.pass == b.pass && a.step == b.step;
 }
 
-enum hint {
-    HINT_CUT_POINTER = 1 << 0,
-    HINT_WIDE_LINKS = 1 << 1,
-    HINT_STALE_STATICS = 1 << 2,
-    HINT_NEEDS_ZEROS = 1 << 3,
-    HINT_MOSTLY_FREE = 1 << 4,
-};
-
 struct block_note {
     uint32_t block; /* NULL_BLOCK if the note is empty */
     uint32_t step;  /* that last allocated or resized it */
@@ -65,29 +62,20 @@ struct block_note {
 /* What is worth a word, but is no failure. */
 struct remarks {
     bool called_mem_init;
-    bool needs_zeros; /* it failed on junk, but passes on the memory that its course gives it */
-    bool overran;     /* it wrote past the break, and was forgiven */
+    bool overran; /* it wrote past the break, and was forgiven */
     uint32_t overrun_step;
     size_t overrun_offset, overrun_heap_size;
     uint32_t long_copy_step; /* a realloc that seems to have copied from the next block too, or 0 */
 };
 
-enum { MAX_FRAMES = 24, SHOWN_BYTES = 8, MAX_CUTS = 24 };
-
-/* The first value that lost its upper half at one place in the code. */
-struct narrowing {
-    uintptr_t code; /* 0 for none */
-    uint64_t value;
-};
+enum { MAX_FRAMES = 24, SHOWN_BYTES = 8 };
 
 struct failure {
     enum failure_kind kind;
     struct moment at;
     bool in_checker;
-    unsigned hints;
-    const char *lack_of_32_bits; /* why this machine cannot test a hint about them, or NULL */
 
-    /* A fault that was traced back first showed at this step, and like this. */
+    /* Damage that was traced back first showed at this step, and like this. */
     uint32_t noticed_step;
     enum failure_kind noticed_as;
 
@@ -108,9 +96,8 @@ struct failure {
     int code;       /* the signal, or the exit status */
     double seconds; /* the limit that was passed */
 
-    uintptr_t frames[MAX_FRAMES]; /* addresses in the executable file, innermost first */
+    uintptr_t frames[MAX_FRAMES]; /* of a crash, innermost first, if note_crash takes them */
     unsigned frame_count;
-    struct narrowing cuts[MAX_CUTS]; /* on a sparse heap, in the order that they ran */
 };
 
 #endif

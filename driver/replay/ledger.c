@@ -2,26 +2,27 @@
 
 #include <stdlib.h>
 
-#include "driver/heap/sparse.h"
+#include "driver/heap/memlib_control.h"
 #include "driver/support/support.h"
-#include "driver/trace/trace.h"
 #include "memlib.h"
 
-void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit, unsigned alignment)
+void ledger_init(struct ledger *ledger, uint32_t block_count, unsigned alignment,
+                 const struct far_heap *far)
 {
-    *ledger = (struct ledger){.block_count = block_count, .heap = mem_heap_lo()};
+    *ledger = (struct ledger){.block_count = block_count, .heap = mem_heap_lo(), .far = far};
     ledger->blocks = new_array(block_count, sizeof *ledger->blocks);
-    if (is_sparse(ledger->heap))
-        return;
-    /* An array need not start as aligned as its payloads are. */
-    occupancy_init(&ledger->occupancy, heap_limit, alignment | (unsigned)(uintptr_t)ledger->heap);
+    alignment |=
+        (unsigned)(uintptr_t)ledger->heap; /* it may start less aligned than its payloads */
+    if (far)
+        far->clear();
+    else
+        occupancy_init(&ledger->occupancy, mem_limit(), alignment);
 }
 
 void ledger_free(struct ledger *ledger)
 {
     free(ledger->blocks);
-    free(ledger->spans.spans);
-    if (!is_sparse(ledger->heap))
+    if (!ledger->far)
         occupancy_free(&ledger->occupancy);
     *ledger = (struct ledger){0};
 }
@@ -36,8 +37,8 @@ void ledger_add(struct ledger *ledger, uint32_t block, struct live_block entry)
 {
     ledger->blocks[block] = entry;
     ledger->live_bytes += entry.size;
-    if (is_sparse(ledger->heap))
-        span_set_add(&ledger->spans, span_of(ledger, &entry));
+    if (ledger->far)
+        ledger->far->add(span_of(ledger, &entry));
     else if (entry.size > 0)
         occupancy_add(&ledger->occupancy, span_of(ledger, &entry));
 }
@@ -46,8 +47,8 @@ void ledger_remove(struct ledger *ledger, uint32_t block)
 {
     struct live_block *entry = &ledger->blocks[block];
     ledger->live_bytes -= entry->size;
-    if (is_sparse(ledger->heap))
-        span_set_remove(&ledger->spans, span_of(ledger, entry));
+    if (ledger->far)
+        ledger->far->remove(span_of(ledger, entry));
     else if (entry->size > 0)
         occupancy_remove(&ledger->occupancy, span_of(ledger, entry));
     *entry = (struct live_block){0};
@@ -55,8 +56,7 @@ void ledger_remove(struct ledger *ledger, uint32_t block)
 
 bool ledger_overlaps(const struct ledger *ledger, struct span span)
 {
-    return is_sparse(ledger->heap) ? span_set_overlaps(&ledger->spans, span)
-                                   : occupancy_overlaps(&ledger->occupancy, span);
+    return ledger->far ? ledger->far->overlaps(span) : occupancy_overlaps(&ledger->occupancy, span);
 }
 
 struct block_note ledger_note(const struct ledger *ledger, uint32_t block)
@@ -86,4 +86,28 @@ uint32_t ledger_nearest(const struct ledger *ledger, struct span span)
         }
     }
     return nearest;
+}
+
+bool looks_like_long_copy(const struct ledger *ledger, struct live_block old,
+                          const unsigned char *payload, size_t size)
+{
+    if (old.size == 0 || payload == old.payload)
+        return false;
+    size_t start = (size_t)(old.payload - ledger->heap);
+    size_t neighbour = occupancy_gap_at(&ledger->occupancy, start).end;
+    size_t distance = neighbour - start;
+    return distance >= old.size && distance < size && size - distance >= sizeof(uint32_t) &&
+           ledger->heap + neighbour != payload &&
+           memcmp(payload + distance, ledger->heap + neighbour, sizeof(uint32_t)) == 0;
+}
+
+void ledger_prefetch(const struct ledger *ledger, const struct request *next)
+{
+    __builtin_prefetch(&ledger->blocks[next[PREFETCH_REACH].block]);
+    const struct live_block *soon = &ledger->blocks[next[PREFETCH_REACH / 2].block];
+    if (soon->size > 0 && !ledger->far) {
+        __builtin_prefetch(soon->payload - 1);
+        __builtin_prefetch(soon->payload + soon->size);
+        occupancy_prefetch(&ledger->occupancy, (size_t)(soon->payload - ledger->heap));
+    }
 }

@@ -2,6 +2,7 @@
 #ifndef DRIVER_LEDGER_H
 #define DRIVER_LEDGER_H
 
+#include "driver/trace/trace.h"
 #include "failure.h"
 #include "occupancy.h"
 
@@ -12,17 +13,26 @@ struct live_block {
     uint32_t step; /* that last allocated or resized it */
 };
 
+/* For a heap whose addresses are none that the machine has, so that a bitmap will not do either. */
+struct far_heap {
+    void *(*copy)(void *to, const void *from, size_t size);
+    void (*clear)(void); /* these four keep the live payloads */
+    void (*add)(struct span payload);
+    void (*remove)(struct span payload);
+    bool (*overlaps)(struct span payload);
+};
+
 struct ledger {
     struct live_block *blocks;
     uint32_t block_count;
     unsigned char *heap;
     uint64_t live_bytes;
     struct occupancy occupancy;
-    struct span_set spans; /* in its place, for a sparse heap */
+    const struct far_heap *far; /* in its place, or NULL */
 };
 
-void ledger_init(struct ledger *ledger, uint32_t block_count, size_t heap_limit,
-                 unsigned alignment);
+void ledger_init(struct ledger *ledger, uint32_t block_count, unsigned alignment,
+                 const struct far_heap *far);
 void ledger_free(struct ledger *ledger);
 
 /* The entry must be empty, and the payload aligned and inside the heap. */
@@ -34,5 +44,14 @@ struct block_note ledger_note(const struct ledger *ledger, uint32_t block);
 
 /* The live block that overlaps span, or else lies nearest. NULL_BLOCK if none is live. */
 uint32_t ledger_nearest(const struct ledger *ledger, struct span span);
+
+/* Whether a resized payload holds the start of the live block that followed the old one. */
+bool looks_like_long_copy(const struct ledger *ledger, struct live_block old,
+                          const unsigned char *payload, size_t size);
+
+/* Fetches memory for later requests. Cache misses would make a large trace dearer by the request.
+ */
+enum { PREFETCH_REACH = 16 }; /* so many must follow next */
+void ledger_prefetch(const struct ledger *ledger, const struct request *next);
 
 #endif

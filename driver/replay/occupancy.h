@@ -3,9 +3,25 @@
 #define DRIVER_OCCUPANCY_H
 
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
-#include "driver/support/bitset.h"
-#include "driver/support/spans.h"
+enum { BITSET_MAX_LEVELS = 11 }; /* 64^11 > 2^64 */
+
+/*
+ * A set of numbers that finds the nearest member in a few steps, however far off it is. A bit on
+ * one level says that a word on the level below is not zero. Only the parts in use take memory.
+ */
+struct bitset {
+    uint64_t *levels[BITSET_MAX_LEVELS];
+    unsigned depth;
+    size_t word_count;
+};
+
+/* Heap offsets from start up to, but not including, end. */
+struct span {
+    size_t start, end;
+};
 
 /* Payloads are aligned, so no two share a word. Each marks its first and its last. */
 struct occupancy {

@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#include "driver/heap/sparse.h"
-
-enum { WORD = sizeof(uint64_t), SPARSE_PATTERN_LIMIT = 1024 };
+enum { WORD = sizeof(uint64_t) };
 
 /* Each byte has its top bit set, so that zeros and small sizes never pass for the pattern. */
 static uint64_t pattern_word(uint32_t seed, size_t offset)
@@ -20,23 +18,8 @@ unsigned char pattern_byte(uint32_t seed, size_t offset)
     return ((const unsigned char *)&word)[offset % WORD];
 }
 
-static size_t limited(const unsigned char *payload, size_t end)
+void pattern_fill(unsigned char *payload, uint32_t seed, size_t start, size_t end)
 {
-    size_t limit = is_sparse(payload) ? SPARSE_PATTERN_LIMIT : PATTERN_LIMIT;
-    return end < limit ? end : limit;
-}
-
-/* The payload itself, or a copy of its start if it is in a sparse heap. */
-static unsigned char *within_reach(const unsigned char *payload, size_t end)
-{
-    static unsigned char copy[SPARSE_PATTERN_LIMIT];
-    return is_sparse(payload) ? sparse_move(copy, payload, end) : (unsigned char *)payload;
-}
-
-void pattern_fill(unsigned char *place, uint32_t seed, size_t start, size_t end)
-{
-    end = limited(place, end);
-    unsigned char *payload = within_reach(place, end);
     size_t offset = start;
     for (; offset < end && offset % WORD != 0; offset++)
         payload[offset] = pattern_byte(seed, offset);
@@ -46,8 +29,6 @@ void pattern_fill(unsigned char *place, uint32_t seed, size_t start, size_t end)
     }
     for (; offset < end; offset++)
         payload[offset] = pattern_byte(seed, offset);
-    if (payload != place)
-        sparse_move(place, payload, end);
 }
 
 static uint64_t word_at(const unsigned char *memory)
@@ -59,8 +40,6 @@ static uint64_t word_at(const unsigned char *memory)
 
 size_t pattern_compare(const unsigned char *payload, uint32_t seed, size_t start, size_t end)
 {
-    end = limited(payload, end);
-    payload = within_reach(payload, end);
     size_t offset = start - start % WORD;
     while (offset + WORD <= end && word_at(payload + offset) == pattern_word(seed, offset))
         offset += WORD;
@@ -73,8 +52,6 @@ size_t pattern_compare(const unsigned char *payload, uint32_t seed, size_t start
 size_t pattern_compare_byte(const unsigned char *memory, unsigned char byte, size_t start,
                             size_t end)
 {
-    end = is_sparse(memory) ? limited(memory, end) : end;
-    memory = within_reach(memory, end);
     size_t offset = start;
     while (offset + WORD <= end && word_at(memory + offset) == byte * (UINT64_MAX / UINT8_MAX))
         offset += WORD;

@@ -12,7 +12,7 @@ static const size_t PATTERN_INTACT = SIZE_MAX;
 unsigned char pattern_byte(uint32_t seed, size_t offset);
 
 /* These work on the offsets from start up to, but not including, end. */
-void pattern_fill(unsigned char *place, uint32_t seed, size_t start, size_t end);
+void pattern_fill(unsigned char *payload, uint32_t seed, size_t start, size_t end);
 /* The first offset that differs, or PATTERN_INTACT. */
 size_t pattern_compare(const unsigned char *payload, uint32_t seed, size_t start, size_t end);
 /* The same for memory that should hold one byte throughout. */

@@ -6,6 +6,25 @@
 
 #include "driver/trace/trace.h"
 
+struct rounds {
+    size_t contenders;
+    size_t count;
+    double *samples; /* a row for each round; 0 where a contender sat it out */
+    size_t *order;   /* of the contenders in the latest round */
+};
+
+/* Appends a row of zeros and returns it. The order changes, since each feels who ran before it. */
+double *rounds_add(struct rounds *rounds);
+void rounds_free(struct rounds *rounds);
+
+/*
+ * Each contender's typical seconds. A busy machine slows a whole round, so each sample is judged
+ * against the pace of its own round before the median is taken.
+ */
+void rounds_estimate(const struct rounds *rounds, double *seconds);
+
+static const double TIMING_BUDGET = 0.2; /* seconds for a trace, as a rule */
+
 struct contender {
     /* Untimed, before each replay. May be NULL. */
     void (*clean)(void);

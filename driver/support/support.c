@@ -1,13 +1,13 @@
 #include "support.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -58,23 +58,6 @@ void die(const char *format, ...)
     if (before_dying)
         before_dying();
     _exit(STATUS_BAD_INPUT); /* exit would look like the allocator's doing to crash.c */
-}
-
-static void do_nothing(int number)
-{
-    (void)number;
-}
-
-/* With a handler, and not SIG_IGN, so that the programs which we start are left as they were. */
-void survive_file_limit(void)
-{
-    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = do_nothing}, NULL);
-}
-
-uint64_t file_size_limit(void)
-{
-    struct rlimit limit;
-    return getrlimit(RLIMIT_FSIZE, &limit) == 0 ? limit.rlim_cur : UINT64_MAX;
 }
 
 void *new_array(size_t count, size_t size)
@@ -152,12 +135,6 @@ double cpu_seconds(void)
     return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
 }
 
-const char *environment_or(const char *name, const char *otherwise)
-{
-    const char *value = getenv(name);
-    return value && *value ? value : otherwise;
-}
-
 bool parse_count(const char *text, uint64_t *value)
 {
     uint64_t sum = 0;
@@ -169,4 +146,89 @@ bool parse_count(const char *text, uint64_t *value)
     }
     *value = sum;
     return *text != '\0';
+}
+
+void print_plain(FILE *out, const char *text)
+{
+    for (; *text; text += larger(control_length(text), 1))
+        fputc(control_length(text) ? '?' : *text, out);
+}
+
+struct size_text format_size(uint64_t bytes)
+{
+    static const char *const UNITS[] = {"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+    struct size_text size;
+    if (bytes < 1024) {
+        snprintf(size.text, sizeof size.text, "%u byte%s", (unsigned)bytes, plural(bytes));
+        return size;
+    }
+    size_t rank = 0;
+    uint64_t unit = 1024;
+    for (; bytes / unit >= 1024; unit *= 1024)
+        rank++;
+    snprintf(size.text, sizeof size.text, "%.*f %s", bytes % unit != 0,
+             (double)bytes / (double)unit, UNITS[rank]);
+    return size;
+}
+
+bool is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool folder_holds(const char *folder, const char *name)
+{
+    char *path = path_in(folder, name);
+    bool found = is_file(path);
+    free(path);
+    return found;
+}
+
+bool has_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+const char *base_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+char *path_in(const char *folder, const char *name)
+{
+    bool has_slash = *folder && folder[strlen(folder) - 1] == '/';
+    return new_string("%s%s%s", folder, has_slash ? "" : "/", name);
+}
+
+static bool progress_visible;
+
+void progress_show(const char *format, ...)
+{
+    if (!isatty(STDERR_FILENO))
+        return;
+    char line[80]; /* a line that wraps could not be erased */
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    fputc('\r', stderr);
+    print_message(stderr, "%s", line);
+    fputs("\033[K", stderr);
+    progress_visible = true;
+}
+
+void progress_clear(void)
+{
+    if (progress_visible)
+        fputs("\r\033[K", stderr);
+    progress_visible = false;
 }

@@ -21,12 +21,21 @@ size_t control_length(const char *text);
 /* As fprintf, for text with a user's names in it: only tabs and newlines control the terminal. */
 __attribute__((format(printf, 2, 3))) void print_message(FILE *out, const char *format, ...);
 
+/* Shows one line, in place of the last, if stderr is a terminal. */
+__attribute__((format(printf, 1, 2))) void progress_show(const char *format, ...);
+void progress_clear(void);
+
+/* On one line and in one cell: control characters become '?'. */
+void print_plain(FILE *out, const char *text);
+
+/* "512 bytes", "1.5 KiB", "20 MiB". The text lives to the end of the calling expression. */
+struct size_text {
+    char text[24];
+};
+struct size_text format_size(uint64_t bytes);
+
 /* Prints "program_name: message" and exits with STATUS_BAD_INPUT. */
 __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...);
-
-/* A write past the limit on a file's size then fails like any other, and kills nothing. */
-void survive_file_limit(void);
-uint64_t file_size_limit(void); /* in bytes; huge if there is none */
 
 /* These die when memory runs out. */
 void *new_array(size_t count, size_t size); /* zeroed */
@@ -42,9 +51,6 @@ void unmap_pages(void *pages, size_t bytes);
 
 double monotonic_seconds(void);
 double cpu_seconds(void); /* that this thread has used */
-
-/* The variable, unless it is unset or empty. */
-const char *environment_or(const char *name, const char *otherwise);
 
 /* Decimal digits only. False if text is anything else or overflows. */
 bool parse_count(const char *text, uint64_t *value);
@@ -83,5 +89,18 @@ static inline const char *plural(uint64_t count)
 {
     return count == 1 ? "" : "s";
 }
+
+bool is_file(const char *path);
+bool is_folder(const char *path);
+bool folder_holds(const char *folder, const char *name);
+
+/* In either case. */
+bool has_extension(const char *path, const char *extension);
+
+/* The part after the last slash. */
+const char *base_name(const char *path);
+
+/* For the caller to free. */
+char *path_in(const char *folder, const char *name);
 
 #endif

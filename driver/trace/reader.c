@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cells.h"
-#include "driver/support/files.h"
 #include "driver/support/support.h"
 #include "ids.h"
 #include "text.h"

@@ -6,6 +6,25 @@
 #include <stdint.h>
 #include <stdio.h>
 
+/*
+ * Takes out quotes, and puts one space for any commas and semicolons between words. A comma that is
+ * part of a number stays. True if an empty cell stood between two words.
+ */
+bool separate_cells(char *line);
+
+enum number_form {
+    NUMBER_WHOLE, /* 1024, 0x400, 1024.0 */
+    NUMBER_MISSING,
+    NUMBER_TOO_LARGE,
+    NUMBER_NEGATIVE,
+    NUMBER_AMBIGUOUS, /* 1,024 or 1.024 */
+    NUMBER_ROUNDED,   /* 1.05E+06 */
+    NUMBER_OTHER,
+};
+
+/* value is set for NUMBER_WHOLE, and without the sign for NUMBER_NEGATIVE. */
+enum number_form parse_number(const char *word, uint64_t *value);
+
 enum { TEXT_MAX_LINE = 255 }; /* not counting comments and repeated blanks */
 
 struct encoding {

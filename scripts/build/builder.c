@@ -1,11 +1,12 @@
 /*
  * How make and the scripts ask for a build. It runs on this machine, whatever CC builds for.
  *
- * Usage: builder LAB COMMAND [NAME=VALUE]...       with the settings of driver/build/request.c
+ * Usage: builder LAB COMMAND [NAME=VALUE]...       with the settings of launch/build/request.c
  *   make=OUTPUT          builds what MM, VARIANT or mm.c ask for, and says what has changed
  *   copy=OUTPUT          builds MM or VARIANT, and prints the emulator that it needs
  *   single-file=OUTPUT   writes a variant as one file
  *   library              prints the path of the driver's library
+ *   adopt=FOLDER         gives the library those of make's objects that NEW_OBJECTS lists
  *   compiler             prints the compiler and the flags for an allocator
  *   cache                prints the folder that builds are kept in
  *   check                only checks the settings
@@ -22,12 +23,12 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "driver/build/build.h"
-#include "driver/build/library.h"
-#include "driver/build/product.h"
-#include "driver/build/store.h"
-#include "driver/support/format.h"
-#include "driver/support/object_file.h"
+#include "driver/support/support.h"
+#include "launch/build/build.h"
+#include "launch/build/library.h"
+#include "launch/build/product.h"
+#include "launch/build/store.h"
+#include "launch/support/object_file.h"
 
 /* False if it was there already. */
 static bool copy_program(const char *from, const char *to)
@@ -122,7 +123,10 @@ static void answer(const struct build_request *request, const char *command)
     if (!build.tools.macros)
         die("cannot use %u bits: %s", request->bits, obstacle);
     if (same_text(command, "library")) {
-        puts(short_path(driver_library(request, &build.tools, cache)));
+        puts(short_path(driver_library(request, &build.tools, cache, &(bool){true})));
+    } else if (starts_with(command, "adopt=")) {
+        struct words objects = split(environment_or("NEW_OBJECTS", ""));
+        adopt_objects(request, &build.tools, strchr(command, '=') + 1, &objects);
     } else if (same_text(command, "compiler")) {
         struct words flags = words_of("%w %w", build.tools.cc, build.tools.cflags);
         printf("%s -DMM_ALIGNMENT=%u\n", words_join(&flags, " "), request_alignment(request));

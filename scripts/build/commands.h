@@ -2,7 +2,7 @@
 #ifndef BUILDER_COMMANDS_H
 #define BUILDER_COMMANDS_H
 
-#include "driver/build/request.h"
+#include "launch/build/request.h"
 
 /* A variant as one file, which needs only a course's mm.h and memlib.h. */
 void write_single_file(struct build_request *request, const char *path);

@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "driver/build/build.h"
+#include "launch/build/build.h"
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the includes */
 static void print_with_includes(FILE *out, const char *lab, const char *path, struct words *done)

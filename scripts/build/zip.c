@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 
 #include "commands.h"
-#include "driver/support/files.h"
 #include "driver/support/support.h"
+#include "launch/support/files.h"
 
 enum {
     LOCAL_MARK = 0x04034B50,

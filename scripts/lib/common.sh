@@ -75,7 +75,7 @@ copy_own_files() (
     mkdir -p "$1/traces" && to=$(absolute "$1") && cd "$root" || exit
     cp -R .ci .clang-format .clang-tidy .gitattributes .gitignore .shellcheckrc LICENSE Makefile README.md \
         ARCHITECTURE.md config.h mdriver.c memlib.c memlib.h mm.c mm.h \
-        bench classroom courses docs driver preload record scripts tests variants "$to" || exit
+        bench classroom courses docs driver inspect launch preload record scripts tests variants "$to" || exit
     mm_c_is_ours || echo '#include MM_VARIANT_SOURCE' >"$to/mm.c"
     # shellcheck disable=SC2046 # a list of plain names
     cd traces && cp -R README.md checks inputs lecture short[12]-bal.rep $(tr '"' '\n' <../config.h | grep '\.rep$') "$to/traces"

@@ -22,7 +22,7 @@ settle_course() {
 settings_key() {
     printf '%s\n' "${COURSE:-}" "$compiler" "${LDFLAGS:-}" "$feedback"
     ${CC:-cc} --version 2>&1
-    (cd "$root" && sum_files config.h mdriver.c memlib.[ch] mm.h variants classroom courses driver scripts)
+    (cd "$root" && sum_files config.h mdriver.c memlib.[ch] mm.h variants classroom courses driver inspect launch scripts)
     sum_inputs
 }
 

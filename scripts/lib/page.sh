@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2154,SC2034 # variables are shared with the caller
 # For compare --html: each driver writes its page of one trace, and their data go into one page.
 
-# As in driver/page/document.c.
+# As in inspect/page/document.c.
 PAGE_OPENING='<!doctype html><!-- malloclab -->'
 DATA_TAG='<script type="application/json">'
 

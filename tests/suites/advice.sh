@@ -70,7 +70,7 @@ the_end_of_a_suite_is_short() {
     [ "$(wc -l <gains)" -le 5 ]
     sed -n '/^Left to gain/,$p' out >advice
     lacks advice '.{81}'
-    grep -oE '"(variants|docs)/[a-z/]*\.[chmd]*"' "$root/driver/report/report_advice.c" | tr -d '"' >examples
+    grep -oE '"(variants|docs)/[a-z/]*\.[chmd]*"' "$root/inspect/advice/report_advice.c" | tr -d '"' >examples
     filled examples
     while read -r example; do filled "$root/$example"; done <examples
 }

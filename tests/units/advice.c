@@ -1,6 +1,6 @@
 /* The model's tree against a plain list, and the model against heaps worked out by hand. */
-#include "driver/advice/cells.h"
-#include "driver/advice/model.h"
+#include "inspect/advice/cells.h"
+#include "inspect/advice/model.h"
 #include "tests/programs/expect.h"
 
 static void the_tree_agrees_with_a_list(void)

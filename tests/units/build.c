@@ -1,7 +1,7 @@
 /* What a build reads: manifests, requests, C text, Makefiles, encodings and compilers' messages. */
 #include <unistd.h>
 
-#include "driver/build/build.h"
+#include "launch/build/build.h"
 #include "tests/programs/expect.h"
 
 static const char *joined(struct words words)

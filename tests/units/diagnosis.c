@@ -1,10 +1,10 @@
 /* Inference, faults and rules, on tapes that are written out here. A site is its line's number. */
 #include <signal.h>
 
-#include "driver/diagnose/cause.h"
-#include "driver/diagnose/edits.h"
-#include "driver/diagnose/rules.h"
 #include "driver/support/support.h"
+#include "inspect/diagnose/cause.h"
+#include "inspect/diagnose/edits.h"
+#include "inspect/diagnose/rules.h"
 #include "tests/programs/expect.h"
 
 enum { HEAP = 0x10000000, IMAGE = 0x400000, LINES = 16, POINTER = sizeof(void *), BLOCKS = 8 };

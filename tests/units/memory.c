@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "driver/heap/memlib_control.h"
-#include "driver/heap/sparse.h"
-#include "driver/trace/confine.h"
-#include "driver/watch/probes.h"
+#include "inspect/watch/probes.h"
+#include "launch/heap/sparse.h"
+#include "launch/subject/confine.h"
 #include "memlib.h"
 #include "tests/programs/expect.h"
 

@@ -4,8 +4,9 @@
 
 #include "driver/heap/memlib_control.h"
 #include "driver/replay/occupancy.h"
-#include "driver/replay/rounds.h"
-#include "driver/replay/score.h"
+#include "driver/replay/timing.h"
+#include "driver/score/score.h"
+#include "launch/course/course.h"
 #include "memlib.h"
 #include "tests/programs/expect.h"
 
@@ -56,7 +57,9 @@ static const struct result RESULTS[] = {
 
 static bool scores(const char *edition, size_t first, size_t count, double util, double speed)
 {
-    struct score score = score_results(RESULTS + first, count, course_named(edition), 10000);
+    struct rules rules = rules_of(course_named(edition));
+    rules.reference_kops = 10000;
+    struct score score = score_results(RESULTS + first, count, &rules);
     return fabs(score.util_points - util) < 0.01 && fabs(score.speed_points - speed) < 0.01;
 }
 

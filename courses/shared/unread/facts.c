@@ -1,14 +1,18 @@
 /* The facts of a plain link, as through pkg-config: all that can be told without the source. */
+#include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include "driver/subject/facts.h"
+#include "launch/inspector.h"
+#include "launch/subject/facts.h"
+#include "launch/support/process.h"
 #include "memlib.h"
 
 #ifndef MDRIVER_HOME
 #define MDRIVER_HOME "."
 #endif
+
+const struct inspector *const mdriver_inspector = &mdriver_inspection;
 
 /* The true types are unknown. */
 void mm_init(void);
@@ -45,22 +49,26 @@ bool mdriver_call_checker(int line)
     return !checker || (checker(line) & 0xFF) != 0;
 }
 
+enum { SAID_TRUE = 100, PATIENCE_SECONDS = 2 };
+
+static int try_init(const void *unused)
+{
+    static void *empty_list; /* see launch/subject/subject.c */
+    (void)unused;
+    close(STDOUT_FILENO);
+    close(STDERR_FILENO);
+    alarm(PATIENCE_SECONDS);
+    mem_init();
+    return (((int (*)(void **))init_function)(&empty_list) & 0xFF) == 1 ? SAID_TRUE : 0;
+}
+
 /* On success the 2016 mm_init returns 1 and the others 0. It may crash, so a child asks it. */
 static bool init_returns_true(void)
 {
-    enum { SAID_TRUE = 100, PATIENCE_SECONDS = 2 };
-    static void *empty_list; /* see driver/subject/subject.c */
-    pid_t child = fork();
-    if (child == 0) {
-        close(STDOUT_FILENO);
-        close(STDERR_FILENO);
-        alarm(PATIENCE_SECONDS);
-        mem_init();
-        _exit((((int (*)(void **))init_function)(&empty_list) & 0xFF) == 1 ? SAID_TRUE : 0);
-    }
-    int status = 0;
-    return child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) &&
-           WEXITSTATUS(status) == SAID_TRUE;
+    char *output = NULL;
+    int status = process_finish(child_start(try_init, NULL), &output);
+    free(output);
+    return status == SAID_TRUE;
 }
 
 static void bind_checker(struct facts *facts, bool returns_bool)

@@ -1,0 +1,1 @@
+#include "launch/build/outline.h"

@@ -1,0 +1,1 @@
+#include "launch/subject/facts.h"

@@ -1,8 +1,0 @@
-#ifndef DRIVER_HELP_H
-#define DRIVER_HELP_H
-
-/* The first fits one screen. */
-void print_short_help(void);
-void print_help(void);
-
-#endif

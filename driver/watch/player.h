@@ -1,9 +1,0 @@
-/* Runs in the watched driver, and plays the runs that have been ordered on the tape. */
-#ifndef DRIVER_PLAYER_H
-#define DRIVER_PLAYER_H
-
-#include "tape.h"
-
-void play_tape(const char *name);
-
-#endif

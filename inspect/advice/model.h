@@ -1,0 +1,30 @@
+/* Plays a trace as an allocator of a given design would, with numbers in place of memory. */
+#ifndef INSPECT_MODEL_H
+#define INSPECT_MODEL_H
+
+#include "breakdown.h"
+#include "design.h"
+#include "driver/score/score.h"
+
+/* A trace that the allocator has passed. */
+struct sample {
+    const struct result *result;
+    struct trace *trace;
+    struct placement *placements;
+};
+
+enum cost { COST_REQUESTS, COST_VISITS, COST_COPIED, COSTS }; /* blocks visited, and bytes */
+
+struct forecast {
+    uint64_t heap_size;
+    uint32_t agreed; /* requests before the first that the allocator placed elsewhere */
+    double costs[COSTS];
+};
+
+uint64_t block_length(const struct design *design, uint64_t size);
+
+/* Of the first count requests. */
+struct forecast play_model(const struct design *design, const struct sample *sample,
+                           uint32_t count);
+
+#endif

@@ -1,0 +1,10 @@
+/* The faults that one load or store shows as it happens. */
+#ifndef INSPECT_ACCESSES_H
+#define INSPECT_ACCESSES_H
+
+#include "fault.h"
+
+/* The event is about to be applied. before is the heap as the request found it, or is not whole. */
+struct fault check_access(const struct history *history, const struct walk *before, uint32_t event);
+
+#endif

@@ -1,0 +1,20 @@
+/* Of all that was wrong in a run, the fault that began it. */
+#ifndef INSPECT_CAUSE_H
+#define INSPECT_CAUSE_H
+
+#include "scan.h"
+
+/* What the runs of one allocator have in common. */
+struct habits {
+    uint64_t kinds;        /* a bit for each kind of fault that most passing runs have too */
+    enum fault_kind usual; /* the kind of heap fault that many failing runs begin with, if any */
+    bool never_reuses, free_stores;
+    bool loses_nearly_all; /* of its memory, in some run */
+};
+
+struct habits find_habits(const struct scan *scans, size_t count);
+
+/* Sets the scan's cause, which stays NULL if the run passed and has no fault. */
+void choose_cause(struct scan *scan, struct habits habits);
+
+#endif

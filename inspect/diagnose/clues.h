@@ -1,0 +1,34 @@
+/* What speaks for each statement being the mistake, as numbers for the ranking. */
+#ifndef INSPECT_CLUES_H
+#define INSPECT_CLUES_H
+
+#include "chain.h"
+#include "fact.h"
+
+/* The first are one for each ranked deed. */
+enum clue {
+    CLUE_FEEDS = RANKED_DEEDS, /* it worked out a value that such a deed used */
+    CLUE_TELLING,              /* log of the share of its steps that went wrong */
+    CLUE_RAN,                  /* in the step that went wrong */
+    CLUE_FRESH,                /* how soon after its first time the runs went wrong */
+    CLUE_FRESH_FUNCTION,       /* the most of that in its function */
+    CLUE_ADDS,                 /* or subtracts */
+    CLUE_IS_MACRO,
+    CLUES,
+};
+
+struct clues {
+    const struct statement *statement;
+    bool has_run;
+    float of[CLUES];
+    struct fact fact; /* the weightiest from the run to explain; it may have no statement */
+    float weight_of_fact;
+};
+
+/* `make weights` writes these into weights.c. */
+extern const float CLUE_WEIGHTS[CLUES];
+
+/* For each statement of the map, for the caller to free. The first scan is the one to explain. */
+struct clues *gather_clues(const struct scan *scans, size_t count, const struct layout *layout);
+
+#endif

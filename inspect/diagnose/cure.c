@@ -1,0 +1,283 @@
+#include "cure.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "edited_source.h"
+#include "launch/build/manifest.h"
+#include "launch/support/files.h"
+
+enum {
+    MOST_EDITS = 600,
+    MOST_CHOICES = 1000, /* in the edited file, for the compiler's sake */
+    FINALISTS = 30,
+
+    PLACES_TO_ADD = 10,
+    FIRST_BRANCHES = 30000000,
+    FINAL_BRANCHES = 40000000,
+    SPARE_HEAP = 1 << 20,
+};
+
+struct trial {
+    const struct scan *scans;
+    const struct code_map *map;
+    struct edits edits;
+    uint32_t first_number;
+    bool *has_run, *ran_before_fault; /* by statement, in any run */
+    struct session session;
+};
+
+static void count_use(void *context, const struct statement *macro, unsigned depth)
+{
+    (void)depth;
+    ((unsigned *)context)[macro->index]++;
+}
+
+static bool ends_a_step(const struct scan *scan, const struct statement *statement)
+{
+    for (const struct visit *it = scan->path.visits; it < scan->path.visits + scan->path.count;
+         it++)
+        if (it->statement == statement && it->is_last && !it->caller)
+            return true;
+    return false;
+}
+
+/* Only the first source is edited, and of that only what ran before the failure. */
+static void choose_edits(struct trial *trial, const struct ranking *ranking)
+{
+    const struct source_file *source = trial->map->sources[0];
+    unsigned *uses = new_array(ranking->count, sizeof *uses);
+    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
+        for (const struct visit *it = scan->path.visits; it < scan->path.visits + scan->path.count;
+             it++) {
+            trial->has_run[it->statement->index] = true;
+            trial->ran_before_fault[it->statement->index] |=
+                scan == trial->scans || !scan->cause ||
+                it->first_event < scan->cause->step.end_event;
+        }
+    for (const struct statement *it = source->statements;
+         it < source->statements + source->statement_count; it++) {
+        trial->has_run[it->index] |=
+            it->parent && it->line.end <= it->parent->line.end && trial->has_run[it->parent->index];
+        if (trial->has_run[it->index])
+            visit_macros(trial->map, it->tokens, count_use, uses);
+    }
+    bool *is_done = new_array(ranking->count, sizeof *is_done);
+    for (size_t choices = 0, places = 0; trial->edits.count < MOST_EDITS;) {
+        const struct statement *best = NULL;
+        for (const struct statement *it = source->statements;
+             it < source->statements + source->statement_count; it++)
+            if (!is_done[it->index] &&
+                ranking->chances[it->index] > (best ? ranking->chances[best->index] : 0))
+                best = it;
+        if (!best)
+            break;
+        size_t known = trial->edits.count;
+        for (const struct statement *it = best;
+             it == best || (it < source->statements + source->statement_count &&
+                            it->parent == best && it->line.end <= best->line.end);
+             it++) {
+            if (!is_done[it->index] && choices + 4 * uses[it->index] < MOST_CHOICES)
+                add_edits(&trial->edits, trial->map, it);
+            is_done[it->index] = true;
+        }
+        if (best->kind != STATEMENT_MACRO &&
+            (places++ < PLACES_TO_ADD || ends_a_step(trial->scans, best)))
+            add_insertions(&trial->edits, trial->map, best);
+        choices += (trial->edits.count - known) * (size_t)larger(uses[best->index], 1);
+    }
+    free(is_done);
+    free(uses);
+}
+
+/* The numbers depend on the edits, so that a build of others, made at the same time, runs none. */
+static bool build_edits(struct trial *trial, const struct check_plan *plan)
+{
+    uint64_t digest = 0;
+    for (size_t i = 0; i < trial->edits.count; i++)
+        digest = digest_text(digest + trial->edits.list[i].statement->index,
+                             trial->edits.list[i].text ? trial->edits.list[i].text : "");
+    trial->first_number = (uint32_t)(digest % 1000000 * 1000 + 1);
+    char *folder = folder_of(trial->map->program);
+    char *inner = path_in(folder, "edited");
+    char *path = path_in(inner, base_name(trial->map->sources[0]->text.path));
+    bool is_ready = make_folders(inner);
+    if (is_ready)
+        write_edited_source(path, trial->map, &trial->edits, trial->first_number, trial->has_run);
+    is_ready = is_ready && !session_open(&trial->session, plan, PURPOSE_WATCH, path);
+    free(folder);
+    free(inner);
+    free(path);
+    /* An edit that asks for far more memory is no cure, and would be slow to try. */
+    uint64_t most = 0;
+    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
+        most = larger(most,
+                      larger(scan->run->record.usage.charged, scan->run->record.failure.heap_size));
+    if (is_ready && subject_of(plan)->traits.memory == MEMORY_BREAK)
+        trial->session.tape->heap_limit = smaller(plan->heap_limit, 4 * most + SPARE_HEAP);
+    return is_ready;
+}
+
+static const struct tape_run *order(struct trial *trial, const struct scan *scan, size_t edit,
+                                    uint32_t mark)
+{
+    const struct tape_run *model = scan->run;
+    struct trace trace = {(struct request *)trial->map->tape->requests + model->first_request,
+                          .block_count = model->block_count};
+    struct tape_run *run =
+        session_order(&trial->session, &trace, model->request_count, model->focus);
+    if (run) {
+        run->detail = DETAIL_NONE;
+        run->level = model->level;
+        run->edit = trial->first_number + (uint32_t)edit;
+        run->mark = mark;
+    }
+    return run;
+}
+
+static bool was_reached(const struct trial *trial, const struct statement *statement, uint32_t mark)
+{
+    return trial->session.tape->marks[statement->index % MAX_MARKS] & mark;
+}
+
+static bool changes_something(const struct statement *statement)
+{
+    return statement->kind == STATEMENT_PLAIN && holds_one_of(statement->tokens, "= += -= ,") &&
+           !strstr(statement->tokens.first->text, "print");
+}
+
+static bool returns_a_local(const struct statement *statement)
+{
+    const struct token *word = statement->tokens.first;
+    return statement->kind == STATEMENT_JUMP && word + 2 == statement->tokens.end &&
+           islower((unsigned char)*word[1].text);
+}
+
+/* An edit that only keeps the faulty code from running is no cure. */
+static bool keeps_code_running(const struct trial *trial, const struct statement *edited,
+                               uint32_t mark)
+{
+    const struct source_file *source = edited->source;
+    const struct statement *end = source->statements + source->statement_count;
+    unsigned changes = 0;
+    unsigned idle = 0;
+    for (const struct statement *it = source->statements; it < end; it++) {
+        bool is_idle = !was_reached(trial, it, mark);
+        if (is_idle && it == edited + 1 && it->parent == edited && edited->kind == STATEMENT_LOOP)
+            return false;
+        if (is_idle && trial->ran_before_fault[it->index] &&
+            (changes_something(it) || returns_a_local(it)))
+            return false;
+        if (!changes_something(it))
+            continue;
+        changes += was_reached(trial, it->routine->first, mark);
+        idle += was_reached(trial, it->routine->first, mark) && is_idle;
+    }
+    return 5 * idle <= changes;
+}
+
+static bool repeats(const struct edit *edit, const struct statement *other)
+{
+    char *edited = tokens_as_text(edit->statement->tokens, edit);
+    char *text = tokens_as_text(other->tokens, NULL);
+    bool is_same = same_text(edited, text);
+    free(edited);
+    free(text);
+    return is_same;
+}
+
+/* Nor is one that leaves out what failed, or turns a statement into a copy of its neighbour. */
+static bool only_hides(const struct scan *scan, const struct edit *edit)
+{
+    const struct statement *own = edit->statement;
+    if (edit->kind == EDIT_REPLACE)
+        return (own->next && repeats(edit, own->next)) ||
+               (own > own->routine->first && own[-1].next == own && repeats(edit, own - 1));
+    if (edit->kind != EDIT_REMOVE || is_heap_fault(scan->cause->kind))
+        return false;
+    const struct visit *visit = origin_of(scan, scan->cause).visit;
+    while (visit && visit->statement != edit->statement)
+        visit = visit->caller;
+    return visit != NULL;
+}
+
+static struct fact describe(const struct edit *edit, struct words *texts)
+{
+    char *old = tokens_as_text(edit->old, NULL);
+    if (edit->kind == EDIT_SWAP)
+        words_add(texts, "this line after line %u", edit->statement->next->number);
+    else if (edit->kind == EDIT_REPLACE)
+        words_add(texts, "`%s` in place of `%s`", edit->text, old);
+    else if (edit->kind == EDIT_REMOVE)
+        words_add(texts, "this statement left out");
+    else
+        words_add(texts, "`%s;` added %s this line", edit->text,
+                  edit->kind == EDIT_BEFORE ? "before" : "after");
+    free(old);
+    return (struct fact){edit->statement, DEED_CURES, .text = texts->items[texts->count - 1]};
+}
+
+/* Returns how many edits, the likeliest first, pass the short trace. */
+static size_t find_finalists(struct trial *trial, size_t *finalists)
+{
+    struct tape *tape = trial->session.tape;
+    size_t count = 0;
+    for (size_t i = 0; i < trial->edits.count; i++)
+        order(trial, trial->scans, i, 0);
+    if (!session_play(&trial->session, FIRST_BRANCHES))
+        return 0;
+    for (enum rarity rarity = SLIP_COMMON; rarity < RARITIES; rarity++)
+        for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
+            if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity &&
+                !only_hides(trial->scans, &trial->edits.list[i]))
+                finalists[count++] = i;
+    tape->run_count = tape->request_count = 0;
+    return count;
+}
+
+/* Every edit gets the short trace, and the likeliest that pass it get all the others. */
+static struct suspects try_edits(struct trial *trial, struct words *texts)
+{
+    const struct tape_run *last_runs[FINALISTS];
+    size_t finalists[FINALISTS];
+    size_t count = find_finalists(trial, finalists);
+    for (size_t i = 0; i < count; i++)
+        for (size_t scan = OWN_RUNS; scan-- > 0;)
+            if (!(last_runs[i] =
+                      order(trial, &trial->scans[scan > ORIGINAL ? scan : ORIGINAL - scan],
+                            finalists[i], 1U << i)))
+                count = i;
+    struct suspects cures = {.count = 0};
+    if (count == 0 || !session_play(&trial->session, FINAL_BRANCHES))
+        return cures;
+    for (size_t i = 0; i < count; i++) {
+        const struct edit *edit = &trial->edits.list[finalists[i]];
+        /* The trace that failed comes last, and may be too long to play to its end. */
+        if (!has_passed(last_runs[i] - 1) || last_runs[i]->record.failure.kind)
+            continue;
+        if ((cures.count == 0 ||
+             (edit->rarity == SLIP_COMMON && !is_covered(&cures, edit->statement))) &&
+            keeps_code_running(trial, edit->statement, 1U << i))
+            add_suspect(&cures, describe(edit, texts));
+    }
+    return cures;
+}
+
+struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
+                           const struct check_plan *plan, struct words *texts)
+{
+    struct trial trial = {
+        scans, scans->path.map, .has_run = new_array(ranking->count + 1, sizeof(bool)),
+        .ran_before_fault = new_array(ranking->count + 1, sizeof(bool)), .session = {.tape = NULL}};
+    struct suspects cures = {.count = 0};
+    if (ranking->count > 0 && words_value(&subject_of(plan)->facts.manifest, "MM"))
+        choose_edits(&trial, ranking);
+    if (trial.edits.count > 0 && build_edits(&trial, plan))
+        cures = try_edits(&trial, texts);
+    session_close(&trial.session);
+    edits_free(&trial.edits);
+    free(trial.has_run);
+    free(trial.ran_before_fault);
+    return cures;
+}

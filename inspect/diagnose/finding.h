@@ -1,0 +1,51 @@
+/* One cause of failure, ready to be put into words. It lives as long as the code map. */
+#ifndef INSPECT_FINDING_H
+#define INSPECT_FINDING_H
+
+#include "rules.h"
+
+/* A word of the chain. */
+struct word_story {
+    char name[MAX_NAME];
+    struct chained_load load; /* without its visits */
+    const struct statement *loader, *storer;
+    uint32_t store_step;
+    bool is_static;
+};
+
+struct finding {
+    struct fault fault; /* its events, its visit and its request are gone with the tape */
+    const struct statement *place;  /* where it was done, or NULL */
+    const struct statement *reader; /* of its bad word, or NULL */
+    struct fault ending;            /* how the run stopped later on, if it has a place */
+    const struct statement *ending_place;
+    char word[MAX_NAME];    /* the name of that */
+    bool is_first;          /* no earlier step went unchecked */
+    uint32_t original_step; /* at which the trace that failed shows the same, or 0 */
+    uint32_t rejected_step; /* by the file's own checker, if is_rejected */
+    bool is_rejected;
+    bool is_probe;     /* its trace is one of ours, since the one that failed showed nothing */
+    bool mixes_widths; /* in some run, words of 4 and 8 bytes got in each other's way */
+
+    struct word_story words[LONGEST_CHAIN];
+    size_t word_count;
+    const struct statement *local_setter; /* of the local that the chain ends in, or NULL */
+    const char *local;
+    bool is_made_null;
+
+    struct layout layout;
+    struct suspects suspects;
+    struct words texts;           /* that those use */
+    const struct statement *stop; /* the first of them at which a debugger can, or NULL */
+    struct picture before, after;
+
+    struct trace trace; /* that the fault is in, cut down */
+    char *trace_path;   /* where that was saved */
+};
+
+/* The first scan is the one to explain, and has a cause. With a plan, edits are tried too. */
+struct finding *make_finding(const struct scan *scans, size_t count, const struct layout *layout,
+                             const struct check_plan *plan);
+void finding_free(struct finding *finding);
+
+#endif

@@ -1,0 +1,229 @@
+/* The words for the chain and for the suspects; see report_fault.h. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "inspect/watch/probes.h"
+#include "launch/support/transcript.h"
+#include "report_fault.h"
+
+static const struct {
+    const char *word, *partner, *failing;
+} NAMES[FAULT_KINDS] = {
+    [FAULT_STALE_STATIC] = {"that variable", NULL, "read it"},
+    [FAULT_NO_RETURN] = {.failing = "was the last to run in it, and no return follows"},
+    [FAULT_UNSET_LOCAL] = {.failing = "used it"},
+    [FAULT_CHOSE_SMALL] = {"its header", NULL, "marked that block used"},
+    [FAULT_STORES_OVERLAP] = {"that word", "the first of the two", "made the second store"},
+    [FAULT_WROTE_PAYLOAD] = {.failing = "wrote into the program's data"},
+    [FAULT_WROTE_OUTSIDE] = {.failing = "wrote past the end"},
+    [FAULT_ODD_ADDRESS] = {.failing = "used the odd address"},
+    [FAULT_NO_FOOTER] = {"that word", "that block's header, and no footer", "read that footer"},
+    [FAULT_WIDE_READ] = {"the first of those words", NULL, "read both as one"},
+    [FAULT_JUNK_READ] = {.failing = "read that word"},
+    [FAULT_LONG_COPY] = {"that word", "a header", "made that copy"},
+    [FAULT_CRAMPED] = {"that header", "its last link", NULL},
+    [FAULT_NO_HEADER] = {"that word", "the header before it", NULL},
+    [FAULT_TOO_SMALL] = {"that header", "the header before it", NULL},
+    [FAULT_MARKED_FREE] = {"that header", NULL, NULL},
+    [FAULT_ZERO_SIZE] = {"that header", "the header before it", NULL},
+    [FAULT_ODD_SIZE] = {"that header", "the header before it", NULL},
+    [FAULT_PAST_END] = {"that header", "the header before it", NULL},
+    [FAULT_COVERS_LIVE] = {"that header", "the header before it", NULL},
+    [FAULT_END_MARK] = {"that word", "the last block's header", NULL},
+    [FAULT_FOOTER] = {"the footer", "the header", NULL},
+    [FAULT_STILL_USED] = {"that header", "the word where its footer is", NULL},
+    [FAULT_USED_BIT] = {"the next header", "that block's header", NULL},
+    [FAULT_SMALLEST_BIT] = {"the next header", "that block's header", NULL},
+    [FAULT_BAD_ROOT] = {"that pointer", "the header of the block there", NULL},
+    [FAULT_BAD_LINK] = {"that link", NULL, NULL},
+    [FAULT_LOOP] = {"that link", "that block's header", NULL},
+    [FAULT_NO_WAY_BACK] = {"the link that should lead back", "the first link", NULL},
+    [FAULT_UNLISTED] = {"a word of its links", "its header", NULL},
+    [FAULT_UNMERGED] = {"the first header", "the second header", NULL},
+    [FAULT_BAD_ACCESS] = {.failing = "crashed"},
+    [FAULT_RECURSION] = {.failing = "made that call, again and again"},
+    [FAULT_ENDLESS] = {.failing = "was still going round when we stopped it"},
+    [FAULT_STOPPED] = {.failing = "was running when the run ended"},
+    [FAULT_BAD_RESULT] = {.failing = "returned that result"},
+    [FAULT_SHORT_COPY] = {.failing = "was given too small a length"},
+    [FAULT_LOST_DATA] = {"that byte", "the copy", "spoilt that byte"},
+    [FAULT_LIBC_POINTER] = {.failing = "got it from libc"},
+};
+
+static struct phrase step_phrase(uint32_t step, const struct subject *subject)
+{
+    struct phrase phrase;
+    if (step > 0)
+        snprintf(phrase.text, sizeof phrase.text, "request %" PRIu32, step);
+    else
+        snprintf(phrase.text, sizeof phrase.text, "%s", subject->facts.init.name);
+    return phrase;
+}
+
+static void print_value(FILE *out, const struct fault *fault, uint64_t value, bool is_distance)
+{
+    if (value - fault->heap_start <= fault->heap_size)
+        fprintf(out, "a pointer to offset %" PRIu64, value - fault->heap_start);
+    else if (value == 0 && !is_distance)
+        fputs("NULL", out);
+    else
+        fprintf(out, value < 1 << 24 ? "%" PRIu64 : "0x%" PRIx64, value);
+}
+
+char *describe_chain(const struct finding *finding, const struct subject *subject, size_t most)
+{
+    struct transcript text;
+    FILE *out = transcript_open(&text);
+    const char *what = "The address";
+    size_t count = (size_t)smaller(finding->word_count, most);
+    for (const struct word_story *word = finding->words; word < finding->words + count; word++) {
+        bool is_size = word->load.use != USED_AS_POINTER;
+        fprintf(out, " %s %s %s, loaded at %s.", what,
+                is_size ? "was worked out from" : "came from", word->name,
+                line_phrase(word->loader).text);
+        if (word->storer) {
+            fputs(" That held ", out);
+            print_value(out, &finding->fault, word->load.value, is_size);
+            fprintf(out, ", stored by %s in %s.", line_phrase(word->storer).text,
+                    step_phrase(word->store_step, subject).text);
+        } else if (word->is_static && word->load.held.state != WORD_STORED) {
+            fputs(" Nothing has set it.", out);
+        } else if (word->load.held.state == WORD_UNWRITTEN && word->load.value != 0 &&
+                   finding->layout.memory != MEMORY_BREAK) { /* new memory would hold 0 */
+            fputs(" We did not see the store that set it, as happens when a function returns a "
+                  "struct.",
+                  out);
+        } else if (word->load.use == USED_AS_FOOTER && word->load.held.state != WORD_STORED) {
+            fprintf(out,
+                    " That reads it as the footer of the block before, but there is no footer: the "
+                    "word %s.",
+                    what_it_is(word->load.held));
+        } else if (word->load.held.state != WORD_STORED) {
+            fprintf(out, " That word %s%s.", what_it_is(word->load.held),
+                    word->load.held.state == WORD_UNWRITTEN ? ""
+                    : is_size                               ? ", not a size"
+                                                            : ", not a link");
+        }
+        what = word->storer ? "This value" : "Its address";
+    }
+    if (finding->local_setter && count == finding->word_count)
+        fprintf(out, " %s %s the local %s, which %s set.", what,
+                finding->is_made_null ? "came from" : "depends on", finding->local,
+                line_phrase(finding->local_setter).text);
+    return transcript_close(&text);
+}
+
+static char *describe_ranked_deed(const struct fact *fact, const struct finding *finding,
+                                  const struct subject *subject)
+{
+    const struct fault *fault = &finding->fault;
+    const char *word = NAMES[fault->kind].word ? NAMES[fault->kind].word : "that word";
+    const char *partner = NAMES[fault->kind].partner;
+    const char *failing = NAMES[fault->kind].failing;
+    switch (fact->deed) {
+    case DEED_WROTE:
+        return new_string("wrote %s", word);
+    case DEED_WROTE_EARLIER:
+        return new_string("last wrote %s, in %s", word,
+                          step_phrase((uint32_t)fact->number, subject).text);
+    case DEED_WROTE_PARTNER:
+        if (partner)
+            return new_string("wrote %s", partner);
+        return new_string("wrote the header of the block at %zu",
+                          fault->other.start ? fault->other.start : fault->block.start);
+    case DEED_READ_OTHER:
+        return new_string("read the header for offset %" PRIu64, fact->number);
+    case DEED_LOADED:
+    case DEED_STORED:
+        return new_string("%s %s", fact->deed == DEED_LOADED ? "loaded" : "last stored",
+                          finding->words[fact->number].name);
+    case DEED_WROTE_BESIDE:
+        if (fact->number > fault->heap_size)
+            return new_string("set another static variable, but not that one");
+        return new_string("wrote the word next to that one, at offset %" PRIu64, fact->number);
+    case DEED_SPOILT_TOO:
+        return new_string("wrote a tag or link at offset %" PRIu64
+                          ", which did not fit the rest either",
+                          fact->number);
+    case DEED_LEFT:
+        return new_string("ended its function, and nothing in that request wrote %s", word);
+    default:
+        return new_string(
+            "%s", failing && (fault->kind != FAULT_SHORT_COPY || fault->held.writer != NO_EVENT)
+                      ? failing
+                      : "ended that request");
+    }
+}
+
+static char *describe_deed(const struct fact *fact, const struct finding *finding,
+                           const struct subject *subject)
+{
+    switch (fact->deed) {
+    case DEED_TELLS:
+        return new_string("ran in %" PRIu64 " requests of our test runs, and %" PRIu64
+                          " of them went wrong",
+                          fact->number, fact->second_number);
+    case DEED_WARNED:
+        return new_string("the compiler warns: %s", fact->text);
+    case DEED_CURES:
+        return new_string("with %s, the shrunk trace and %d random ones pass", fact->text,
+                          PROBE_COUNT);
+    case DEED_SET_LOCAL:
+        return new_string("set %s, where the NULL came from", fact->text);
+    case DEED_STORED_AT:
+        return new_string("made the store at offset %" PRIu64, fact->number);
+    case DEED_CHOSE:
+        return new_string("is the comparison that let that block through");
+    case DEED_ADDED:
+        return new_string("moved a pointer by %" PRIu64 ", a size with a flag bit still in it",
+                          fact->number);
+    case DEED_TAGGED_ASIDE:
+        return new_string("stored that size at offset %" PRIu64 ", but the footer is at %" PRIu64,
+                          fact->number, fact->second_number);
+    case DEED_SET_OFFSET:
+        return new_string("took %" PRIu64 " bytes, no multiple of %u, which moves what follows",
+                          fact->number, subject->allocator.alignment);
+    case DEED_LEFT_STATIC:
+        return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
+                          finding->word);
+    case DEED_NEVER_SET:
+        return new_string("%s does not set %s; that belongs about here", subject->facts.init.name,
+                          finding->words[fact->number].name);
+    case DEED_LET_PASS:
+        return new_string("is the last test before the crash, and it let the NULL through");
+    case DEED_SKIPPED:
+        return new_string("led past line %" PRIu64 ", which would have set %s", fact->number,
+                          finding->local);
+    case DEED_TOOK:
+        return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64, fact->number,
+                          fact->second_number);
+    case DEED_TOOK_NOTHING:
+        return new_string(
+            "%s takes no room for a prologue, so the first block's header is outside the heap",
+            subject->facts.init.name);
+    case DEED_USED_LAST:
+        return new_string("is the last line here to use %s, and leaves it at the heap's first byte",
+                          finding->words[fact->number].name);
+    case DEED_ENDS_FREE:
+        return new_string("is the last line that a free runs");
+    default:
+        return describe_ranked_deed(fact, finding, subject);
+    }
+}
+
+char *describe_fact(const struct fact *fact, const struct finding *finding,
+                    const struct subject *subject)
+{
+    char *deed = describe_deed(fact, finding, subject);
+    if (fact->link == LINK_NONE)
+        return deed;
+    struct phrase doer = line_phrase(fact->doer);
+    char *text = fact->link == LINK_FEEDS
+                     ? new_string("%s %s, using %s from this line", doer.text, deed,
+                                  fact->variable ? fact->variable : "a value")
+                     : new_string("%s %s, through this %s", doer.text, deed,
+                                  is_macro(fact->statement->routine) ? "macro" : "function");
+    free(deed);
+    return text;
+}

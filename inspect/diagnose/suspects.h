@@ -1,0 +1,31 @@
+/* Ranks the statements by their clues, for where no rule names the line. */
+#ifndef INSPECT_SUSPECTS_H
+#define INSPECT_SUSPECTS_H
+
+#include "clues.h"
+#include "rules.h"
+
+/* Names a file for the clues of the first cause, from which `make weights` learns. */
+static const char CLUES_VARIABLE[] = "MDRIVER_CLUES";
+
+struct ranking {
+    struct clues *clues;
+    float *chances; /* they add up to 1 */
+    size_t count;
+};
+
+/* The first scan is the one to explain, and has a cause. */
+struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout);
+void ranking_free(struct ranking *ranking);
+
+/* Whether it is within a few lines of a suspect. */
+bool is_covered(const struct suspects *suspects, const struct statement *statement);
+
+/* Adds the statements that the compiler warns of: all, or those that had a part in the fault. */
+void add_warned(struct suspects *suspects, const struct ranking *ranking,
+                const struct warning *warnings, bool all);
+
+/* Adds the statements that have a fact, and with their neighbours at least that chance. */
+void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);
+
+#endif

@@ -1,0 +1,17 @@
+/* How a handout's Makefile compiles a source. It is read as text, and never run. */
+#ifndef LAUNCH_MAKEFILE_H
+#define LAUNCH_MAKEFILE_H
+
+#include "launch/support/words.h"
+
+struct makefile {
+    unsigned bits;        /* or 0 */
+    const char *level;    /* the -O option, or NULL */
+    struct words folders; /* of -I, as they are written */
+    struct words macros;  /* the -D and -U options */
+};
+
+/* source is the path from the Makefile's folder. */
+struct makefile makefile_read(const char *text, const char *source);
+
+#endif

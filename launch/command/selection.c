@@ -1,0 +1,268 @@
+#include "selection.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/support/support.h"
+#include "launch/subject/rebuild.h"
+#include "launch/support/files.h"
+
+/* The traces that a course or a handout runs. Without a title, it is the lab's own list. */
+struct trace_list {
+    const char *title;
+    struct words names;
+    bool runs_whole_folder; /* the names then only serve to recognise the folder */
+};
+
+struct selector {
+    const struct subject *subject;
+    struct trace_list wanted;
+    bool handout_lists, adds_giants;
+    const char *our_folder;
+    struct selection selection;
+};
+
+static const struct trace_list EVERY_TRACE = {.runs_whole_folder = true};
+
+static struct trace_list list_of(const struct course *course)
+{
+    return (struct trace_list){course->title, course->traces, course->runs_whole_folder};
+}
+
+/* The first of the names that the folder lacks, or NULL. */
+static const char *first_missing(const char *folder, struct words names)
+{
+    for (size_t i = 0; i < names.count; i++)
+        if (!folder_holds(folder, names.items[i]))
+            return names.items[i];
+    return NULL;
+}
+
+static bool holds_list(const char *folder, struct words names)
+{
+    return names.count > 0 && !first_missing(folder, names);
+}
+
+static bool holds_a_trace(const char *folder)
+{
+    struct suite found = {0};
+    suite_find(&found, folder);
+    suite_free(&found);
+    return found.count > 0;
+}
+
+/* The list that the folder holds whole. preferred goes first. */
+static struct trace_list edition_of(const char *folder, struct trace_list preferred)
+{
+    if (*preferred.title && holds_list(folder, preferred.names))
+        return preferred;
+    /* Later folders tend to keep the earlier traces, so the latest match wins. */
+    const struct course *match = NULL;
+    for (const struct course *course = all_courses(); course->name; course++)
+        if (course->generation > (match ? match->generation : 0) &&
+            holds_list(folder, course->traces))
+            match = course;
+    return match ? list_of(match) : EVERY_TRACE;
+}
+
+static void add_names(struct suite *suite, const char *folder, struct words names)
+{
+    for (size_t i = 0; i < names.count; i++)
+        suite_add(suite, path_in(folder, names.items[i]), TRACE_LISTED);
+}
+
+static void add_list(struct suite *suite, const char *folder, struct trace_list list)
+{
+    if (list.runs_whole_folder)
+        suite_add_folder(suite, folder);
+    else
+        add_names(suite, folder, list.names);
+}
+
+void suite_add_edition(struct suite *suite, const char *folder)
+{
+    add_list(suite, folder, edition_of(folder, list_of(lab_course())));
+}
+
+static void add_edition(struct selection *selection, const char *folder, struct trace_list edition)
+{
+    size_t before = selection->suite.count;
+    add_list(&selection->suite, folder, edition);
+    size_t count = selection->suite.count - before;
+    if (edition.title)
+        words_add(&selection->lines, "Running the %s's %zu traces in %s", edition.title, count,
+                  folder);
+    else
+        words_add(&selection->lines, "Running every trace (%zu) in %s", count, folder);
+}
+
+static void add_usual_folders(struct words *folders, const struct selector *selector,
+                              const char *top)
+{
+    const char *listed = selector->subject->facts.handout.trace_folder;
+    words_add(folders, "%s/%s", top, selector->subject->interface->trace_folder);
+    words_add(folders, "%s/tracefiles", top);
+    size_t end = listed ? strlen(listed) : 0;
+    while (end > 0 && listed[end - 1] == '/')
+        end--;
+    size_t start = end;
+    while (start > 0 && listed[start - 1] != '/')
+        start--;
+    if (start < end && listed[start] != '.')
+        words_add(folders, "%s/%.*s", top, (int)(end - start), listed + start);
+}
+
+/* Where a course's traces may be, most likely first. The first own_count are the handout's own. */
+static struct words course_folders(const struct selector *selector, size_t *own_count)
+{
+    const struct handout *handout = &selector->subject->facts.handout;
+    struct words folders = {0};
+    if (handout->trace_folder && *handout->trace_folder == '/')
+        words_add(&folders, "%s", handout->trace_folder);
+    else if (handout->trace_folder)
+        words_add(&folders, "%s/%s", handout->folder, short_path(handout->trace_folder));
+    if (handout->folder)
+        add_usual_folders(&folders, selector, handout->folder);
+    *own_count = folders.count;
+    /* Without a list to know it by, any other folder would pass for the course's. */
+    if (selector->wanted.names.count == 0)
+        return folders;
+    if (handout->folder) {
+        char *parent = folder_of(handout->folder);
+        add_usual_folders(&folders, selector, parent);
+        words_add(&folders, "%s", handout->folder);
+        free(parent);
+    }
+    if (!handout->was_named)
+        words_add(&folders, "%s", selector->subject->interface->trace_folder);
+    return folders;
+}
+
+/* Those that the folder holds, unless it is run whole. */
+static void add_giant_traces(struct selector *selector, const char *folder)
+{
+    struct words names = words_of("%t", selector->subject->course->giant_traces);
+    struct words found = {0};
+    for (size_t i = 0; i < names.count; i++)
+        if (folder_holds(folder, names.items[i]) &&
+            !words_hold(&selector->wanted.names, names.items[i]))
+            words_add(&found, "%s", names.items[i]);
+    if (!selector->wanted.runs_whole_folder) {
+        add_names(&selector->selection.suite, folder, found);
+        words_add(&selector->selection.lines, "Giant traces: %zu of the course's %zu are there too",
+                  found.count, names.count);
+    }
+    words_free(&names);
+    words_free(&found);
+}
+
+static void add_course_traces(struct selector *selector)
+{
+    struct selection *selection = &selector->selection;
+    const struct trace_list *wanted = &selector->wanted;
+    size_t own_count = 0;
+    struct words folders = course_folders(selector, &own_count);
+    bool is_named = selector->subject->facts.handout.was_named;
+    char *shortfall = NULL;
+    for (size_t i = 0; i < folders.count && selection->suite.count == 0; i++) {
+        const char *folder = short_path(folders.items[i]);
+        const char *missing = first_missing(folder, wanted->names);
+        if (same_file(folder, selector->our_folder) || !holds_a_trace(folder))
+            continue;
+        if (missing && i < own_count && !selector->handout_lists) {
+            add_edition(selection, folder, EVERY_TRACE);
+            continue;
+        }
+        if (missing) {
+            if (!shortfall && i < own_count)
+                shortfall = new_string("%s lacks %s", folder, missing);
+            continue;
+        }
+        add_list(&selection->suite, folder, *wanted);
+        words_add(&selection->lines, "Traces: the %zu %s, in %s", selection->suite.count,
+                  selector->handout_lists ? "that the handout lists" : "of the course", folder);
+        if (selector->adds_giants)
+            add_giant_traces(selector, folder);
+    }
+    selection->is_fallback = selection->suite.count == 0;
+    if (selection->is_fallback && is_named && selector->handout_lists)
+        die("the handout lists its traces, but %s; -t DIR names their folder",
+            shortfall ? shortfall : "does not hold them");
+    if (selection->is_fallback) {
+        add_names(&selection->suite, selector->our_folder, lab_course()->traces);
+        words_add(&selection->lines, "Traces: malloclab's %zu, in %s, since %s; -t DIR names them",
+                  selection->suite.count, selector->our_folder,
+                  shortfall ? shortfall : "the course's were not found");
+    }
+    free(shortfall);
+    words_free(&folders);
+}
+
+static void add_default_traces(struct selector *selector)
+{
+    struct selection *selection = &selector->selection;
+    if (*selector->wanted.title || selector->subject->facts.handout.was_named) {
+        add_course_traces(selector);
+        return;
+    }
+    add_names(&selection->suite, selector->our_folder, lab_course()->traces);
+    words_add(&selection->lines, "Traces: malloclab's %zu, in %s", selection->suite.count,
+              selector->our_folder);
+    if (selector->subject->course == lab_course() && folder_holds(selector->our_folder, LAST_CHECK))
+        suite_add(&selection->suite, path_in(selector->our_folder, LAST_CHECK), TRACE_LAST_CHECK);
+}
+
+/* A bare name is looked for in the folder of -t, or else in the course's and then in ours. */
+static void add_file(struct selector *selector, const char *path, const char *folder_option)
+{
+    const char *folder = selector->our_folder;
+    if (starts_with(path, "traces/") && !is_file(path) && folder_holds(folder, base_name(path))) {
+        char *bundled = path_in(folder, base_name(path)); /* as the help's examples name them */
+        suite_add_file(&selector->selection.suite, bundled, folder);
+        free(bundled);
+        return;
+    }
+    size_t own_count = 0;
+    struct words folders = course_folders(selector, &own_count);
+    for (size_t i = folders.count; i-- > 0;)
+        if (folder_holds(folders.items[i], path))
+            folder = short_path(folders.items[i]);
+    suite_add_file(&selector->selection.suite, path, folder_option ? folder_option : folder);
+    words_free(&folders);
+}
+
+static void add_named_traces(struct selector *selector, const struct options *options)
+{
+    size_t files = count_named_files(options);
+    for (size_t i = 0; i < options->trace_count; i++) {
+        struct trace_argument argument = options->traces[i];
+        if (!argument.is_folder_option && !is_folder(argument.path))
+            add_file(selector, argument.path, last_folder_option(options));
+        else if (!argument.is_folder_option || files == 0)
+            add_edition(&selector->selection, argument.path,
+                        edition_of(argument.path, selector->wanted));
+    }
+    if (files > 0)
+        words_add(&selector->selection.lines, "Traces: %zu named on the command line", files);
+}
+
+struct selection select_traces(const struct options *options, const struct subject *subject,
+                               bool adds_giants)
+{
+    struct words handout_list = subject->facts.handout.traces;
+    char *our_folder = path_in(lab_home(&subject->facts), "traces");
+    struct selector selector = {subject,
+                                list_of(subject->course),
+                                handout_list.count > 0,
+                                adds_giants,
+                                same_file(our_folder, "traces") ? "traces" : our_folder,
+                                {.is_fallback = false}};
+    if (selector.handout_lists && subject->origin != RULES_DECLARED)
+        selector.wanted = (struct trace_list){"handout", handout_list, false};
+    if (options->trace_count == 0)
+        add_default_traces(&selector);
+    else
+        add_named_traces(&selector, options);
+    free(our_folder);
+    return selector.selection;
+}

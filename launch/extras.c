@@ -1,0 +1,281 @@
+/* All that the lab adds to the core, joined at driver/extras.h. This takes the place of alone.c. */
+#include <stdlib.h>
+
+#include "driver/trace/reader.h"
+#include "inspector.h"
+#include "launch/command/selection.h"
+#include "launch/report/failure_report.h"
+#include "launch/report/gradescope.h"
+#include "launch/report/notes.h"
+#include "launch/report/nudges.h"
+#include "launch/report/opening.h"
+#include "launch/report/plot_data.h"
+#include "launch/report/stock.h"
+#include "launch/run/fitting.h"
+#include "launch/run/handover.h"
+#include "launch/run/traits.h"
+#include "launch/run/turns.h"
+#include "launch/subject/rebuild.h"
+#include "launch/support/files.h"
+#include "launch/support/output_file.h"
+#include "launch/support/process.h"
+#include "launch/support/transcript.h"
+#include "relaunch.h"
+
+static struct lab lab;
+static char **command_line;
+static struct transcript opening; /* holds what goes to the run's out, if a platform wants it */
+
+bool extras_take_word(const char *word, bool is_option, struct arguments *arguments)
+{
+    return take_lab_word(&lab.options, word, is_option, arguments);
+}
+
+static void take_environment(struct options *options)
+{
+    static struct words words;
+    const char *text = getenv(OPTIONS_VARIABLE);
+    const char *usual_name = program_name;
+    program_name = "mdriver: " OPTIONS_VARIABLE;
+    if (text && !words_split(&words, text))
+        die("a quote is not closed");
+    if (words.count > 0) {
+        lab.options.from_environment = new_string("%s", text);
+        options_parse(options, words.items, extras_take_word);
+    }
+    program_name = usual_name;
+}
+
+void extras_enter(struct options *options, char **argv)
+{
+    command_line = argv;
+    lab.options.program = argv[0];
+    name_executable(argv[0]);
+    survive_file_limit();
+    if (mdriver_inspector)
+        mdriver_inspector->enter();
+    if (getenv(HANDOVER_VARIABLE))
+        take_over(getenv(HANDOVER_VARIABLE));
+    take_environment(options);
+}
+
+static struct rules choose_rules(const struct course *course, const struct check_options *check)
+{
+    const struct rule_options *options = &lab.options.rules;
+    struct rules rules = rules_of(course);
+    rules.is_checkpoint = options->checkpoint && course->checkpoint.util.points > 0;
+    if (rules.is_checkpoint) {
+        rules.util = course->checkpoint.util;
+        rules.speed = course->checkpoint.speed;
+        rules.reference_kops = course->checkpoint.reference_kops;
+    }
+    if (options->reference_kops > 0)
+        rules.reference_kops = options->reference_kops;
+    if (check->heap_limit > 0)
+        rules.heap_limit = check->heap_limit;
+    rules.is_lenient &= !options->strict;
+    return rules;
+}
+
+/* Some options mean what they do in the course's own driver. */
+static void follow_course(struct options *options, const struct course *course)
+{
+    lab.options.platform.emulates = same_text(base_name(lab.options.program), "mdriver-emulate");
+    lab.options.rules.sparse |= lab.options.platform.emulates;
+    if (options->print.verbosity == NOT_GIVEN)
+        options->print.verbosity = (int)course->verbosity;
+    if (!lab.options.platform.stock)
+        return;
+    lab.run->form = stock_form(course);
+    lab.run->out = stderr;
+    if (course->table_form != TABLE_NUMBERED && options->check.timeout > 0) {
+        options->check.time_limit = options->check.timeout;
+        options->check.timeout = NOT_GIVEN;
+    }
+}
+
+/* Under a course's rules, it must do all that the course asks. */
+static void try_plain_allocator(struct subject *subject)
+{
+    bool may_have_limits = subject->course->is_plain && !lab.options.rules.strict;
+    if (find_traits(subject, (size_t)lab.run->summary.rules.heap_limit, may_have_limits))
+        return;
+    print_message(stderr,
+                  "%s: %s passes on a small block from libc's malloc, so it has no heap of its own "
+                  "that we could measure.\n",
+                  subject->facts.name, subject->facts.malloc.name);
+    reject_for_platforms(&lab, "The allocator takes its blocks from libc's malloc.\n");
+    _Exit(STATUS_ALLOCATOR_FAILED);
+}
+
+static void check_usage(const struct suite *suite)
+{
+    const struct inspect_options *inspect = &lab.options.inspect;
+    const char *shrunk = inspect->shrink_path;
+    const char *plot = lab.options.platform.plot_prefix;
+    bool inspects = inspect->steps || inspect->explain || inspect->page_path;
+    if ((shrunk || plot) && suite->count != 1)
+        die("%s works on one trace; name it with -f", shrunk ? "--shrink" : "--plot-data");
+    if (lab.options.rules.sparse && (inspects || plot || lab.run->options->check.no_fork))
+        die("--sparse does not go with --steps, --explain, --html, --plot-data, --no-fork or a "
+            "debugger");
+    if (!mdriver_inspector && (inspects || shrunk))
+        die("this driver cannot build what that option needs, since the lab has changed or is "
+            "gone; run make again");
+    for (size_t i = 0; i < suite->count; i++)
+        refuse_to_overwrite(&lab.options, suite->entries[i].path, "trace");
+    if (shrunk && is_file(shrunk) && !is_empty_file(shrunk) && !looks_like_trace(shrunk))
+        die("--shrink would overwrite %s, which is not a trace; name another file", shrunk);
+}
+
+void extras_set_up(struct run *run, struct options *options)
+{
+    const struct platform_options *platform = &lab.options.platform;
+    lab.run = run;
+    settle_options(&lab.options, &options->check);
+    relaunch(&lab, command_line);
+    lab.subject = subject_describe(lab.options.rules.course);
+    run->allocator = &lab.subject.allocator;
+    run->summary.rules = choose_rules(lab.subject.course, &options->check);
+    follow_course(options, lab.subject.course);
+    if (lab.subject.interface->is_plain)
+        try_plain_allocator(&lab.subject);
+
+    struct selection selection = select_traces(options, &lab.subject, platform->emulates);
+    run->suite = selection.suite;
+    lab.is_fallback = selection.is_fallback;
+    if (platform->turns_path && !options->check.no_fork)
+        turns_join(platform->turns_path);
+    if (platform->gradescope_path)
+        run->out = transcript_open(&opening);
+    report_opening(run->out, &lab, &selection.lines);
+    words_free(&selection.lines);
+    if (!platform->skip_team)
+        report_team(run->scores, &lab.subject);
+    check_usage(&run->suite);
+    if (mdriver_inspector)
+        mdriver_inspector->set_up(&lab);
+}
+
+char *extras_fit_job(struct run *run, struct attempt *attempt)
+{
+    lab.is_late = run->deadline > 0 && monotonic_seconds() > run->deadline;
+    return fit_job(&lab, attempt);
+}
+
+static size_t placements_size(const struct attempt *attempt)
+{
+    return attempt->trace->request_count * sizeof *attempt->job.plan.placements;
+}
+
+struct outcome extras_run_job(struct run *run, struct attempt *attempt)
+{
+    const struct lab_options *options = &lab.options;
+    struct job *job = &attempt->job;
+    if (!job->plan.far &&
+        (options->inspect.explain || options->inspect.page_path || options->platform.plot_prefix))
+        job->plan.placements = map_pages(placements_size(attempt), PAGES_SHARED);
+    if (mdriver_inspector)
+        mdriver_inspector->before_job(&lab, attempt);
+    struct outcome outcome = run_leniently(job, attempt->result->extras);
+
+    size_t row = (size_t)(attempt->entry - run->suite.entries);
+    if (!mdriver_inspector && (outcome.check.failure.kind || outcome.check.remarks.long_copy_step))
+        relaunch_with_inspector(&lab, command_line, row);
+    catch_up(row);
+    report_remarks(run->out, attempt, &outcome.check.remarks);
+    if (mdriver_inspector)
+        mdriver_inspector->after_job(&lab, attempt, &outcome.check);
+    return outcome;
+}
+
+bool extras_keep_trace(struct run *run, struct attempt *attempt)
+{
+    struct check_plan *plan = &attempt->job.plan;
+    const struct result *result = attempt->result;
+    if (result->verdict == VERDICT_VALID && lab.options.platform.plot_prefix)
+        write_plot_data(lab.options.platform.plot_prefix, plan->trace, plan->placements);
+    bool is_kept = mdriver_inspector && mdriver_inspector->keep_trace(&lab, attempt);
+    if (!mdriver_inspector && result->verdict == VERDICT_FAILED)
+        report_failure(run->out, plan, &result->failure, false);
+    if (plan->placements)
+        unmap_pages(plan->placements, placements_size(attempt));
+    return is_kept;
+}
+
+/* Their readers would take the result for a grade, whatever the exit status. */
+static void refuse_partial_grade(const struct run *run)
+{
+    const struct summary *summary = &run->summary;
+    for (size_t i = 0; i < summary->count; i++)
+        if (is_bad_trace(&run->suite.entries[i], &summary->results[i]))
+            die("there is no result, since %s could not be run", summary->results[i].path);
+    if (summary->score.valid + summary->score.failed == 0)
+        die("there is no result, since no trace could be run");
+}
+
+static void write_for_platforms(struct run *run)
+{
+    const struct platform_options *options = &lab.options.platform;
+    if (options->gradescope_path || options->stock)
+        refuse_partial_grade(run);
+    if (options->gradescope_path) {
+        char *text = transcript_close(&opening);
+        run->out = options->stock ? stderr : run->scores;
+        fputs(text, run->out);
+        write_gradescope(&lab, text);
+        free(text);
+    }
+    if (options->table_path)
+        write_table(&lab);
+}
+
+static void warn_if_stale(void)
+{
+    const char *changed = changed_input(&lab.subject.facts);
+    if (changed)
+        print_message(
+            stderr,
+            "WARNING: %s has changed since this driver was built, so these results are of the "
+            "old code.\n         Build it again; `mdriver FILE.c` does that by itself.\n",
+            short_path(changed));
+}
+
+void extras_add(struct run *run, enum occasion occasion, enum exit_status *status)
+{
+    const struct platform_options *options = &lab.options.platform;
+    const struct course *course = lab.subject.course;
+    struct score *score = &run->summary.score;
+    if (occasion == BEFORE_TABLES) {
+        catch_up(SIZE_MAX);
+        lab.is_late = run->deadline > 0 && monotonic_seconds() > run->deadline;
+        /* The course's script gets the deduction from the emulating driver, so not from the other.
+         */
+        if (options->emulates || !options->stock)
+            score->deduction = deduction_for(course, statics_outside_heap(&lab.subject));
+    } else if (occasion == AFTER_VERDICT) {
+        if (options->autolab)
+            report_autolab_line(run->scores, score,
+                                options->stock ? course->autolab_form : AUTOLAB_DEDUCTIONS);
+        if (is_for_a_person(&lab) && score->failed == 0 && score->speed_traces > 0 &&
+            !lab.options.build.is_debugged)
+            report_nudges(stdout, &lab);
+    }
+    if (mdriver_inspector)
+        mdriver_inspector->add(&lab, occasion);
+    if (occasion == BEFORE_TABLES) {
+        write_for_platforms(run);
+    } else if (occasion == BEFORE_VERDICT) {
+        warn_if_stale();
+        report_notes(run->out, &lab, run->options->print.verbosity >= 2);
+    } else if (occasion == AT_END && options->stock) {
+        *status = STATUS_VALID; /* as the courses' drivers, even after a failure */
+    }
+}
+
+void extras_add_keys(struct json *json, enum json_place place, const struct result *result)
+{
+    add_note_keys(json, &lab, place, result);
+    if (mdriver_inspector)
+        mdriver_inspector->add_keys(json, place, result);
+}

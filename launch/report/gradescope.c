@@ -1,0 +1,157 @@
+#include "gradescope.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "launch/support/output_file.h"
+#include "launch/support/transcript.h"
+#include "notes.h"
+
+/* A compiler can say a great deal. Its first errors and our last lines matter. */
+enum { KEPT_HEAD = 32 * 1024, KEPT_TAIL = 4 * 1024 };
+
+/* Without the format, Gradescope would take a student's source for HTML. */
+static void print_output(struct json *json, const char *text)
+{
+    size_t length = strlen(text);
+    char *shown = length <= KEPT_HEAD + KEPT_TAIL
+                      ? new_string("%s", text)
+                      : new_string("%.*s\n[%zu bytes left out]\n%s", KEPT_HEAD, text,
+                                   length - KEPT_HEAD - KEPT_TAIL, text + length - KEPT_TAIL);
+    json_text(json, "output_format", "text");
+    json->indent = JSON_SAME_LINE;
+    json_text(json, "output", shown);
+    free(shown);
+}
+
+static void print_rank(struct json *json, const char *name, int decimals, double value)
+{
+    json->indent = 4;
+    json_open(json, NULL, '{');
+    json_text(json, "name", name);
+    json_value(json, "value", "%.*f", decimals, value);
+    json_close(json, '}');
+}
+
+static void print_start(struct json *json, const struct score *score, const char *overview)
+{
+    json_open(json, NULL, '{');
+    json_value(json, "score", "%.1f", final_score(score));
+    print_output(json, overview);
+    json_open(json, "leaderboard", '[');
+    print_rank(json, "Index", 1, final_score(score));
+    print_rank(json, "Utilization", 1, score->failed ? 0 : 100 * score->util);
+    print_rank(json, "Kops", 0, score->failed ? 0 : score->kops);
+    json->indent = 2;
+    json_close(json, ']');
+    json_open(json, "tests", '[');
+}
+
+static void print_test(struct json *json, const char *name, bool has_passed, const char *text)
+{
+    json->indent = 4;
+    json_open(json, NULL, '{');
+    json_text(json, "name", name);
+    json_text(json, "status", has_passed ? "passed" : "failed");
+    print_output(json, text);
+    json_close(json, '}');
+}
+
+static void finish(struct json *json, struct output_file *file)
+{
+    json->indent = 2;
+    json_close(json, ']');
+    json_close(json, '}');
+    output_commit(file);
+}
+
+static char *describe(const struct result *result)
+{
+    if (result->verdict == VERDICT_SKIPPED)
+        return new_string("Not run, and not held against you: %s.", result->cause);
+    if (result->verdict == VERDICT_FAILED)
+        return new_string("%s", result->extras->report);
+    if (result->seconds == 0)
+        return new_string("Utilization %.1f%%.", 100 * result->util);
+    return new_string("Utilization %.1f%%; %" PRIu32 " requests at %.0f Kops.", 100 * result->util,
+                      result->ops, kops(result->ops, result->seconds));
+}
+
+/* As people read them, whatever form was asked for. For the caller to free. */
+static char *overview_of(const struct lab *lab, const char *opening)
+{
+    const struct summary *summary = &lab->run->summary;
+    const struct options *options = lab->run->options;
+    struct transcript overview;
+    fputs(opening, transcript_open(&overview));
+    if (options->print.show_libc && !options->check.correctness_only)
+        report_table(overview.stream, summary, true);
+    report_table(overview.stream, summary, false);
+    report_notes(overview.stream, lab, true);
+    report_verdict(overview.stream, summary, &USUAL_FORM);
+    return transcript_close(&overview);
+}
+
+void write_gradescope(const struct lab *lab, const char *opening)
+{
+    const struct summary *summary = &lab->run->summary;
+    struct output_file file = output_open(lab->options.platform.gradescope_path, "");
+    struct json json = {.out = file.stream};
+    char *overview = overview_of(lab, opening);
+    print_start(&json, &summary->score, overview);
+    free(overview);
+    for (size_t i = 0; i < summary->count; i++) {
+        const struct result *result = &summary->results[i];
+        char *text = describe(result);
+        print_test(&json, result->name, result->verdict != VERDICT_FAILED, text);
+        free(text);
+    }
+    finish(&json, &file);
+}
+
+void report_autolab_line(FILE *out, const struct score *score, enum autolab_form form)
+{
+    static const char START[] = "{\"scores\": {\"Autograded Score\":";
+    double index = score->index;
+    double grade = final_score(score);
+    double speed = score->failed ? 0 : score->kops;
+    double util = score->failed ? 0 : 100 * score->util;
+    if (form == AUTOLAB_STRING)
+        fprintf(out, "\nAUTORESULT_STRING=%u:%.0f:%.0f:%.0f\n", score->valid, grade, speed, util);
+    else if (form == AUTOLAB_WHOLE_NUMBERS)
+        fprintf(out, "%s %.0f}, \"scoreboard\": [%.0f, %.0f, %.0f, %.0f]}\n", START, grade, grade,
+                index, speed, util);
+    else
+        fprintf(out, "%s %.1f}, \"scoreboard\": [%.1f, %.0f, %.0f, %.1f]}\n", START, grade, index,
+                0 - score->deduction, speed, util);
+}
+
+void write_table(const struct lab *lab)
+{
+    const struct summary *summary = &lab->run->summary;
+    const struct facts *facts = &lab->subject.facts;
+    struct output_file file = output_open(lab->options.platform.table_path, "");
+    report_tabbed_table(file.stream, summary);
+    report_grader_lines(file.stream, &summary->score);
+    fprintf(file.stream, "Mean\t%.0f\t%.0f\n", summary->score.mean_kops,
+            summary->score.mean_libc_kops);
+    if (facts->knows_footprint)
+        fprintf(file.stream, "Memory\t%" PRIu64 "\t%s\t%g\n", statics_outside_heap(&lab->subject),
+                facts->libc_calls ? facts->libc_calls : "", summary->score.deduction);
+    output_commit(&file);
+}
+
+void reject_for_platforms(const struct lab *lab, const char *reason)
+{
+    const struct platform_options *options = &lab->options.platform;
+    if (options->gradescope_path) {
+        struct output_file file = output_open(options->gradescope_path, "");
+        struct json json = {.out = file.stream};
+        print_start(&json, &(struct score){0}, "The file does not build, so no trace was run.");
+        print_test(&json, "build", false, reason ? reason : "");
+        finish(&json, &file);
+    }
+    if (options->autolab && !lab->run->options->print.json)
+        report_autolab_line(stdout, &(struct score){0}, AUTOLAB_DEDUCTIONS);
+}

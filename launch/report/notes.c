@@ -1,0 +1,167 @@
+#include "notes.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* The first course that allows less, or NULL. */
+static const struct course *course_forbidding(uint64_t static_bytes)
+{
+    for (const struct course *course = all_courses(); course->name; course++)
+        if (course->static_limit > 0 && static_bytes > course->static_limit)
+            return course;
+    return NULL;
+}
+
+static void print_statics(FILE *out, const struct lab *lab, uint64_t bytes)
+{
+    const struct summary *summary = &lab->run->summary;
+    const struct course *strict = course_forbidding(bytes);
+    fprintf(out, "Static data: %" PRIu64 " bytes%s", bytes,
+            *lab->subject.traits.array ? " besides the array" : "");
+    if (summary->score.deduction > 0)
+        fprintf(out, "; the course allows %u, and takes off %.2f points",
+                lab->subject.course->static_limit, summary->score.deduction);
+    else if (strict)
+        fprintf(out, ", which the score does not count (the %s allows %u)", strict->title,
+                strict->static_limit);
+    fputc('\n', out);
+}
+
+/* What an allocator has outside the heap, which no utilization shows. */
+static void print_memory(FILE *out, const struct lab *lab, bool is_wanted)
+{
+    const struct facts *facts = &lab->subject.facts;
+    bool is_scored =
+        lab->run->summary.score.failed == 0 && !lab->run->options->check.correctness_only;
+    uint64_t bytes = statics_outside_heap(&lab->subject);
+    if (!facts->knows_footprint) {
+        if (is_wanted)
+            fputs("Static data and use of libc's allocator: not known for this build\n", out);
+        return;
+    }
+    if (is_wanted || (is_scored && course_forbidding(bytes)))
+        print_statics(out, lab, bytes);
+    if (facts->libc_calls && (is_wanted || is_scored))
+        fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
+                facts->libc_calls);
+    else if (is_wanted && !lab->subject.interface->is_plain)
+        fputs("Use of libc's allocator: none\n", out);
+}
+
+static void print_left_out(FILE *out, const struct summary *summary)
+{
+    uint64_t left_out = 0;
+    uint64_t all = 0;
+    for (const struct result *it = summary->results; it < summary->results + summary->count; it++) {
+        left_out += it->extras ? it->extras->left_out : 0;
+        all += it->ops;
+    }
+    if (left_out > 0)
+        fprintf(out,
+                "Only the requests that fit were run: %" PRIu64 " of %" PRIu64
+                ". The figures are for those alone.\n",
+                all, all + left_out);
+}
+
+bool fails_only_at_this_width(const struct summary *summary)
+{
+    for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
+        if (it->verdict == VERDICT_FAILED && !it->extras->passes_at_other_width)
+            return false;
+    return summary->score.failed > 0;
+}
+
+void report_notes(FILE *out, const struct lab *lab, bool is_verbose)
+{
+    const struct summary *summary = &lab->run->summary;
+    print_memory(out, lab,
+                 is_verbose || lab->options.platform.table_path || is_for_platform(&lab->options));
+    print_left_out(out, summary);
+    unsigned sparse = 0;
+    for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
+        sparse += it->verdict <= VERDICT_FAILED && it->extras->is_sparse;
+    if (sparse > 0)
+        fprintf(out, "%u trace%s ran on a sparse heap: checked, but not timed.\n", sparse,
+                plural(sparse));
+    unsigned other = word_bits() == 32 ? 64 : 32;
+    if (fails_only_at_this_width(summary))
+        fprintf(out,
+                "The file fails only at %u bits: built for %u, it passes what failed here.\n"
+                "Run it with --bits %u (for make, BITS=%u).\n",
+                word_bits(), other, other, other);
+    else if (lab->is_fallback && summary->score.failed > 0 && summary->score.valid > 0)
+        fputs("These traces are ours, and try cases that the course's may not.\n", out);
+}
+
+void report_remarks(FILE *out, const struct attempt *attempt, const struct remarks *remarks)
+{
+    static struct {
+        bool called_mem_init, overran, needs_zeros;
+    } said;
+    bool needs_zeros = attempt->result->extras->needs_zeros;
+    if (remarks->called_mem_init && !said.called_mem_init)
+        fputs("Note: the allocator calls mem_init, which resets the heap. That is the driver's "
+              "job.\n",
+              out);
+    if (remarks->overran && !said.overran) {
+        fprintf(out, "Warning: the allocator wrote to offset %zu of a heap of %zu bytes, ",
+                remarks->overrun_offset, remarks->overrun_heap_size);
+        if (remarks->overrun_step > 0)
+            fprintf(out, "by line %" PRIu32 " of ",
+                    attempt->trace->lines[remarks->overrun_step - 1]);
+        else
+            fputs("at the start of ", out);
+        print_plain(out, attempt->entry->name);
+        fputs(".\n         The course lets a store past the end pass; --strict fails it, and says "
+              "where it is.\n",
+              out);
+    }
+    if (needs_zeros && !said.needs_zeros) {
+        fputs("Warning: the allocator reads heap memory that it never wrote, and passes ", out);
+        print_plain(out, attempt->entry->name);
+        fputs(
+            "\n         only because that is zero in the course; --strict fails it, and says where "
+            "it is.\n",
+            out);
+    }
+    said.needs_zeros |= needs_zeros;
+    said.called_mem_init |= remarks->called_mem_init;
+    said.overran |= remarks->overran;
+}
+
+static void add_memory_keys(struct json *json, const struct lab *lab)
+{
+    const struct facts *facts = &lab->subject.facts;
+    json_value(json, "deduction", "%.3f", lab->run->summary.score.deduction);
+    if (!facts->knows_footprint) {
+        json_value(json, "static_bytes", "null");
+        json_value(json, "libc_calls", "null");
+        return;
+    }
+    json_value(json, "static_bytes", "%" PRIu64, statics_outside_heap(&lab->subject));
+    json_open(json, "libc_calls", '[');
+    for (const char *rest = facts->libc_calls; rest && *rest; rest += strspn(rest, ", ")) {
+        char *name = new_string("%.*s", (int)strcspn(rest, ","), rest);
+        json_text(json, NULL, name);
+        rest += strlen(name);
+        free(name);
+    }
+    json_close(json, ']');
+}
+
+void add_note_keys(struct json *json, const struct lab *lab, enum json_place place,
+                   const struct result *result)
+{
+    if (place == AFTER_SCORE) {
+        add_memory_keys(json, lab);
+        if (lab->options.build.counts_work)
+            json_value(json, "work", "%" PRIu64, lab->run->summary.score.work);
+    } else if (place == AFTER_MEASUREMENTS) {
+        if (result->extras->is_sparse)
+            json_flag(json, "sparse", true);
+        if (result->extras->left_out > 0)
+            json_value(json, "left_out", "%" PRIu32, result->extras->left_out);
+        if (result->work > 0)
+            json_value(json, "work", "%" PRIu64, result->work);
+    }
+}

@@ -1,0 +1,157 @@
+#include "opening.h"
+
+#include <string.h>
+
+#include "driver/support/support.h"
+#include "launch/subject/team.h"
+#include "plain_traits.h"
+
+static void print_line(FILE *out, const char *start, const char *text)
+{
+    fputs(start, out);
+    print_plain(out, text);
+    fputc('\n', out);
+}
+
+static void print_allocator(FILE *out, const struct lab *lab)
+{
+    const struct subject *subject = &lab->subject;
+    static const char *const ORIGINS[] = {"detected", "declared", "chosen"};
+    fputs("Allocator: ", out);
+    print_plain(out, subject->facts.name);
+    if (subject->interface->is_plain)
+        fputs(", a plain allocator", out);
+    if (*subject->course->title)
+        fprintf(out, ", %s (%s)", subject->course->title, ORIGINS[subject->origin]);
+    fprintf(out, ", alignment %u, ", subject->allocator.alignment);
+    if (lab->options.rules.sparse)
+        fputs("a sparse heap\n", out);
+    else
+        fprintf(out, "heap limit %s\n", format_size(lab->run->summary.rules.heap_limit).text);
+}
+
+static void print_formula(FILE *out, const struct rules *rules)
+{
+    fprintf(out, "%g points for utilization", rules->util.points);
+    if (rules->util.low > 0 || rules->util.high < 1)
+        fprintf(out, " of %g-%g%%", 100 * rules->util.low, 100 * rules->util.high);
+    if (rules->steady_points > 0)
+        fprintf(out, ", %g for keeping it up", rules->steady_points);
+    if (rules->speed.points == 0)
+        return;
+    fprintf(out, ", %g for %g-%g", rules->speed.points, rules->speed.low, rules->speed.high);
+    if (rules->speed_measure == SPEED_TOTAL_KOPS)
+        fputs(" Kops", out);
+    else if (uses_reference(rules->speed_measure))
+        fprintf(out, " x %.0f Kops", rules->reference_kops);
+    else
+        fputs(" x libc's speed", out);
+}
+
+static void print_rules(FILE *out, const struct rules *rules, const struct subject *subject)
+{
+    const struct handout *handout = &subject->facts.handout;
+    fputs(rules->is_checkpoint ? "Rules for the checkpoint: " : "Rules: ", out);
+    if (subject->follows_handout) {
+        fputs(handout->sets_scoring ? "from " : "limits from ", out);
+        print_plain(out, handout->origin);
+        fputs(handout->sets_scoring ? ": " : ", and the usual scoring: ", out);
+    } else if (*subject->course->title) {
+        fputs("the course's usual numbers: ", out);
+    } else {
+        fputs(subject->origin == RULES_DECLARED ? "malloclab's, as the file declares: "
+                                                : "malloclab's: ",
+              out);
+    }
+    print_formula(out, rules);
+    fputc('\n', out);
+}
+
+/* Where the handout says something that we could not read, or do not copy. */
+static void print_departures(FILE *out, const struct handout *handout)
+{
+    for (size_t i = 0; i < handout->caveats.count; i++) {
+        fputs("Note: the index is not the course's: ", out);
+        print_plain(out, handout->caveats.items[i]);
+        fputs(".\n", out);
+    }
+    if (handout->threshold > 0)
+        fprintf(out, "Note: the course's Autolab gives 0 for an index below %g, and we do not.\n",
+                handout->threshold);
+}
+
+static void print_caveat(FILE *out, const struct lab *lab)
+{
+    const struct subject *subject = &lab->subject;
+    const struct course *course = subject->course;
+    bool is_usual = !(subject->follows_handout && subject->facts.handout.sets_scoring);
+    const struct handout *handout = &subject->facts.handout;
+    const char *reason = NULL;
+    if (*course->caveat)
+        reason = course->caveat;
+    else if (is_usual && *course->title)
+        reason = lab->is_fallback ? "these are our traces, and the usual numbers"
+                                  : "these are the usual numbers, and terms differ";
+    else if (lab->is_fallback)
+        reason = "these are our traces";
+    else if (uses_reference(course->speed_measure) && lab->options.rules.reference_kops == 0 &&
+             !handout->knows_this_cpu)
+        reason = "its reference depends on the CPU (--reference-kops)";
+    if (reason)
+        fprintf(out, "Note: the index is not the course's: %s.\n", reason);
+}
+
+static void print_member(FILE *out, int number, const char *name, const char *id)
+{
+    if (*name)
+        print_message(out, "Member %d :%s:%s\n", number, name, id);
+}
+
+void report_team(FILE *out, const struct subject *subject)
+{
+    struct team team;
+    if (!team_read(&team, subject->facts.team))
+        return;
+    char(*fields)[sizeof *team.fields] = team.fields;
+    if (*fields[TEAM_NAME])
+        print_message(out, "Team Name:%s\n", fields[TEAM_NAME]);
+    print_member(out, 1, fields[FIRST_MEMBER], fields[FIRST_ID]);
+    print_member(out, 2, fields[SECOND_MEMBER], fields[SECOND_ID]);
+    if (!*fields[TEAM_NAME] || !*fields[FIRST_MEMBER] || !*fields[FIRST_ID])
+        fputs("Note: the course's driver wants the team's name, first member and id filled in.\n",
+              out);
+}
+
+void report_opening(FILE *out, const struct lab *lab, const struct words *trace_lines)
+{
+    const struct lab_options *options = &lab->options;
+    const struct subject *subject = &lab->subject;
+    const struct rules *rules = &lab->run->summary.rules;
+    const struct facts *facts = &subject->facts;
+    print_allocator(out, lab);
+    if (options->from_environment)
+        print_line(out, "Options from " OPTIONS_VARIABLE ": ", options->from_environment);
+    /* A note may quote the compiler, and driver.pl takes any "error" in its second run as failure.
+     */
+    for (size_t i = 0; i < facts->notes.count && !options->platform.emulates; i++)
+        print_line(out, "Build: ", facts->notes.items[i]);
+    if (subject->interface->is_plain)
+        report_traits(out, subject, (size_t)rules->heap_limit);
+    print_rules(out, rules, subject);
+    if (options->rules.checkpoint && !rules->is_checkpoint)
+        fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n", out);
+    if (options->build.counts_work)
+        fputs("Speed: counted, not timed, so the seconds and libc's figures are nominal\n", out);
+    for (size_t i = 0; i < trace_lines->count; i++)
+        print_line(out, "", trace_lines->items[i]);
+    if (subject->origin != RULES_CHOSEN || facts->handout.was_named)
+        print_departures(out, &facts->handout);
+    print_caveat(out, lab);
+    const char *checkers = subject->interface->checkers;
+    int first = (int)strcspn(checkers, " ");
+    if (lab->run->options->check.level == CHECK_EVERYTHING && !subject->checker)
+        fprintf(
+            out,
+            "Note: the file has no %.*s%s%s that we can call, so -D checks only the payloads.\n",
+            first, checkers, checkers[first] ? " or" : "", checkers + first);
+}

@@ -1,0 +1,174 @@
+#include "traits.h"
+
+#include "driver/support/support.h"
+#include "launch/heap/regions.h"
+#include "launch/subject/statics.h"
+
+static const double TRY_SECONDS = 1;
+static const double TRIAL_SECONDS = 5; /* for a whole trace */
+enum {
+    SMALL_REQUEST = 16,
+    MOST_PARTS = 8,     /* an allocator that cannot keep one in so many bytes in use is at fault */
+    LEAST_LIMIT = 64,   /* a lower one is no design */
+    ODD_SIZES = 24,     /* from 1 up, to see the alignment */
+    MOST_BLOCKS = 4096, /* room for this many is taken for no limit */
+    POOL_SIZE = 16 << 20,   /* so much, taken for one small block, is a pool */
+    SPARE_ROOM = 512 << 10, /* for the break, in other runs than the one that was measured */
+    ROOM_STEP = 64 << 10,
+};
+
+static struct job silent_job(const struct subject *subject, size_t heap_limit)
+{
+    size_t room = subject->facts.moves_break ? heap_limit / 2 / ROOM_STEP * ROOM_STEP : 0;
+    return (struct job){
+        {&subject->allocator, .heap_limit = heap_limit, .break_room = room, .is_lenient = true},
+        .skips_from = PASS_AGAIN,
+        .total_limit = TRY_SECONDS};
+}
+
+/* What a trial's child leaves for its parent. */
+static struct trial {
+    struct failure failure;
+    struct holdings holdings; /* at its end */
+    uintptr_t address_bits;   /* those that are set in any payload's address */
+} * shared;
+
+static void note_address(struct live_block before, struct live_block after)
+{
+    (void)before;
+    shared->address_bits |= after.size > 0 ? (uintptr_t)after.payload : 0;
+}
+
+static void note_holdings(bool has_failed)
+{
+    (void)has_failed;
+    shared->holdings = regions_holdings();
+}
+
+static struct trial run_trial(struct job job, const struct trace *trace)
+{
+    job.plan.trace = trace;
+    job.plan.observer = (struct step_observer){.passed = note_address, .finish = note_holdings};
+    shared = map_pages(sizeof *shared, PAGES_SHARED);
+    struct failure failure = job_run(&job).check.failure;
+    struct trial trial = {failure, shared->holdings, shared->address_bits};
+    unmap_pages(shared, sizeof *shared);
+    return trial;
+}
+
+/* Asks for that many blocks, each larger than the last by growth, and frees none. */
+static struct trial try_blocks(struct job job, uint32_t count, uint64_t size, uint64_t growth)
+{
+    struct trace trace = {new_array(count, sizeof *trace.requests),
+                          new_array(count, sizeof *trace.lines), count, .block_count = count + 1};
+    for (uint32_t i = 0; i < count; i++)
+        trace.requests[i] = (struct request){size + i * growth, i + 1, REQUEST_MALLOC};
+    struct trial record = run_trial(job, &trace);
+    trace_free(&trace);
+    return record;
+}
+
+/* By its own choice, and not because the simulated heap is used up. */
+static bool has_refused(const struct subject *subject, const struct failure *failure)
+{
+    bool says_no = failure->kind == FAILURE_NULL || failure->kind == FAILURE_OUT_OF_MEMORY ||
+                   failure->kind == FAILURE_EXIT ||
+                   (failure->kind == FAILURE_OUTSIDE_HEAP && failure->address == UINTPTR_MAX);
+    return says_no && failure->at.step > 0 && (!failure->refused || *subject->traits.array);
+}
+
+/* Some state their limit in an assertion. */
+static uint64_t find_largest(struct job job)
+{
+    uint64_t granted = 0;
+    uint64_t refused = 0;
+    for (uint64_t size = LEAST_LIMIT; size <= job.plan.heap_limit / 16 && granted + 1 != refused;
+         size = refused ? granted + (refused - granted) / 2 : 4 * size) {
+        struct failure failure = try_blocks(job, 1, size, 0).failure;
+        bool says_no =
+            has_refused(subject_of(&job.plan), &failure) || failure.kind == FAILURE_ABORT;
+        if (failure.kind && (!says_no || granted == 0) && !refused)
+            return 0;
+        *(failure.kind ? &refused : &granted) = size;
+    }
+    return refused ? granted : 0;
+}
+
+/* How many blocks of that size it grants before it refuses one. 0 if it does not. */
+static uint64_t count_granted(struct job job, uint64_t size)
+{
+    uint32_t count = (uint32_t)smaller(MOST_BLOCKS, job.plan.heap_limit / 16 / size + 1);
+    struct failure failure = try_blocks(job, count, size, 0).failure;
+    return has_refused(subject_of(&job.plan), &failure) ? failure.at.step - 1 : 0;
+}
+
+static struct limits find_limits(struct job job)
+{
+    struct limits limits = {find_largest(job), 0, count_granted(job, 1)};
+    if (limits.largest)
+        limits.bytes = count_granted(job, limits.largest) * limits.largest;
+    limits.blocks = limits.blocks > 1 ? limits.blocks : 0;
+    return limits;
+}
+
+static bool came_from_libc(const struct trial *first)
+{
+    return first->failure.kind == FAILURE_OUTSIDE_HEAP &&
+           first->holdings.outside >= SMALL_REQUEST &&
+           first->holdings.outside == first->holdings.size;
+}
+
+bool find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
+{
+    struct traits *traits = &subject->traits;
+    struct job job = silent_job(subject, heap_limit);
+    unsigned alignment = subject->allocator.alignment;
+    subject->allocator.alignment = 1;
+    struct trial first = try_blocks(job, 1, SMALL_REQUEST, 0);
+    const struct own_variable *array =
+        first.failure.kind == FAILURE_OUTSIDE_HEAP ? own_variable_at(first.failure.address) : NULL;
+    if (array)
+        snprintf(traits->array, sizeof traits->array, "%s", array->name);
+    struct limits limits = find_limits(job);
+    if (array || limits.bytes || first.holdings.size >= POOL_SIZE ||
+        words_value(&subject->facts.manifest, "pool-size"))
+        traits->memory = MEMORY_POOL;
+    subject_take_traits(subject, *traits);
+    if (may_have_limits) {
+        traits->limits = limits;
+        uintptr_t bits = try_blocks(job, ODD_SIZES, 1, 1).address_bits | alignment;
+        alignment = (unsigned)(bits & -bits);
+    }
+    subject->allocator.alignment = alignment;
+    return array || !came_from_libc(&first);
+}
+
+/* A small arena may be too fragmented for a request that would fit, so it is tried emptier. */
+void tailor_job(struct job *job, struct trace *trace)
+{
+    const struct subject *subject = subject_of(&job->plan);
+    struct limits limits = subject->traits.limits;
+    bool shares_heap = subject->facts.moves_break && subject->facts.maps_pages;
+    struct job trial = silent_job(subject, job->plan.heap_limit);
+    struct trace whole = *trace;
+    struct trial record = {.address_bits = 0};
+    trial.request_limit = KNOWN_HANG_LIMIT;
+    trial.total_limit = TRIAL_SECONDS;
+    for (int parts = 1;; parts *= 2) {
+        *trace = trace_confine(&whole, limits, 1.0 / parts);
+        bool is_bounded = limits.bytes || limits.blocks;
+        if (trace->request_count > 0 && (is_bounded || shares_heap))
+            record = run_trial(trial, trace);
+        if (!is_bounded || trace->request_count == 0 || parts == MOST_PARTS ||
+            !has_refused(subject, &record.failure))
+            break;
+        trace_free(trace);
+    }
+    trace_free(&whole);
+    size_t highest = record.holdings.highest_break;
+    if (record.failure.kind == FAILURE_HANG || record.failure.kind == FAILURE_TIMEOUT)
+        highest = trial.plan.break_room; /* it might have gone on to any height */
+    if (shares_heap && highest > 0)
+        job->plan.break_room = (size_t)smaller(
+            align_up(highest + larger(highest / 8, SPARE_ROOM), ROOM_STEP), trial.plan.break_room);
+}

@@ -1,0 +1,20 @@
+/* Cuts a trace down to what an allocator with limits can be asked for. */
+#ifndef LAUNCH_CONFINE_H
+#define LAUNCH_CONFINE_H
+
+#include "driver/trace/trace.h"
+
+/* 0 where there is none. */
+struct limits {
+    uint64_t largest; /* request */
+    uint64_t bytes;   /* that fit at once, in large blocks */
+    uint64_t blocks;  /* that fit at once, if they are tiny */
+};
+
+/*
+ * A copy without the requests that are too large, or would fill more than that share of the
+ * room, and without those that refer to them. A resize that is left out keeps the old size.
+ */
+struct trace trace_confine(const struct trace *trace, struct limits limits, double share);
+
+#endif
