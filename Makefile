@@ -47,10 +47,9 @@ IS_WHOLE := $(and $(wildcard launch),$(wildcard inspect))
 HOST_CC := $(if $(shell command -v cc),cc,$(CC))
 BUILDER := $(BUILD)/builder
 COURSES := $(wildcard courses/*/course.c)
-BUILDER_SOURCES := $(COURSES) launch/course/course.c $(wildcard scripts/build/*.c launch/build/*.c) \
-    $(addprefix launch/support/,files.c object_file.c output_file.c process.c transcript.c words.c) \
-    driver/support/child.c driver/support/support.c driver/trace/text.c
-BUILDER_OBJECTS := $(BUILDER_SOURCES:%.c=$(BUILD)/objects/%.o)
+BUILDER_FOLDERS := $(patsubst %,$(BUILD)/objects/%.o,driver/support launch/support launch/build scripts/build)
+BUILDER_FILES := $(patsubst %.c,$(BUILD)/objects/%.o,driver/trace/text.c launch/course/course.c $(COURSES))
+BUILDER_OBJECTS := $(BUILDER_FOLDERS) $(BUILDER_FILES)
 export LAB_BUILDER := $(abspath $(BUILDER))
 BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
@@ -70,10 +69,15 @@ $(BUILD)/core $(if $(IS_WHOLE),,$(MDRIVER)): $(CORE) FORCE
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -I. $(CORE) -lm -o $@
 
-$(BUILD)/objects/%.o: %.c
-	@mkdir -p $(@D) && $(HOST_CC) -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -g -Wall -Wextra -I. \
-	    -Icourses/shared/released '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' \
-	    -MMD -MP -MT $@ -MF $(@:.o=.d) -c $< $(INTO_PLACE)
+COMPILE_FOR_BUILDER = mkdir -p $(@D) && $(HOST_CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -gdwarf-4 \
+    -Wall -Wextra -I. -Icourses/shared/released -MMD -MP -MT $@ -MF $(@:.o=.d) -c
+
+# A folder is compiled as one, as in launch/build/units.h.
+$(BUILDER_FOLDERS): $(BUILD)/objects/%.o: %
+	@$(COMPILE_FOR_BUILDER) $(addprefix -include ,$(wildcard $*/*.c)) -x c /dev/null $(INTO_PLACE)
+
+$(BUILDER_FILES): $(BUILD)/objects/%.o: %.c
+	@$(COMPILE_FOR_BUILDER) '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' $< $(INTO_PLACE)
 
 $(BUILD)/objects/launch/course/course.o: courses $(COURSES)
 

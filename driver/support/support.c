@@ -135,19 +135,6 @@ double cpu_seconds(void)
     return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
 }
 
-bool parse_count(const char *text, uint64_t *value)
-{
-    uint64_t sum = 0;
-    for (const char *next = text; *next; next++) {
-        unsigned digit = (unsigned)*next - '0';
-        if (digit > 9 || sum > UINT64_MAX / 10 || sum * 10 > UINT64_MAX - digit)
-            return false;
-        sum = sum * 10 + digit;
-    }
-    *value = sum;
-    return *text != '\0';
-}
-
 void print_plain(FILE *out, const char *text)
 {
     for (; *text; text += larger(control_length(text), 1))

@@ -53,7 +53,18 @@ double monotonic_seconds(void);
 double cpu_seconds(void); /* that this thread has used */
 
 /* Decimal digits only. False if text is anything else or overflows. */
-bool parse_count(const char *text, uint64_t *value);
+static inline bool parse_count(const char *text, uint64_t *value)
+{
+    uint64_t sum = 0;
+    for (const char *next = text; *next; next++) {
+        unsigned digit = (unsigned)*next - '0';
+        if (digit > 9 || sum > UINT64_MAX / 10 || sum * 10 > UINT64_MAX - digit)
+            return false;
+        sum = sum * 10 + digit;
+    }
+    *value = sum;
+    return *text != '\0';
+}
 
 static inline uint64_t align_up(uint64_t size, uint64_t alignment)
 {

@@ -248,7 +248,7 @@ static bool skip_title(struct reader *reader)
     return true;
 }
 
-static bool read_line(struct reader *reader)
+static bool take_line(struct reader *reader)
 {
     uint32_t count = reader->trace->request_count;
     reader->rest = reader->text.line;
@@ -278,7 +278,7 @@ static bool read_lines(struct reader *reader)
                       reader->text.unpacker);
     }
     while (text_next_line(&reader->text))
-        if (!read_line(reader))
+        if (!take_line(reader))
             return false;
     if (reader->text.error)
         return refuse(reader, "%s", reader->text.error);

@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 
-enum { NEAR = 64, TAG_REACH = 16, LARGEST_SLICE = 60 }; /* NEAR: from a pointer to its fields */
+enum { NEAR = 64, TAG_REACH = 16, SLICE_FOR_CHAIN = 60 }; /* NEAR: from a pointer to its fields */
 
 struct goal {
     struct input input;
@@ -114,7 +114,7 @@ static bool take_load(struct chain *chain, const struct path *path, const struct
 /* Adds the nearest load that gives the goal. Failing that, the chain may end in a local. */
 static bool extend(struct chain *chain, const struct path *path, struct goal goal)
 {
-    struct slice slice = slice_from(path, goal.input, ON_RESULT, LARGEST_SLICE);
+    struct slice slice = slice_from(path, goal.input, ON_RESULT, SLICE_FOR_CHAIN);
     const struct input *only_local = NULL;
     unsigned locals = 0;
     bool has_load = false;

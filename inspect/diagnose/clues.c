@@ -5,7 +5,7 @@
 
 #include "driver/support/support.h"
 
-enum { LARGEST_SLICE = 40, MOST_ALIKE = 10, LATEST_EVENTS = 300, FARTHEST_BACK = 20000 };
+enum { SLICE_FOR_CLUES = 40, MOST_ALIKE = 10, LATEST_EVENTS = 300, FARTHEST_BACK = 20000 };
 
 /* The run to explain counts as much as all the others that went wrong in the same way. */
 static const float OWN_SHARE = 0.5F;
@@ -55,7 +55,7 @@ static void mark_deed(struct marker *marker, struct input input, enum deed deed,
     for (const struct visit *inner = input.visit; inner && inner != doer; inner = inner->caller)
         mark(marker, inner->statement, LINK_DEFINES, 1);
     visit_macros(marker->scan->path.map, input.tokens, mark_macro, marker);
-    struct slice slice = slice_from(&marker->scan->path, input, ON_RESULT, LARGEST_SLICE);
+    struct slice slice = slice_from(&marker->scan->path, input, ON_RESULT, SLICE_FOR_CLUES);
     for (const struct input *it = slice.inputs + 1; it < slice.inputs + slice.count; it++) {
         float steps = (float)it->distance + (employer_of(it->visit) == it->visit ? -1.0F : 1.0F);
         marker->fact.variable = it->how == ON_MAYBE_LOCAL ? NULL : it->name;

@@ -12,7 +12,9 @@
 /* Places for the heap: where neither half of a pointer looks like a size, and where 32 bits do. */
 static const uintptr_t TELLTALE_HEAP = (uintptr_t)UINT64_C(0x5A5D50000000);
 static const uintptr_t LOW_HEAP = 0x10000000;
-enum { NEAR = 4096 }; /* how far off the heap a pointer may be and still count as into it */
+enum {
+    NEAR_THE_HEAP = 4096
+}; /* how far off the heap a pointer may be and still count as into it */
 
 /* Signs of 8-byte pointers in room meant for 4-byte ones, which a child leaves for its parent. */
 static struct link_evidence {
@@ -104,7 +106,7 @@ static bool passes(struct job rerun)
 static bool faulted_near(const struct failure *failure, uint64_t address, size_t length)
 {
     return failure->has_address &&
-           failure->address + (uint64_t)NEAR - address < (uint64_t)length + NEAR;
+           failure->address + (uint64_t)NEAR_THE_HEAP - address < (uint64_t)length + NEAR_THE_HEAP;
 }
 
 /* Runs with the heap where both halves of a pointer can be recognised. */
@@ -120,7 +122,7 @@ static unsigned read_telltale_run(struct job rerun)
     const struct failure *failure = &record.failure;
     if (failure->kind == FAILURE_NONE || failure->heap_start != TELLTALE_HEAP)
         return 0;
-    if (links.cramped || faulted_near(failure, (uint64_t)TELLTALE_HEAP >> 32, NEAR))
+    if (links.cramped || faulted_near(failure, (uint64_t)TELLTALE_HEAP >> 32, NEAR_THE_HEAP))
         return HINT_WIDE_LINKS;
     if (faulted_near(failure, (uint32_t)TELLTALE_HEAP, failure->heap_size))
         return HINT_CUT_POINTER;

@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 
-enum { LARGEST_SLICE = 12, LARGEST_PROLOGUE = 256, LARGEST_HEADER = 16 };
+enum { SLICE_FOR_RULES = 12, LARGEST_PROLOGUE = 256, LARGEST_HEADER = 16 };
 
 struct scene {
     const struct path *path;
@@ -195,7 +195,7 @@ static void name_length(struct scene *scene)
         call++;
     if (call < length.tokens.end)
         length.tokens = nth_part(inside(call + 1), ",", 2);
-    struct slice slice = slice_from(scene->path, length, ON_MAYBE_LOCAL, LARGEST_SLICE);
+    struct slice slice = slice_from(scene->path, length, ON_MAYBE_LOCAL, SLICE_FOR_RULES);
     struct fact fact = fact_of(scene->origin, DEED_FAILED, 0);
     for (const struct input *it = slice.inputs;
          it < slice.inputs + slice.count && !fact.link && scene->cause->held.writer != NO_EVENT;

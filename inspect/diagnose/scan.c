@@ -12,7 +12,7 @@ enum {
     WALK_BUDGET = 400000, /* blocks, for the first steps, and as many for the last */
     MOST_TRIES = 100,     /* for a fault of one kind that matters */
     MOST_ODDITIES = 16,
-    LARGEST_SLICE = 400,
+    SLICE_FOR_SCAN = 400,
     LARGEST_FIELD = 64, /* from a pointer to a word of its block */
 };
 
@@ -166,7 +166,7 @@ struct input origin_of(const struct scan *scan, const struct fault *fault)
 bool depends_on(const struct scan *scan, const struct fault *fault, uint32_t load)
 {
     struct slice slice =
-        slice_from(&scan->path, origin_of(scan, fault), ON_CONDITION, LARGEST_SLICE);
+        slice_from(&scan->path, origin_of(scan, fault), ON_CONDITION, SLICE_FOR_SCAN);
     bool is_found = false;
     for (size_t i = 0; i < slice.count && load <= fault->event; i++)
         is_found |= slice.inputs[i].visit == visit_of(&scan->path, load);

@@ -10,19 +10,19 @@
 #include "playback.h"
 
 enum { COLUMNS = 200, BANDS = 128, WHOLE_SHARE = 25 };
-enum part { PART_PAYLOAD, PART_OVERHEAD, PART_FREE, PARTS };
+enum content { CONTENT_PAYLOAD, CONTENT_OVERHEAD, CONTENT_FREE, CONTENTS };
 
 struct column {
     size_t heap_size;
-    double shares[PARTS][BANDS];
+    double shares[CONTENTS][BANDS];
 };
 
-static void add_part(struct column *column, enum part part, uint64_t start, uint64_t end)
+static void add_content(struct column *column, enum content content, uint64_t start, uint64_t end)
 {
     struct span span = {(size_t)smaller(start, column->heap_size),
                         (size_t)smaller(end, column->heap_size)};
     if (span.start < span.end)
-        add_shares(column->shares[part], BANDS, column->heap_size, span, 1);
+        add_shares(column->shares[content], BANDS, column->heap_size, span, 1);
 }
 
 /* What is neither a block nor beside a whole chain of them is left unknown. */
@@ -36,17 +36,17 @@ static void add_blocks(struct column *column, const struct walk *walk)
             continue;
         uint64_t start = block->start - smaller(lead, block->start);
         uint64_t footer = footer_address(walk, block);
-        add_part(column, PART_OVERHEAD, is_tiled ? reached : start, block->start);
+        add_content(column, CONTENT_OVERHEAD, is_tiled ? reached : start, block->start);
         reached = start + block->length;
         uint64_t inside = block->start + block->request;
         if (!block->is_used && !block->owner) {
             inside = footer ? footer - walk->history->heap.start : reached;
-            add_part(column, PART_FREE, block->start, inside);
+            add_content(column, CONTENT_FREE, block->start, inside);
         }
-        add_part(column, PART_OVERHEAD, inside, reached);
+        add_content(column, CONTENT_OVERHEAD, inside, reached);
     }
     if (is_tiled)
-        add_part(column, PART_OVERHEAD, reached, column->heap_size);
+        add_content(column, CONTENT_OVERHEAD, reached, column->heap_size);
 }
 
 /* Returns the walk, if there is a layout to walk by. */
@@ -55,22 +55,22 @@ static const struct walk *print_column(struct json *json, struct playback *playb
     const struct history *history = &playback->history;
     struct column column = {.heap_size = playback->heap_size};
     for (uint32_t block = 0; block < history->run->block_count; block++)
-        add_part(&column, PART_PAYLOAD, history->payloads[block].start,
-                 history->payloads[block].end);
+        add_content(&column, CONTENT_PAYLOAD, history->payloads[block].start,
+                    history->payloads[block].end);
     const struct walk *walk = NULL;
     if (playback->is_watched && playback->recording->layout.header) {
         walk = playback_walk(playback);
         add_blocks(&column, walk);
     }
-    char letters[BANDS * PARTS + 1] = "";
+    char letters[BANDS * CONTENTS + 1] = "";
     for (size_t band = 0; band < BANDS; band++) {
         /* The sums are rounded, so that a full band stays full. */
         double sum = 0;
         uint64_t given = 0;
-        for (enum part part = PART_PAYLOAD; part < PARTS; part++) {
-            sum += column.shares[part][band];
+        for (enum content content = CONTENT_PAYLOAD; content < CONTENTS; content++) {
+            sum += column.shares[content][band];
             uint64_t rounded = smaller((uint64_t)(WHOLE_SHARE * sum + 0.5), WHOLE_SHARE);
-            letters[band * PARTS + part] = (char)('a' + rounded - given);
+            letters[band * CONTENTS + content] = (char)('a' + rounded - given);
             given = rounded;
         }
     }

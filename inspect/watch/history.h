@@ -2,7 +2,7 @@
 #ifndef INSPECT_HISTORY_H
 #define INSPECT_HISTORY_H
 
-#include "launch/support/spans.h"
+#include "launch/heap/spans.h"
 #include "tape.h"
 
 enum { WORD_SIZE = 4 };

@@ -53,7 +53,7 @@ static bool is_local(uintptr_t address)
     return address >= (uintptr_t)__builtin_frame_address(0) && address < recorder.stack_top;
 }
 
-static uint64_t value_at(uint64_t address, size_t size)
+static uint64_t stored_value(uint64_t address, size_t size)
 {
     uint64_t value = 0;
     if (is_readable(address, size))
@@ -68,7 +68,7 @@ static void settle_stores(void)
     for (; recorder.unsettled < recorder.run->end_event; recorder.unsettled++) {
         struct event *event = &events[recorder.unsettled];
         if (event->kind == EVENT_STORE)
-            event->value = value_at(event->address, event->size);
+            event->value = stored_value(event->address, event->size);
     }
 }
 
@@ -197,7 +197,7 @@ static void append_pieces(enum event_kind kind, uint64_t address, size_t size, u
         uint8_t piece = (uint8_t)smaller(size - done, sizeof(uint64_t));
         struct event *event = append((struct event){address + done, 0, site, (uint8_t)kind, piece});
         if (kind == EVENT_LOAD)
-            event->value = value_at(event->address, piece);
+            event->value = stored_value(event->address, piece);
     }
 }
 
@@ -254,7 +254,7 @@ void record_libc(void *block, size_t size, const void *code)
              recorder.keeps_stores);
 }
 
-static void begin_step(struct moment now, const struct request *request)
+static void record_step_start(struct moment now, const struct request *request)
 {
     struct tape_run *run = recorder.run;
     bool is_near = now.pass == run->focus.pass &&
@@ -291,7 +291,7 @@ static void count_search(struct work *work)
     }
 }
 
-static void end_step(const struct request *request, const void *result)
+static void record_step_end(const struct request *request, const void *result)
 {
     note((struct event){.address = (uintptr_t)result, .kind = EVENT_END}, recorder.keeps_stores);
     recorder.is_on = false;
@@ -307,5 +307,5 @@ struct step_observer record_onto(struct tape *tape, struct tape_run *run)
     recorder.run = run;
     recorder_skims = run->detail == DETAIL_SKIM;
     recorder.unsettled = run->first_event;
-    return (struct step_observer){.begin = begin_step, .end = end_step};
+    return (struct step_observer){.begin = record_step_start, .end = record_step_end};
 }

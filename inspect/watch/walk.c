@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
-#include "launch/support/spans.h"
+#include "launch/heap/spans.h"
 
 /* A size of 0 this near the break is the mark of the end. */
 enum { END_SLACK = 64 };
@@ -58,7 +58,7 @@ static struct block *live_blocks(const struct history *history)
     return live;
 }
 
-static void append(struct walk *walk, struct block block)
+static void append_block(struct walk *walk, struct block block)
 {
     if (walk->count == walk->capacity) {
         walk->capacity = 2 * walk->capacity + 64;
@@ -127,7 +127,7 @@ static void follow_chain(struct walk *walk, const struct block *live)
             follows = false;
         } else {
             block.defect = defect_of(walk, &block, live->start);
-            append(walk, block);
+            append_block(walk, block);
             follows = block.defect == DEFECT_NONE;
         }
         start = follows ? (size_t)smaller(start + block.length, SIZE_MAX) : live->start;
@@ -141,7 +141,7 @@ void walk_heap(struct walk *walk, const struct history *history, const struct la
     if (layout->header)
         follow_chain(walk, live);
     for (const struct block *block = live; !layout->header && block->start != SIZE_MAX; block++)
-        append(walk, *block);
+        append_block(walk, *block);
     free(live);
     walk->is_whole &= layout->header > 0;
 }

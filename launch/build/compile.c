@@ -28,8 +28,10 @@ static const char *counting_flags(const struct build *build)
 static const char *purpose_flags(const struct build *build)
 {
     enum purpose purpose = build->request->purpose;
-    if (purpose == PURPOSE_SCORE || purpose == PURPOSE_PRELOAD)
-        return purpose == PURPOSE_PRELOAD ? SHARED_FLAGS : "";
+    if (purpose == PURPOSE_PRELOAD)
+        return SHARED_FLAGS;
+    if (purpose == PURPOSE_SCORE)
+        return "";
     if (purpose == PURPOSE_DEBUG)
         return is_clang(build) ? "-O0 -g3 -fdebug-macro" : "-O0 -g3";
     /* The optimizer runs only after translate.c, which must see what the source says. */
@@ -62,12 +64,16 @@ static bool compile(struct build *build, struct words flags, const char *source,
     const char *lab = build->request->lab;
     bool is_sparse = build->request->purpose == PURPOSE_SPARSE;
     const char *output = is_sparse ? work_file(build, "mm.ll") : object;
+    /* The lines alone take a third less time. A debugger gets a build of its own. */
+    const char *debug_level =
+        build->request->variant && build->request->purpose == PURPOSE_SCORE ? "-g1" : "-g";
     /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves no symbols to edit. */
-    bool succeeded = run_logged(
-        build, words_of("%w %w -g -gdwarf-4 %w -fno-lto -c %t -DMM_ALIGNMENT=%s -I%s "
-                        "-I%s/variants -x c %s -o %s",
-                        build->compiler, flags, build->tools.cflags, purpose_flags(build),
-                        build->alignment > 8 ? "16" : "8", lab, lab, source, output));
+    bool succeeded =
+        run_logged(build, words_of("%w %w -gdwarf-4 %s %w -fno-lto -c %t -DMM_ALIGNMENT=%s -I%s "
+                                   "-I%s/variants -x c %s -o %s",
+                                   build->compiler, flags, debug_level, build->tools.cflags,
+                                   purpose_flags(build), build->alignment > 8 ? "16" : "8", lab,
+                                   lab, source, output));
     build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;

@@ -73,7 +73,7 @@ static bool has(const struct reading *reading, const char *key, const char *valu
     return found && same_text(found, value);
 }
 
-static void reject(struct reading *reading, const char *macro)
+static void note_unusable(struct reading *reading, const char *macro)
 {
     const char *value = about(reading, "value", macro);
     words_add(&reading->handout.caveats,
@@ -91,7 +91,7 @@ static double number(struct reading *reading, const char *macro, double least, d
     const char *text = about(reading, "value", macro);
     double value = text ? strtod(text, NULL) : NAN;
     if (place && !(value >= least && value <= most))
-        reject(reading, macro);
+        note_unusable(reading, macro);
     if (!place || !(value >= least && value <= most))
         return usual;
     char *file = new_string("%.*s", (int)(strrchr(place, ':') - place), place);
@@ -109,7 +109,7 @@ static void take_limits(struct reading *reading)
     for (size_t i = 0; i < sizeof ALIGNMENTS / sizeof *ALIGNMENTS; i++) {
         unsigned alignment = (unsigned)number(reading, ALIGNMENTS[i], 4, 64, rules->alignment);
         if (alignment & (alignment - 1))
-            reject(reading, ALIGNMENTS[i]);
+            note_unusable(reading, ALIGNMENTS[i]);
         else
             rules->alignment = alignment;
     }
@@ -277,7 +277,7 @@ struct handout handout_of(const struct words *manifest)
         if (!list_holds(reading.rules.unfit_traces, listed.items[i]))
             words_add(&handout->traces, "%s", listed.items[i]);
     if (listed.count == 0 && about(&reading, "place", "DEFAULT_TRACEFILES"))
-        reject(&reading, "DEFAULT_TRACEFILES");
+        note_unusable(&reading, "DEFAULT_TRACEFILES");
     words_free(&listed);
     if (!base)
         return *handout;

@@ -13,167 +13,56 @@
 
 enum { MAX_COMPILERS = 8 }; /* at a time; a grading platform limits the number of processes */
 
-/* Optimizing more than doubles the wait, so it is for what is timed or runs for every request. */
-static const char TIMED[] = "^(memlib|driver/replay/timing|launch/heap/(memlib_extras|regions)|"
-                            "launch/support/spans)\\.c$";
-static const char HOT[] =
-    "^(driver/(replay/(check|guard|ledger|occupancy|pattern)|trace/(ids|reader|text|trace))|"
-    "launch/(heap/sparse|subject/(statics|subject))|inspect/(watch/"
-    "(atomics|history|hooks|recorder|walk)|advice/(cells|model)))\\.c$";
-
-/* In the library, launch/extras.c takes the place of the first. */
-static const char LEFT_OUT[] = "^(driver/alone\\.c|courses/[^/]*/.*)$";
-
-/* A source or a header of the lab's. */
-struct file {
-    const char *path; /* from the top */
-    uint64_t digest;
-    struct file **headers; /* that it includes itself */
-    size_t header_count;
-    const struct file *last_includer; /* marks it in a walk from that source */
-};
-
-struct library {
-    const struct toolchain *tools;
-    const char *lab;
-    const char *folder; /* for its objects */
-    struct file *files;
-    size_t file_count;
-    const char *courses; /* the flag that lists them */
-};
-
-static struct words driver_files(const char *lab)
+struct words driver_compiler(const struct toolchain *tools, const char *lab, struct words level)
 {
-    struct words paths = {0};
-    struct words tops =
-        split("mdriver.c memlib.c memlib.h mm.h config.h driver launch inspect courses");
-    for (size_t i = 0; i < tops.count; i++)
-        words_add(&paths, "%s/%s", lab, tops.items[i]);
-    struct words files = {0};
-    for (size_t i = 0; i < paths.count; i++) {
-        if (has_extension(paths.items[i], ".c") || has_extension(paths.items[i], ".h")) {
-            words_add(&files, "%s", paths.items[i]);
-        } else {
-            struct words below = list_folder(paths.items[i]);
-            words_put(&paths, "%w", below);
-            words_free(&below);
-        }
-    }
-    words_free(&tops);
-    words_free(&paths);
-    return files;
-}
-
-uint64_t driver_digest(const char *lab)
-{
-    static uint64_t digest; /* a process deals with one lab */
-    if (digest)
-        return digest;
-    struct words files = driver_files(lab);
-    for (size_t i = 0; i < files.count; i++)
-        digest = digest_text(digest ^ digest_file(files.items[i]), files.items[i] + strlen(lab));
-    words_free(&files);
-    return digest;
-}
-
-struct words driver_compiler(const struct toolchain *tools, const char *lab, const char *level)
-{
-    return words_of("%w -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -g %s %w -I%s -I%s/%s",
+    return words_of("%w -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -gdwarf-4 %w %w -I%s -I%s/%s",
                     tools->cc, level, tools->driver_flags, lab, lab, RELEASED_HEADERS);
 }
 
-static void add_header(const struct library *library, struct file *file, const char *name)
+/* An object is named by all that goes into it, so one that is intact is up to date. */
+static char *object_of(const struct unit *unit, const char *folder)
 {
-    struct words places =
-        words_of("%s/%s %s %s/%s", folder_of(file->path), name, name, RELEASED_HEADERS, name);
-    for (struct file *it = library->files; it < library->files + library->file_count; it++) {
-        if (!words_hold(&places, it->path))
-            continue;
-        file->headers =
-            resize_array((void *)file->headers, file->header_count + 1, sizeof(struct file *));
-        file->headers[file->header_count++] = it;
-    }
+    return new_string("%s/%s-%016" PRIx64 ".o", folder, base_name(unit->name), unit->digest);
 }
 
-/* Every #include counts, whatever #if it is under, so that none is missed. */
-static void find_headers(const struct library *library, struct file *file)
+static struct child start_compiler(const struct toolchain *tools, const char *lab,
+                                   const struct unit *unit, const char *object)
 {
-    char *rest = read_file(path_in(library->lab, file->path), NULL);
-    for (const char *line = NULL; (line = strsep(&rest, "\n"));) {
-        char name[256];
-        if (strchr(line, '#') && sscanf(line, " # include %*[\"<]%255[^\">]", name) == 1)
-            add_header(library, file, name);
-    }
+    struct words command = words_of("%w -Wall -Wextra", driver_compiler(tools, lab, unit->flags));
+    for (size_t i = 0; i + 1 < unit->sources.count; i++)
+        words_put(&command, "-include %s/%s", lab, unit->sources.items[i]);
+    words_put(&command, "-c %s/%s -o %s.tmp", lab, unit->sources.items[unit->sources.count - 1],
+              object);
+    return process_start(&(struct process){.words = command});
 }
 
-static struct library open_library(const struct toolchain *tools, const char *lab,
-                                   const char *folder)
+static bool only_inspects(const struct unit *units, size_t count)
 {
-    struct words paths = driver_files(lab);
-    struct library library = {tools,       lab,
-                              folder,      new_array(paths.count, sizeof(struct file)),
-                              paths.count, "-DEACH_COURSE="};
-    for (size_t i = 0; i < paths.count; i++) {
-        library.files[i] =
-            (struct file){paths.items[i] + strlen(lab) + 1, .digest = digest_file(paths.items[i])};
-        if (starts_with(library.files[i].path, "courses/") &&
-            same_text(base_name(paths.items[i]), "course.c"))
-            library.courses =
-                new_string("%sCOURSE(%s)", library.courses, base_name(folder_of(paths.items[i])));
-    }
-    for (size_t i = 0; i < paths.count; i++)
-        find_headers(&library, &library.files[i]);
-    return library;
+    while (count > 0 && starts_with(units[count - 1].name, "inspect"))
+        count--;
+    return count == 0;
 }
 
-static bool is_source(const struct file *file)
+static void compile_units(const struct toolchain *tools, const char *lab, const char *folder,
+                          const struct unit *units, size_t count)
 {
-    return has_extension(file->path, ".c") &&
-           (match(file->path, LEFT_OUT).count == 0 || same_text(base_name(file->path), "course.c"));
-}
-
-static const char *level_of(const char *path)
-{
-    return match(path, TIMED).count > 0 ? "-O2" : match(path, HOT).count > 0 ? "-O1" : "-O0";
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): as deep as the headers include each other */
-static uint64_t digest_with_headers(struct file *file, const struct file *source)
-{
-    file->last_includer = source;
-    uint64_t digest = digest_text(file->digest, file->path);
-    for (size_t i = 0; i < file->header_count; i++)
-        if (file->headers[i]->last_includer != source)
-            digest += digest_with_headers(file->headers[i], source);
-    return digest;
-}
-
-/* An object is named by all that goes into it, so one that is there is up to date. */
-static char *object_of(const struct library *library, struct file *source)
-{
-    uint64_t digest = digest_text(digest_with_headers(source, source), level_of(source->path));
-    if (same_text(source->path, "launch/course/course.c"))
-        digest = digest_text(digest, library->courses);
-    return new_string("%s/%s-%016" PRIx64 ".o", library->folder, base_name(source->path), digest);
-}
-
-static void compile_objects(const struct library *library, struct words sources,
-                            struct words objects)
-{
-    size_t most =
-        (size_t)smaller(larger((uint64_t)sysconf(_SC_NPROCESSORS_ONLN), 1), MAX_COMPILERS);
-    struct child *compilers = new_array(sources.count, sizeof *compilers);
-    for (size_t started = 0, done = 0; done < sources.count; done++) {
-        for (; started < sources.count && started < done + most; started++) {
-            const char *source = sources.items[started];
-            compilers[started] = process_start(&(struct process){
-                .words = words_of("%w -Wall -Wextra %s -c %s/%s -o %s.tmp",
-                                  driver_compiler(library->tools, library->lab, level_of(source)),
-                                  library->courses, library->lab, source, objects.items[started])});
-        }
+    if (count == 0)
+        return;
+    struct words compiler = words_of("%w %w", tools->cc, tools->driver_flags);
+    fprintf(stderr, "Compiling the driver%s with %s; later builds reuse it\n",
+            only_inspects(units, count) ? "'s part for reports, advice and pages" : "",
+            words_join(&compiler, " "));
+    long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    size_t most = processors < 1 ? 1 : (size_t)smaller((uint64_t)processors, MAX_COMPILERS);
+    struct child *compilers = new_array(count, sizeof *compilers);
+    for (size_t started = 0, done = 0; done < count; done++) {
+        for (; started < count && started < done + most; started++)
+            compilers[started] =
+                start_compiler(tools, lab, &units[started], object_of(&units[started], folder));
         if (process_finish(compilers[done], &(char *){NULL}) != 0)
             die("the driver itself does not compile");
-        put_in_place(new_string("%s.tmp", objects.items[done]), objects.items[done]);
+        const char *object = object_of(&units[done], folder);
+        put_in_place(new_string("%s.tmp", object), object);
     }
 }
 
@@ -190,45 +79,28 @@ static void remove_others(const char *folder, const struct words *kept)
     }
 }
 
-static void announce(const struct toolchain *tools, const struct words *sources)
-{
-    bool has_core = false;
-    for (size_t i = 0; i < sources->count; i++)
-        has_core |= !starts_with(sources->items[i], "inspect/");
-    struct words compiler = words_of("%w %w", tools->cc, tools->driver_flags);
-    if (sources->count > 0)
-        fprintf(stderr, "Compiling the driver%s with %s; later builds reuse it\n",
-                has_core ? "" : "'s part for reports, advice and pages",
-                words_join(&compiler, " "));
-}
-
 static void compile_library(const struct toolchain *tools, const char *lab, const char *archive,
                             bool inspects)
 {
-    struct library library = open_library(tools, lab, folder_of(archive));
+    const char *folder = folder_of(archive);
     struct words current = words_of("%s", archive);
     struct words members = {0};
-    struct words sources = {0}; /* that need compiling, and their objects */
-    struct words objects = {0};
-    for (struct file *file = library.files; file < library.files + library.file_count; file++) {
-        if (!is_source(file))
-            continue;
-        const char *object = object_of(&library, file);
+    struct unit *units = driver_units(lab);
+    size_t missing = 0; /* they are moved to the front */
+    for (const struct unit *unit = units; unit->name; unit++) {
+        const char *object = object_of(unit, folder);
         words_add(&current, "%s", object);
-        if (!inspects && starts_with(file->path, "inspect/"))
+        if (!inspects && only_inspects(unit, 1))
             continue;
         words_add(&members, "%s", object);
-        if (!is_intact(object)) {
-            words_add(&sources, "%s", file->path);
-            words_add(&objects, "%s", object);
-        }
+        if (!is_intact(object))
+            units[missing++] = *unit;
     }
-    toolchain_check(tools, library.folder);
-    announce(tools, &sources);
-    compile_objects(&library, sources, objects);
-    words_add(&current, "%s/liblean-%016" PRIx64, library.folder,
+    toolchain_check(tools, folder);
+    compile_units(tools, lab, folder, units, missing);
+    words_add(&current, "%s/liblean-%016" PRIx64, folder,
               driver_digest(lab)); /* it may be in use */
-    remove_others(library.folder, &current);
+    remove_others(folder, &current);
 
     char *draft = new_string("%s.tmp", archive);
     const char *archiver = environment_or("AR", "ar");
@@ -240,7 +112,7 @@ static void compile_library(const struct toolchain *tools, const char *lab, cons
 }
 
 /* The macros already tell the word size, however it was asked for. */
-static uint64_t key_of(const struct toolchain *tools)
+static uint64_t key_of_tools(const struct toolchain *tools)
 {
     uint64_t key = digest_text(1, tools->macros);
     for (size_t i = 0; i < tools->driver_flags.count; i++)
@@ -253,7 +125,7 @@ static char *own_folder(const struct build_request *request, const struct toolch
 {
     const char *kept = request->libraries ? request->libraries : INSTALLED_LIBRARIES;
     return new_string("%s/%016" PRIx64, *kept == '/' ? kept : path_in(request->lab, kept),
-                      key_of(tools));
+                      key_of_tools(tools));
 }
 
 const char *driver_library(const struct build_request *request, const struct toolchain *tools,
@@ -264,7 +136,7 @@ const char *driver_library(const struct build_request *request, const struct too
     const char *whole = new_string("libdriver-%016" PRIx64 ".a", sources);
     bool is_ready = is_intact(path_in(folder, whole));
     if (!is_ready && !(folder_holds(request->lab, "Makefile") && make_folders(folder))) {
-        folder = new_string("%s/%016" PRIx64, cache, key_of(tools) ^ sources);
+        folder = new_string("%s/%016" PRIx64, cache, key_of_tools(tools) ^ sources);
         is_ready = is_intact(path_in(folder, whole));
     }
     *inspects |= is_ready;
@@ -280,19 +152,15 @@ const char *driver_library(const struct build_request *request, const struct too
 }
 
 void adopt_objects(const struct build_request *request, const struct toolchain *tools,
-                   const char *folder, const struct words *objects)
+                   const char *origin, const struct words *objects)
 {
-    struct library library = open_library(tools, request->lab, own_folder(request, tools));
-    claim_folder(library.folder);
-    for (struct file *file = library.files; file < library.files + library.file_count; file++) {
-        const char *made = new_string("%s/%.*so", folder, (int)strlen(file->path) - 1, file->path);
-        if (!words_hold(objects, made) || !is_source(file) ||
-            !same_text(level_of(file->path), "-O0"))
-            continue;
-        const char *object = object_of(&library, file);
-        const char *draft = new_string("%s.tmp", object);
+    const char *folder = own_folder(request, tools);
+    claim_folder(folder);
+    for (const struct unit *unit = driver_units(request->lab); unit->name; unit++) {
+        const char *made = new_string("%s/%s.o", origin, unit->name);
+        const char *draft = new_string("%s.tmp", object_of(unit, folder));
         remove(draft);
-        if (link(made, draft) == 0)
-            put_in_place(draft, object);
+        if (words_hold(objects, made) && link(made, draft) == 0)
+            put_in_place(draft, object_of(unit, folder));
     }
 }

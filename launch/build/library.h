@@ -3,18 +3,13 @@
 #define LAUNCH_LIBRARY_H
 
 #include "toolchain.h"
+#include "units.h"
 
 /* Where an installed lab keeps them, from its top. */
 static const char INSTALLED_LIBRARIES[] = "../../lib/malloclab/libraries";
 
-/* Has the headers that a course may include by the names which they had in earlier releases. */
-static const char RELEASED_HEADERS[] = "courses/shared/released";
-
-/* Of every source and header that the driver and the courses have. */
-uint64_t driver_digest(const char *lab);
-
 /* The command that compiles a source of the driver's at that -O level, without the source. */
-struct words driver_compiler(const struct toolchain *tools, const char *lab, const char *level);
+struct words driver_compiler(const struct toolchain *tools, const char *lab, struct words level);
 
 /*
  * Its path. If need be it is compiled, in the lab or, once that is installed, in the cache.
@@ -25,6 +20,6 @@ const char *driver_library(const struct build_request *request, const struct too
 
 /* Spares compiling those again that make has just compiled into that folder, for the builder. */
 void adopt_objects(const struct build_request *request, const struct toolchain *tools,
-                   const char *folder, const struct words *objects);
+                   const char *origin, const struct words *objects);
 
 #endif

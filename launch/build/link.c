@@ -92,7 +92,7 @@ static struct words manifest_to_embed(const struct build *build)
 /* Apart from the link, which has the flags that were meant for the allocator. */
 static bool compile_ours(struct build *build, const char *source, const char *object)
 {
-    struct words compiler = driver_compiler(&build->tools, build->request->lab, "-O2");
+    struct words compiler = driver_compiler(&build->tools, build->request->lab, split("-O2"));
     return run_logged(build, words_of("%w -fno-common -c %s -o %s", compiler, source, object));
 }
 
@@ -122,9 +122,9 @@ static bool link_driver(struct build *build)
 static bool link_preload(struct build *build)
 {
     const char *lab = build->request->lab;
-    struct words link =
-        words_of("%w -g %t %w -Wall -Wextra -shared", driver_compiler(&build->tools, lab, "-O2"),
-                 SHARED_FLAGS, build->tools.ldflags);
+    struct words link = words_of("%w %t %w -Wall -Wextra -shared",
+                                 driver_compiler(&build->tools, lab, split("-O2")), SHARED_FLAGS,
+                                 build->tools.ldflags);
     if (returns(&build->outline, "mm_init", RETURNS_BOOL))
         words_add(&link, "-DMM_INIT_RETURNS_BOOL");
     if (is_inlined_into_library(build->request))

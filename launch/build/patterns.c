@@ -19,7 +19,7 @@ struct words lines_of(const char *text)
     return lines;
 }
 
-static regex_t compile(const char *pattern)
+static regex_t compile_pattern(const char *pattern)
 {
     regex_t expression;
     if (regcomp(&expression, pattern, REG_EXTENDED) != 0)
@@ -40,7 +40,7 @@ static struct words groups_of(const regex_t *expression, const char *text)
 
 struct words match(const char *text, const char *pattern)
 {
-    regex_t expression = compile(pattern);
+    regex_t expression = compile_pattern(pattern);
     struct words groups = groups_of(&expression, text);
     regfree(&expression);
     return groups;
@@ -48,7 +48,7 @@ struct words match(const char *text, const char *pattern)
 
 struct words find_all(const char *text, const char *pattern, size_t group)
 {
-    regex_t expression = compile(pattern);
+    regex_t expression = compile_pattern(pattern);
     struct words lines = lines_of(text);
     struct words found = {0};
     for (size_t i = 0; i < lines.count; i++) {

@@ -70,7 +70,7 @@ static void build_in_child(const void *argument)
     write_text(order->manifest, manifest_text(&build.manifest));
 }
 
-static uint64_t key_of(const struct build_request *request)
+static uint64_t key_of_request(const struct build_request *request)
 {
     struct words settings = request_settings(request);
     uint64_t key = compiler_identity(request->cc);
@@ -113,7 +113,7 @@ int obtain_product(const struct build_request *request, struct words *command, c
         *messages = new_string("%s: %s\n", program_name, NO_CACHE);
         return STATUS_BAD_INPUT;
     }
-    order.folder = new_string("%s/%016" PRIx64, order.cache, key_of(request));
+    order.folder = new_string("%s/%016" PRIx64, order.cache, key_of_request(request));
     order.product =
         path_in(order.folder, request->purpose == PURPOSE_PRELOAD ? "libmm.so" : "mdriver");
     order.manifest = path_in(order.folder, "manifest");

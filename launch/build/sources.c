@@ -99,7 +99,7 @@ void add_source(struct build *build, const char *path)
     words_add(&build->sources, "%s", path);
 }
 
-static bool is_source(const struct build *build, const char *path)
+static bool was_added(const struct build *build, const char *path)
 {
     for (size_t i = 0; i < build->sources.count; i++)
         if (same_file(build->sources.items[i], path))
@@ -111,14 +111,14 @@ void add_companion(struct build *build)
 {
     const char *name = build->own.top ? build->interface->companion : NULL;
     const char *path = name ? handout_file(&build->own, name) : NULL;
-    if (path && !is_source(build, path))
+    if (path && !was_added(build, path))
         add_source(build, short_path(path));
 }
 
 /* Programs, other allocators and the course's own heap are no helpers. */
 static bool is_helper(struct build *build, const char *path, const struct words *undefined)
 {
-    if (!has_extension(path, ".c") || !is_file(path) || is_source(build, path) ||
+    if (!has_extension(path, ".c") || !is_file(path) || was_added(build, path) ||
         list_holds(build->interface->harness, base_name(path)))
         return false;
     /* A folder may hold a whole class's files, and few of them are worth preprocessing. */

@@ -2,8 +2,8 @@
 
 #include "driver/heap/memlib_control.h"
 #include "driver/support/support.h"
-#include "launch/support/spans.h"
 #include "memlib.h"
+#include "spans.h"
 
 static struct {
     struct span_set held, released;

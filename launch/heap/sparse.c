@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
-#include "launch/support/spans.h"
 #include "memlib.h"
+#include "spans.h"
 
 enum {
     PAGE = 512,           /* small, since a giant block is only touched at its ends */

@@ -34,7 +34,7 @@ static void print_rank(struct json *json, const char *name, int decimals, double
     json_close(json, '}');
 }
 
-static void print_start(struct json *json, const struct score *score, const char *overview)
+static void print_score(struct json *json, const struct score *score, const char *overview)
 {
     json_open(json, NULL, '{');
     json_value(json, "score", "%.1f", final_score(score));
@@ -99,7 +99,7 @@ void write_gradescope(const struct lab *lab, const char *opening)
     struct output_file file = output_open(lab->options.platform.gradescope_path, "");
     struct json json = {.out = file.stream};
     char *overview = overview_of(lab, opening);
-    print_start(&json, &summary->score, overview);
+    print_score(&json, &summary->score, overview);
     free(overview);
     for (size_t i = 0; i < summary->count; i++) {
         const struct result *result = &summary->results[i];
@@ -148,7 +148,7 @@ void reject_for_platforms(const struct lab *lab, const char *reason)
     if (options->gradescope_path) {
         struct output_file file = output_open(options->gradescope_path, "");
         struct json json = {.out = file.stream};
-        print_start(&json, &(struct score){0}, "The file does not build, so no trace was run.");
+        print_score(&json, &(struct score){0}, "The file does not build, so no trace was run.");
         print_test(&json, "build", false, reason ? reason : "");
         finish(&json, &file);
     }

@@ -40,7 +40,7 @@ static void print_functions(FILE *out, const struct subject *subject, size_t hea
     words_free(&others);
 }
 
-static void print_memory(FILE *out, const struct subject *subject)
+static void print_source_of_memory(FILE *out, const struct subject *subject)
 {
     const struct facts *facts = &subject->facts;
     const struct own_variable *array = own_variable_named(subject->traits.array);
@@ -82,6 +82,6 @@ static void print_limits(FILE *out, const struct subject *subject)
 void report_traits(FILE *out, const struct subject *subject, size_t heap_limit)
 {
     print_functions(out, subject, heap_limit);
-    print_memory(out, subject);
+    print_source_of_memory(out, subject);
     print_limits(out, subject);
 }

@@ -24,7 +24,7 @@ static const struct warning *read_warnings(const struct words *manifest)
     return warnings;
 }
 
-static void bind_functions(struct facts *facts)
+static void take_functions(struct facts *facts)
 {
     struct entry_point *const points[] = {&facts->init, &facts->malloc, &facts->free,
                                           &facts->realloc, &facts->calloc};
@@ -95,7 +95,7 @@ struct facts mdriver_facts(void)
         .manifest = manifest,
         .warnings = read_warnings(&manifest),
     };
-    bind_functions(&facts);
+    take_functions(&facts);
     take_memory_calls(&facts);
     words_free(&request.sources);
     return facts;
