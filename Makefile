@@ -18,9 +18,6 @@ ifneq ($(filter-out 32 64,$(BITS)),)
 $(error BITS=$(BITS) is not 32 or 64)
 endif
 
-$(foreach old,$(wildcard courses/*/course.sh),$(warning warning: $(old) is not read; docs/courses.md says \
-    how to turn it into a course.c))
-
 # Names that users choose are quoted for the shell, and never expanded by make.
 quote = '$(subst ','\'',$(1))'
 given = $(call quote,$(value $(1)))
@@ -46,7 +43,8 @@ IS_WHOLE := $(and $(wildcard launch),$(wildcard inspect))
 # For the whole lab, make compiles the builder, which compiles the rest: see ARCHITECTURE.md.
 HOST_CC := $(if $(shell command -v cc),cc,$(CC))
 BUILDER := $(BUILD)/builder
-COURSES := $(wildcard courses/*/course.c)
+COURSES := $(sort $(wildcard courses/*/course.c) $(patsubst %.sh,%.c,$(wildcard courses/*/course.sh)))
+EACH_COURSE := $(foreach name,$(COURSES:courses/%/course.c=%),COURSE($(subst .,_,$(subst -,_,$(name))),$(name)))
 BUILDER_FOLDERS := $(patsubst %,$(BUILD)/objects/%.o,driver/support launch/support launch/build scripts/build)
 BUILDER_FILES := $(patsubst %.c,$(BUILD)/objects/%.o,driver/trace/text.c launch/course/course.c $(COURSES))
 BUILDER_OBJECTS := $(BUILDER_FOLDERS) $(BUILDER_FILES)
@@ -77,9 +75,12 @@ $(BUILDER_FOLDERS): $(BUILD)/objects/%.o: %
 	@$(COMPILE_FOR_BUILDER) $(addprefix -include ,$(wildcard $*/*.c)) -x c /dev/null $(INTO_PLACE)
 
 $(BUILDER_FILES): $(BUILD)/objects/%.o: %.c
-	@$(COMPILE_FOR_BUILDER) '-DEACH_COURSE=$(patsubst courses/%/course.c,COURSE(%),$(COURSES))' $< $(INTO_PLACE)
+	@$(COMPILE_FOR_BUILDER) '-DEACH_COURSE=$(EACH_COURSE)' $< $(INTO_PLACE)
 
 $(BUILD)/objects/launch/course/course.o: courses $(COURSES)
+
+courses/%/course.c: courses/%/course.sh
+	@sh scripts/build/convert-course $(@D)
 
 # A builder that does not answer is damaged, and its objects may be too.
 ifneq ($(and $(wildcard $(BUILDER)),$(if $(shell $(BUILDER) . variants 2>/dev/null),,damaged)),)

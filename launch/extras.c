@@ -1,5 +1,6 @@
 /* All that the lab adds to the core, joined at driver/extras.h. This takes the place of alone.c. */
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "driver/trace/reader.h"
 #include "inspector.h"
@@ -11,6 +12,7 @@
 #include "launch/report/opening.h"
 #include "launch/report/plot_data.h"
 #include "launch/report/stock.h"
+#include "launch/report/terminal.h"
 #include "launch/run/fitting.h"
 #include "launch/run/handover.h"
 #include "launch/run/traits.h"
@@ -49,6 +51,7 @@ static void take_environment(struct options *options)
 void extras_enter(struct options *options, char **argv)
 {
     command_line = argv;
+    lab.has_terminal = isatty(STDOUT_FILENO);
     lab.options.program = argv[0];
     name_executable(argv[0]);
     survive_file_limit();
@@ -84,6 +87,8 @@ static void follow_course(struct options *options, const struct course *course)
     lab.options.rules.sparse |= lab.options.platform.emulates;
     if (options->print.verbosity == NOT_GIVEN)
         options->print.verbosity = (int)course->verbosity;
+    if (is_for_a_person(&lab))
+        lab.run->form = folding_form();
     if (!lab.options.platform.stock)
         return;
     lab.run->form = stock_form(course);
@@ -148,7 +153,8 @@ void extras_set_up(struct run *run, struct options *options)
         turns_join(platform->turns_path);
     if (platform->gradescope_path)
         run->out = transcript_open(&opening);
-    report_opening(run->out, &lab, &selection.lines);
+    lab.trace_folder = selection.folder;
+    lab.opening = report_opening(run->out, &lab, &selection.lines);
     words_free(&selection.lines);
     if (!platform->skip_team)
         report_team(run->scores, &lab.subject);
@@ -172,8 +178,8 @@ struct outcome extras_run_job(struct run *run, struct attempt *attempt)
 {
     const struct lab_options *options = &lab.options;
     struct job *job = &attempt->job;
-    if (!job->plan.far &&
-        (options->inspect.explain || options->inspect.page_path || options->platform.plot_prefix))
+    if (!job->plan.far && (options->inspect.explain || options->inspect.page_path ||
+                           options->platform.plot_prefix || shows_requests(&lab, attempt)))
         job->plan.placements = map_pages(placements_size(attempt), PAGES_SHARED);
     if (mdriver_inspector)
         mdriver_inspector->before_job(&lab, attempt);
@@ -186,6 +192,8 @@ struct outcome extras_run_job(struct run *run, struct attempt *attempt)
     report_remarks(run->out, attempt, &outcome.check.remarks);
     if (mdriver_inspector)
         mdriver_inspector->after_job(&lab, attempt, &outcome.check);
+    if (shows_requests(&lab, attempt))
+        report_requests(run->out, &job->plan, &outcome.check.failure);
     return outcome;
 }
 
@@ -248,6 +256,8 @@ void extras_add(struct run *run, enum occasion occasion, enum exit_status *statu
     struct score *score = &run->summary.score;
     if (occasion == BEFORE_TABLES) {
         catch_up(SIZE_MAX);
+        if (is_for_a_person(&lab))
+            report_folded_errors(run->scores, &run->summary);
         lab.is_late = run->deadline > 0 && monotonic_seconds() > run->deadline;
         /* The course's script gets the deduction from the emulating driver, so not from the other.
          */

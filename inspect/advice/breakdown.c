@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 #include "holes.h"
-#include "launch/report/shares.h"
+#include "launch/report/placed_heap.h"
 
 struct piece {
     size_t offset, size;
@@ -30,15 +30,14 @@ static int by_size(const void *a, const void *b)
 static size_t collect(struct piece *pieces, const struct trace *trace,
                       const struct placement *placements, uint32_t last)
 {
-    for (uint32_t i = 0; i <= last; i++) {
-        const struct request *request = &trace->requests[i];
-        if (request->kind != REQUEST_TOUCH)
-            pieces[request->block] = (struct piece){placements[i].offset, (size_t)request->size, 0};
-    }
+    struct placed_heap heap = placed_heap_open(trace, placements);
+    while (heap.done <= last && placed_heap_advance(&heap))
+        continue;
     size_t count = 0;
-    for (uint32_t block = 0; block < trace->block_count; block++)
-        if (pieces[block].size > 0)
-            pieces[count++] = pieces[block];
+    for (const struct span *it = heap.payloads; it < heap.payloads + trace->block_count; it++)
+        if (it->end > it->start)
+            pieces[count++] = (struct piece){it->start, it->end - it->start, 0};
+    placed_heap_close(&heap);
     return count;
 }
 

@@ -1,51 +1,45 @@
 #include "evidence.h"
 
-#include <stdlib.h>
-
 #include "changes.h"
 #include "driver/replay/occupancy.h"
 #include "driver/support/support.h"
+#include "launch/report/placed_heap.h"
 
 static void follow_requests(struct evidence *evidence, const struct sample *sample,
                             struct occupancy *occupancy)
 {
-    const struct trace *trace = sample->trace;
-    struct span *payloads = new_array(trace->block_count, sizeof *payloads);
-    size_t highest = 0;
-    for (uint32_t i = 0; i < trace->request_count; i++) {
-        const struct request *request = &trace->requests[i];
-        struct placement now = sample->placements[i];
-        size_t heap_size = sample->placements[i - (i > 0)].heap_size;
-        struct span *payload = &payloads[request->block];
-        if (request->kind == REQUEST_TOUCH)
+    struct placed_heap heap = placed_heap_open(sample->trace, sample->placements);
+    for (size_t highest = 0; placed_heap_advance(&heap);) {
+        uint64_t size = heap.request->size;
+        struct span old = heap.before;
+        if (heap.request->kind == REQUEST_TOUCH)
             continue;
-        if (now.heap_size > heap_size) {
+        if (heap.heap_size > heap.heap_before) {
             evidence->growths++;
             evidence->early_growths +=
-                occupancy_gap_at(occupancy, heap_size + 7).start + SMALL_GAP < heap_size;
+                occupancy_gap_at(occupancy, heap.heap_before + 7).start + SMALL_GAP <
+                heap.heap_before;
         }
-        if (payload->end > 0)
-            occupancy_remove(occupancy, *payload);
-        if (payload->end > 0 && request->size > 0) {
-            size_t room = occupancy_gap_at(occupancy, payload->start).end - payload->start;
-            evidence->resizes++;
-            evidence->moves += now.offset != payload->start;
-            evidence->needless_moves +=
-                now.offset != payload->start && (request->size <= payload->end - payload->start ||
-                                                 room >= request->size + SMALL_GAP);
-        }
-        *payload = (struct span){0, 0};
-        if (request->size == 0)
+        if (old.end > 0)
+            occupancy_remove(occupancy, old);
+        if (size == 0)
             continue;
-        *payload = (struct span){now.offset, now.offset + (size_t)request->size};
-        occupancy_add(occupancy, *payload);
+        if (old.end > 0) {
+            size_t room = occupancy_gap_at(occupancy, old.start).end - old.start;
+            bool has_moved = heap.after.start != old.start;
+            evidence->resizes++;
+            evidence->moves += has_moved;
+            evidence->needless_moves +=
+                has_moved && (size <= old.end - old.start || room >= size + SMALL_GAP);
+        }
+        occupancy_add(occupancy, heap.after);
         evidence->allocations++;
-        evidence->tiny += request->size <= LEAST_BLOCK / 2;
-        evidence->small += request->size <= SLOT_LIMIT;
-        evidence->reuses += payload->start < highest;
-        highest = (size_t)larger(highest, payload->end);
+        evidence->tiny += size <= LEAST_BLOCK / 2;
+        evidence->small += size <= SLOT_LIMIT;
+        evidence->reuses += heap.after.start < highest;
+        highest = (size_t)larger(highest, heap.after.end);
     }
-    free(payloads);
+    placed_heap_close(&heap);
 }
 
 void add_evidence(struct evidence *evidence, const struct sample *sample, unsigned alignment)

@@ -4,6 +4,7 @@
 
 #include "driver/replay/occupancy.h"
 #include "driver/support/support.h"
+#include "launch/report/placed_heap.h"
 
 /* A max-heap of gaps as they once were. One that has changed since is dropped when it surfaces. */
 struct gaps {
@@ -98,24 +99,21 @@ void find_missed_holes(struct breakdown *breakdown, const struct trace *trace,
 {
     struct gaps gaps = {.floor = breakdown->heap_size};
     occupancy_init(&gaps.occupancy, breakdown->heap_size + 7, alignment);
-    struct span *payloads = new_array(trace->block_count, sizeof *payloads);
-    for (uint32_t i = 0; i < trace->request_count; i++) {
-        const struct request *request = &trace->requests[i];
-        if (request->kind == REQUEST_TOUCH)
+    struct placed_heap heap = placed_heap_open(trace, placements);
+    while (placed_heap_advance(&heap)) {
+        if (heap.request->kind == REQUEST_TOUCH)
             continue;
-        size_t heap_before = placements[i > 0 ? i - 1 : 0].heap_size;
-        if (request->size > 0 && placements[i].heap_size > heap_before) {
-            struct span hole = largest_gap(&gaps, heap_before);
+        size_t growth = heap.heap_size - heap.heap_before;
+        if (heap.request->size > 0 && growth > 0) {
+            struct span hole = largest_gap(&gaps, heap.heap_before);
             /* The gap also holds the tags of the block itself and of its neighbours. */
-            if (length(hole) >= align_up(request->size, alignment) + SMALL_GAP)
-                note_miss(breakdown, (struct missed_hole){i, placements[i].heap_size - heap_before,
-                                                          hole.start, length(hole)});
+            if (length(hole) >= align_up(heap.request->size, alignment) + SMALL_GAP)
+                note_miss(breakdown,
+                          (struct missed_hole){heap.done - 1, growth, hole.start, length(hole)});
         }
-        struct span payload = {placements[i].offset, placements[i].offset + (size_t)request->size};
-        move_payload(&gaps, payloads[request->block], payload);
-        payloads[request->block] = payload;
+        move_payload(&gaps, heap.before, heap.after);
     }
-    free(payloads);
+    placed_heap_close(&heap);
     free(gaps.queue);
     occupancy_free(&gaps.occupancy);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/support/c_source.h"
 #include "launch/support/files.h"
 
 enum { MOST_INLINED = 8 };
@@ -94,10 +95,10 @@ void code_print(struct json *json, struct page_code *code)
     json_close(json, '}');
     json_open(json, "sources", '[');
     for (size_t i = 0; i < code->paths.count; i++) {
-        char *text = read_file(code->paths.items[i], NULL);
+        char *text = read_source(code->paths.items[i]);
         json_open(json, NULL, '{');
         json_text(json, "name", short_path(code->paths.items[i]));
-        json_text(json, "text", text ? text : "");
+        json_text(json, "text", text);
         json_close(json, '}');
         free(text);
     }

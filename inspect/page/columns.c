@@ -5,7 +5,7 @@
 
 #include "driver/support/json.h"
 #include "driver/support/support.h"
-#include "launch/report/shares.h"
+#include "launch/report/placed_heap.h"
 #include "launch/support/transcript.h"
 #include "playback.h"
 

@@ -16,7 +16,8 @@ void playback_open(struct playback *playback, const struct recording *recording,
         playback->step_starts = new_array((size_t)recording->watched + 1, sizeof(uint32_t));
     } else {
         history->run = &playback->stand_in;
-        history->payloads = new_array(recording->trace->block_count, sizeof *history->payloads);
+        playback->placed = placed_heap_open(recording->trace, recording->placements);
+        history->payloads = playback->placed.payloads;
     }
 }
 
@@ -25,24 +26,19 @@ void playback_close(struct playback *playback)
     if (playback->is_watched)
         history_close(&playback->history);
     else
-        free(playback->history.payloads);
+        placed_heap_close(&playback->placed);
     walk_free(&playback->walk);
     free(playback->step_starts);
 }
 
-static void place_step(struct history *history, const struct recording *recording, uint32_t number)
+static void place_step(struct history *history, struct placed_heap *heap, uint32_t number)
 {
     history->step = (struct step){{PASS_FIRST, number}, .returned = true};
-    if (number == 0)
+    if (number == 0 || !placed_heap_advance(heap))
         return;
-    const struct request *request = &recording->trace->requests[number - 1];
-    struct placement place = recording->placements[number - 1];
-    history->step.request = request;
-    history->step.old = history->payloads[request->block];
-    history->heap_size = place.heap_size;
-    if (request->kind != REQUEST_TOUCH)
-        history->payloads[request->block] =
-            (struct span){place.offset, place.offset + (size_t)request->size};
+    history->step.request = heap->request;
+    history->step.old = heap->before;
+    history->heap_size = heap->heap_size;
 }
 
 /* The tape has no step for a request that does not call the allocator, as when a block is used. */
@@ -70,7 +66,7 @@ static void take_step(struct playback *playback)
     const struct recording *recording = playback->recording;
     const struct step *step = &history->step;
     if (!playback->is_watched) {
-        place_step(history, recording, playback->steps_done++);
+        place_step(history, &playback->placed, playback->steps_done++);
     } else {
         play_step(history, recording, playback->steps_done);
         playback->step_starts[playback->steps_done++] = step->first_event;

@@ -3,6 +3,7 @@
 #define INSPECT_PLAYBACK_H
 
 #include "inspect/watch/walk.h"
+#include "launch/report/placed_heap.h"
 #include "recording.h"
 
 /* It must stay where it is while it is open. */
@@ -10,7 +11,8 @@ struct playback {
     const struct recording *recording;
     bool is_watched; /* otherwise the history has only the step, the payloads and the heap's size */
     struct history history;
-    struct tape_run stand_in; /* for the run, if it is not watched */
+    struct tape_run stand_in;  /* for the run, if it is not watched */
+    struct placed_heap placed; /* for the tape, then */
     struct walk walk;
     uint32_t *step_starts; /* the first event of each step so far */
     uint32_t steps_done;   /* mm_init included */

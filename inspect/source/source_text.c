@@ -1,66 +1,50 @@
 #include "source_text.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/support/c_source.h"
+#include "launch/support/files.h"
 
 enum { LARGEST_SOURCE = 4 << 20, DEEPEST = 256 };
 
-/* Only ASCII is kept, which also makes UTF-16 readable. */
+/* Only ASCII is kept, so that a byte is a column. */
 static char *read_ascii(const char *path)
 {
-    char *text = new_array(LARGEST_SOURCE + 1, 1);
-    FILE *file = fopen(path, "rb");
-    size_t length = 0;
-    for (int byte = 0; file && length < LARGEST_SOURCE && (byte = getc(file)) != EOF;)
-        if (byte == '\n' || byte == '\t' || (byte >= ' ' && byte < 0x7F))
-            text[length++] = (char)(byte == '\t' ? ' ' : byte);
-    if (file)
-        fclose(file);
-    return resize_array(text, length + 1, 1);
+    char *text = read_source(path);
+    char *end = text;
+    for (const char *next = text; *next && end < text + LARGEST_SOURCE; next++)
+        if (*next == '\n' || *next == '\t' || (*next >= ' ' && *next < 0x7F))
+            *end++ = (char)(*next == '\t' ? ' ' : *next);
+    *end = '\0';
+    return text;
 }
 
-static size_t token_length(const char *text)
+/* Here an operator of several characters is one token. */
+static size_t operator_length(const char *text)
 {
-    size_t length = 0;
-    while (isalnum((unsigned char)text[length]) || text[length] == '_')
-        length++;
-    if (length > 0)
-        return length;
-    if (*text == '"' || *text == '\'') {
-        for (length = 1; text[length] && text[length] != *text && text[length] != '\n'; length++)
-            length += text[length] == '\\' && text[length + 1];
-        return length + (text[length] == *text);
-    }
     char pair[] = {text[0], text[1], '\0'};
     if (list_holds("<< >>", pair) && text[2] == '=')
         return 3;
     return text[1] && list_holds("-> ++ -- << >> <= >= == != && || += -= *= /= %= &= |= ^=", pair)
                ? 2
-               : 1;
+               : token_length(text);
 }
 
 static void blank_comments(char *text)
 {
-    while (*text) {
-        char *end = text;
-        if (starts_with(text, "//"))
-            end = text + strcspn(text, "\n");
-        else if (starts_with(text, "/*"))
-            end = strstr(text + 2, "*/") ? strstr(text + 2, "*/") + 2 : text + strlen(text);
-        else
-            text += token_length(text);
-        for (; text < end; text++)
-            *text = *text == '\n' ? '\n' : ' ';
+    for (size_t length = 0; *text; text += length) {
+        length = token_length(text);
+        for (size_t i = length; *text == '/' && length > 1 && i-- > 0;)
+            text[i] = text[i] == '\n' ? '\n' : ' ';
     }
 }
 
 struct scanner {
     struct source_text *file;
     struct token *next;
-    unsigned depth, skipped_at; /* of #if; the second is 0 in a branch that is taken */
+    bool *skipped; /* by line */
 };
 
 static void add_token(struct scanner *scanner, const char *text, size_t length, unsigned line)
@@ -72,31 +56,52 @@ static void add_token(struct scanner *scanner, const char *text, size_t length, 
     scanner->next++;
 }
 
-/* Only the file's own macros and DRIVER are known, and any #if but that of 0 is taken. */
-static void follow_condition(struct scanner *scanner, const char *directive)
+/* Marks the lines of the file that left something in that output of the preprocessor. */
+static bool mark_lines_in(const char *output, const char *path, bool *marks, size_t count)
 {
-    char word[16] = "";
-    char name[64] = "";
-    if (sscanf(directive, "# %15[a-z] %63[A-Za-z0-9_]", word, name) < 1)
-        return;
-    bool is_defined = same_text(name, "DRIVER");
-    for (const struct token *token = scanner->file->tokens + 1; token + 1 < scanner->next; token++)
-        is_defined |= same_text(token->text, "define") && same_text(token[1].text, name) &&
-                      scanner->file->text + token->offset < directive;
-    bool is_taken =
-        same_text(word, "if") ? !same_text(name, "0") : is_defined == same_text(word, "ifdef");
-    bool is_innermost_skipped = scanner->skipped_at == scanner->depth;
-    if (starts_with(word, "if")) {
-        scanner->depth++;
-        if (!scanner->skipped_at && !is_taken)
-            scanner->skipped_at = scanner->depth;
-    } else if (starts_with(word, "el") && (is_innermost_skipped || !scanner->skipped_at)) {
-        scanner->skipped_at = is_innermost_skipped ? 0 : scanner->depth;
-    } else if (same_text(word, "endif") && scanner->depth) {
-        scanner->depth--;
-        if (is_innermost_skipped)
-            scanner->skipped_at = 0;
+    char *text = read_file(output, NULL);
+    struct marker marker = {"", 0, false};
+    bool is_inside = false;
+    for (char *rest = text, *line = NULL; (line = strsep(&rest, "\n"));) {
+        if (read_marker(line, &marker))
+            is_inside = same_file(marker.path, path);
+        else if (marker.line++ < count && is_inside && line[strspn(line, " \t")])
+            marks[marker.line - 1] = true;
     }
+    bool was_there = text != NULL;
+    free(text);
+    return was_there;
+}
+
+/*
+ * By line number, for the caller to free. The compiler has decided each #if: a branch that left
+ * nothing in its output is skipped. If the file is in no output, none is.
+ */
+static bool *find_skipped_lines(const struct source_text *file, const char *build_folder)
+{
+    size_t count = file->lines.count + 1;
+    bool *skipped = new_array(count, sizeof *skipped);
+    bool *was_compiled = new_array(count, sizeof *was_compiled);
+    for (size_t i = 0, is_there = build_folder != NULL; is_there; i++) {
+        char *output = preprocessed_path(build_folder, i);
+        is_there = mark_lines_in(output, file->path, was_compiled, count);
+        free(output);
+    }
+    unsigned starts[DEEPEST]; /* of the branches that are open */
+    size_t depth = 0;
+    for (unsigned line = 1; line < count && memchr(was_compiled, true, count); line++) {
+        char word[16] = "";
+        sscanf(source_line(file, line), "# %15[a-z]", word);
+        if (depth > 0 && (starts_with(word, "el") || same_text(word, "endif"))) {
+            unsigned start = starts[--depth];
+            if (!memchr(was_compiled + start, true, line - start))
+                memset(skipped + start, true, line - start);
+        }
+        if (depth < DEEPEST && (starts_with(word, "if") || starts_with(word, "el")))
+            starts[depth++] = line + 1;
+    }
+    free(was_compiled);
+    return skipped;
 }
 
 static struct range scan(struct scanner *scanner, bool wants_directives)
@@ -106,11 +111,10 @@ static struct range scan(struct scanner *scanner, bool wants_directives)
     const struct token *first = scanner->next;
     bool in_directive = false;
     for (unsigned line = 1; *text;) {
-        size_t length = starts_with(text, "\\\n") ? 2 : token_length(text);
-        if (*text == '#' && !in_directive)
-            follow_condition(scanner, text);
+        size_t length = starts_with(text, "\\\n") ? 2 : operator_length(text);
         in_directive |= *text == '#';
-        bool is_wanted = in_directive == wants_directives && !scanner->skipped_at;
+        bool is_wanted = in_directive == wants_directives && line <= scanner->file->lines.count &&
+                         !scanner->skipped[line];
         if (is_wanted && (!strchr(" \\\n", *text) || (*text == '\n' && in_directive)))
             add_token(scanner, text, *text == '\n' ? 0 : length, line);
         in_directive &= *text != '\n';
@@ -134,7 +138,7 @@ static void pair_brackets(struct token *token, const struct token *end)
     }
 }
 
-struct source_text source_text_read(const char *path)
+struct source_text source_text_read(const char *path, const char *build_folder)
 {
     struct source_text file = {new_string("%s", path), read_ascii(path), .tokens = NULL};
     blank_comments(file.text);
@@ -148,10 +152,10 @@ struct source_text source_text_read(const char *path)
         line += length;
     }
     file.tokens = new_array(strlen(file.text) + 4, sizeof *file.tokens);
-    struct scanner scanner = {&file, file.tokens, 0, 0};
+    struct scanner scanner = {&file, file.tokens, find_skipped_lines(&file, build_folder)};
     file.directives = scan(&scanner, true);
-    scanner.depth = scanner.skipped_at = 0;
     file.code = scan(&scanner, false);
+    free(scanner.skipped);
     pair_brackets(file.tokens, scanner.next);
     return file;
 }
@@ -172,7 +176,7 @@ const char *source_line(const struct source_text *file, unsigned number)
 
 bool is_name(const struct token *token)
 {
-    return (isalpha((unsigned char)*token->text) || *token->text == '_') &&
+    return is_identifier(token->text) &&
            !is_one_of(token, "return else sizeof goto case do if for while");
 }
 

@@ -24,8 +24,8 @@ struct source_text {
     struct range directives, code;
 };
 
-/* A file that cannot be read is empty. */
-struct source_text source_text_read(const char *path);
+/* A file that cannot be read is empty. Its build says which #if holds, unless that is NULL. */
+struct source_text source_text_read(const char *path, const char *build_folder);
 void source_text_free(struct source_text *file);
 
 /* Without comments or indentation; empty if there is no such line. The first is number 1. */

@@ -189,11 +189,11 @@ static void parse_macro(struct parser *parser, const struct token *name)
         name->line;
 }
 
-struct source_file *source_read(const char *path, size_t first_index)
+struct source_file *source_read(const char *path, const char *build_folder, size_t first_index)
 {
     struct source_file *source = new_array(1, sizeof *source);
     const struct source_text *text = &source->text;
-    source->text = source_text_read(path);
+    source->text = source_text_read(path, build_folder);
     source->routines = new_array(text->spellings.count, sizeof *source->routines);
     source->statements = new_array(text->spellings.count, sizeof *source->statements);
     struct parser parser = {source, .first_index = first_index};

@@ -47,7 +47,7 @@ struct source_file {
 };
 
 /* Its statements are numbered from first_index. */
-struct source_file *source_read(const char *path, size_t first_index);
+struct source_file *source_read(const char *path, const char *build_folder, size_t first_index);
 void source_free(struct source_file *source);
 
 /* These give NULL if there is none. The first two leave out macros. */

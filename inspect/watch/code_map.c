@@ -24,7 +24,9 @@ static const struct source_file *source_named(struct code_map *map, const char *
         if (same_text(map->sources[i]->text.path, path) ||
             same_file(map->sources[i]->text.path, path))
             return map->sources[i];
-    struct source_file *source = source_read(path, map->statement_count);
+    char *folder = folder_of(map->program);
+    struct source_file *source = source_read(path, folder, map->statement_count);
+    free(folder);
     map->statement_count += source->statement_count;
     note_structs(map, source->text.code);
     map->sources = resize_array(map->sources, map->source_count + 1, sizeof(struct source_file *));

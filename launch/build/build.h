@@ -44,6 +44,8 @@ struct build {
     uint64_t heap_limit;
 
     struct words compiler;      /* for the allocator, which may need another than the driver */
+    struct words dialect;       /* the flags that say which C it is, and for which processor */
+    const char *dialect_note;   /* or NULL */
     struct words added_headers; /* that the file needs and does not include */
     struct words dropped_edits; /* flags that leave out those which do not compile */
     bool counts_early;          /* see counting_flags in compile.c */
@@ -58,8 +60,9 @@ static const char *const RETURNED_TYPES[] = {"int", "void", "_Bool"}; /* by enum
 static const char CHECKER_BRIDGE[] = "mdriver_static_checker";
 
 /* What old student code needs of a new compiler, with lenient.h. */
+static const char USUAL_STANDARD[] = "-std=gnu11";
 static const char LENIENT_FLAGS[] =
-    "-std=gnu11 -DDRIVER -fno-strict-aliasing -Wno-error=implicit-int "
+    "-DDRIVER -fno-strict-aliasing -Wno-error=implicit-int "
     "-Wno-error=implicit-function-declaration -Wno-error=int-conversion "
     "-Wno-error=incompatible-pointer-types -Wno-error=return-type";
 
@@ -71,6 +74,11 @@ static inline bool is_inlined_into_library(const struct build_request *request)
 {
     return request->purpose == PURPOSE_PRELOAD && request->variant &&
            same_text(request->variant, "tuned");
+}
+
+static inline const char *standard_of(const struct build *build)
+{
+    return build->handout.makefile.standard ? build->handout.makefile.standard : USUAL_STANDARD;
 }
 
 static inline char *work_file(const struct build *build, const char *name)
@@ -88,21 +96,21 @@ struct handout_files find_handout(struct build *build, const char *folder, const
 char *handout_file(const struct handout_files *files, const char *name); /* or NULL */
 struct words search_flags(const struct handout_files *files);
 
-/* repair.c: editors save what compilers do not read. The copy keeps the original's name. */
-bool needs_repair(const char *path);
-char *read_repaired(const char *path); /* "" if it cannot be read */
-void write_repaired(const char *path, const char *copy);
+/* sources.c: a repaired copy keeps the name of its original. */
 char *c_string(const char *text);
-
-/* sources.c */
+void write_repaired(const char *path, const char *copy);
 bool preprocess(struct build *build, struct outline *outline, const char *path, struct words flags);
 struct words include_flags(const struct build *build, const char *source, const char *readable);
 void add_source(struct build *build, const char *path);
-void add_companion(struct build *build);
+void add_companions(struct build *build);
 bool add_helpers(struct build *build, const struct words *undefined);
-const struct course *recognise(const struct outline *outline);
+const struct course *recognise(const struct build *build);
 const struct course *course_of_file(const struct build *like, const char *path); /* or NULL */
 const struct course *course_of_handout(const struct build *build);               /* or NULL */
+
+/* inputs.c: compile is the command for the source with that index, without its output. */
+void note_inputs(struct build *build, struct words compile, size_t index);
+void note_files_in_flags(struct build *build);
 
 /* functions.c: settles which of them the driver calls, or exits. */
 void choose_functions(struct build *build);

@@ -59,8 +59,9 @@ static const char *purpose_flags(const struct build *build)
 }
 
 /* The user's flags come after those given here, and so win. */
-static bool compile(struct build *build, struct words flags, const char *source, const char *object)
+static bool compile(struct build *build, struct words flags, const char *source, size_t index)
 {
+    const char *object = build->objects.items[index];
     const char *lab = build->request->lab;
     bool is_sparse = build->request->purpose == PURPOSE_SPARSE;
     const char *output = is_sparse ? work_file(build, "mm.ll") : object;
@@ -68,12 +69,13 @@ static bool compile(struct build *build, struct words flags, const char *source,
     const char *debug_level =
         build->request->variant && build->request->purpose == PURPOSE_SCORE ? "-g1" : "-g";
     /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves no symbols to edit. */
-    bool succeeded =
-        run_logged(build, words_of("%w %w -gdwarf-4 %s %w -fno-lto -c %t -DMM_ALIGNMENT=%s -I%s "
-                                   "-I%s/variants -x c %s -o %s",
-                                   build->compiler, flags, debug_level, build->tools.cflags,
-                                   purpose_flags(build), build->alignment > 8 ? "16" : "8", lab,
-                                   lab, source, output));
+    struct words command =
+        words_of("%w %w -gdwarf-4 %s %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -x c %s",
+                 build->compiler, flags, debug_level, build->tools.cflags, purpose_flags(build),
+                 build->alignment > 8 ? "16" : "8", lab, lab, source);
+    if (build->dropped_edits.count == 0)
+        note_inputs(build, command, index);
+    bool succeeded = run_logged(build, words_of("%w -c -o %s", command, output));
     build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;
@@ -134,7 +136,7 @@ static const char *write_prelude(const struct build *build, bool is_first)
 {
     const struct course *course = build->interface;
     struct output_file file = output_open(work_file(build, "prelude.h"), "");
-    fputs(read_repaired(lab_file(build, "courses/shared/include/lenient.h")), file.stream);
+    fputs(read_source(lab_file(build, "courses/shared/include/lenient.h")), file.stream);
     for (size_t i = 0; i < build->added_headers.count; i++)
         fprintf(file.stream, "#include <%s>\n", build->added_headers.items[i]);
     if (is_first && build->checker && build->checker->is_static)
@@ -158,7 +160,7 @@ static struct words flags_for_file(const struct build *build, size_t index)
     const struct course *course = build->interface;
     const char *lab = build->request->lab;
     struct words flags =
-        words_of("%t -Wall %t %w -include %s %w", LENIENT_FLAGS, course->cflags,
+        words_of("%w %t -Wall %t %w -include %s %w", build->dialect, LENIENT_FLAGS, course->cflags,
                  build->handout.makefile.macros, write_prelude(build, index == 0),
                  include_flags(build, build->sources.items[index], build->readable.items[index]));
     /* Old compilers let several files share a variable that a header defines. */
@@ -190,7 +192,7 @@ static bool compile_sources(struct build *build)
         bool is_edited = edited && same_text(base_name(edited), base_name(build->sources.items[i]));
         words_add(&build->objects, "%s/mm%.0zu.o", build->folder, i); /* 0 prints as nothing */
         if (!compile(build, words_of("%w %w", flags_for_file(build, i), build->dropped_edits),
-                     is_edited ? edited : build->readable.items[i], build->objects.items[i]))
+                     is_edited ? edited : build->readable.items[i], i))
             return false;
     }
     return true;
@@ -248,7 +250,7 @@ static bool add_atomic_library(struct build *build, const struct words *undefine
     return true;
 }
 
-static bool attempt(struct build *build)
+static bool attempt_dialect(struct build *build)
 {
     struct words undefined = {0};
     do {
@@ -258,6 +260,42 @@ static bool attempt(struct build *build)
         undefined = undefined_names(build->log);
     } while (add_missing_header(build) || drop_bad_edits(build) || count_early(build) ||
              add_atomic_library(build, &undefined) || add_helpers(build, &undefined));
+    return false;
+}
+
+static size_t count_errors(const char *log)
+{
+    return find_all(log, ": (fatal )?error: ", 0).count;
+}
+
+/*
+ * As its Makefile says, or else as C11, which old code needs, or else as C23, which new compilers
+ * take for granted. If all fail, the one with the fewest errors is likely the one that was meant.
+ */
+static bool attempt(struct build *build)
+{
+    const struct makefile *makefile = &build->handout.makefile;
+    const char *asked =
+        words_join((struct words[]){words_of("%s %w", standard_of(build), makefile->machine)}, " ");
+    const char *const dialects[] = {asked, USUAL_STANDARD, "-std=gnu2x"};
+    char *best_log = NULL;
+    for (size_t i = 0; i < sizeof dialects / sizeof *dialects; i++) {
+        if (i > 0 && (same_text(dialects[i], asked) || count_errors(best_log) == 0))
+            continue;
+        build->dialect = split(dialects[i]);
+        build->dropped_edits.count = 0;
+        build->dialect_note =
+            i > 0 ? new_string("%s, since it does not compile with %s", dialects[i], asked)
+            : makefile->machine.count > 0
+                ? new_string("%s, as %s says", words_join(&makefile->machine, " "),
+                             build->handout.makefile_path)
+                : NULL;
+        if (attempt_dialect(build))
+            return true;
+        if (i == 0 || count_errors(build->log) < count_errors(best_log))
+            best_log = build->log;
+    }
+    build->log = best_log;
     return false;
 }
 
@@ -305,7 +343,6 @@ void compile_variant(struct build *build)
     bool is_inlined = is_inlined_into_library(build->request);
     if (!is_inlined)
         words_add(&build->objects, "%s", work_file(build, "mm.o"));
-    if (!(is_inlined || compile(build, flags, source, *build->objects.items)) ||
-        !link_product(build))
+    if (!(is_inlined || compile(build, flags, source, 0)) || !link_product(build))
         reject_allocator(build, "");
 }

@@ -126,7 +126,7 @@ void evaluate_handout(struct build *build)
     }
     const char *references = path_in(build->handout.top, RULE_REFERENCES);
     manifest_note(&build->manifest, "depends", references);
-    struct words lines = lines_of(read_repaired(references));
+    struct words lines = lines_of(read_source(references));
     for (size_t i = 0; i < lines.count; i++)
         words_add(&build->manifest, "reference=%s", lines.items[i]);
 }

@@ -59,11 +59,13 @@ struct handout_files find_handout(struct build *build, const char *folder, const
     const char *above = source ? top_above(build, folder, base_name(real)) : NULL;
     files.top = above ? above : folder;
     files.makefile_path = makefile_in(build, files.top);
-    const char *text = files.makefile_path ? read_file(files.makefile_path, NULL) : NULL;
+    const char *text = files.makefile_path ? read_source(files.makefile_path) : NULL;
     const char *name = source ? base_name(source) : "mm.c";
     const char *below = above ? base_name(real) : folder_holds(folder, name) ? "" : "src";
     if (text)
-        files.makefile = makefile_read(text, *below ? path_in(below, name) : name);
+        files.makefile = makefile_read(text, files.top, *below ? path_in(below, name) : name);
+    for (size_t i = 0; i < files.makefile.included.count; i++)
+        manifest_note(&build->manifest, "depends", files.makefile.included.items[i]);
     for (size_t i = 0; i < files.makefile.folders.count; i++)
         if (*files.makefile.folders.items[i] != '/')
             add_folder(build, &files, path_in(files.top, files.makefile.folders.items[i]));

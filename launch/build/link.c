@@ -38,6 +38,8 @@ static void note_findings(const struct build *build, struct words *manifest)
         words_add(manifest, "checker=%s", build->checker->name);
         words_add(manifest, "checker-returns=%s", RETURNED_TYPES[build->checker->returned]);
     }
+    if (build->dialect_note)
+        words_add(manifest, "note=%s", build->dialect_note);
     struct words helpers = {0};
     for (size_t i = build->request->sources.count; i < build->sources.count; i++)
         words_add(&helpers, "%s", base_name(build->sources.items[i]));
@@ -80,8 +82,9 @@ static struct words manifest_to_embed(const struct build *build)
     const char *destination = build->request->destination;
     struct words manifest = {0};
     for (size_t i = 0; i < build->manifest.count; i++)
-        if (!destination ||
-            match(build->manifest.items[i], "^(source|depends|LIBRARIES|DESTINATION)=").count == 0)
+        if (!starts_with(build->manifest.items[i], "depends=") &&
+            (!destination ||
+             match(build->manifest.items[i], "^(source|LIBRARIES|DESTINATION)=").count == 0))
             words_add(&manifest, "%s", build->manifest.items[i]);
     if (destination)
         words_add(&manifest, "LAB=%s", destination);

@@ -1,16 +1,19 @@
 #include "makefile.h"
 
 #include "driver/support/support.h"
+#include "launch/support/c_source.h"
 #include "launch/support/files.h"
 #include "patterns.h"
 
-enum { MAX_EXPANSIONS = 200, MAX_NESTING = 32 };
+enum { MAX_EXPANSIONS = 200, MAX_NESTING = 32, MAX_INCLUDED = 64 };
 
 /* A test that needs a program's output is UNDECIDED, and then none of its branches counts. */
 enum branch { BRANCH_TAKEN, BRANCH_PASSED, BRANCH_UNDECIDED };
 
 struct reader {
-    const char *source;
+    const char *folder, *source;
+    struct words lines; /* those that are yet to be read, the next one last */
+    struct words included;
     struct words variables; /* as NAME=VALUE */
     struct words commands;  /* recipes and settings of the targets that lead to the source */
     bool rule_applies;
@@ -82,6 +85,26 @@ static bool leads_to_source(const struct reader *reader, const char *targets, co
     return false;
 }
 
+static void push_lines(struct reader *reader, const char *text)
+{
+    struct words lines = lines_of(text);
+    for (size_t i = lines.count; i-- > 0;)
+        words_add(&reader->lines, "%s", lines.items[i]);
+}
+
+static void include_files(struct reader *reader, const char *list)
+{
+    struct words names = split(expand(reader, list));
+    for (size_t i = names.count; i-- > 0 && reader->included.count < MAX_INCLUDED;) {
+        const char *name = names.items[i];
+        if (strchr(name, '$') || has_extension(name, ".d"))
+            continue;
+        const char *path = *name == '/' ? name : path_in(reader->folder, name);
+        words_add(&reader->included, "%s", path);
+        push_lines(reader, read_source(path));
+    }
+}
+
 static void take_line(struct reader *reader, const char *line)
 {
     if (take_conditional(reader, line) || reader->branches[reader->depth] != BRANCH_TAKEN)
@@ -89,7 +112,10 @@ static void take_line(struct reader *reader, const char *line)
     struct words setting =
         match(line, "^[ \t]*((override|export) +)?([A-Za-z0-9_]+)[ \t]*(:*[+?]?)=[ \t]*(.*)");
     struct words rule = match(line, "^([^\t:][^:]*):(.*)");
-    if (setting.count > 0) {
+    struct words include = match(line, "^ *[-s]?include[ \t]+(.*)");
+    if (include.count > 0 && setting.count == 0) {
+        include_files(reader, include.items[1]);
+    } else if (setting.count > 0) {
         assign(reader, setting.items[3], *setting.items[4], setting.items[5]);
     } else if (rule.count > 0) {
         const char *needs = expand(reader, rule.items[2]);
@@ -113,6 +139,15 @@ static void take_flags(struct makefile *makefile, struct words flags)
             makefile->bits = same_text(flag, "-m32") ? 32 : 64;
         else if (list_holds("-O -O0 -O1 -O2 -O3 -Og -Os -Ofast", flag))
             makefile->level = flag;
+        else if (list_holds("-std=c23 -std=gnu23",
+                            flag)) /* older compilers know only the draft's name */
+            makefile->standard = new_string("%.*sx", (int)strlen(flag) - 1, flag);
+        else if (starts_with(flag, "-std=") || same_text(flag, "-ansi"))
+            makefile->standard = flag;
+        else if (match(flag, "^-m(arch=|cpu=|tune=|(no-)?(sse|ssse|avx|bmi|popcnt|lzcnt|fma))")
+                         .count > 0 &&
+                 !words_hold(&makefile->machine, flag))
+            words_add(&makefile->machine, "%s", flag);
         else if (starts_with(flag, "-I") && flag[2] && !words_hold(&makefile->folders, flag + 2))
             words_add(&makefile->folders, "%s", flag + 2);
         else if (match(flag, "^-[DU][A-Za-z_]").count > 0 && !words_hold(&makefile->macros, flag))
@@ -120,21 +155,21 @@ static void take_flags(struct makefile *makefile, struct words flags)
     }
 }
 
-struct makefile makefile_read(const char *text, const char *source)
+struct makefile makefile_read(const char *text, const char *folder, const char *source)
 {
-    struct reader reader = {.source = source};
+    struct reader reader = {folder, .source = source};
     words_split(&reader.variables, "CURDIR=. PWD=.");
-    struct words lines = lines_of(text);
-    for (size_t i = 0; i < lines.count; i++) {
-        char *line = lines.items[i];
-        while (*line && line[strlen(line) - 1] == '\\' && i + 1 < lines.count)
-            line = new_string("%.*s %s", (int)strlen(line) - 1, line, lines.items[++i]);
+    struct words *lines = &reader.lines;
+    for (push_lines(&reader, text); lines->count > 0;) {
+        char *line = lines->items[--lines->count];
+        while (*line && line[strlen(line) - 1] == '\\' && lines->count > 0)
+            line = new_string("%.*s %s", (int)strlen(line) - 1, line, lines->items[--lines->count]);
         size_t length = strcspn(line, "#");
         while (length > 0 && strchr(" \t", line[length - 1]))
             length--;
         take_line(&reader, new_string("%.*s", (int)length, line));
     }
-    struct makefile makefile = {0};
+    struct makefile makefile = {.included = reader.included};
     take_flags(&makefile, split(expand(&reader, "$(CC) $(CPPFLAGS) $(CFLAGS)")));
     for (size_t i = 0; i < reader.commands.count; i++)
         take_flags(&makefile, split(expand(&reader, reader.commands.items[i])));

@@ -71,12 +71,14 @@ static void list_interfaces(void)
 /* A header that students edit is a likely cause if ours had to take its place. */
 static const char *stand_in_remark(const struct build *build)
 {
-    const char *header = build->interface->edited_header;
-    if (!header || !words_hold(&build->outline.files,
-                               lab_file(build, new_string("courses/%s/include/%s",
-                                                          build->interface->name, header))))
-        return "";
-    return new_string(", perhaps because your %s is not beside it", header);
+    struct words headers = split(build->interface->edited_header);
+    for (size_t i = 0; i < headers.count; i++) {
+        const char *ours =
+            new_string("courses/%s/include/%s", build->interface->name, headers.items[i]);
+        if (words_hold(&build->outline.files, lab_file(build, ours)))
+            return new_string(", perhaps because your %s is not beside it", headers.items[i]);
+    }
+    return "";
 }
 
 /* Under a higher limit, only a file with huge tables is too large. */
@@ -109,26 +111,30 @@ void reject_allocator(const struct build *build, const char *compilers)
     print_message(stderr, "%s", build->log);
     rule_out_the_machine(build, name);
     const char *error = first_error(build->log);
+    const char *first = error;
     struct words missing = missing_functions(build);
     struct words undefined = undefined_names(build->log);
     struct words lines = lines_of(build->log);
-    if (error || (lines.count > 0 && missing.count == 0))
-        print_message(stderr, "\nFirst error: %s\n", error ? error : lines.items[lines.count - 1]);
+    if (!error && lines.count > 0 && missing.count == 0)
+        first = lines.items[lines.count - 1];
+    if (first)
+        print_message(stderr, "\nFirst error: %s\n", first);
+    const char *verdict =
+        new_string("%s does not compile%s%s.", name, compilers, stand_in_remark(build));
     if (missing.count > ENTRY_FREE && (!error || build->outline.function_count > 0)) {
         list_interfaces();
-        print_message(
-            stderr, "%s defines none of them, so it is not an allocator that we can run.\n", name);
+        verdict =
+            new_string("%s defines none of them, so it is not an allocator that we can run.", name);
     } else if (!error && missing.count > 0) {
-        print_message(stderr, "%s does not define %s, which the driver needs.\n", name,
-                      words_join(&missing, " or "));
+        verdict = new_string("%s does not define %s, which the driver needs.", name,
+                             words_join(&missing, " or "));
     } else if (undefined.count > 0) {
-        print_message(
-            stderr,
-            "%s uses %s, which no file defines; if another .c file does, name that one too.\n",
-            name, words_join(&undefined, " "));
-    } else {
-        print_message(stderr, "%s does not compile%s%s.\n", name, compilers,
-                      stand_in_remark(build));
+        verdict = new_string(
+            "%s uses %s, which no file defines; if another .c file does, name that one too.", name,
+            words_join(&undefined, " "));
     }
+    print_message(stderr, "%s\n", verdict);
+    if (build->request->cause_path)
+        write_text(build->request->cause_path, first ? first : verdict);
     _exit(STATUS_ALLOCATOR_FAILED);
 }

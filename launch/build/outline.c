@@ -19,57 +19,14 @@ struct scanner {
     struct words last_head; /* an old-style definition has declarations before its body */
 };
 
-bool is_identifier(const char *token)
+static void take_marker(struct scanner *scanner, struct marker marker)
 {
-    return isalpha((unsigned char)*token) || *token == '_';
-}
-
-static bool is_in_word(char character)
-{
-    return isalnum((unsigned char)character) || character == '_';
-}
-
-/* Comments count too, for text that could not be preprocessed. */
-static size_t token_length(const char *code)
-{
-    size_t length = 1;
-    if (*code == '#' || starts_with(code, "//"))
-        return strcspn(code, "\n");
-    if (starts_with(code, "/*"))
-        return strstr(code + 2, "*/") ? (size_t)(strstr(code + 2, "*/") - code) + 2 : strlen(code);
-    if (*code == '"' || *code == '\'') {
-        while (code[length] && code[length] != *code && code[length] != '\n')
-            length += code[length] == '\\' && code[length + 1] ? 2 : 1;
-        return length + (code[length] == *code);
-    }
-    while (is_in_word(*code) && is_in_word(code[length]))
-        length++;
-    return length;
-}
-
-/* A line marker is `# LINE "PATH" FLAGS`, and the flag 3 means a header of the system's. */
-static void take_marker(struct scanner *scanner, char *marker)
-{
-    char *path = strchr(marker, '"') + 1;
-    char *from = path;
-    char *to = path;
-    for (; *from && *from != '"'; from++) {
-        bool is_escape = *from == '\\' && from[1];
-        from += is_escape;
-        if (is_escape && strspn(from, "01234567") >= 3) {
-            *to++ = (char)((from[0] & 7) << 6 | (from[1] & 7) << 3 | (from[2] & 7));
-            from += 2;
-        } else {
-            *to++ = (char)(is_escape && *from == 't' ? '\t' : *from);
-        }
-    }
-    bool is_flagged = strchr(from, '3');
-    *to = '\0';
-    scanner->line = strtoul(marker + 1, NULL, 10) - 1;
+    const char *path = marker.path;
+    scanner->line = marker.line - 1;
     scanner->file = starts_with(path, "<command") ? "the flags" : path;
     /* gcc also flags what a system macro expands to, in the middle of a file of the user's. */
     bool is_known = words_hold(&scanner->outline->files, path);
-    scanner->is_system = (is_flagged && !is_known) || same_text(path, "<built-in>");
+    scanner->is_system = (marker.is_system && !is_known) || same_text(path, "<built-in>");
     if (!scanner->is_system && !is_known && is_file(path))
         words_add(&scanner->outline->files, "%s", path);
 }
@@ -187,13 +144,15 @@ void outline_add(struct outline *outline, const char *code, const char *stand_in
     for (size_t length = 0; *code; code += length) {
         scanner.line += *code == '\n';
         bool is_marker = starts_with(code, "# ") && isdigit((unsigned char)code[2]);
-        length = scanner.is_system && *code != '\n' ? strcspn(code, "\n") : token_length(code);
+        bool is_line = *code == '#' || (scanner.is_system && *code != '\n');
+        length = is_line ? strcspn(code, "\n") : token_length(code);
         if (isspace((unsigned char)*code) || (*code == '/' && length > 1) ||
             (scanner.is_system && !is_marker))
             continue;
         char *token = memcpy(new_array(length + 1, 1), code, length);
-        if (is_marker && strchr(token, '"')) {
-            take_marker(&scanner, token);
+        struct marker marker;
+        if (read_marker(token, &marker)) {
+            take_marker(&scanner, marker);
         } else if (starts_with(token, "#define ") || starts_with(token, "#undef ")) {
             words_add(&outline->directives, "%s", token);
             words_add(&outline->places, "%s:%lu", scanner.file, scanner.line);

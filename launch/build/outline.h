@@ -2,6 +2,7 @@
 #ifndef LAUNCH_OUTLINE_H
 #define LAUNCH_OUTLINE_H
 
+#include "launch/support/c_source.h"
 #include "launch/support/words.h"
 
 enum returned { RETURNS_INT, RETURNS_VOID, RETURNS_BOOL, RETURNS_POINTER };
@@ -46,7 +47,5 @@ bool mentions(const struct outline *outline, const char *tokens);
 
 /* Where it is defined, or NULL. */
 const char *place_of_macro(const struct outline *outline, const char *name);
-
-bool is_identifier(const char *token);
 
 #endif

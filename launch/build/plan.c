@@ -4,6 +4,11 @@
 #include "build.h"
 #include "library.h"
 
+static void note_width(struct build *build, const char *note)
+{
+    words_put(&build->manifest, "note=%s width-note=%s", note, note);
+}
+
 static void choose_word_size(struct build *build)
 {
     const struct build_request *request = build->request;
@@ -16,11 +21,10 @@ static void choose_word_size(struct build *build)
     bool is_emulated = !request->emulator && *tools.emulator;
     if (asked && !request->bits && bits != usual &&
         (obstacle || (is_emulated && request->runs_unaided))) {
-        words_add(
-            &build->manifest, "note=not %u bits, although %s says so: %s", bits, makefile,
-            obstacle
-                ? obstacle
-                : "this system needs an emulator for that, which make and debuggers cannot use");
+        note_width(build, new_string("not %u bits, although %s says so: %s", bits, makefile,
+                                     obstacle ? obstacle
+                                              : "this system needs an emulator for that, which "
+                                                "make and debuggers cannot use"));
         words_add(&build->manifest, "unmet-bits=%u", bits);
         return;
     }
@@ -29,13 +33,14 @@ static void choose_word_size(struct build *build)
         die("cannot use %u bits: %s", bits, obstacle);
     build->tools = tools;
     if (request->bits)
-        words_add(&build->manifest, "note=%u bits, as chosen", bits);
+        note_width(build, new_string("%u bits, as chosen", bits));
     else if (asked)
-        words_add(&build->manifest, "note=%u bits, as %s says", bits, makefile);
+        note_width(build, new_string("%u bits, as %s says", bits, makefile));
     if (is_emulated)
-        words_add(&build->manifest,
-                  "note=run by %s, since this system has no 32-bit mode; that lowers the speed",
-                  tools.emulator);
+        note_width(
+            build,
+            new_string("run by %s, since this system has no 32-bit mode; that lowers the speed",
+                       tools.emulator));
 }
 
 /* Some files only work as their course compiles them, and the speed depends on it too. */
@@ -70,6 +75,7 @@ struct build prepare(const struct build_request *request, const char *folder)
     else if (!request->ignores_handout)
         build.handout = build.own;
     follow_makefile(&build);
+    note_files_in_flags(&build);
     words_add(&build.manifest, "emulator=%s", build.tools.emulator);
     return build;
 }
@@ -125,9 +131,9 @@ void make_draft(struct build *build, const char *cache)
     const struct build_request *request = build->request;
     for (size_t i = 0; i < request->sources.count; i++)
         add_source(build, request->sources.items[i]);
-    const struct course *interface = request->variant ? lab_course() : recognise(&build->outline);
+    const struct course *interface = request->variant ? lab_course() : recognise(build);
     build->interface = interface;
-    add_companion(build);
+    add_companions(build);
     choose_functions(build);
     settle_rules(build);
     build->inspects = request->inspects || !request->variant || request->destination ||

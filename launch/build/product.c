@@ -72,7 +72,11 @@ static void build_in_child(const void *argument)
 
 static uint64_t key_of_request(const struct build_request *request)
 {
+    static const char *const READ_BY_COMPILERS[] = {
+        "CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX", "SDKROOT"};
     struct words settings = request_settings(request);
+    for (size_t i = 0; i < sizeof READ_BY_COMPILERS / sizeof *READ_BY_COMPILERS; i++)
+        words_add(&settings, "%s", environment_or(READ_BY_COMPILERS[i], ""));
     uint64_t key = compiler_identity(request->cc);
     for (size_t i = 0; i < settings.count; i++)
         key = digest_text(key, settings.items[i]);

@@ -60,6 +60,8 @@ static bool take(struct build_request *request, const char *name, const char *va
         *(const char **)((char *)request + TEXTS[text].offset) = value;
     else if (same_text(name, "PURPOSE"))
         request->purpose = purpose_named(value);
+    else if (same_text(name, "CAUSE"))
+        request->cause_path = value;
     else if (same_text(name, "MM"))
         words_add(&request->sources, "%s", value);
     else if (same_text(name, "ALIGNMENT"))

@@ -24,12 +24,13 @@ struct build_request {
     const char *edited; /* is compiled in place of the source of that name; see diagnose/edits.h */
     const char *variant, *fit, *order;
     const char *course;
-    const char *function; /* the malloc to take, of several in a plain file */
-    const char *handout;  /* a folder that sets the rules for any allocator */
-    bool ignores_handout; /* no rule comes from the files beside the source */
-    bool runs_unaided;    /* the user or a debugger starts the product, so no emulator can */
-    bool inspects;        /* a variant gets inspect/ too, as any other allocator does */
-    bool is_announced;    /* a line says that it is being compiled; no part of the key */
+    const char *function;   /* the malloc to take, of several in a plain file */
+    const char *handout;    /* a folder that sets the rules for any allocator */
+    const char *cause_path; /* gets one line that says why it does not build; no part of the key */
+    bool ignores_handout;   /* no rule comes from the files beside the source */
+    bool runs_unaided;      /* the user or a debugger starts the product, so no emulator can */
+    bool inspects;          /* a variant gets inspect/ too, as any other allocator does */
+    bool is_announced;      /* a line says that it is being compiled; no part of the key */
     unsigned alignment, bits;
     enum purpose purpose;
     const char *cc, *cflags, *ldflags, *driver_cflags, *emulator;

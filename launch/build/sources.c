@@ -2,14 +2,15 @@
 #include <unistd.h>
 
 #include "build.h"
+#include "launch/support/transcript.h"
 
 enum { MOST_CANDIDATES = 2000 };
 
 bool preprocess(struct build *build, struct outline *outline, const char *path, struct words flags)
 {
-    struct words command = words_of("%w %w %w -std=gnu11 -E -dD -w -DDRIVER %w -x c %s%s",
-                                    build->tools.cc, build->handout.makefile.macros,
-                                    build->tools.cflags, flags, *path == '-' ? "./" : "", path);
+    struct words command = words_of("%w %w %w %s -E -dD -w -DDRIVER %w -x c %s%s", build->tools.cc,
+                                    build->handout.makefile.macros, build->tools.cflags,
+                                    USUAL_STANDARD, flags, *path == '-' ? "./" : "", path);
     char *code = NULL;
     size_t known = outline->function_count;
     bool succeeded = run_quietly(words_of("%w", command), &code) == 0;
@@ -18,7 +19,7 @@ bool preprocess(struct build *build, struct outline *outline, const char *path, 
         run_merged(words_of("%w -o %s", command, work_file(build, "unused.i")), &build->log);
     /* A missing header ends the text early. Even the raw text then makes a better message. */
     if (!succeeded && outline->function_count == known)
-        outline_add(outline, read_repaired(path), "/");
+        outline_add(outline, read_source(path), "/");
     for (size_t i = 0; i < outline->files.count; i++)
         if (!starts_with(outline->files.items[i], build->folder))
             manifest_note(&build->manifest, outline == &build->outline ? "source" : "depends",
@@ -81,8 +82,8 @@ static const char *outline_source(struct build *build, struct outline *outline, 
     struct words flags = include_flags(build, source, readable);
     for (const struct course *course = all_courses(); course->name; course++)
         words_add(&flags, "-I%s/courses/%s/include", lab, course->name);
-    words_put(&flags, "-I%s/courses/shared/include -I%s -I%s/variants -DMM_INTERFACE", lab, lab,
-              lab);
+    words_put(&flags, "-I%s/courses/shared/include -I%s -I%s/variants -DMM_INTERFACE %s", lab, lab,
+              lab, standard_of(build));
     preprocess(build, outline, readable, flags);
     return readable;
 }
@@ -107,12 +108,14 @@ static bool was_added(const struct build *build, const char *path)
     return false;
 }
 
-void add_companion(struct build *build)
+void add_companions(struct build *build)
 {
-    const char *name = build->own.top ? build->interface->companion : NULL;
-    const char *path = name ? handout_file(&build->own, name) : NULL;
-    if (path && !was_added(build, path))
-        add_source(build, short_path(path));
+    struct words names = split(build->own.top ? build->interface->companion : NULL);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *path = handout_file(&build->own, names.items[i]);
+        if (path && !was_added(build, path))
+            add_source(build, short_path(path));
+    }
 }
 
 /* Programs, other allocators and the course's own heap are no helpers. */
@@ -122,7 +125,7 @@ static bool is_helper(struct build *build, const char *path, const struct words 
         list_holds(build->interface->harness, base_name(path)))
         return false;
     /* A folder may hold a whole class's files, and few of them are worth preprocessing. */
-    const char *text = read_repaired(path);
+    const char *text = read_source(path);
     const char *sign = build->functions[build->interface->is_plain ? ENTRY_MALLOC : ENTRY_INIT];
     struct outline outline = {0};
     for (size_t i = 0; i < undefined->count; i++) {
@@ -173,11 +176,16 @@ bool add_helpers(struct build *build, const struct words *undefined)
     return build->sources.count > known;
 }
 
-const struct course *recognise(const struct outline *outline)
+const struct course *recognise(const struct build *build)
 {
-    const struct course *best = NULL;
+    const struct course *best =
+        build->request->course ? course_named(build->request->course) : NULL;
+    if (best && !best->recognises && defines(&build->outline, best->functions[ENTRY_MALLOC]))
+        return best;
+    best = NULL;
     for (const struct course *course = all_courses(); course->name; course++)
-        if ((!best || course->priority < best->priority) && course->recognises(outline))
+        if ((!best || course->priority < best->priority) && course->recognises &&
+            course->recognises(&build->outline))
             best = course;
     return best ? best : default_course();
 }
@@ -192,13 +200,13 @@ static bool may_be_allocator(const char *text)
 
 const struct course *course_of_file(const struct build *like, const char *path)
 {
-    if (!may_be_allocator(read_repaired(path)))
+    if (!may_be_allocator(read_source(path)))
         return NULL;
     struct build build = {like->request, like->folder, .tools = like->tools,
                           .handout = like->handout};
     build.own = find_handout(&build, folder_of(path), path);
     outline_source(&build, &build.outline, path);
-    const struct course *course = recognise(&build.outline);
+    const struct course *course = recognise(&build);
     bool is_allocator = defines(&build.outline, course->functions[ENTRY_INIT]);
     return is_allocator && !defines(&build.outline, "main") ? course : NULL;
 }
@@ -215,4 +223,21 @@ const struct course *course_of_handout(const struct build *build)
                 course = course_of_file(build, paths.items[j]);
     }
     return course;
+}
+
+char *c_string(const char *text)
+{
+    struct transcript literal;
+    fputc('"', transcript_open(&literal));
+    for (const unsigned char *next = (const unsigned char *)text; *next; next++) {
+        bool is_plain = *next >= ' ' && *next < 0x7F && !strchr("\"\\?", *next);
+        fprintf(literal.stream, is_plain ? "%c" : "\\%03o", *next);
+    }
+    fputc('"', literal.stream);
+    return transcript_close(&literal);
+}
+
+void write_repaired(const char *path, const char *copy)
+{
+    write_text(copy, new_string("#line 1 %s\n%s", c_string(short_path(path)), read_source(path)));
 }

@@ -31,7 +31,10 @@ static const char *place_of(const char *line)
 /* The operands are "TYPE [VALUE], POINTER_TYPE ADDRESS". False if that is a variable's. */
 static bool translate_access(struct translator *translator, const char *line, const char *operands)
 {
-    const char *second = operands + strlen(up_to(operands, ',')) + strlen(", ");
+    const char *comma = operands + strlen(up_to(operands, ','));
+    if (!starts_with(comma, ", "))
+        return false;
+    const char *second = comma + strlen(", ");
     struct words parts = match(up_to(second, ','), "^(ptr|.*\\*) (%[-A-Za-z0-9_.$]+)");
     if (parts.count == 0 || words_hold(&translator->locals, parts.items[2]))
         return false;

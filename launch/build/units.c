@@ -113,9 +113,15 @@ static bool is_course(const struct file *file)
 static char *list_of_courses(const struct file *files)
 {
     char *flag = new_string("-DEACH_COURSE=");
-    for (const struct file *file = files; file->path; file++)
-        if (is_course(file))
-            flag = new_string("%sCOURSE(%s)", flag, base_name(folder_of(file->path)));
+    for (const struct file *file = files; file->path; file++) {
+        if (!is_course(file))
+            continue;
+        const char *name = base_name(folder_of(file->path));
+        char *id = new_string("%s", name);
+        while (strpbrk(id, ".-"))
+            *strpbrk(id, ".-") = '_';
+        flag = new_string("%sCOURSE(%s,%s)", flag, id, name);
+    }
     return flag;
 }
 

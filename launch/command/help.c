@@ -54,6 +54,7 @@ static const char OPTIONS[] =
     "  --json              one JSON object; all else goes to standard error\n"
     "  --gradescope FILE   also write the results for Gradescope\n"
     "  --table FILE        also write -T, -g, the mean speeds and the static data\n"
+    "  --opening           with --table: add the first lines of the run, as rows\n"
     "  --stock             print and exit as the course's own driver does\n"
     "  --explain           where the heap and the time go, and what to change next\n"
     "  --steps             the stores, blocks and lists of each request of a trace\n"

@@ -2,8 +2,6 @@
 #ifndef LAUNCH_LAB_H
 #define LAUNCH_LAB_H
 
-#include <unistd.h>
-
 #include "driver/extras.h"
 #include "launch/subject/subject.h"
 #include "options.h"
@@ -12,8 +10,11 @@ struct lab {
     struct run *run;
     struct lab_options options;
     struct subject subject;
-    bool is_fallback; /* the traces are ours, in place of a course's */
-    bool is_late;     /* a trace has ended after the deadline */
+    struct words opening; /* the first lines, each after its kind and a tab */
+    char *trace_folder;   /* where the course's traces were found, or NULL */
+    bool has_terminal;    /* for its output */
+    bool is_fallback;     /* the traces are ours, in place of a course's */
+    bool is_late;         /* a trace has ended after the deadline */
 };
 
 enum { MAX_CUTS = 24 };
@@ -50,7 +51,7 @@ static inline bool may_rerun(const struct lab *lab)
 static inline bool is_for_a_person(const struct lab *lab)
 {
     const struct print_options *print = &lab->run->options->print;
-    return isatty(STDOUT_FILENO) && !print->json && !print->tabs && !print->grader_lines &&
+    return lab->has_terminal && !print->json && !print->tabs && !print->grader_lines &&
            !lab->options.platform.stock && !lab->options.platform.autolab;
 }
 

@@ -30,7 +30,8 @@ struct lab_options {
 
     struct platform_options {
         bool stock, autolab, skip_team;
-        bool emulates; /* it was started as a course's mdriver-emulate */
+        bool adds_opening; /* to the file of --table */
+        bool emulates;     /* it was started as a course's mdriver-emulate */
         const char *gradescope_path, *table_path, *turns_path, *plot_prefix;
     } platform;
 

@@ -179,6 +179,7 @@ static void add_course_traces(struct selector *selector)
             continue;
         }
         add_list(&selection->suite, folder, *wanted);
+        selection->folder = new_string("%s", folder);
         words_add(&selection->lines, "Traces: the %zu %s, in %s", selection->suite.count,
                   selector->handout_lists ? "that the handout lists" : "of the course", folder);
         if (selector->adds_giants)

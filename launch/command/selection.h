@@ -9,6 +9,7 @@
 struct selection {
     struct suite suite;
     struct words lines; /* that say where they came from */
+    char *folder;       /* where the course's were found, or NULL */
     bool is_fallback;   /* ours, in place of a course's */
 };
 

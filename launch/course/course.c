@@ -18,6 +18,8 @@ static const struct course USUAL = {
     .checkers = "mm_checkheap mm_check",
     .declares = "",
     .types = "",
+    .edited_header = "",
+    .companion = "",
     .harness = "memlib.c",
     .simulated = "",
     .cflags = "",
@@ -36,8 +38,8 @@ static const struct course USUAL = {
     .trace_folder = "traces",
 };
 
-/* The build defines EACH_COURSE as COURSE(NAME) for every courses/NAME/course.c. */
-#define COURSE(name) void describe_##name(struct course *course);
+/* The build defines EACH_COURSE as COURSE(NAME in C, NAME) for every courses/NAME/course.c. */
+#define COURSE(id, name) void describe_##id(struct course *course);
 EACH_COURSE
 #undef COURSE
 
@@ -46,7 +48,7 @@ const struct course *all_courses(void)
     static const struct {
         const char *name;
         void (*describe)(struct course *course);
-#define COURSE(name) {#name, describe_##name},
+#define COURSE(id, name) {#name, describe_##id},
     } FOLDERS[] = {EACH_COURSE};
     enum { COUNT = sizeof FOLDERS / sizeof *FOLDERS };
     static struct course courses[COUNT + 1];

@@ -57,7 +57,7 @@ struct course {
     const char *caveat; /* why the index can never be the course's own, or "" */
 
     /* How its files are known. launch/build/outline.h has the questions that can be asked. */
-    bool (*recognises)(const struct outline *file);
+    bool (*recognises)(const struct outline *file); /* or NULL, and then --course must name it */
     const char *(*obstacle)(const struct outline *file); /* why we cannot run it; or NULL */
     unsigned priority; /* courses are asked in this order, lowest first */
     bool is_default;   /* for a file that shows no sign of any */
@@ -68,7 +68,7 @@ struct course {
     const char *checkers;         /* the first that the file defines is used */
     const char *declares, *types; /* the other functions and types of the course's headers */
     const char *edited_header;    /* that students change, so that ours may not do */
-    const char *companion;        /* a source beside the file that always belongs to it */
+    const char *companion;        /* sources beside the file that always belong to it */
     const char *harness;          /* and those that never do */
     const char *simulated;        /* calls of NAME go to mdriver_simulated_NAME in its adapter */
     const char *cflags;

@@ -139,6 +139,15 @@ void write_table(const struct lab *lab)
     if (facts->knows_footprint)
         fprintf(file.stream, "Memory\t%" PRIu64 "\t%s\t%g\n", statics_outside_heap(&lab->subject),
                 facts->libc_calls ? facts->libc_calls : "", summary->score.deduction);
+    if (fails_only_at_this_width(summary))
+        fprintf(file.stream, "Width\t%u\n", word_bits());
+    for (size_t i = 0; lab->options.platform.adds_opening && i < lab->opening.count; i++)
+        fprintf(file.stream, "Opening\t%s\n", lab->opening.items[i]);
+    if (lab->options.platform.adds_opening && lab->trace_folder) {
+        fputs("Folder\t", file.stream);
+        print_plain(file.stream, lab->trace_folder);
+        fputc('\n', file.stream);
+    }
     output_commit(&file);
 }
 

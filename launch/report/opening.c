@@ -1,9 +1,12 @@
 #include "opening.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "driver/support/support.h"
+#include "launch/build/manifest.h"
 #include "launch/subject/team.h"
+#include "launch/support/transcript.h"
 #include "plain_traits.h"
 
 static void print_line(FILE *out, const char *start, const char *text)
@@ -122,36 +125,75 @@ void report_team(FILE *out, const struct subject *subject)
               out);
 }
 
-void report_opening(FILE *out, const struct lab *lab, const struct words *trace_lines)
+struct opening {
+    FILE *out;
+    struct words rows;
+    const char *kind; /* of the lines that are being written, or NULL */
+    struct transcript text;
+};
+
+/* Ends the lines so far, and returns the stream for those of another kind, if there is one. */
+static FILE *lines_of_kind(struct opening *opening, const char *kind)
+{
+    if (opening->kind) {
+        char *rest = transcript_close(&opening->text);
+        fputs(rest, opening->out);
+        while (rest && *rest)
+            words_add(&opening->rows, "%s\t%s", opening->kind, strsep(&rest, "\n"));
+        free(opening->text.text);
+    }
+    opening->kind = kind;
+    return kind ? transcript_open(&opening->text) : NULL;
+}
+
+static void print_build(struct opening *opening, const struct facts *facts)
+{
+    struct words about_width = manifest_values(&facts->manifest, "width-note");
+    for (size_t i = 0; i < facts->notes.count; i++) {
+        const char *note = facts->notes.items[i];
+        print_line(lines_of_kind(opening, words_hold(&about_width, note) ? "width" : "build"),
+                   "Build: ", note);
+    }
+    words_free(&about_width);
+}
+
+static void print_missing_checker(FILE *out, const char *checkers)
+{
+    int first = (int)strcspn(checkers, " ");
+    fprintf(out,
+            "Note: the file has no %.*s%s%s that we can call, so -D checks only the payloads.\n",
+            first, checkers, checkers[first] ? " or" : "", checkers + first);
+}
+
+struct words report_opening(FILE *out, const struct lab *lab, const struct words *trace_lines)
 {
     const struct lab_options *options = &lab->options;
     const struct subject *subject = &lab->subject;
     const struct rules *rules = &lab->run->summary.rules;
-    const struct facts *facts = &subject->facts;
-    print_allocator(out, lab);
+    struct opening *opening = &(struct opening){.out = out};
+    print_allocator(lines_of_kind(opening, "allocator"), lab);
     if (options->from_environment)
-        print_line(out, "Options from " OPTIONS_VARIABLE ": ", options->from_environment);
-    /* A note may quote the compiler, and driver.pl takes any "error" in its second run as failure.
-     */
-    for (size_t i = 0; i < facts->notes.count && !options->platform.emulates; i++)
-        print_line(out, "Build: ", facts->notes.items[i]);
+        print_line(lines_of_kind(opening, "options"), "Options from " OPTIONS_VARIABLE ": ",
+                   options->from_environment);
+    /* A note may quote the compiler, and driver.pl fails a second run that says "error". */
+    if (!options->platform.emulates)
+        print_build(opening, &subject->facts);
     if (subject->interface->is_plain)
-        report_traits(out, subject, (size_t)rules->heap_limit);
-    print_rules(out, rules, subject);
+        report_traits(lines_of_kind(opening, "allocator"), subject, (size_t)rules->heap_limit);
+    print_rules(lines_of_kind(opening, "rules"), rules, subject);
     if (options->rules.checkpoint && !rules->is_checkpoint)
-        fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n", out);
+        fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n",
+              lines_of_kind(opening, "note"));
     if (options->build.counts_work)
-        fputs("Speed: counted, not timed, so the seconds and libc's figures are nominal\n", out);
+        fputs("Speed: counted, not timed, so the seconds and libc's figures are nominal\n",
+              lines_of_kind(opening, "speed"));
     for (size_t i = 0; i < trace_lines->count; i++)
-        print_line(out, "", trace_lines->items[i]);
-    if (subject->origin != RULES_CHOSEN || facts->handout.was_named)
-        print_departures(out, &facts->handout);
-    print_caveat(out, lab);
-    const char *checkers = subject->interface->checkers;
-    int first = (int)strcspn(checkers, " ");
+        print_line(lines_of_kind(opening, "traces"), "", trace_lines->items[i]);
+    if (subject->origin != RULES_CHOSEN || subject->facts.handout.was_named)
+        print_departures(lines_of_kind(opening, "caveat"), &subject->facts.handout);
+    print_caveat(lines_of_kind(opening, "caveat"), lab);
     if (lab->run->options->check.level == CHECK_EVERYTHING && !subject->checker)
-        fprintf(
-            out,
-            "Note: the file has no %.*s%s%s that we can call, so -D checks only the payloads.\n",
-            first, checkers, checkers[first] ? " or" : "", checkers + first);
+        print_missing_checker(lines_of_kind(opening, "note"), subject->interface->checkers);
+    lines_of_kind(opening, NULL);
+    return opening->rows;
 }

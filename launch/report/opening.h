@@ -4,7 +4,8 @@
 
 #include "launch/command/lab.h"
 
-void report_opening(FILE *out, const struct lab *lab, const struct words *trace_lines);
+/* Also returns them, each after its kind and a tab. */
+struct words report_opening(FILE *out, const struct lab *lab, const struct words *trace_lines);
 
 void report_team(FILE *out, const struct subject *subject);
 

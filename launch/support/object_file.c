@@ -21,9 +21,11 @@ static uint64_t value_of(const struct object_file *object, struct field field)
     return number_at(object, field.offset, field.width);
 }
 
+/* What lies past the end of the file is left out. */
 static void set_field(struct object_file *object, struct field field, uint64_t value)
 {
-    for (size_t i = 0; i < field.width; i++)
+    for (size_t i = 0;
+         i < field.width && field.offset < object->size && i < object->size - field.offset; i++)
         object->bytes[field.offset + i] = (unsigned char)(value >> 8 * i);
 }
 
@@ -137,7 +139,8 @@ static void read_command(struct object_file *object, struct mach_o *file, size_t
 {
     if (number_at(object, command, 4) == MACH_SYMBOLS) {
         file->table = (size_t)number_at(object, command + 8, 4);
-        file->symbol_count = (size_t)smaller(number_at(object, command + 12, 4), object->size);
+        file->symbol_count =
+            (size_t)smaller(number_at(object, command + 12, 4), object->size / MACH_SYMBOL_SIZE);
         object->names_start = (struct field){command + 16, 4};
         object->names_size = (struct field){command + 20, 4};
     } else if (number_at(object, command, 4) == MACH_SEGMENT) {

@@ -196,7 +196,7 @@ int main(int argc, char **argv)
     if (same_text(argv[2], "variants")) {
         puts(VARIANTS);
     } else if (same_text(argv[2], "lenient-flags")) {
-        puts(LENIENT_FLAGS);
+        printf("%s %s\n", USUAL_STANDARD, LENIENT_FLAGS);
     } else if (same_text(argv[2], "zip")) {
         write_zip();
     } else if ((output = words_value(&arguments, "hide"))) {

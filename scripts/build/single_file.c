@@ -44,7 +44,7 @@ void write_single_file(struct build_request *request, const char *path)
             "/* Not every variant uses every shared helper. */\n"
             "#pragma GCC diagnostic ignored \"-Wunused-function\"\n\n"
             "#define MM_NAME \"%s\"\n#define MM_ALIGNMENT %u\n",
-            request_label(request), course->name, read_repaired(path_in(request->lab, "LICENSE")),
+            request_label(request), course->name, read_source(path_in(request->lab, "LICENSE")),
             request->variant, request_alignment(request));
     struct words macros = variant_macros(request);
     for (size_t i = 0; i < macros.count; i++) {

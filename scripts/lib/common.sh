@@ -31,6 +31,11 @@ lab_awk() {
     LC_ALL=C awk "$@"
 }
 
+# opening_lines KINDS TABLE: the driver's first lines of those kinds, from --table with --opening.
+opening_lines() {
+    LC_ALL=C awk -F '\t' -v kinds="^($1)\$" '$1 == "Opening" && $2 ~ kinds { print $3 }' "$2"
+}
+
 # Sets $scratch to a new folder that goes when the script ends.
 make_scratch() {
     scratch=$(mktemp -d "${TMPDIR:-/tmp}/malloclab.XXXXXX") || die "cannot make a temporary folder"

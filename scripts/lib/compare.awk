@@ -1,4 +1,4 @@
-# Prints the comparison. It follows results.awk.
+# Prints the comparison. It follows results.awk and legend.awk.
 
 function called(a) { return student[a] == "" ? allocator[a] : student[a] }
 
@@ -62,6 +62,8 @@ END {
     if (allocators <= 10) {
         table("utilization, %", "limit", limit, util, "%.1f")
         table("throughput, Kops", "libc", libc, kops, "%.0f")
+        if (ENVIRON["IS_GRADING"] == "")
+            legend()
     }
     printf "%-34s %6s %8s %6s\n", "allocator", "util", "Kops", "index"
     for (a = 1; a <= allocators; a++)

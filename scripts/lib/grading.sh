@@ -94,15 +94,14 @@ write_feedback() {
         printf 'Submission: %s\n' "$name"
         [ -z "$student" ] || printf 'Student: %s\n' "$student"
         echo
-        shown_log | lab_awk text excerpt
+        shown "$desk/log" | lab_awk text excerpt
     } >"$scratch/feedback" || { need_room && die "$scratch/feedback: cannot write"; }
     put_file "$scratch/feedback" "$feedback_file"
 }
 
 keep_opening() {
-    [ ! -s "$journal/opening" ] || return 0
-    LC_ALL=C sed -n -E '/^(Rules|Traces|Speed): |^Running .* in |^Note: the index|^Build: ((not )?(32|64) bits|run by)/p' \
-        "$desk/log" >"$journal/opening"
+    [ ! -s "$journal/opening" ] && [ -f "$desk/table" ] || return 0
+    opening_lines 'width|rules|speed|traces|caveat' "$desk/table" >"$journal/opening"
 }
 
 # For an entry that has been measured along with the others.

@@ -17,7 +17,7 @@ build() {
     FIT='' ORDER='' what=MM=$1
     ! is_variant "${1%%:*}" || { split_variant "$1" && what=VARIANT=${1%%:*}; }
     runner=$(builder copy="$2" "$what" PURPOSE="$3" FIT="$FIT" ORDER="$ORDER" HANDOUT="$handout" \
-        IGNORES_HANDOUT=yes </dev/null) && emulator=$runner
+        IGNORES_HANDOUT=yes CAUSE="$desk/cause" </dev/null) && emulator=$runner
 }
 
 # drive MDRIVER ARGUMENT...; adds the options that were given for it.
@@ -42,6 +42,14 @@ check_the_machine() {
     fi
 }
 
+# Dies unless one of our own allocators gets a result with the options, since no entry could then.
+check_the_options() {
+    rm -f "$desk/control.table"
+    (build tuned "$desk/control" "$purpose" && drive "$desk/control" --brief --table "$desk/control.table") \
+        >"$desk/control.log" 2>&1 </dev/null
+    [ -f "$desk/control.table" ] || die "$(last_words control.log | sed 's/^mdriver: //')"
+}
+
 # write_rows VALID CAUSE: from the driver's table on standard input, if there is one. The columns of
 # $desk/rows are the CSV's, up to the student and the id. The trace "(all)" sums up the others. It
 # also has the Kops of the allocator and of libc by the index's kind of mean, and the CSV's last three.
@@ -50,13 +58,13 @@ write_rows() {
         { need_room && die "awk failed"; }
 }
 
-# The report, without the temporary folders that copies of submissions were put in.
-shown_log() {
-    LC_ALL=C sed 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$desk/log"
+# shown FILE: without the temporary folders that copies of submissions were put in.
+shown() {
+    LC_ALL=C sed 's|[^ ]*/malloclab\.[^/ ]*/e[a-z]*\.[^/ ]*/||g' "$1"
 }
 
 last_words() {
-    shown_log | LC_ALL=C sed -n 's/^First error: //p; $p' | head -n 1 | cut -b 1-400
+    shown "$desk/${1:-log}" | tail -n 1 | cut -b 1-400
 }
 
 # The fault is not shown to be the student's, so it must not become a grade.
@@ -73,7 +81,7 @@ build_entry() {
     build "$allocator" "$desk/mdriver" '' >"$desk/log" 2>&1
     case $? in
     0) return 0 ;;
-    1) write_rows no "does not compile: $(last_words)" </dev/null ;;
+    1) write_rows no "does not compile: $(last_words cause)" </dev/null ;;
     *) leave_unresolved "could not be built: $(last_words)" ;;
     esac
     return 1
@@ -83,16 +91,15 @@ build_entry() {
 # shellcheck disable=SC2120 # together.sh gives one
 run_entry() {
     rm -f "$desk/table"
-    drive "$desk/mdriver" -v --table "$desk/table" "$@" >>"$desk/log" 2>&1 </dev/null
+    drive "$desk/mdriver" -v --table "$desk/table" --opening "$@" >>"$desk/log" 2>&1 </dev/null
     driver_status=$?
     if [ -f "$desk/table" ] && [ $driver_status -le 2 ]; then
-        write_rows '' "$(sed -n 's/^The file \(fails only at [0-9]* bits\):.*/\1; /p' "$desk/log")" <"$desk/table"
+        write_rows '' '' <"$desk/table"
         [ $driver_status -le 1 ] || status=2 is_settled=''
         return
     fi
     check_the_machine
-    # Before its first line the driver has not run the allocator, so the rest would fare no better.
-    [ $driver_status != 2 ] || grep -aq '^Allocator: ' "$desk/log" || die "$(last_words | sed 's/^mdriver: //')"
+    [ $driver_status != 2 ] || check_the_options
     leave_unresolved "the driver ended without a result (status $driver_status): $(last_words)"
 }
 

@@ -11,15 +11,31 @@ own_entry() {
     echo 0
 }
 
-# Prints the path of the trace on which that entry's utilization is furthest below its limit.
+# Prints the name of the trace on which that entry's utilization is furthest below its limit.
 worst_trace() {
-    worst=$(awk -F "$TAB" -v entry="$1" '$10 == "" { done++ }
+    awk -F "$TAB" -v entry="$1" '$10 == "" { done++ }
         done + 1 == entry && $3 == "yes" && $10 != "" && $9 - $4 >= most { most = $9 - $4; name = $2 }
-        END { print name }' "$scratch/results")
+        END { print name }' "$scratch/results"
+}
+
+# The same for the one that sets the most entries apart. Beyond 8 points, two lines are apart enough.
+most_telling_trace() {
+    awk -F "$TAB" '$3 == "yes" && $10 != "" && $6 > 0 {
+            for (i = 0; i < count[$2]; i++) {
+                gap = ($4 - util[$2, i]) ^ 2
+                apart[$2] += gap < 64 ? sqrt(gap) : 8
+            }
+            util[$2, count[$2]++] = $4
+            if (apart[$2] > most) { most = apart[$2]; name = $2 }
+        }
+        END { print name }' "$scratch/results"
+}
+
+path_of_trace() {
     { sed -n '/^-t$/{n;p;}' "$scratch/options" && printf '%s\n' "$handout" "$root/traces"; } |
         while IFS= read -r place; do
             [ -z "$place" ] || find "$(absolute "$place")/." -type f
-        done | WORST=$worst awk -F / '$NF == ENVIRON["WORST"] && !found++'
+        done | WANTED=$1 awk -F / '$NF == ENVIRON["WANTED"] && !found++'
 }
 
 map_step() {

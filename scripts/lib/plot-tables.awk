@@ -42,11 +42,61 @@ function write_tradeoff(    a) {
     }
 }
 
+function is_taken(x, y, width,    i) {
+    for (i = 1; i <= boxes; i++)
+        if (x < box_x[i] + box_width[i] && box_x[i] < x + width && (y - box_y[i]) ^ 2 < 18 ^ 2)
+            return 1
+    return x < 0 || x + width > 1150
+}
+
+function take(x, y, width) {
+    box_x[++boxes] = x
+    box_y[boxes] = y
+    box_width[boxes] = width
+}
+
+# Each name goes to the first side of its point where there is room. The places are about in pixels.
+function place_names(    a, low, slowest, fastest, x, y, side, width, left, up) {
+    low = 100
+    fastest = libc[0] + 0
+    for (a = 1; a <= allocators; a++) {
+        if (kops[a, 0] + 0 <= 0)
+            continue
+        low = util[a, 0] < low ? util[a, 0] : low
+        slowest = slowest == "" || kops[a, 0] < slowest ? kops[a, 0] : slowest
+        fastest = kops[a, 0] > fastest ? kops[a, 0] : fastest
+    }
+    low = int((low - 2 + 10) / 10) * 10 - 10
+    for (a = 1; a <= allocators; a++) {
+        if (kops[a, 0] + 0 <= 0)
+            continue
+        x[a] = (util[a, 0] - low) / (101 - low) * 1150
+        y[a] = log(kops[a, 0] / slowest) / log(5 * fastest / slowest) * 570
+        take(x[a] - 12, y[a], 24)
+    }
+    if (libc[0] > 0 && slowest != "")
+        take(0, log(libc[0] / slowest) / log(5 * fastest / slowest) * 570, 1150)
+    print "lowest_util = " low "; array sides[" allocators "]"
+    for (a = 1; a <= allocators; a++) {
+        width = 11 * length(clipped(allocator[a], 24))
+        for (side = 0; side <= 4 && a in x; side++) {
+            left = x[a] + (side % 4 == 0 ? 16 : side == 1 ? -16 - width : -width / 2)
+            up = y[a] + (side == 2 ? 24 : side == 3 ? -24 : 0)
+            if (side == 4 || !is_taken(left, up, width))
+                break
+        }
+        if (a in x)
+            take(left, up, width)
+        print "sides[" a "] = " (a in x ? side % 4 : 0)
+    }
+}
+
 END {
     print "allocators = " allocators "; array names[" allocators "]; array name_tics[" allocators "]"
     print "rows = " traces + 1 "; array trace_tics[" traces + 1 "]"
     write_utilization()
     write_tradeoff()
+    place_names()
     print "longest_name = " longest "; libc_kops = " libc[0] + 0 "; util_limit = " mean_limit() + 0
     print "mapped_trace = " quoted(clipped(plain(ENVIRON["MAPPED_TRACE"]), 40))
 }

@@ -1,5 +1,5 @@
 # Turns the file of `mdriver --table` into the rows that measure.sh describes. It follows text.awk.
-# ENVIRON has NAME, STUDENT and ID, the start of the CAUSE, and where there is no table, VALID.
+# ENVIRON has NAME, STUDENT and ID, and where there is no table, VALID and the CAUSE.
 
 function row(trace, valid, figures, limit, weight, score, cause) {
     print plain(ENVIRON["NAME"]), plain(trace), valid, figures, limit, weight, score, plain(cause),
@@ -35,9 +35,11 @@ $1 == "Mean" && total_valid == "yes" { means = $2 OFS $3 }
 
 $1 == "Memory" { memory = $2 OFS $3 OFS $4 }
 
+$1 == "Width" { width = "fails only at " $2 " bits; " }
+
 /^perfidx:/ { score = substr($0, 9) }
 
 END {
     row("(all)", total_valid, total_figures, "", "", total_valid == "unresolved" ? "" : score + 0,
-        ENVIRON["CAUSE"] (first_cause == "" ? remark : first_cause))
+        ENVIRON["CAUSE"] width (first_cause == "" ? remark : first_cause))
 }

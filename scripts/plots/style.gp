@@ -1,6 +1,6 @@
 # The look of all plots. The caller has set format ('png' or 'svg'), stem, the file's name,
 # and own, the number of the user's allocator or 0.
-set encoding utf8
+# Both terminals take text as UTF-8. `set encoding utf8` would warn in the C locale.
 if (format eq 'svg') {
     set terminal svg size 1280,720 dynamic noenhanced font 'sans-serif,20' background 'white'
 } else {

@@ -142,7 +142,7 @@ static void only_the_files_own_code_is_mentioned(void)
 
 static const char *flags_of(const char *text)
 {
-    struct makefile makefile = makefile_read(text, "src/mm.c");
+    struct makefile makefile = makefile_read(text, ".", "src/mm.c");
     return new_string("%u %s [%s] [%s]", makefile.bits, makefile.level ? makefile.level : "-",
                       joined(makefile.folders), joined(makefile.macros));
 }
@@ -209,7 +209,7 @@ static const char *repaired(const char *bytes, size_t size)
     struct output_file file = output_open("saved.c", "");
     fwrite(bytes, 1, size, file.stream);
     output_commit(&file);
-    return read_repaired("saved.c");
+    return read_source("saved.c");
 }
 
 static void what_editors_save_is_repaired(void)
