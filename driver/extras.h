@@ -8,7 +8,6 @@
 #include "driver/replay/job.h"
 #include "driver/report/json_report.h"
 #include "driver/report/tables.h"
-#include "driver/support/support.h"
 #include "driver/trace/suite.h"
 
 struct run {

@@ -10,7 +10,7 @@
 #include "driver/support/support.h"
 #include "inspector.h"
 #include "launch/build/product.h"
-#include "launch/report/gradescope.h"
+#include "launch/report/platforms.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/files.h"
 #include "launch/support/process.h"

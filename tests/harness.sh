@@ -206,6 +206,13 @@ copy_lab() {
         driver inspect launch preload record scripts tests traces variants build/builder build/objects build/libraries) | (cd "$1" && tar -xf -)
 }
 
+# For a copy whose driver is to be changed, or damaged: it no longer shares the libraries of the others.
+own_libraries() {
+    rm "$1/build/libraries"
+    mkdir "$1/build/libraries"
+    cp -R "$(dirname "$LIBRARY")" "$1/build/libraries"
+}
+
 is_plain_build() {
     [ "$CC $FLAGS" = 'cc -O2' ]
 }

@@ -437,8 +437,7 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     bool passed = replay(whole ? count : (uint32_t)smaller(count, REPEATED_REQUESTS));
     if (passed && plan->observer.finish)
         plan->observer.finish(false);
-    record->remarks.called_mem_init |= guard_saw_init();
-    guard_stop();
+    record->remarks.called_mem_init |= guard_stop();
     ledger_free(&run.ledger);
     return passed;
 }

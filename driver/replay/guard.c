@@ -57,15 +57,11 @@ static void on_sbrk(size_t old_size, intptr_t step, bool granted)
     }
 }
 
+/* After mem_init, its memory is zero as in the courses. */
 static void on_init(void)
 {
     guard.saw_init = true;
     guard.filler = 0;
-}
-
-bool guard_saw_init(void)
-{
-    return guard.saw_init;
 }
 
 void guard_start(unsigned char filler, bool fills)
@@ -82,9 +78,10 @@ void guard_start(unsigned char filler, bool fills)
     mem_observe(&OBSERVER);
 }
 
-void guard_stop(void)
+bool guard_stop(void)
 {
     mem_observe(NULL);
+    return guard.saw_init;
 }
 
 struct trespass guard_inspect(size_t reach)

@@ -10,10 +10,9 @@
 enum { JUNK_BYTE = 0xA5, OTHER_JUNK_BYTE = 0x5A };
 static const size_t GUARD_INTACT = SIZE_MAX;
 
-/* Empties the heap and watches it grow, until guard_stop. Unless it fills, it sees no writes.
- */
+/* Empties the heap and watches it grow. Unless it fills, it sees no writes. */
 void guard_start(unsigned char filler, bool fills);
-void guard_stop(void);
+bool guard_stop(void); /* whether the allocator has called mem_init meanwhile */
 
 /* A write past the break. */
 struct trespass {
@@ -23,9 +22,6 @@ struct trespass {
 
 /* Looks at up to reach bytes past the break, and at all that the heap has since grown over. */
 struct trespass guard_inspect(size_t reach);
-
-/* Whether the allocator has called mem_init, after which its memory is zero as in the courses. */
-bool guard_saw_init(void);
 
 /* Whether mem_sbrk refused a step since the last call of this, and which. */
 bool guard_take_refusal(intptr_t *step);

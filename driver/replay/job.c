@@ -152,7 +152,6 @@ static void run_passes(const struct job *job, struct outcome *outcome, int heard
 
 static struct outcome run_here(const struct job *job)
 {
-    fflush(NULL);
     struct outcome outcome = {0};
     int out = dup(STDOUT_FILENO);
     int err = dup(STDERR_FILENO);

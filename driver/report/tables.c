@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-#include "driver/support/support.h"
-
 static const char *verdict_word(enum verdict verdict)
 {
     static const char *const WORDS[] = {"yes", "no", "skipped", "bad"};

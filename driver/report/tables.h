@@ -4,6 +4,7 @@
 
 #include "driver/command/options.h"
 #include "driver/score/score.h"
+#include "driver/support/support.h"
 
 /* How results are laid out. */
 struct form {

@@ -76,11 +76,6 @@ void *resize_array(void *array, size_t count, size_t size)
     return resized;
 }
 
-void *copy_array(const void *array, size_t count, size_t size)
-{
-    return array ? memcpy(new_array(count, size), array, count * size) : NULL;
-}
-
 char *new_string_from(const char *format, va_list arguments)
 {
     va_list again;

@@ -1,4 +1,4 @@
-/* Exit statuses, and the few helpers that the whole driver uses. */
+/* Exit statuses, messages, memory, clocks and paths: what all of the driver uses. */
 #ifndef DRIVER_SUPPORT_H
 #define DRIVER_SUPPORT_H
 
@@ -40,7 +40,6 @@ __attribute__((format(printf, 1, 2))) _Noreturn void die(const char *format, ...
 /* These die when memory runs out. */
 void *new_array(size_t count, size_t size); /* zeroed */
 void *resize_array(void *array, size_t count, size_t size);
-void *copy_array(const void *array, size_t count, size_t size); /* NULL for NULL */
 __attribute__((format(printf, 1, 2))) char *new_string(const char *format, ...);
 __attribute__((format(printf, 1, 0))) char *new_string_from(const char *format, va_list arguments);
 

@@ -2,6 +2,8 @@
 #ifndef DRIVER_READER_H
 #define DRIVER_READER_H
 
+#include <stdio.h>
+
 #include "trace.h"
 
 /*

@@ -26,7 +26,11 @@ static bool uses_commas(const char *line)
     return !strchr(line, ';') && first[*first == ' '] == ',' && !has_thousands(line);
 }
 
-bool separate_cells(char *line)
+/*
+ * Takes out quotes, and puts one space for any commas and semicolons between words. A comma that is
+ * part of a number stays. True if an empty cell stood between two words.
+ */
+static bool separate_cells(char *line)
 {
     if (!strpbrk(line, ",;\""))
         return false;

@@ -1,16 +1,10 @@
-/* Reads lines of text however they were saved: any line end, UTF-8, UTF-16 or UTF-32. */
+/* Reads lines and numbers however they were saved: in any Unicode, or by a spreadsheet. */
 #ifndef DRIVER_TEXT_H
 #define DRIVER_TEXT_H
 
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
-
-/*
- * Takes out quotes, and puts one space for any commas and semicolons between words. A comma that is
- * part of a number stays. True if an empty cell stood between two words.
- */
-bool separate_cells(char *line);
 
 enum number_form {
     NUMBER_WHOLE, /* 1024, 0x400, 1024.0 */

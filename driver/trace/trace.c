@@ -1,6 +1,5 @@
 #include "trace.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "driver/support/support.h"
@@ -31,30 +30,4 @@ struct peak trace_peak(const struct trace *trace, uint64_t alignment)
     }
     free(sizes);
     return peak;
-}
-
-void trace_print_request(FILE *out, const struct trace *trace, uint32_t index)
-{
-    static const char LETTERS[] = {[REQUEST_MALLOC] = 'a',
-                                   [REQUEST_FREE] = 'f',
-                                   [REQUEST_REALLOC] = 'r',
-                                   [REQUEST_REALLOC_NULL] = 'r',
-                                   [REQUEST_TOUCH] = 'w'};
-    const struct request *request = &trace->requests[index];
-    if (request->block == NULL_BLOCK)
-        fputs("f -1", out);
-    else
-        fprintf(out, "%c %" PRIu64, LETTERS[request->kind], trace->ids[request->block]);
-    if (request->kind != REQUEST_FREE)
-        fprintf(out, " %" PRIu64, request->size);
-}
-
-void trace_print(FILE *out, const struct trace *trace)
-{
-    fprintf(out, "%d\n%" PRIu32 "\n%" PRIu32 "\n%" PRIu64 "\n", (int)trace->weight,
-            trace->block_count - 1, trace->request_count, trace_peak(trace, 1).bytes);
-    for (uint32_t i = 0; i < trace->request_count; i++) {
-        trace_print_request(out, trace, i);
-        fputc('\n', out);
-    }
 }

@@ -4,7 +4,6 @@
 
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
 
 enum request_kind {
     REQUEST_MALLOC,
@@ -59,11 +58,5 @@ struct peak {
 
 /* The most that is live at once, with each size rounded up to the alignment (1 for none). */
 struct peak trace_peak(const struct trace *trace, uint64_t alignment);
-
-/* The request as a line of a trace file, without the line end. */
-void trace_print_request(FILE *out, const struct trace *trace, uint32_t index);
-
-/* The whole trace, under a true header. */
-void trace_print(FILE *out, const struct trace *trace);
 
 #endif

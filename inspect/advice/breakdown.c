@@ -68,7 +68,7 @@ static void divide_heap(struct breakdown *breakdown, struct piece *pieces, size_
         pieces[i].waste = reached - payload.end;
         breakdown->payload += pieces[i].size;
         breakdown->padding += pieces[i].waste;
-        add_shares(breakdown->cells, MAP_CELLS, breakdown->heap_size, payload, 1);
+        add_shares(breakdown->bands, MAP_BANDS, breakdown->heap_size, payload, 1);
     }
     breakdown->unused_end = breakdown->heap_size - reached;
 }

@@ -6,7 +6,7 @@
 
 enum {
     SMALL_GAP = 32, /* a gap up to this long counts as headers or slack, a longer one as a hole */
-    MAP_CELLS = 64,
+    MAP_BANDS = 64,
     TOP_COUNT = 3,
 };
 
@@ -29,7 +29,7 @@ struct breakdown {
     size_t heap_size; /* at the end of the trace */
     size_t payload, padding, small_gaps, holes, unused_end; /* these add up to heap_size */
     size_t hole_count, largest_hole;
-    double cells[MAP_CELLS]; /* the share of payload in each stretch of the heap */
+    double bands[MAP_BANDS]; /* the share of payload in each stretch of the heap */
 
     struct waste wastes[TOP_COUNT];       /* worst first; unused ones have 0 bytes */
     struct missed_hole misses[TOP_COUNT]; /* the same, by growth */

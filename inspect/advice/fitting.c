@@ -66,6 +66,7 @@ static void fit_blocks(struct fitter *fitter)
             if (design.merging == fitter->best.merging || i == 0 || rests[i] == UINT32_MAX)
                 consider(fitter, design);
     }
+    /* Limits that solutions use. 73 is one more than a block of 64 bytes with two tags. */
     static const int32_t FAR_ENDS[] = {0, 32, 64, 73, 96, 112, 128, 200, 256, 1024};
     design = fitter->best;
     for (size_t i = 1; i < 2 * sizeof FAR_ENDS / sizeof *FAR_ENDS; i++) {

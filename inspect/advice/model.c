@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "cells.h"
 #include "driver/support/support.h"
+#include "model_heap.h"
 
 enum {
     RUN_BYTES = 1024, /* of the slots in one block */
@@ -15,8 +15,8 @@ static const double PER_CLASS = 0.5; /* the same for passing over one class */
 struct model {
     const struct design *design;
     struct tree tree;
-    struct cell *cells;
-    uint32_t cell_count, spare; /* the unused ones are chained by their after */
+    struct node *nodes;
+    uint32_t node_count, spare; /* the unused ones are chained by their after */
     uint32_t last, used_count;
     uint64_t top, rover, clock;
     uint32_t open_runs[LARGEST_PROBED + 1]; /* by the size of their slots */
@@ -50,10 +50,10 @@ static void choose_list(struct model *model, uint64_t length)
         visit(model, (64 - __builtin_clzll(length / 32 | 1)) * PER_CLASS);
 }
 
-static void link_cell(struct model *model, uint32_t index)
+static void link_node(struct model *model, uint32_t index)
 {
     visit(model, model->design->walks_all ? 0 : LINKING);
-    choose_list(model, model->cells[index].length);
+    choose_list(model, model->nodes[index].length);
 }
 
 static uint32_t rank_of(const struct model *model, uint64_t major)
@@ -64,53 +64,53 @@ static uint32_t rank_of(const struct model *model, uint64_t major)
 static void enlist(struct model *model, uint32_t index)
 {
     const struct design *design = model->design;
-    struct cell *cell = &model->cells[index];
-    struct key class = class_of(design, cell->length);
+    struct node *node = &model->nodes[index];
+    struct key class = class_of(design, node->length);
     model->clock++;
-    cell->is_free = true;
-    cell->key = (struct key){design->takes_best ? cell->length : class.major,
+    node->is_free = true;
+    node->key = (struct key){design->takes_best ? node->length : class.major,
                              design->order == ORDER_LIFO   ? ~model->clock
                              : design->order == ORDER_FIFO ? model->clock
-                                                           : cell->start};
+                                                           : node->start};
     tree_insert(&model->tree, index);
     /* For best fit the tree is in order of size, so the place in a sorted list is a guess. */
     if (!design->walks_all && design->order == ORDER_ADDRESS)
         visit(model, design->takes_best
                          ? (rank_of(model, class.minor) - rank_of(model, class.major)) / 2.0
-                         : tree_rank(&model->tree, cell->key) - rank_of(model, class.major));
-    link_cell(model, index);
+                         : tree_rank(&model->tree, node->key) - rank_of(model, class.major));
+    link_node(model, index);
 }
 
 static void delist(struct model *model, uint32_t index)
 {
     tree_remove(&model->tree, index);
-    model->cells[index].is_free = false;
-    link_cell(model, index);
+    model->nodes[index].is_free = false;
+    link_node(model, index);
 }
 
 /* A new block behind that one, or the heap's first. */
-static uint32_t add_cell(struct model *model, uint32_t before, uint64_t start, uint64_t length)
+static uint32_t add_node(struct model *model, uint32_t before, uint64_t start, uint64_t length)
 {
-    struct cell *cells = model->cells;
-    uint32_t index = model->spare ? model->spare : ++model->cell_count;
-    model->spare = model->spare ? cells[index].after : NO_CELL;
-    uint32_t after = before ? cells[before].after : NO_CELL;
-    cells[index] = (struct cell){start, length, before, after, .is_free = false};
-    cells[before].after = index;
-    *(after ? &cells[after].before : &model->last) = index;
+    struct node *nodes = model->nodes;
+    uint32_t index = model->spare ? model->spare : ++model->node_count;
+    model->spare = model->spare ? nodes[index].after : NO_NODE;
+    uint32_t after = before ? nodes[before].after : NO_NODE;
+    nodes[index] = (struct node){start, length, before, after, .is_free = false};
+    nodes[before].after = index;
+    *(after ? &nodes[after].before : &model->last) = index;
     return index;
 }
 
 static void absorb_next(struct model *model, uint32_t index)
 {
-    struct cell *cell = &model->cells[index];
-    uint32_t gone = cell->after;
-    if (model->cells[gone].is_free)
+    struct node *node = &model->nodes[index];
+    uint32_t gone = node->after;
+    if (model->nodes[gone].is_free)
         delist(model, gone);
-    cell->length += model->cells[gone].length;
-    cell->after = model->cells[gone].after;
-    *(cell->after ? &model->cells[cell->after].before : &model->last) = index;
-    model->cells[gone].after = model->spare;
+    node->length += model->nodes[gone].length;
+    node->after = model->nodes[gone].after;
+    *(node->after ? &model->nodes[node->after].before : &model->last) = index;
+    model->nodes[gone].after = model->spare;
     model->spare = gone;
 }
 
@@ -118,19 +118,19 @@ static void absorb_next(struct model *model, uint32_t index)
 static uint32_t release(struct model *model, uint32_t index)
 {
     const struct design *design = model->design;
-    const struct cell *cells = model->cells;
-    uint64_t length = cells[index].length;
-    if (design->merging != MERGES_NONE && cells[cells[index].after].is_free)
+    const struct node *nodes = model->nodes;
+    uint64_t length = nodes[index].length;
+    if (design->merging != MERGES_NONE && nodes[nodes[index].after].is_free)
         absorb_next(model, index);
-    if (design->merging == MERGES_BOTH && cells[cells[index].before].is_free) {
-        index = cells[index].before;
+    if (design->merging == MERGES_BOTH && nodes[nodes[index].before].is_free) {
+        index = nodes[index].before;
         delist(model, index);
         absorb_next(model, index);
     }
-    if (model->rover - cells[index].start < cells[index].length ||
+    if (model->rover - nodes[index].start < nodes[index].length ||
         design->order == ORDER_ROVER_TO_FREED ||
-        (design->order == ORDER_ROVER_TO_MERGED && cells[index].length > length))
-        model->rover = cells[index].start;
+        (design->order == ORDER_ROVER_TO_MERGED && nodes[index].length > length))
+        model->rover = nodes[index].start;
     enlist(model, index);
     return index;
 }
@@ -138,7 +138,7 @@ static uint32_t release(struct model *model, uint32_t index)
 static uint32_t grow(struct model *model, uint64_t bytes)
 {
     model->top += bytes;
-    return add_cell(model, model->last, model->top - bytes, bytes);
+    return add_node(model, model->last, model->top - bytes, bytes);
 }
 
 /* What a walk over all blocks passes on top of the free ones, if the used are evenly spread. */
@@ -159,35 +159,35 @@ static uint32_t search(struct model *model, uint64_t length)
     bool wraps = !found && roves;
     if (wraps)
         found = tree_find(&model->tree, (struct key){0, 0}, length);
-    const struct cell *cell = &model->cells[found];
+    const struct node *node = &model->nodes[found];
     if (!found || design->takes_best) {
-        uint64_t end = class_of(design, found ? cell->length : length).minor;
+        uint64_t end = class_of(design, found ? node->length : length).minor;
         visit(model, rank_of(model, end) - rank_of(model, class.major));
         visit_used(model, model->top);
         return found;
     }
-    visit(model, 1 + tree_rank(&model->tree, cell->key) - tree_rank(&model->tree, from) +
-                     (wraps ? model->cells[model->tree.root].count : 0));
-    visit_used(model, cell->start + (wraps ? model->top : 0) - from.minor);
-    model->rover = cell->start;
+    visit(model, 1 + tree_rank(&model->tree, node->key) - tree_rank(&model->tree, from) +
+                     (wraps ? model->nodes[model->tree.root].count : 0));
+    visit_used(model, node->start + (wraps ? model->top : 0) - from.minor);
+    model->rover = node->start;
     return found;
 }
 
-/* Cuts a block down to that length, and returns the other part; or NO_CELL if that is too short. */
+/* Cuts a block down to that length, and returns the other part; or NO_NODE if that is too short. */
 static uint32_t cut(struct model *model, uint32_t index, uint64_t length, uint64_t rest)
 {
     if (model->design->least_rest == UINT32_MAX || rest < model->design->least_rest)
-        return NO_CELL;
-    uint64_t whole = model->cells[index].length;
-    model->cells[index].length = length;
-    return add_cell(model, index, model->cells[index].start + length, whole - length);
+        return NO_NODE;
+    uint64_t whole = model->nodes[index].length;
+    model->nodes[index].length = length;
+    return add_node(model, index, model->nodes[index].start + length, whole - length);
 }
 
 static uint32_t take_block(struct model *model, uint64_t length)
 {
     const struct design *design = model->design;
-    uint32_t index = design->reuses ? search(model, length) : NO_CELL;
-    const struct cell *last = &model->cells[model->last];
+    uint32_t index = design->reuses ? search(model, length) : NO_NODE;
+    const struct node *last = &model->nodes[model->last];
     uint64_t at_hand = design->grows_by_shortfall && last->is_free ? last->length : 0;
     model->used_count++;
     if (!design->reuses)
@@ -201,7 +201,7 @@ static uint32_t take_block(struct model *model, uint64_t length)
     } else {
         delist(model, index = release(model, grow(model, larger(length, design->step))));
     }
-    uint64_t rest = model->cells[index].length - length;
+    uint64_t rest = model->nodes[index].length - length;
     bool is_far = design->far_end > 0 ? length >= (uint64_t)design->far_end
                                       : length < (uint64_t)-design->far_end;
     uint32_t other = cut(model, index, is_far ? rest : length, rest);
@@ -212,19 +212,19 @@ static uint32_t take_block(struct model *model, uint64_t length)
 
 static void open_run(struct model *model, uint32_t index)
 {
-    uint32_t *head = &model->open_runs[model->cells[index].slot_size];
-    model->cells[index].children[0] = NO_CELL;
-    model->cells[index].children[1] = *head;
-    model->cells[*head].children[0] = index;
+    uint32_t *head = &model->open_runs[model->nodes[index].slot_size];
+    model->nodes[index].children[0] = NO_NODE;
+    model->nodes[index].children[1] = *head;
+    model->nodes[*head].children[0] = index;
     *head = index;
 }
 
 static void close_run(struct model *model, uint32_t index)
 {
-    const uint32_t *links = model->cells[index].children;
-    *(links[0] ? &model->cells[links[0]].children[1]
-               : &model->open_runs[model->cells[index].slot_size]) = links[1];
-    model->cells[links[1]].children[0] = links[0];
+    const uint32_t *links = model->nodes[index].children;
+    *(links[0] ? &model->nodes[links[0]].children[1]
+               : &model->open_runs[model->nodes[index].slot_size]) = links[1];
+    model->nodes[links[1]].children[0] = links[0];
 }
 
 static uint32_t allocate(struct model *model, uint64_t size)
@@ -237,53 +237,53 @@ static uint32_t allocate(struct model *model, uint64_t size)
     if (!run) {
         uint32_t slots = RUN_BYTES / slot_size;
         run = take_block(model, block_length(design, slots * slot_size + RUN_RECORD));
-        model->cells[run].slot_size = slot_size;
-        model->cells[run].slots_left = slots;
+        model->nodes[run].slot_size = slot_size;
+        model->nodes[run].slots_left = slots;
         open_run(model, run);
     }
     visit(model, LINKING);
-    if (--model->cells[run].slots_left == 0)
+    if (--model->nodes[run].slots_left == 0)
         close_run(model, run);
     return run;
 }
 
 static void give_back(struct model *model, uint32_t index)
 {
-    struct cell *cell = &model->cells[index];
+    struct node *node = &model->nodes[index];
     visit(model, model->design->slot_limit ? LINKING : 0); /* to tell a slot from a block */
-    if (cell->slot_size) {
-        if (cell->slots_left++ == 0)
+    if (node->slot_size) {
+        if (node->slots_left++ == 0)
             open_run(model, index);
-        if (cell->slots_left < RUN_BYTES / cell->slot_size)
+        if (node->slots_left < RUN_BYTES / node->slot_size)
             return;
         close_run(model, index);
-        cell->slot_size = 0;
+        node->slot_size = 0;
     }
     model->used_count--;
     if (model->design->reuses)
         release(model, index);
 }
 
-/* Returns the block, which may start earlier now; or NO_CELL if the payload has to move. */
+/* Returns the block, which may start earlier now; or NO_NODE if the payload has to move. */
 static uint32_t stretch(struct model *model, uint32_t index, uint64_t length)
 {
     unsigned resizing = model->design->resizing;
-    const struct cell *cell = &model->cells[index];
-    const struct cell *next = &model->cells[cell->after];
-    const struct cell *previous = &model->cells[cell->before];
-    if (length <= cell->length)
-        return resizing & RESIZE_KEEPS ? index : NO_CELL;
+    const struct node *node = &model->nodes[index];
+    const struct node *next = &model->nodes[node->after];
+    const struct node *previous = &model->nodes[node->before];
+    if (length <= node->length)
+        return resizing & RESIZE_KEEPS ? index : NO_NODE;
     bool takes_next = next->is_free && resizing & RESIZE_TAKES_NEXT;
-    uint64_t room = cell->length + (takes_next ? next->length : 0);
+    uint64_t room = node->length + (takes_next ? next->length : 0);
     bool takes_previous = room < length && resizing & RESIZE_TAKES_PREVIOUS && previous->is_free &&
                           room + previous->length >= length;
     bool grows = room < length && !takes_previous;
-    if (grows && !(resizing & RESIZE_AT_END && model->last == (takes_next ? cell->after : index)))
-        return NO_CELL;
+    if (grows && !(resizing & RESIZE_AT_END && model->last == (takes_next ? node->after : index)))
+        return NO_NODE;
     if (takes_next)
         absorb_next(model, index);
     if (takes_previous)
-        delist(model, index = cell->before);
+        delist(model, index = node->before);
     if (grows)
         grow(model, larger(length - room, resizing & RESIZE_EXACTLY ? 0 : model->design->step));
     if (grows || takes_previous)
@@ -294,10 +294,10 @@ static uint32_t stretch(struct model *model, uint32_t index, uint64_t length)
 static uint32_t resize(struct model *model, uint32_t index, uint64_t old_size, uint64_t size)
 {
     uint64_t length = block_length(model->design, size);
-    uint32_t slot_size = model->cells[index].slot_size;
+    uint32_t slot_size = model->nodes[index].slot_size;
     if (size <= slot_size)
         return index;
-    uint32_t kept = slot_size ? NO_CELL : stretch(model, index, length);
+    uint32_t kept = slot_size ? NO_NODE : stretch(model, index, length);
     if (kept != index)
         model->forecast.costs[COST_COPIED] += (double)smaller(old_size, size);
     if (!kept) {
@@ -306,8 +306,8 @@ static uint32_t resize(struct model *model, uint32_t index, uint64_t old_size, u
         return moved;
     }
     uint32_t rest = model->design->resizing & RESIZE_TRIMS
-                        ? cut(model, kept, length, model->cells[kept].length - length)
-                        : NO_CELL;
+                        ? cut(model, kept, length, model->nodes[kept].length - length)
+                        : NO_NODE;
     if (rest && model->design->reuses)
         release(model, rest);
     return kept;
@@ -317,33 +317,33 @@ struct forecast play_model(const struct design *design, const struct sample *sam
 {
     const struct trace *trace = sample->trace;
     struct {
-        uint32_t cell;
+        uint32_t node;
         uint64_t size;
     } *blocks = new_array(trace->block_count, sizeof *blocks);
     /* A request adds three blocks at most. The pages of those that are not needed cost nothing. */
-    struct cell *cells = new_array(3 * (size_t)count + 2, sizeof *cells);
-    struct model model = {design, {cells, NO_CELL}, cells, .forecast.costs = {count}};
+    struct node *nodes = new_array(3 * (size_t)count + 2, sizeof *nodes);
+    struct model model = {design, {nodes, NO_NODE}, nodes, .forecast.costs = {count}};
     if (design->first_step > 0)
         enlist(&model, grow(&model, design->first_step));
     for (uint32_t i = 0; i < count; i++) {
         const struct request *request = &trace->requests[i];
-        uint32_t *cell = &blocks[request->block].cell;
-        if (request->kind == REQUEST_REALLOC && *cell && request->size > 0) {
-            *cell = resize(&model, *cell, blocks[request->block].size, request->size);
+        uint32_t *node = &blocks[request->block].node;
+        if (request->kind == REQUEST_REALLOC && *node && request->size > 0) {
+            *node = resize(&model, *node, blocks[request->block].size, request->size);
         } else if (request->kind != REQUEST_TOUCH) {
-            if (*cell && request->size == 0)
-                give_back(&model, *cell);
-            *cell = request->size > 0 ? allocate(&model, request->size) : NO_CELL;
+            if (*node && request->size == 0)
+                give_back(&model, *node);
+            *node = request->size > 0 ? allocate(&model, request->size) : NO_NODE;
         }
         if (allocates(request))
             blocks[request->block].size = request->size;
         model.forecast.agreed +=
             model.forecast.agreed == i &&
-            (!allocates(request) || !*cell ||
-             design->start + cells[*cell].start == sample->placements[i].offset);
+            (!allocates(request) || !*node ||
+             design->start + nodes[*node].start == sample->placements[i].offset);
     }
     model.forecast.heap_size = design->start + model.top;
-    free(cells);
+    free(nodes);
     free(blocks);
     return model.forecast;
 }

@@ -14,7 +14,7 @@ struct hot_line {
 struct profile {
     uint32_t requests; /* that were watched; fewer than the trace has, if time ran out */
     uint64_t accesses; /* to the heap */
-    struct work work;
+    struct search_effort work;
     struct hot_line hot[HOT_LINES]; /* unused ones have no line */
 
     bool splits_holes; /* at the peak, into these and the rest */

@@ -208,7 +208,7 @@ static void print_tip(FILE *out, const struct tip *tip, const struct advice *adv
 }
 
 /* What stands out on the traces that the model does not reproduce. */
-static struct words measured_facts(const struct advice *advice)
+static struct words what_was_measured(const struct advice *advice)
 {
     const struct evidence *seen = &advice->measured;
     const bool stands_out[CHANGES] = {
@@ -219,14 +219,14 @@ static struct words measured_facts(const struct advice *advice)
         [CHANGE_CLASSES] =
             !advice->has_model && advice->loss.speed > 1 && walks_small_holes(&advice->inspection),
     };
-    struct words facts = {0};
+    struct words sentences = {0};
     for (enum change change = CHANGE_REUSE; change < CHANGES; change++) {
         char *text = stands_out[change] ? describe_evidence(change, seen, advice) : NULL;
         if (text)
-            words_add(&facts, "%s", text);
+            words_add(&sentences, "%s", text);
         free(text);
     }
-    return facts;
+    return sentences;
 }
 
 static void print_limits(FILE *out, const struct advice *advice)
@@ -247,10 +247,10 @@ static void print_limits(FILE *out, const struct advice *advice)
                     "utilization there.",
                     names);
     free(names);
-    struct words facts = measured_facts(advice);
-    for (size_t i = 0; i < facts.count; i++)
-        print_entry(out, i == 0 ? "measured:" : "", "%s", facts.items[i]);
-    words_free(&facts);
+    struct words sentences = what_was_measured(advice);
+    for (size_t i = 0; i < sentences.count; i++)
+        print_entry(out, i == 0 ? "measured:" : "", "%s", sentences.items[i]);
+    words_free(&sentences);
 }
 
 void report_advice(FILE *out, const struct advice *advice)
@@ -315,7 +315,7 @@ void report_advice_as_json(struct json *json, const struct advice *advice)
     json_close(json, ']');
     json_flag(json, "has_model", advice->has_model);
     print_list(json, "unmodelled", &advice->unmodelled);
-    struct words facts = measured_facts(advice);
-    print_list(json, "measured", &facts);
-    words_free(&facts);
+    struct words sentences = what_was_measured(advice);
+    print_list(json, "measured", &sentences);
+    words_free(&sentences);
 }

@@ -4,6 +4,7 @@
 
 #include "driver/support/support.h"
 #include "launch/report/style.h"
+#include "launch/subject/trace_tools.h"
 
 static void print_share(FILE *out, const struct breakdown *breakdown, const char *what,
                         size_t bytes)
@@ -54,8 +55,8 @@ static void print_shares(FILE *out, const struct breakdown *breakdown,
 static void print_map(FILE *out, const struct breakdown *breakdown)
 {
     fputs("  [", out);
-    for (size_t cell = 0; cell < MAP_CELLS; cell++) {
-        double share = breakdown->cells[cell];
+    for (size_t band = 0; band < MAP_BANDS; band++) {
+        double share = breakdown->bands[band];
         fputc(share >= 0.85 ? '#' : share >= 0.5 ? '+' : share > 0 ? '-' : '.', out);
     }
     fputs("]\n   payload: # 85% or more, + half or more, - some, . none\n", out);
@@ -92,7 +93,7 @@ static void print_misses(FILE *out, const struct trace *trace, const struct brea
 
 static void print_time(FILE *out, const struct trace *trace, const struct profile *profile)
 {
-    const struct work *work = &profile->work;
+    const struct search_effort *work = &profile->work;
     fprintf(out, "  Time: %.1f heap accesses a request",
             (double)profile->accesses / (double)larger(profile->requests, 1));
     if (profile->requests < trace->request_count)

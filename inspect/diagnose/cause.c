@@ -19,9 +19,9 @@ static const struct fault *earliest(const struct fault *faults, uint64_t ignored
     return best;
 }
 
-struct habits find_habits(const struct scan *scans, size_t count)
+struct tendencies find_tendencies(const struct scan *scans, size_t count)
 {
-    struct habits habits = {0};
+    struct tendencies tendencies = {0};
     unsigned passes = 0;
     unsigned in_passes[FAULT_KINDS] = {0};
     bool has_reused = false;
@@ -32,47 +32,47 @@ struct habits find_habits(const struct scan *scans, size_t count)
                 (is_oddity(kind) || kind == FAULT_UNMERGED ? scan->first : scan->grave)[kind]
                     .kind != FAULT_NONE;
         has_reused |= scan->has_reused;
-        habits.never_reuses |= scan->has_freed && has_passed(scan->run);
-        habits.free_stores |= scan->free_has_stored;
+        tendencies.never_reuses |= scan->has_freed && has_passed(scan->run);
+        tendencies.free_stores |= scan->free_has_stored;
         const struct failure *failure = &scan->run->record.failure;
-        habits.loses_nearly_all |=
+        tendencies.loses_nearly_all |=
             failure->refused && failure->live_bytes < failure->heap_size / NEARLY_NONE;
     }
-    habits.never_reuses &= !has_reused;
+    tendencies.never_reuses &= !has_reused;
     for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
         if (passes >= FEWEST_PASSES && 2 * in_passes[kind] > passes)
-            habits.kinds |= bit_of(kind);
+            tendencies.kinds |= bit_of(kind);
 
     unsigned votes[FAULT_KINDS] = {0};
     unsigned failures = 0;
     for (const struct scan *scan = scans; scan < scans + count; scan++) {
-        const struct fault *first = earliest(scan->grave, habits.kinds);
+        const struct fault *first = earliest(scan->grave, tendencies.kinds);
         failures += scan->ending.kind != FAULT_NONE;
         if (scan->ending.kind && first && is_heap_fault(first->kind))
             votes[first->kind]++;
     }
     for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
-        if (votes[kind] > votes[habits.usual] && 3 * votes[kind] > failures)
-            habits.usual = kind;
-    return habits;
+        if (votes[kind] > votes[tendencies.usual] && 3 * votes[kind] > failures)
+            tendencies.usual = kind;
+    return tendencies;
 }
 
 /* What is merely lost is never read again, and only shows when the memory runs out. */
-static const struct fault *explain_shortage(struct scan *scan, struct habits habits)
+static const struct fault *explain_shortage(struct scan *scan, struct tendencies tendencies)
 {
     const struct failure *failure = &scan->run->record.failure;
     const struct fault *leak = &scan->first[FAULT_STILL_USED];
     /* An allocator may keep freed blocks marked used, or merge them late, while that costs little.
      */
-    bool is_kept = leak->block.start == leak->step.old.start && !habits.never_reuses;
+    bool is_kept = leak->block.start == leak->step.old.start && !tendencies.never_reuses;
     uint64_t leaks = bit_of(FAULT_UNLISTED) | bit_of(FAULT_STILL_USED) | bit_of(FAULT_UNMERGED);
-    if (!habits.loses_nearly_all)
-        leaks &=
-            ~(is_kept ? bit_of(FAULT_STILL_USED) : 0) & ~(habits.kinds & bit_of(FAULT_UNMERGED));
+    if (!tendencies.loses_nearly_all)
+        leaks &= ~(is_kept ? bit_of(FAULT_STILL_USED) : 0) &
+                 ~(tendencies.kinds & bit_of(FAULT_UNMERGED));
     scan->ending.kind =
-        habits.never_reuses && scan->has_freed ? FAULT_NEVER_REUSED : FAULT_HEAP_FULL;
+        tendencies.never_reuses && scan->has_freed ? FAULT_NEVER_REUSED : FAULT_HEAP_FULL;
     if (failure->live_bytes >= failure->heap_size / 2 ||
-        (habits.never_reuses && !habits.free_stores))
+        (tendencies.never_reuses && !tendencies.free_stores))
         return NULL;
     return earliest(scan->first, ~leaks);
 }
@@ -89,40 +89,60 @@ static bool is_told_by_crash(const struct scan *scan, const struct fault *read)
     return is_told;
 }
 
-void choose_cause(struct scan *scan, struct habits habits)
+/* A refusal that goes unchecked ends in a crash, but the waste came first. */
+static bool ran_short(const struct scan *scan, struct tendencies tendencies)
 {
-    const struct fault *ending = &scan->ending;
     const struct failure *failure = &scan->run->record.failure;
-    /* A refusal that goes unchecked ends in a crash, but the waste came first. */
-    bool is_short = failure->kind == FAILURE_OUT_OF_MEMORY ||
-                    (failure->kind == FAILURE_NULL && habits.never_reuses) ||
-                    (failure->refused && failure->refused_step >= 0 &&
-                     failure->live_bytes < failure->heap_size / 2 &&
-                     failure->heap_size > scan->path.map->tape->heap_limit / 2);
-    const struct fault *cause = scan->cause = earliest(scan->grave, habits.kinds);
-    if (!ending->kind)
-        return;
+    if (failure->kind == FAILURE_OUT_OF_MEMORY)
+        return true;
+    if (failure->kind == FAILURE_NULL && tendencies.never_reuses)
+        return true;
+    bool is_mostly_unused = failure->live_bytes < failure->heap_size / 2;
+    bool is_near_limit = failure->heap_size > scan->path.map->tape->heap_limit / 2;
+    return failure->refused && failure->refused_step >= 0 && is_mostly_unused && is_near_limit;
+}
+
+/* A fault that passing runs have too is still the cause, if its word led to the later one. */
+static const struct fault *fault_behind(struct scan *scan, const struct fault *later)
+{
+    for (enum fault_kind kind = FAULT_END_MARK; kind <= FAULT_NO_WAY_BACK; kind++) {
+        const struct fault *earlier = &scan->grave[kind];
+        if (earlier->kind && kind != FAULT_STILL_USED && earlier->event < later->event &&
+            depends_on(scan, later, earlier->reader))
+            later = earlier;
+    }
+    return later;
+}
+
+/* The first fault in the heap that led to the failure, or NULL. */
+static const struct fault *first_in_heap(struct scan *scan, struct tendencies tendencies)
+{
+    const struct fault *cause = earliest(scan->grave, tendencies.kinds);
     /* A mistake can do its harm within one request, and have shown harmlessly in an earlier one. */
-    const struct fault *usual = &scan->first[habits.usual];
+    const struct fault *usual = &scan->first[tendencies.usual];
     if (usual->kind && (!cause || usual->step.at.step < cause->step.at.step))
         cause = usual;
-    /* Other runs get away with a habit, but this one did not if the word that it spoilt led here.
-     */
-    for (enum fault_kind kind = FAULT_END_MARK; kind <= FAULT_NO_WAY_BACK; kind++) {
-        const struct fault *habit = &scan->grave[kind];
-        const struct fault *later = cause ? cause : ending;
-        if (habit->kind && kind != FAULT_STILL_USED && habit->event < later->event &&
-            (cause || !is_short) && depends_on(scan, later, habit->reader))
-            cause = habit;
+    if (!ran_short(scan, tendencies)) {
+        cause = fault_behind(scan, cause ? cause : &scan->ending);
+        return cause == &scan->ending ? NULL : cause;
     }
-    if (is_short && (!cause || same_moment(cause->step.at, failure->at)))
-        cause = explain_shortage(scan, habits);
+    cause = cause ? fault_behind(scan, cause) : NULL;
+    bool came_earlier = cause && !same_moment(cause->step.at, scan->run->record.failure.at);
+    return came_earlier ? cause : explain_shortage(scan, tendencies);
+}
+
+void choose_cause(struct scan *scan, struct tendencies tendencies)
+{
+    scan->cause = earliest(scan->grave, tendencies.kinds);
+    if (!scan->ending.kind)
+        return;
+    const struct fault *cause = first_in_heap(scan, tendencies);
     /* This one is certain, where the others rest on a layout. */
-    if (scan->grave[FAULT_UNSET_LOCAL].kind && !(habits.kinds & bit_of(FAULT_UNSET_LOCAL)))
+    if (scan->grave[FAULT_UNSET_LOCAL].kind && !(tendencies.kinds & bit_of(FAULT_UNSET_LOCAL)))
         cause = &scan->grave[FAULT_UNSET_LOCAL];
-    if (failure->kind == FAILURE_CHECKER && !cause)
+    if (!cause && scan->run->record.failure.kind == FAILURE_CHECKER)
         cause = earliest(scan->first, bit_of(FAULT_CRAMPED) - 1);
-    if (ending->kind == FAULT_RECURSION || (cause && is_told_by_crash(scan, cause)))
-        cause = NULL;
-    scan->cause = cause ? cause : ending;
+    bool ending_tells_more =
+        scan->ending.kind == FAULT_RECURSION || (cause && is_told_by_crash(scan, cause));
+    scan->cause = cause && !ending_tells_more ? cause : &scan->ending;
 }

@@ -5,16 +5,16 @@
 #include "scan.h"
 
 /* What the runs of one allocator have in common. */
-struct habits {
+struct tendencies {
     uint64_t kinds;        /* a bit for each kind of fault that most passing runs have too */
     enum fault_kind usual; /* the kind of heap fault that many failing runs begin with, if any */
     bool never_reuses, free_stores;
     bool loses_nearly_all; /* of its memory, in some run */
 };
 
-struct habits find_habits(const struct scan *scans, size_t count);
+struct tendencies find_tendencies(const struct scan *scans, size_t count);
 
 /* Sets the scan's cause, which stays NULL if the run passed and has no fault. */
-void choose_cause(struct scan *scan, struct habits habits);
+void choose_cause(struct scan *scan, struct tendencies tendencies);
 
 #endif

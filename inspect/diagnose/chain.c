@@ -100,8 +100,8 @@ static bool take_load(struct chain *chain, const struct path *path, const struct
                 chain->first_sum = it->visit;
         chain->loads[chain->count++] = (struct chained_load){
             event,
-            employer_of(input->visit),
-            held.state == WORD_STORED ? employer_of(visit_of(path, held.writer)) : NULL,
+            past_accessors(input->visit),
+            held.state == WORD_STORED ? past_accessors(visit_of(path, held.writer)) : NULL,
             held,
             load->address,
             load->value,

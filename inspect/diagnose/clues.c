@@ -15,29 +15,30 @@ static const float FADING = 0.7F; /* with each step that lies between a statemen
 struct marker {
     const struct scan *scan;
     struct clues *clues;
-    struct fact fact; /* that is being spread */
+    struct suspect suspect; /* that is being spread */
 };
 
 static void mark(struct marker *marker, const struct statement *statement, enum relation link,
                  float strength)
 {
     struct clues *clues = &marker->clues[statement->index];
-    int clue = link == LINK_NONE ? (int)marker->fact.deed : CLUE_FEEDS;
-    float weight = CLUE_WEIGHTS[marker->fact.deed] * (link ? strength / 8 : 1);
-    if (link && statement == marker->fact.doer)
+    int clue = link == LINK_NONE ? (int)marker->suspect.deed : CLUE_FEEDS;
+    float weight = CLUE_WEIGHTS[marker->suspect.deed] * (link ? strength / 8 : 1);
+    if (link && statement == marker->suspect.doer)
         return;
     if (link != LINK_DEFINES)
         clues->of[clue] = fmaxf(clues->of[clue], strength);
-    enum deed deed = marker->fact.deed;
-    /* What only leads to a deed that is beside the point is no fact worth telling. */
-    if (link && (deed == DEED_WROTE_BESIDE || deed == DEED_SPOILT_TOO || deed == DEED_READ_OTHER))
+    enum deed deed = marker->suspect.deed;
+    /* What only leads to a deed that is beside the point is not worth telling. */
+    if (link &&
+        (deed == DEED_WROTE_BESIDE || deed == DEED_WROTE_OTHER_BAD_WORD || deed == DEED_READ_OTHER))
         return;
-    if (clues->fact.statement && clues->weight_of_fact >= weight)
+    if (clues->suspect.statement && clues->weight_of_fact >= weight)
         return;
     clues->weight_of_fact = weight;
-    clues->fact = marker->fact;
-    clues->fact.statement = statement;
-    clues->fact.link = link;
+    clues->suspect = marker->suspect;
+    clues->suspect.statement = statement;
+    clues->suspect.link = link;
 }
 
 static void mark_macro(void *context, const struct statement *macro, unsigned depth)
@@ -47,18 +48,18 @@ static void mark_macro(void *context, const struct statement *macro, unsigned de
 
 static void mark_deed(struct marker *marker, struct input input, enum deed deed, uint64_t number)
 {
-    const struct visit *doer = employer_of(input.visit);
+    const struct visit *doer = past_accessors(input.visit);
     if (!doer)
         return;
-    marker->fact = (struct fact){NULL, deed, number, .doer = doer->statement};
+    marker->suspect = (struct suspect){NULL, deed, number, .doer = doer->statement};
     mark(marker, doer->statement, LINK_NONE, 1);
     for (const struct visit *inner = input.visit; inner && inner != doer; inner = inner->caller)
         mark(marker, inner->statement, LINK_DEFINES, 1);
     visit_macros(marker->scan->path.map, input.tokens, mark_macro, marker);
     struct slice slice = slice_from(&marker->scan->path, input, ON_RESULT, SLICE_FOR_CLUES);
     for (const struct input *it = slice.inputs + 1; it < slice.inputs + slice.count; it++) {
-        float steps = (float)it->distance + (employer_of(it->visit) == it->visit ? -1.0F : 1.0F);
-        marker->fact.variable = it->how == ON_MAYBE_LOCAL ? NULL : it->name;
+        float steps = (float)it->distance + (past_accessors(it->visit) == it->visit ? -1.0F : 1.0F);
+        marker->suspect.variable = it->how == ON_MAYBE_LOCAL ? NULL : it->name;
         mark(marker, it->visit->statement, LINK_FEEDS, powf(FADING, steps));
     }
     free(slice.inputs);
@@ -91,7 +92,7 @@ static void mark_exits(struct marker *marker, const struct step *step)
             it->first_event - step->first_event > step->end_event - step->first_event ||
             is_accessor(it->statement->routine))
             continue;
-        marker->fact = (struct fact){NULL, DEED_LEFT, .doer = it->statement};
+        marker->suspect = (struct suspect){NULL, DEED_LEFT, .doer = it->statement};
         mark(marker, it->statement, LINK_NONE, it->caller ? FADING : 1);
     }
 }
@@ -139,7 +140,7 @@ static void mark_cause(struct marker *marker, const struct layout *layout)
             continue;
         uint32_t latest = (uint32_t)larger(other->held.writer + 1, other->partner + 1) - 1;
         if (latest != NO_EVENT)
-            mark_event(marker, latest, DEED_SPOILT_TOO,
+            mark_event(marker, latest, DEED_WROTE_OTHER_BAD_WORD,
                        event_at(&scan->path, latest)->address - cause->heap_start);
     }
     mark_looks(marker, cause, layout->header);
@@ -205,11 +206,11 @@ static void add_counts(struct clues *clues, const struct scan *scans, size_t cou
         clues[i].of[CLUE_RAN] = own->last_step == scans->cause->step.at.step + 1;
         clues[i].of[CLUE_TELLING] = logf((own->bad + 0.1F) / (own->bad + own->good + 1)) / 4;
         clues[i].of[CLUE_FRESH] = own->freshness / failures;
-        if (!clues[i].fact.statement && clues[i].of[CLUE_RAN] > 0 && own->bad > 2 &&
+        if (!clues[i].suspect.statement && clues[i].of[CLUE_RAN] > 0 && own->bad > 2 &&
             2 * own->bad > own->good && scans->cause->step.at.step > 1)
-            clues[i].fact =
-                (struct fact){clues[i].statement, DEED_TELLS, (uint64_t)(own->bad + own->good),
-                              (uint64_t)own->bad, .text = NULL};
+            clues[i].suspect =
+                (struct suspect){clues[i].statement, DEED_TELLS, (uint64_t)(own->bad + own->good),
+                                 (uint64_t)own->bad, .text = NULL};
     }
     free(counts);
 }
@@ -224,7 +225,7 @@ static void add_alike(struct clues *sum, const struct scan *scans, size_t count,
         if (scans[i].cause && scans[i].cause->kind == scans->cause->kind)
             alike[alike_count++] = &scans[i];
     for (size_t run = 0; run < alike_count; run++) {
-        struct marker marker = {alike[run], new_array(statements + 1, sizeof *sum), .fact = {0}};
+        struct marker marker = {alike[run], new_array(statements + 1, sizeof *sum), .suspect = {0}};
         mark_cause(&marker, layout);
         for (size_t i = 0; i < statements; i++)
             for (size_t clue = 0; clue < CLUE_TELLING; clue++)
@@ -242,7 +243,7 @@ struct clues *gather_clues(const struct scan *scans, size_t count, const struct 
     for (size_t i = 0; i < map->source_count; i++)
         for (size_t j = 0; j < map->sources[i]->statement_count; j++)
             clues[map->sources[i]->statements[j].index].statement = &map->sources[i]->statements[j];
-    mark_cause(&(struct marker){scans, clues, .fact = {0}}, layout);
+    mark_cause(&(struct marker){scans, clues, .suspect = {0}}, layout);
     add_alike(clues, scans, count, layout);
     add_counts(clues, scans, count);
     for (struct clues *it = clues; it < clues + map->statement_count; it++) {

@@ -3,7 +3,7 @@
 #define INSPECT_CLUES_H
 
 #include "chain.h"
-#include "fact.h"
+#include "deed.h"
 
 /* The first are one for each ranked deed. */
 enum clue {
@@ -21,7 +21,7 @@ struct clues {
     const struct statement *statement;
     bool has_run;
     float of[CLUES];
-    struct fact fact; /* the weightiest from the run to explain; it may have no statement */
+    struct suspect suspect; /* the weightiest from the run to explain; it may have no statement */
     float weight_of_fact;
 };
 

@@ -43,41 +43,59 @@ static bool ends_a_step(const struct scan *scan, const struct statement *stateme
     return false;
 }
 
-/* Only the first source is edited, and of that only what ran before the failure. */
-static void choose_edits(struct trial *trial, const struct ranking *ranking)
+static void note_what_ran(struct trial *trial)
 {
-    const struct source_file *source = trial->map->sources[0];
-    unsigned *uses = new_array(ranking->count, sizeof *uses);
-    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++)
+    for (const struct scan *scan = trial->scans; scan < trial->scans + OWN_RUNS; scan++) {
+        bool counts_whole = scan == trial->scans || !scan->cause;
         for (const struct visit *it = scan->path.visits; it < scan->path.visits + scan->path.count;
              it++) {
             trial->has_run[it->statement->index] = true;
             trial->ran_before_fault[it->statement->index] |=
-                scan == trial->scans || !scan->cause ||
-                it->first_event < scan->cause->step.end_event;
+                counts_whole || it->first_event < scan->cause->step.end_event;
         }
+    }
+}
+
+static bool shares_line_with_parent(const struct statement *statement)
+{
+    return statement->parent && statement->line.end <= statement->parent->line.end;
+}
+
+/* The statement with the highest chance that is not done yet, or NULL. */
+static const struct statement *likeliest_left(const struct source_file *source,
+                                              const struct ranking *ranking, const bool *is_done)
+{
+    const struct statement *best = NULL;
     for (const struct statement *it = source->statements;
-         it < source->statements + source->statement_count; it++) {
+         it < source->statements + source->statement_count; it++)
+        if (!is_done[it->index] &&
+            ranking->chances[it->index] > (best ? ranking->chances[best->index] : 0))
+            best = it;
+    return best;
+}
+
+/* Only the first source is edited, and of that only what ran before the failure. */
+static void choose_edits(struct trial *trial, const struct ranking *ranking)
+{
+    const struct source_file *source = trial->map->sources[0];
+    const struct statement *end = source->statements + source->statement_count;
+    unsigned *uses = new_array(ranking->count, sizeof *uses); /* of each macro */
+    note_what_ran(trial);
+    for (const struct statement *it = source->statements; it < end; it++) {
         trial->has_run[it->index] |=
-            it->parent && it->line.end <= it->parent->line.end && trial->has_run[it->parent->index];
+            shares_line_with_parent(it) && trial->has_run[it->parent->index];
         if (trial->has_run[it->index])
             visit_macros(trial->map, it->tokens, count_use, uses);
     }
     bool *is_done = new_array(ranking->count, sizeof *is_done);
-    for (size_t choices = 0, places = 0; trial->edits.count < MOST_EDITS;) {
-        const struct statement *best = NULL;
-        for (const struct statement *it = source->statements;
-             it < source->statements + source->statement_count; it++)
-            if (!is_done[it->index] &&
-                ranking->chances[it->index] > (best ? ranking->chances[best->index] : 0))
-                best = it;
-        if (!best)
-            break;
+    const struct statement *best = NULL;
+    for (size_t choices = 0, places = 0;
+         trial->edits.count < MOST_EDITS && (best = likeliest_left(source, ranking, is_done));) {
         size_t known = trial->edits.count;
-        for (const struct statement *it = best;
-             it == best || (it < source->statements + source->statement_count &&
-                            it->parent == best && it->line.end <= best->line.end);
-             it++) {
+        const struct statement *line_end = best + 1;
+        while (line_end < end && line_end->parent == best && shares_line_with_parent(line_end))
+            line_end++;
+        for (const struct statement *it = best; it < line_end; it++) {
             if (!is_done[it->index] && choices + 4 * uses[it->index] < MOST_CHOICES)
                 add_edits(&trial->edits, trial->map, it);
             is_done[it->index] = true;
@@ -202,7 +220,7 @@ static bool only_hides(const struct scan *scan, const struct edit *edit)
     return visit != NULL;
 }
 
-static struct fact describe(const struct edit *edit, struct words *texts)
+static struct suspect describe(const struct edit *edit, struct words *texts)
 {
     char *old = tokens_as_text(edit->old, NULL);
     if (edit->kind == EDIT_SWAP)
@@ -215,7 +233,7 @@ static struct fact describe(const struct edit *edit, struct words *texts)
         words_add(texts, "`%s;` added %s this line", edit->text,
                   edit->kind == EDIT_BEFORE ? "before" : "after");
     free(old);
-    return (struct fact){edit->statement, DEED_CURES, .text = texts->items[texts->count - 1]};
+    return (struct suspect){edit->statement, DEED_CURES, .text = texts->items[texts->count - 1]};
 }
 
 /* Returns how many edits, the likeliest first, pass the short trace. */

@@ -5,7 +5,7 @@
 #include "inspect/watch/session.h"
 #include "suspects.h"
 
-/* The facts have the likeliest first. Their texts go into the list. */
+/* The suspects have the likeliest first. Their texts go into the list. */
 struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
                            const struct check_plan *plan, struct words *texts);
 

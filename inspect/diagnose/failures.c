@@ -3,16 +3,17 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "diagnose.h"
 #include "driver/support/support.h"
 #include "hints.h"
 #include "launch/report/failure_report.h"
 #include "launch/report/style.h"
+#include "launch/subject/trace_tools.h"
 #include "launch/support/output_file.h"
 #include "launch/support/transcript.h"
 #include "next_steps.h"
 #include "other_width.h"
 #include "report_finding.h"
+#include "rerun.h"
 #include "shrink.h"
 #include "source_lines.h"
 

@@ -84,7 +84,7 @@ struct fault {
         struct event access;
         uint64_t needed; /* bytes */
         enum failure_kind failure;
-        unsigned local; /* among the blanks of its function */
+        unsigned local; /* its place among the function's unset_locals */
         struct {
             enum target_kind kind;
             uint64_t offset;

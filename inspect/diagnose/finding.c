@@ -68,7 +68,7 @@ static void draw(struct picture *picture, const struct walk *walk, const struct 
 
 static const struct statement *statement_of(const struct visit *visit)
 {
-    return visit ? employer_of(visit)->statement : NULL;
+    return visit ? past_accessors(visit)->statement : NULL;
 }
 
 static void tell_chain(struct finding *finding, const struct scan *scan,
@@ -89,7 +89,7 @@ static void tell_chain(struct finding *finding, const struct scan *scan,
     finding->local_setter = chain.end ? chain.end->statement : NULL;
     finding->local =
         scan->cause->kind == FAULT_UNSET_LOCAL
-            ? scan->cause->last_visit->statement->routine->blanks[scan->cause->local]->text
+            ? scan->cause->last_visit->statement->routine->unset_locals[scan->cause->local]->text
             : chain.local;
     finding->is_made_null = chain.is_made_null;
 }

@@ -2,12 +2,12 @@
 
 #include <signal.h>
 
-#include "diagnose.h"
 #include "driver/replay/pattern.h"
 #include "driver/support/support.h"
 #include "launch/build/toolchain.h"
 #include "launch/report/style.h"
 #include "memlib.h"
+#include "rerun.h"
 
 /* Places for the heap: where neither half of a pointer looks like a size, and where 32 bits do. */
 static const uintptr_t TELLTALE_HEAP = (uintptr_t)UINT64_C(0x5A5D50000000);

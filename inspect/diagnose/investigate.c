@@ -4,6 +4,7 @@
 
 #include "cause.h"
 #include "driver/support/support.h"
+#include "launch/subject/trace_tools.h"
 #include "launch/support/output_file.h"
 #include "shrink.h"
 
@@ -34,8 +35,8 @@ static struct tape_run *order_original(struct study *study, const struct inquiry
 }
 
 /* The probes are played first, since a long trace may use up all the branches. */
-static bool watch(struct study *study, const struct inquiry *inquiry, const struct trace *small,
-                  struct scan *scans)
+static bool record_runs(struct study *study, const struct inquiry *inquiry,
+                        const struct trace *small, struct scan *scans)
 {
     struct session *session = &study->session;
     enum pass pass = inquiry->as_found.at.pass;
@@ -55,9 +56,9 @@ static bool watch(struct study *study, const struct inquiry *inquiry, const stru
     for (size_t i = 0; i < OWN_RUNS; i++)
         scan_run(&scans[i], &study->map, &session->tape->runs[(i + PROBE_COUNT) % OWN_RUNS],
                  &study->layout);
-    struct habits habits = find_habits(scans, OWN_RUNS);
+    struct tendencies tendencies = find_tendencies(scans, OWN_RUNS);
     for (size_t i = 0; i < OWN_RUNS; i++)
-        choose_cause(&scans[i], habits);
+        choose_cause(&scans[i], tendencies);
     return true;
 }
 
@@ -80,7 +81,7 @@ static bool settle_on_a_run(struct study *study, struct scan *scans, const struc
             continue;
         scan_free(scans);
         scan_run(scans, &study->map, scans[i].run, &study->layout);
-        choose_cause(scans, find_habits(scans, OWN_RUNS));
+        choose_cause(scans, find_tendencies(scans, OWN_RUNS));
     }
     bool is_other_ending =
         scans->cause && scans->cause->kind == FAULT_HEAP_FULL && !failure->refused;
@@ -129,22 +130,22 @@ static void save_trace(struct finding *finding, const struct study *study, size_
     output_commit(&file);
 }
 
-static struct symptom symptom_of(const struct scan *scan)
+static struct fault_place place_of_first_fault(const struct scan *scan)
 {
     const struct visit *visit =
-        scan->cause ? employer_of(origin_of(scan, scan->cause).visit) : NULL;
-    return (struct symptom){scan->cause ? scan->cause->kind : FAULT_NONE,
-                            visit ? visit->statement->routine : NULL};
+        scan->cause ? past_accessors(origin_of(scan, scan->cause).visit) : NULL;
+    return (struct fault_place){scan->cause ? scan->cause->kind : FAULT_NONE,
+                                visit ? visit->statement->routine : NULL};
 }
 
 static void find_cause(struct study *study, struct inquiry *inquiry, size_t number,
-                       struct habits *habits)
+                       struct tendencies *tendencies)
 {
     struct scan *scans = new_array(OWN_RUNS, sizeof *scans);
     struct trace small = shrink_quickly(&inquiry->job, &inquiry->as_found);
     progress_show("watching the allocator");
-    bool has_cause =
-        watch(study, inquiry, &small, scans) && settle_on_a_run(study, scans, &inquiry->as_found);
+    bool has_cause = record_runs(study, inquiry, &small, scans) &&
+                     settle_on_a_run(study, scans, &inquiry->as_found);
     progress_clear();
     if (has_cause) {
         const struct scan *original = &scans[ORIGINAL];
@@ -155,8 +156,8 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
             original->cause->step.at.step <= original->checked_through + 1 &&
             !original->run->has_gaps)
             finding->original_step = original->cause->step.at.step;
-        inquiry->symptom = symptom_of(original->cause ? original : scans);
-        *habits = find_habits(scans, OWN_RUNS);
+        inquiry->first_fault = place_of_first_fault(original->cause ? original : scans);
+        *tendencies = find_tendencies(scans, OWN_RUNS);
         save_trace(finding, study, number);
     } else {
         inquiry->reason = study->obstacle ? study->obstacle
@@ -169,30 +170,31 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
 }
 
 /* Watches the trace as it is, briefly. Its kind is FAULT_NONE if that tells nothing. */
-static struct symptom glance_at(struct study *study, const struct inquiry *inquiry,
-                                struct habits habits)
+static struct fault_place glance_at(struct study *study, const struct inquiry *inquiry,
+                                    struct tendencies tendencies)
 {
-    struct symptom symptom = {FAULT_NONE, NULL};
+    struct fault_place first_fault = {FAULT_NONE, NULL};
     study_rewind(study);
     struct tape_run *run = order_original(study, inquiry);
     run->event_budget = GLANCE_EVENTS;
     if (!study_play(study, GLANCE_BRANCHES))
-        return symptom;
+        return first_fault;
     struct scan *scan = new_array(1, sizeof *scan);
     scan_run(scan, &study->map, run, &study->layout);
-    choose_cause(scan, habits);
-    symptom = symptom_of(scan);
+    choose_cause(scan, tendencies);
+    first_fault = place_of_first_fault(scan);
     scan_free(scan);
     free(scan);
-    return symptom;
+    return first_fault;
 }
 
 static bool fail_alike(const struct inquiry *a, const struct inquiry *b)
 {
     const struct failure *first = &a->as_found;
     const struct failure *second = &b->as_found;
-    if (a->symptom.kind && b->symptom.kind)
-        return a->symptom.kind == b->symptom.kind && a->symptom.routine == b->symptom.routine;
+    if (a->first_fault.kind && b->first_fault.kind)
+        return a->first_fault.kind == b->first_fault.kind &&
+               a->first_fault.routine == b->first_fault.routine;
     return first->kind == second->kind && first->at.pass == second->at.pass &&
            (first->frame_count == 0 || first->frames[0] == second->frames[0] ||
             first->kind == FAILURE_HANG);
@@ -219,13 +221,13 @@ static bool share_a_suspect(const struct finding *known, const struct finding *o
 
 void investigate(struct study *study, struct inquiry *inquiries, size_t count)
 {
-    struct habits habits = {0};
+    struct tendencies tendencies = {0};
     size_t causes = 0;
     for (size_t i = 0; i < count; i++) {
         struct inquiry *inquiry = &inquiries[i];
         bool is_watched = study && can_be_watched(inquiry);
         if (is_watched && causes > 0 && !study->obstacle)
-            inquiry->symptom = glance_at(study, inquiry, habits);
+            inquiry->first_fault = glance_at(study, inquiry, tendencies);
         size_t known = 0;
         while (known < i && !fail_alike(&inquiries[known], inquiry))
             known++;
@@ -235,7 +237,7 @@ void investigate(struct study *study, struct inquiry *inquiries, size_t count)
         if (causes == MOST_CAUSES)
             inquiry->reason = "only the first causes are looked into; run this trace alone";
         else if (study_open(study, &inquiry->job.plan))
-            find_cause(study, inquiry, causes++, &habits);
+            find_cause(study, inquiry, causes++, &tendencies);
         else
             inquiry->reason = study->obstacle;
         for (known = 0; known < i && inquiry->leader == i; known++) {

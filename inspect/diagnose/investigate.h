@@ -7,7 +7,7 @@
 #include "inspect/watch/study.h"
 
 /* What a trace shows as it is: the kind of its first fault, and the function that caused it. */
-struct symptom {
+struct fault_place {
     enum fault_kind kind;
     const struct routine *routine;
 };
@@ -17,7 +17,7 @@ struct inquiry {
     struct failure as_found; /* by that job, before it was traced back */
 
     /* The results. */
-    struct symptom symptom;
+    struct fault_place first_fault;
     size_t leader;           /* the first inquiry with the same cause, which may be this one */
     struct finding *finding; /* of a leader; or NULL, and then there is a reason */
     const char *reason;

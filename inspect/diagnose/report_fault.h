@@ -11,8 +11,8 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
 char *describe_chain(const struct finding *finding, const struct subject *subject, size_t most);
 
 /* What a suspect did. */
-char *describe_fact(const struct fact *fact, const struct finding *finding,
-                    const struct subject *subject);
+char *describe_suspect(const struct suspect *suspect, const struct finding *finding,
+                       const struct subject *subject);
 
 /* "line 12", or with the file's name for a header. */
 struct phrase line_phrase(const struct statement *statement);

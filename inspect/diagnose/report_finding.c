@@ -5,6 +5,7 @@
 
 #include "driver/support/support.h"
 #include "launch/report/style.h"
+#include "launch/subject/trace_tools.h"
 #include "launch/support/files.h"
 #include "launch/support/transcript.h"
 #include "report_fault.h"
@@ -13,9 +14,9 @@
 /* The closing lines take up to three more of the last 20. */
 enum { SHOWN_REQUESTS = 14, NUMBER_WIDTH = 5, CODE_INDENT = 9, ANSWER_ROWS = 17 };
 
-static void print_suspect(FILE *out, const struct fact *fact, const char *why, size_t number)
+static void print_suspect(FILE *out, const struct suspect *suspect, const char *why, size_t number)
 {
-    const struct statement *statement = fact->statement;
+    const struct statement *statement = suspect->statement;
     const char *file = short_path(statement->source->text.path);
     fprintf(out, "%*zu. ", NUMBER_WIDTH - 2, number);
     set_colour(out, COLOUR_CYAN);
@@ -99,7 +100,7 @@ static void print_answer(FILE *out, const struct finding *finding, const struct 
     if (suspects > 0)
         fputs("  suspects, the likeliest first:\n", out);
     for (size_t i = 0; i < suspects; i++) {
-        char *why = describe_fact(&finding->suspects.list[i], finding, subject);
+        char *why = describe_suspect(&finding->suspects.list[i], finding, subject);
         print_suspect(out, &finding->suspects.list[i], why, i + 1);
         free(why);
     }
@@ -168,8 +169,9 @@ void report_finding_as_json(struct json *json, const struct finding *finding,
 {
     json_open(json, "suspects", '[');
     for (size_t i = 0; finding && i < finding->suspects.count; i++) {
-        const struct fact *fact = &finding->suspects.list[i];
-        print_suspect_as_json(json, fact->statement, describe_fact(fact, finding, subject));
+        const struct suspect *suspect = &finding->suspects.list[i];
+        print_suspect_as_json(json, suspect->statement,
+                              describe_suspect(suspect, finding, subject));
     }
     json_close(json, ']');
     if (!finding)

@@ -5,6 +5,7 @@
 
 #include "driver/support/support.h"
 #include "launch/report/style.h"
+#include "launch/subject/trace_tools.h"
 #include "report_picture.h"
 
 enum { SHOWN_STORES = 20, PLACE_COLUMN = 36 };

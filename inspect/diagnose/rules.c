@@ -15,25 +15,25 @@ struct scene {
     struct suspects suspects;
 };
 
-void add_suspect(struct suspects *suspects, struct fact fact)
+void add_suspect(struct suspects *suspects, struct suspect suspect)
 {
-    bool is_new = fact.statement && suspects->count < MAX_SUSPECTS;
+    bool is_new = suspect.statement && suspects->count < MAX_SUSPECTS;
     for (size_t i = 0; is_new && i < suspects->count; i++)
-        is_new = suspects->list[i].statement->number != fact.statement->number ||
-                 suspects->list[i].statement->source != fact.statement->source;
+        is_new = suspects->list[i].statement->number != suspect.statement->number ||
+                 suspects->list[i].statement->source != suspect.statement->source;
     if (is_new)
-        suspects->list[suspects->count++] = fact;
+        suspects->list[suspects->count++] = suspect;
 }
 
-static struct fact fact_of(const struct visit *visit, enum deed deed, uint64_t number)
+static struct suspect suspect_of(const struct visit *visit, enum deed deed, uint64_t number)
 {
-    const struct statement *statement = visit ? employer_of(visit)->statement : NULL;
-    return (struct fact){statement, deed, number, .doer = statement};
+    const struct statement *statement = visit ? past_accessors(visit)->statement : NULL;
+    return (struct suspect){statement, deed, number, .doer = statement};
 }
 
 static void name(struct scene *scene, const struct visit *visit, enum deed deed, uint64_t number)
 {
-    add_suspect(&scene->suspects, fact_of(visit, deed, number));
+    add_suspect(&scene->suspects, suspect_of(visit, deed, number));
 }
 
 /* The innermost macro in the tokens that adds to an argument: a size that it reads, or a constant.
@@ -58,16 +58,16 @@ static const struct statement *adding_macro(const struct scene *scene, struct ra
 }
 
 /* Names the macro that does the sum for a statement, if that does not do it itself. */
-static void name_with_macro(struct scene *scene, struct input input, struct fact fact)
+static void name_with_macro(struct scene *scene, struct input input, struct suspect suspect)
 {
-    struct fact inner = fact;
+    struct suspect inner = suspect;
     inner.link = LINK_DEFINES;
-    bool is_in_helper = input.visit && input.visit->statement != fact.statement;
+    bool is_in_helper = input.visit && input.visit->statement != suspect.statement;
     inner.statement = is_in_helper ? input.visit->statement
-                                   : adding_macro(scene, input.tokens, fact.deed == DEED_ADDED);
+                                   : adding_macro(scene, input.tokens, suspect.deed == DEED_ADDED);
     if (is_in_helper || !find_token(input.tokens, "+"))
         add_suspect(&scene->suspects, inner);
-    add_suspect(&scene->suspects, fact);
+    add_suspect(&scene->suspects, suspect);
 }
 
 /* It belongs with the static nearest to it that the initialization sets. */
@@ -91,7 +91,7 @@ static void name_initialization(struct scene *scene, uint64_t word, enum deed de
 
 static void follow_null(struct scene *scene)
 {
-    struct fact local = fact_of(scene->chain.end, DEED_SET_LOCAL, 0);
+    struct suspect local = suspect_of(scene->chain.end, DEED_SET_LOCAL, 0);
     local.text = scene->chain.local;
     name(scene, scene->origin, DEED_FAILED, 0);
     if (scene->chain.count == 0 && scene->chain.is_made_null)
@@ -102,7 +102,7 @@ static void follow_null(struct scene *scene)
     if (load && !load->store && load->address - run->image_start < run->image_size &&
         load->held.state != WORD_STORED)
         name_initialization(scene, load->address, DEED_NEVER_SET, 0);
-    const struct visit *crash = employer_of(scene->origin);
+    const struct visit *crash = past_accessors(scene->origin);
     if (load && load->store && crash->previous &&
         crash->previous->statement == crash->statement->parent)
         name(scene, crash->previous, DEED_LET_PASS, 0);
@@ -117,10 +117,11 @@ static void name_overlap(struct scene *scene)
     for (size_t i = 0; i < 2; i++) {
         size_t which = (i == 0) == (cause->word > cause->access.address);
         const struct visit *visit = visit_of(scene->path, stores[which]);
-        struct fact fact = fact_of(visit, DEED_STORED_AT, addresses[which] - cause->heap_start);
+        struct suspect suspect =
+            suspect_of(visit, DEED_STORED_AT, addresses[which] - cause->heap_start);
         if (i == 0 && visit)
-            name_with_macro(scene, target_of_store(visit), fact);
-        add_suspect(&scene->suspects, fact);
+            name_with_macro(scene, target_of_store(visit), suspect);
+        add_suspect(&scene->suspects, suspect);
     }
     scene->suspects.is_closed = true;
 }
@@ -133,13 +134,13 @@ static void name_choice(struct scene *scene)
     for (uint32_t i = scene->cause->step.first_event; i < scene->cause->event && !reader; i++)
         if (event_at(path, i)->kind == EVENT_LOAD &&
             event_at(path, i)->address == scene->cause->word)
-            reader = employer_of(visit_of(path, i));
+            reader = past_accessors(visit_of(path, i));
     for (const struct visit *visit = reader; visit && visit->first_event < scene->cause->event;
          visit++) {
         struct range tokens = visit->statement->tokens;
         if (is_control(visit->statement) && visit->caller == reader->caller &&
             holds_one_of(tokens, "< > <= >=") &&
-            visit->statement->routine != employer_of(scene->origin)->statement->routine) {
+            visit->statement->routine != past_accessors(scene->origin)->statement->routine) {
             name(scene, visit, DEED_CHOSE, 0);
             scene->suspects.is_closed = true;
             return;
@@ -154,16 +155,17 @@ static void name_tag_aside(struct scene *scene)
 
     for (uint32_t i = cause->step.first_event; i < cause->step.end_event; i++) {
         const struct event *store = event_at(scene->path, i);
-        const struct visit *visit = employer_of(visit_of(scene->path, i));
-        const struct visit *partner = employer_of(visit_of(scene->path, cause->partner));
+        const struct visit *visit = past_accessors(visit_of(scene->path, i));
+        const struct visit *partner = past_accessors(visit_of(scene->path, cause->partner));
         if (store->kind != EVENT_STORE || !visit || !partner || visit->caller != partner->caller ||
             size_in(scene->layout, (uint32_t)store->value) != cause->block.header.size ||
             i == cause->partner || store->address == cause->word ||
             (visit->previous != partner && partner->previous != visit))
             continue;
-        struct fact fact = fact_of(visit, DEED_TAGGED_ASIDE, store->address - cause->heap_start);
-        fact.second_number = cause->word - cause->heap_start;
-        add_suspect(&scene->suspects, fact);
+        struct suspect suspect =
+            suspect_of(visit, DEED_TAGGED_ASIDE, store->address - cause->heap_start);
+        suspect.second_number = cause->word - cause->heap_start;
+        add_suspect(&scene->suspects, suspect);
         scene->suspects.is_closed = true;
     }
 }
@@ -196,16 +198,16 @@ static void name_length(struct scene *scene)
     if (call < length.tokens.end)
         length.tokens = nth_part(inside(call + 1), ",", 2);
     struct slice slice = slice_from(scene->path, length, ON_MAYBE_LOCAL, SLICE_FOR_RULES);
-    struct fact fact = fact_of(scene->origin, DEED_FAILED, 0);
+    struct suspect suspect = suspect_of(scene->origin, DEED_FAILED, 0);
     for (const struct input *it = slice.inputs;
-         it < slice.inputs + slice.count && !fact.link && scene->cause->held.writer != NO_EVENT;
+         it < slice.inputs + slice.count && !suspect.link && scene->cause->held.writer != NO_EVENT;
          it++)
         if (it->how == ON_LOCAL && it->visit->caller == scene->origin->caller &&
             it->tokens.end > it->tokens.first + 1)
-            fact = (struct fact){it->visit->statement, DEED_FAILED, .link = LINK_FEEDS, fact.doer,
-                                 it->name};
+            suspect = (struct suspect){it->visit->statement, DEED_FAILED, .link = LINK_FEEDS,
+                                       suspect.doer, it->name};
     free(slice.inputs);
-    add_suspect(&scene->suspects, fact);
+    add_suspect(&scene->suspects, suspect);
     name(scene, scene->origin, DEED_FAILED, 0);
 }
 
@@ -272,10 +274,10 @@ static struct growth growth_of(const struct scene *scene, uint64_t offset)
 static void name_start(struct scene *scene, uint64_t address)
 {
     struct growth growth = growth_of(scene, address - scene->cause->heap_start);
-    struct fact fact = fact_of(growth.visit, DEED_TOOK, growth.to - growth.from);
-    fact.second_number = growth.from;
+    struct suspect suspect = suspect_of(growth.visit, DEED_TOOK, growth.to - growth.from);
+    suspect.second_number = growth.from;
     if (growth.visit && !growth.visit->caller && scene->cause->step.at.step == 0)
-        add_suspect(&scene->suspects, fact);
+        add_suspect(&scene->suspects, suspect);
 }
 
 /* No block starts at the heap's first byte. The step that is missing belongs after the last use. */
@@ -289,7 +291,7 @@ static void name_unmoved_static(struct scene *scene)
             continue;
         const struct visit *last = load->store;
         for (uint32_t i = load->held.writer; i < load->event; i++) {
-            const struct visit *user = employer_of(visit_of(path, i));
+            const struct visit *user = past_accessors(visit_of(path, i));
             if (event_at(path, i)->address == load->address && user && user->step == 0 &&
                 user->statement->routine == load->store->statement->routine)
                 last = user;
@@ -316,31 +318,51 @@ static void name_load(struct scene *scene, bool is_certain)
     scene->suspects.is_closed = is_certain;
 }
 
-static void follow_address(struct scene *scene, uint64_t address)
+/* For an address that a start of the heap or of a block would have made right. */
+static void follow_to_start(struct scene *scene, const struct chained_load *load, uint64_t address)
 {
-    const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
-    struct span old = scene->cause->step.old;
-    if (scene->cause->heap_start - address - 1 < LARGEST_HEADER)
+    bool is_just_before_heap = scene->cause->heap_start - address - 1 < LARGEST_HEADER;
+    if (is_just_before_heap)
         name_missing_start(scene);
     else if (scene->cause->kind == FAULT_WROTE_OUTSIDE && (!load || load->use == USED_AS_POINTER))
         name_start(scene, address);
     else if (load && load->use == USED_AS_FOOTER && load->held.state == WORD_UNWRITTEN)
         name_start(scene, load->address);
-    if (load && load->use != USED_AS_POINTER && load->store && load->value % WORD_SIZE != 0 &&
-        address % WORD_SIZE != 0)
+}
+
+static bool is_size_with_flag(const struct chained_load *load, uint64_t address)
+{
+    return load->use != USED_AS_POINTER && load->store && load->value % WORD_SIZE != 0 &&
+           address % WORD_SIZE != 0;
+}
+
+/* A realloc has taken the data of the block that it resizes for a link. */
+static bool is_resized_data(const struct chained_load *load, const struct fault *fault)
+{
+    struct span old = fault->step.old;
+    bool is_resize = fault->step.request && fault->step.request->kind == REQUEST_REALLOC;
+    bool is_in_block = load->address - fault->heap_start - old.start < old.end - old.start;
+    return load->use == USED_AS_POINTER && load->held.state == WORD_LEFT && is_resize &&
+           is_in_block;
+}
+
+static void follow_address(struct scene *scene, uint64_t address)
+{
+    const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
+    const struct fault *fault = scene->cause;
+    follow_to_start(scene, load, address);
+    if (load && is_size_with_flag(load, address))
         name_with_macro(scene, whole_of(scene->chain.first_sum),
-                        fact_of(scene->chain.first_sum, DEED_ADDED, load->value));
-    else if (load && load->use == USED_AS_POINTER && load->held.state == WORD_LEFT &&
-             scene->cause->step.request && scene->cause->step.request->kind == REQUEST_REALLOC &&
-             load->address - scene->cause->heap_start - old.start < old.end - old.start)
+                        suspect_of(scene->chain.first_sum, DEED_ADDED, load->value));
+    else if (load && is_resized_data(load, fault))
         name_load(scene, true);
     else if (load && load->use == USED_AS_FOOTER && !load->store)
         name_load(scene, false);
-    else if (scene->cause->kind == FAULT_BAD_ACCESS && is_near_null(address))
+    else if (fault->kind == FAULT_BAD_ACCESS && is_near_null(address))
         follow_null(scene);
-    else if (scene->cause->kind == FAULT_BAD_RESULT && address == 0)
+    else if (fault->kind == FAULT_BAD_RESULT && address == 0)
         name(scene, scene->origin, DEED_FAILED, 0);
-    else if (scene->cause->kind == FAULT_BAD_RESULT && scene->cause->failure == FAILURE_MISALIGNED)
+    else if (fault->kind == FAULT_BAD_RESULT && fault->failure == FAILURE_MISALIGNED)
         name_odd_growth(scene);
 }
 

@@ -5,11 +5,11 @@
 #include <sys/times.h>
 #include <unistd.h>
 
-#include "diagnose.h"
 #include "driver/support/support.h"
 #include "launch/run/speed.h"
 #include "launch/subject/rebuild.h"
 #include "launch/subject/subject.h"
+#include "rerun.h"
 
 static const double BUDGET = 20;       /* seconds; after that the best so far is the answer */
 static const double RETRY_BUDGET = 8;  /* the same, for starting again elsewhere */

@@ -82,12 +82,12 @@ void add_warned(struct suspects *suspects, const struct ranking *ranking,
 {
     for (const struct warning *warning = warnings; warning && warning->file; warning++)
         for (const struct clues *it = ranking->clues; it < ranking->clues + ranking->count; it++)
-            if ((all || ((it->of[CLUE_RAN] > 0 || it->fact.statement) &&
+            if ((all || ((it->of[CLUE_RAN] > 0 || it->suspect.statement) &&
                          !is_idle(warning, it->statement))) &&
                 is_about(warning, it->statement->source) &&
                 statement_at(it->statement->source, warning->line) == it->statement)
                 add_suspect(suspects,
-                            (struct fact){it->statement, DEED_WARNED, .text = warning->text});
+                            (struct suspect){it->statement, DEED_WARNED, .text = warning->text});
 }
 
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least)
@@ -98,7 +98,7 @@ void add_likely(struct suspects *suspects, const struct ranking *ranking, float 
         for (size_t i = 0; i < ranking->count; i++)
             chances[i] =
                 is_covered(suspects, ranking->clues[i].statement) ? 0 : ranking->chances[i];
-        struct fact best = {0};
+        struct suspect best = {0};
         float most = named > 0 ? least : 0;
         for (size_t i = 0; i < ranking->count; i++) {
             const struct clues *clues = &ranking->clues[i];
@@ -106,8 +106,8 @@ void add_likely(struct suspects *suspects, const struct ranking *ranking, float 
             for (size_t j = 0; chances[i] > 0 && j < ranking->count; j++)
                 if (are_near(clues->statement, ranking->clues[j].statement))
                     worth += NEIGHBOURS_SHARE * chances[j];
-            if (worth > most && clues->fact.statement) {
-                best = clues->fact;
+            if (worth > most && clues->suspect.statement) {
+                best = clues->suspect;
                 most = worth;
             }
         }

@@ -25,7 +25,7 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
 void add_warned(struct suspects *suspects, const struct ranking *ranking,
                 const struct warning *warnings, bool all);
 
-/* Adds the statements that have a fact, and with their neighbours at least that chance. */
+/* Adds the statements that have a deed, and with their neighbours at least that chance. */
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);
 
 #endif

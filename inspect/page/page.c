@@ -97,8 +97,8 @@ static double seconds_for(const struct writer *writer, const struct page_entry *
 }
 
 /* Returns as watch_recording does. */
-static const char *watch(struct writer *writer, const struct page_entry *entry,
-                         struct recording *recording, const struct layout *layout)
+static const char *record(struct writer *writer, const struct page_entry *entry,
+                          struct recording *recording, const struct layout *layout)
 {
     if (recording->last <= MOST_STEPS)
         return watch_recording(recording, writer->study, &entry->plan, layout, SHORT_TRACE_SECONDS);
@@ -117,7 +117,7 @@ static void print_recording(struct writer *writer, const struct page_entry *entr
                             struct recording *recording, const struct layout *layout)
 {
     struct json *json = &writer->json;
-    const char *obstacle = watch(writer, entry, recording, layout);
+    const char *obstacle = record(writer, entry, recording, layout);
     char *columns = make_columns(recording);
     json_open(json, NULL, '{');
     json_value(json, "row", "%zu", row);

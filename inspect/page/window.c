@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/subject/trace_tools.h"
 #include "snapshot.h"
 
 enum {

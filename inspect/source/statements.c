@@ -117,7 +117,7 @@ static bool may_be_set_unseen(const struct source_file *source, struct range bod
     return false;
 }
 
-static bool is_declared_blank(const struct routine *routine, const struct token *name)
+static bool is_declared_unset(const struct routine *routine, const struct token *name)
 {
     struct range before = {name, name};
     while (!is_one_of(before.first - 1, "; { }"))
@@ -127,7 +127,7 @@ static bool is_declared_blank(const struct routine *routine, const struct token 
 }
 
 /* A use counts only where it is sure to be evaluated, and not merely printed. */
-static void note_blank(struct statement *statement, const struct token *name, uint32_t bit)
+static void note_unset_local(struct statement *statement, const struct token *name, uint32_t bit)
 {
     const char *start = statement->tokens.first->text;
     bool is_sure = !holds_one_of(statement->tokens, "&& || ? sizeof ;") &&
@@ -144,18 +144,18 @@ static void note_blank(struct statement *statement, const struct token *name, ui
     }
 }
 
-static void note_blanks(const struct source_file *source, struct routine *routine,
-                        struct statement *first)
+static void note_unset_locals(const struct source_file *source, struct routine *routine,
+                              struct statement *first)
 {
     unsigned count = 0;
     for (const struct token *name = routine->body.first;
-         name < routine->body.end && count < MAX_BLANKS; name++) {
-        if (!is_declared_blank(routine, name) ||
+         name < routine->body.end && count < MAX_UNSET_LOCALS; name++) {
+        if (!is_declared_unset(routine, name) ||
             may_be_set_unseen(source, routine->body, name->text))
             continue;
         for (unsigned i = 0; i < routine->length; i++)
-            note_blank(first + i, name, 1U << count);
-        routine->blanks[count++] = name;
+            note_unset_local(first + i, name, 1U << count);
+        routine->unset_locals[count++] = name;
     }
 }
 
@@ -172,7 +172,7 @@ static void parse_function(struct parser *parser, const struct token *name)
     for (struct statement *it = first + routine->length; it-- > first + 1;)
         if (it->number == last_line(it - 1))
             it[-1].line.end = it->line.end;
-    note_blanks(source, routine, first);
+    note_unset_locals(source, routine, first);
 }
 
 static void parse_macro(struct parser *parser, const struct token *name)

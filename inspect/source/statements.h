@@ -6,7 +6,7 @@
 
 #include "source_text.h"
 
-enum { MAX_BLANKS = 16 };
+enum { MAX_UNSET_LOCALS = 16 };
 
 /* A function, or a macro, whose one statement is its body. */
 struct routine {
@@ -15,7 +15,7 @@ struct routine {
     const struct statement *first;
     unsigned length; /* in statements */
     /* Locals that are declared without a value, and that only an assignment can set. */
-    const struct token *blanks[MAX_BLANKS];
+    const struct token *unset_locals[MAX_UNSET_LOCALS];
 };
 
 struct statement {
@@ -35,7 +35,7 @@ struct statement {
     const struct statement *parent; /* the if or the loop around it, or NULL */
     const struct statement *next;   /* in the same braces, or NULL */
     size_t index;                   /* among those of all files */
-    /* A bit for each of its function's blank locals. Its whole line may set them. */
+    /* A bit for each of its function's unset_locals. Its whole line may set them. */
     uint32_t uses, sets;
 };
 

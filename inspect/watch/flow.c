@@ -27,7 +27,7 @@ static void add(struct slicer *slicer, const struct input *user, struct input in
     *seen = input.tokens.first;
     input.user = user;
     input.distance =
-        user ? user->distance + (employer_of(input.visit) != employer_of(user->visit)) : 0;
+        user ? user->distance + (past_accessors(input.visit) != past_accessors(user->visit)) : 0;
     slicer->slice.inputs[slicer->slice.count++] = input;
 }
 

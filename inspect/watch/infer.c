@@ -37,7 +37,7 @@ static bool is_borne_out(struct layout *layout, const struct code_map *map)
 {
     struct end_votes ballot = {.is_whole = {0}};
     layout->lead = LONGEST_LEAD;
-    survey(map, layout, vote_on_end, &ballot);
+    show_each_heap(map, layout, vote_on_end, &ballot);
     layout->lead = 0;
     for (unsigned lead = 0; lead <= LONGEST_LEAD; lead++)
         if (ballot.overshoots[lead] > ballot.overshoots[layout->lead])

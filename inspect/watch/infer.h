@@ -3,7 +3,7 @@
 #ifndef INSPECT_INFER_H
 #define INSPECT_INFER_H
 
-#include "survey.h"
+#include "ballot.h"
 
 void infer_header(struct layout *layout, const struct code_map *map);
 void infer_tags(struct layout *layout, const struct code_map *map);

@@ -174,12 +174,12 @@ void infer_header(struct layout *layout, const struct code_map *map)
 {
     const struct layout payloads_only = *layout;
     struct size_votes sizes = {0};
-    survey(map, &payloads_only, vote_on_size, &sizes);
+    show_each_heap(map, &payloads_only, vote_on_size, &sizes);
     choose_size(layout, &sizes);
     if (!layout->header)
         return;
     struct flag_votes flags = {0};
-    survey(map, &payloads_only, vote_on_flag, &flags);
+    show_each_heap(map, &payloads_only, vote_on_flag, &flags);
     choose_flag(layout, &flags);
-    survey(map, &payloads_only, vote_on_first, &(struct first_votes){layout, 0});
+    show_each_heap(map, &payloads_only, vote_on_first, &(struct first_votes){layout, 0});
 }

@@ -323,19 +323,19 @@ static void settle_null_links(struct layout *layout)
 void infer_lists(struct layout *layout, const struct code_map *map)
 {
     struct link_votes *links = new_array(1, sizeof *links);
-    survey(map, layout, vote_on_links, links);
+    show_each_heap(map, layout, vote_on_links, links);
     choose_links(layout, links);
     free(links);
 
     struct root_votes roots = {map, .candidate_count = 1};
     list_root_codes(&roots, layout);
-    survey(map, layout, vote_on_roots, &roots);
-    survey_endings(map, layout, vote_on_use, &roots);
+    show_each_heap(map, layout, vote_on_roots, &roots);
+    show_each_failed_heap(map, layout, vote_on_use, &roots);
     choose_roots(layout, &roots);
     settle_null_links(layout);
 
     struct list_votes lists = {0};
-    survey(map, layout, vote_on_lists, &lists);
+    show_each_heap(map, layout, vote_on_lists, &lists);
     layout->lists_all = share(lists.listed) > 0.4;
     layout->has_rings = share(lists.rings) > 0.6;
     for (unsigned link = 1; link < layout->link_count; link++)

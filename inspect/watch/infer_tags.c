@@ -129,9 +129,9 @@ static void choose_neighbour_bits(struct layout *layout, const struct tag_votes 
 
 void infer_tags(struct layout *layout, const struct code_map *map)
 {
-    survey(map, layout, find_smallest, layout);
+    show_each_heap(map, layout, find_smallest, layout);
     struct tag_votes ballot = {0};
-    survey(map, layout, vote_on_tags, &ballot);
+    show_each_heap(map, layout, vote_on_tags, &ballot);
     choose_neighbour_bits(layout, &ballot);
     choose_footer(layout, &ballot);
 }

@@ -172,7 +172,7 @@ const struct visit *growth_at(const struct path *path, uint32_t event)
     return NULL;
 }
 
-const struct visit *employer_of(const struct visit *visit)
+const struct visit *past_accessors(const struct visit *visit)
 {
     while (visit && visit->caller && is_accessor(visit->statement->routine))
         visit = visit->caller;

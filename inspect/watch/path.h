@@ -17,7 +17,7 @@ struct visit {
     const struct visit *earlier_result; /* of a last visit: the same for the call before its own */
     uint32_t first_event, end_event;
     uint32_t step;
-    uint32_t set_locals; /* of the blank ones: those that may have been set, here or before */
+    uint32_t set_locals; /* of its unset_locals: those that may have been set, here or before */
     bool is_last;        /* its function returned after it */
 };
 
@@ -68,6 +68,6 @@ const struct visit *visit_by(const struct path *path, uint32_t event);
 const struct visit *growth_at(const struct path *path, uint32_t event);
 
 /* The visit itself, or for one in an accessor, the visit that it works for. Takes NULL. */
-const struct visit *employer_of(const struct visit *visit);
+const struct visit *past_accessors(const struct visit *visit);
 
 #endif

@@ -281,7 +281,7 @@ static void record_step_start(struct moment now, const struct request *request)
          recorder.keeps_stores);
 }
 
-static void count_search(struct work *work)
+static void count_search(struct search_effort *work)
 {
     work->searches++;
     work->visits += recorder.visits;

@@ -55,7 +55,7 @@ enum detail {
 };
 
 /* How much the allocator searched. */
-struct work {
+struct search_effort {
     uint64_t searches, visits, most_visits; /* by mallocs: the turns of their longest loop */
     uint32_t longest_search;                /* the step */
 };
@@ -75,7 +75,7 @@ struct tape_run {
     uint32_t depth; /* of the calls, at its end */
     uint32_t first_event, end_event;
     uint64_t heap_start, image_start, image_size;
-    struct work work;
+    struct search_effort work;
     struct check_record record;
 };
 

@@ -24,32 +24,48 @@ const char RULE_NUMBERS[] =
 
 static const double TINY = 1e-9; /* for limits that must not be reached */
 
-/* Only what is plain is noted: the drivers call the two parts of the index p1 and p2. */
-void note_handout_driver(struct words *manifest, const struct outline *driver, const char *path)
+/* Only a plain sum is read: the drivers call the two parts of the index p1 and p2. */
+static void note_formula(struct words *manifest, const struct outline *driver)
 {
     static const char SUM[] =
         " perfindex = (([0-9]+)( \\. 0*)? \\* )?(\\( )?p1 (\\* [^;]* )?\\+ p2 "
         "(\\* [^;]* \\) |\\) )?(\\* ([0-9]+)( \\. 0*)? )?;";
-    const char *text = driver->text;
-    struct words sum = match(text, SUM);
-    words_add(manifest, "handout.driver=%s", path);
-    if (sum.count > 0 && (*sum.items[2] || *sum.items[8]))
-        words_add(manifest, "handout.full-marks=%s", sum.items[*sum.items[2] ? 2 : 8]);
-    else if (sum.count == 0 && match(text, "[^.>] perfindex = [^;]*p1 [^;]*p2 ").count > 0)
+    enum { FACTOR_BEFORE = 2, FACTOR_AFTER = 8 }; /* its groups with the full marks */
+    struct words sum = match(driver->text, SUM);
+    const char *factor =
+        sum.count == 0 ? "" : sum.items[*sum.items[FACTOR_BEFORE] ? FACTOR_BEFORE : FACTOR_AFTER];
+    bool has_other_sum =
+        sum.count == 0 && match(driver->text, "[^.>] perfindex = [^;]*p1 [^;]*p2 ").count > 0;
+    bool speaks_of_index = place_of_macro(driver, "UTIL_WEIGHT") || mentions(driver, "perfindex") ||
+                           strstr(driver->text, "erf~index");
+    if (*factor)
+        words_add(manifest, "handout.full-marks=%s", factor);
+    else if (has_other_sum)
         words_add(manifest, "handout.formula=other");
-    else if (defines(driver, "main") && !place_of_macro(driver, "UTIL_WEIGHT") &&
-             !mentions(driver, "perfindex") && !strstr(text, "erf~index"))
+    else if (defines(driver, "main") && !speaks_of_index)
         words_add(manifest, "handout.formula=none");
-    /* In the raw text, since only the emulating build of that driver may ask. */
-    const char *raw = read_file(path, NULL);
-    bool deducts = raw && strstr(raw, "queryGlobalSpaceUsage");
-    words_add(manifest, "handout.deducts=%s", deducts ? "yes" : "no");
-    if (strstr(text, "AUTORESULT_STRING"))
-        words_add(manifest, "handout.autolab=string");
-    if (strstr(text, "_harm") || strstr(text, "_geom"))
-        words_add(manifest, "handout.mean=%s", strstr(text, "_harm") ? "harmonic" : "geometric");
+}
+
+static void note_mean_of_speeds(struct words *manifest, const struct outline *driver)
+{
+    if (strstr(driver->text, "_harm"))
+        words_add(manifest, "handout.mean=harmonic");
+    else if (strstr(driver->text, "_geom"))
+        words_add(manifest, "handout.mean=geometric");
     else if (mentions(driver, "secs"))
         words_add(manifest, "handout.mean=total");
+}
+
+void note_handout_driver(struct words *manifest, const struct outline *driver, const char *path)
+{
+    words_add(manifest, "handout.driver=%s", path);
+    note_formula(manifest, driver);
+    note_mean_of_speeds(manifest, driver);
+    /* In the raw text, since only the emulating build of that driver may ask. */
+    bool deducts = strstr(read_source(path), "queryGlobalSpaceUsage");
+    words_add(manifest, "handout.deducts=%s", deducts ? "yes" : "no");
+    if (strstr(driver->text, "AUTORESULT_STRING"))
+        words_add(manifest, "handout.autolab=string");
 }
 
 struct reading {

@@ -95,35 +95,58 @@ static const struct course *declared_course(const struct build *build)
     return course_named(name);
 }
 
-/* A named handout sets the same rules for every allocator, whatever that asks for. */
-static void settle_rules(struct build *build)
+/* The handout's rules on top of that course's, or NULL if it sets none. */
+static const struct course *rules_of_handout(struct build *build, const struct course *base)
 {
-    const struct build_request *request = build->request;
-    const struct course *chosen = request->course ? course_named(request->course) : NULL;
-    const struct course *declared = request->handout ? NULL : declared_course(build);
-    const struct course *rules = chosen ? chosen : declared;
-    if (request->handout && !rules)
-        rules = course_of_handout(build);
-    rules = rules ? rules : build->interface;
-    words_add(&build->manifest, "interface=%s", build->interface->name);
+    words_add(&build->manifest, "handout.course=%s", base->name);
+    return handout_of(&build->manifest).rules;
+}
+
+/* A named handout sets the same rules for every allocator, whatever that asks for. */
+static const struct course *rules_for_named_handout(struct build *build,
+                                                    const struct course *chosen)
+{
+    const struct course *base = chosen ? chosen : course_of_handout(build);
+    base = base ? base : build->interface;
+    const struct course *own = NULL;
+    if (build->handout.top) {
+        evaluate_handout(build);
+        own = rules_of_handout(build, base);
+    }
+    if (build->handout.top ? !own : chosen != NULL)
+        words_add(&build->manifest, "chosen=%s", base->name);
+    return own ? own : base;
+}
+
+/* The user's choice comes first, then what the file declares, and then the handout around it. */
+static const struct course *rules_for_file(struct build *build, const struct course *chosen)
+{
+    const struct course *declared = declared_course(build);
     /* The headers beside a plain file are its own, and set no rules. */
-    bool has_handout = build->handout.top && (request->handout || !build->interface->is_plain);
+    bool has_handout = build->handout.top && !build->interface->is_plain;
     if (has_handout)
         evaluate_handout(build);
-    if (has_handout && (request->handout || (!chosen && !declared))) {
-        words_add(&build->manifest, "handout.course=%s", rules->name);
-        const struct course *own = handout_of(&build->manifest).rules;
-        chosen = own || !request->handout ? NULL : rules;
-        rules = own ? own : rules;
-    }
-    unsigned least = request->purpose == PURPOSE_PRELOAD ? 16 : request->alignment;
-    build->alignment = (unsigned)larger(least, rules->alignment);
-    build->heap_limit = rules->heap_limit;
-    words_add(&build->manifest, "alignment=%u", request->variant ? build->alignment : least);
     if (chosen)
         words_add(&build->manifest, "chosen=%s", chosen->name);
     if (declared)
         words_add(&build->manifest, "declared=%s", declared->name);
+    if (chosen || declared)
+        return chosen ? chosen : declared;
+    const struct course *own = has_handout ? rules_of_handout(build, build->interface) : NULL;
+    return own ? own : build->interface;
+}
+
+static void settle_rules(struct build *build)
+{
+    const struct build_request *request = build->request;
+    const struct course *chosen = request->course ? course_named(request->course) : NULL;
+    words_add(&build->manifest, "interface=%s", build->interface->name);
+    const struct course *rules =
+        request->handout ? rules_for_named_handout(build, chosen) : rules_for_file(build, chosen);
+    unsigned least = request->purpose == PURPOSE_PRELOAD ? 16 : request->alignment;
+    build->alignment = (unsigned)larger(least, rules->alignment);
+    build->heap_limit = rules->heap_limit;
+    words_add(&build->manifest, "alignment=%u", request->variant ? build->alignment : least);
 }
 
 void make_draft(struct build *build, const char *cache)

@@ -64,13 +64,13 @@ static const char *stand_in_for(const struct build *build, const char *name)
     return NULL;
 }
 
-struct tally_of_names {
+struct names_seen {
     struct words defined; /* globals */
     struct words called;  /* and defined elsewhere */
     uint64_t static_bytes;
 };
 
-static void take_definitions(struct tally_of_names *names, const struct object_file *object)
+static void take_definitions(struct names_seen *names, const struct object_file *object)
 {
     for (const struct symbol *it = object->symbols; it < object->symbols + object->count; it++) {
         bool is_new = !it->is_global || !words_hold(&names->defined, it->name);
@@ -83,7 +83,7 @@ static void take_definitions(struct tally_of_names *names, const struct object_f
 }
 
 /* The driver finds variables and constructors by their suffix: see subject/statics.h. */
-static void choose_names(const struct build *build, struct tally_of_names *names,
+static void choose_names(const struct build *build, struct names_seen *names,
                          struct object_file *object)
 {
     for (struct symbol *it = object->symbols; it < object->symbols + object->count; it++) {
@@ -100,7 +100,7 @@ static void choose_names(const struct build *build, struct tally_of_names *names
 }
 
 /* The memory that the file has outside the simulated heap, and how it gets what is inside. */
-static void note_memory(const struct build *build, const struct tally_of_names *names,
+static void note_memory(const struct build *build, const struct names_seen *names,
                         struct words *manifest)
 {
     struct words outside = {0};
@@ -119,7 +119,7 @@ static void note_memory(const struct build *build, const struct tally_of_names *
 
 void edit_symbols(struct build *build, struct words *manifest)
 {
-    struct tally_of_names names = {.static_bytes = 0};
+    struct names_seen names = {.static_bytes = 0};
     struct object_file *objects = new_array(build->objects.count, sizeof *objects);
     for (size_t i = 0; i < build->objects.count; i++) {
         objects[i] = object_read(build->objects.items[i]);

@@ -10,7 +10,7 @@ static const char TIMED[] = "^(memlib|driver/replay/timing|launch/heap/.*)\\.c$"
 static const char HOT[] =
     "^(driver/(replay/(check|guard|ledger|occupancy|pattern)|trace/(ids|reader|text|trace))|"
     "launch/subject/(statics|subject)|inspect/(watch/"
-    "(atomics|history|hooks|recorder|walk)|advice/(cells|model)))\\.c$";
+    "(atomics|history|hooks|recorder|walk)|advice/(model|model_heap)))\\.c$";
 
 /* In the library, launch/extras.c takes the place of the first. */
 static const char LEFT_OUT[] = "^(driver/alone\\.c|courses/[^/]*/.*)$";

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/support/words.h"
 #include "memlib.h"
 #include "spans.h"
 

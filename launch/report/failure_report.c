@@ -4,6 +4,7 @@
 #include <signal.h>
 
 #include "driver/support/support.h"
+#include "launch/subject/trace_tools.h"
 #include "style.h"
 
 void print_start(FILE *out, const struct allocator *allocator)

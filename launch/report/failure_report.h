@@ -2,6 +2,8 @@
 #ifndef LAUNCH_FAILURE_REPORT_H
 #define LAUNCH_FAILURE_REPORT_H
 
+#include <stdio.h>
+
 #include "driver/report/headline.h"
 #include "driver/score/score.h"
 

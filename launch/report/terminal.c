@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "launch/subject/trace_tools.h"
 #include "launch/support/transcript.h"
 #include "placed_heap.h"
 #include "style.h"
@@ -105,8 +106,7 @@ void report_folded_errors(FILE *out, const struct summary *summary)
 {
     const struct result *end = summary->results + summary->count;
     for (const struct result *it = summary->results; it < end; it++) {
-        if (it->verdict != VERDICT_FAILED ||
-            count_alike(summary->results, it, it->cause) != 1)
+        if (it->verdict != VERDICT_FAILED || count_alike(summary->results, it, it->cause) != 1)
             continue;
         size_t held = count_alike(it, end, it->cause);
         if (held == 1)

@@ -2,9 +2,9 @@
 #ifndef LAUNCH_SUBJECT_H
 #define LAUNCH_SUBJECT_H
 
-#include "confine.h"
 #include "driver/replay/check.h"
 #include "facts.h"
+#include "trace_tools.h"
 
 enum rules_origin { RULES_DETECTED, RULES_DECLARED, RULES_CHOSEN };
 

@@ -151,3 +151,8 @@ void print_shell_word(FILE *out, const char *text)
     }
     fputc('\'', out);
 }
+
+void *copy_array(const void *array, size_t count, size_t size)
+{
+    return array ? memcpy(new_array(count, size), array, count * size) : NULL;
+}

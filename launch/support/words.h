@@ -42,4 +42,7 @@ bool is_plain_word(const char *text);
 /* As one word of a shell command, with no control character in it but a newline. */
 void print_shell_word(FILE *out, const char *text);
 
+/* A copy of any array, for the caller to free. NULL for NULL. */
+void *copy_array(const void *array, size_t count, size_t size);
+
 #endif

@@ -18,7 +18,7 @@ is_exported() {
 }
 
 # What comes with a handout or an export, and what we write ourselves, is nobody's submission.
-is_furniture() {
+is_no_submission() {
     is_exported "$1" || case ${1##*/} in
     mdriver.c | memlib.c | fsecs.c | fcyc.c | ftimer.c | clock.c | stree.c | mdriver | traces | __MACOSX | "$ROSTER_FILE" | \
         [Mm]akefile | README* | Thumbs.db | desktop.ini | *.[ho] | *.rep | *.csv | *.csv.progress | *~) return 0 ;;
@@ -30,7 +30,7 @@ is_furniture() {
 list_items() {
     for item in "$1"/*; do
         [ -e "$item" ] || [ -L "$item" ] || continue
-        ! is_furniture "$item" || continue
+        ! is_no_submission "$item" || continue
         case $item in
         *"$NEWLINE"*)
             link=$(mktemp -d "$scratch/link.XXXXXX")/$(printf '%s' "${item##*/}" | tr '\n' '?')

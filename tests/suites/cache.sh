@@ -70,6 +70,197 @@ a_damaged_entry_is_built_again() {
 }
 slow check a_damaged_entry_is_built_again
 
+# damage_is_repaired FILES COMMAND: the command spoils each file, whose date stays the same.
+damage_is_repaired() {
+    needs is_native
+    copy_lab lab
+    own_libraries lab
+    export MALLOCLAB_CACHE="$PWD/cache"
+    lab_make -C lab VARIANT=implicit
+    exits 0 lab/mdriver mm.c -c "$SHORT"
+    # shellcheck disable=SC2086 # a pattern
+    for file in $1; do
+        cp -p "$file" whole
+        $2 <whole >"$file"
+        touch -r whole "$file"
+    done
+    [ "$1" = 'cache/*/mdriver' ] || echo '/* edited */' >>mm.c
+    lab_make -C lab VARIANT=explicit
+    exits 0 lab/mdriver mm.c -c "$SHORT"
+    says out 'correct on 1 trace'
+    exits 0 lab/mdriver -c "$SHORT"
+    says out 'Allocator: explicit'
+}
+check damage_is_repaired 'cache/*/mdriver' true
+slow check damage_is_repaired 'cache/*/mdriver' 'tr a b'
+slow check damage_is_repaired 'lab/build/libraries/*/*.[ao]' 'head -c 3000'
+slow check damage_is_repaired lab/build/builder true
+
+# Makes mm_init return RESULT, which those lines must define.
+result_comes_from() {
+    { printf '%s\n' "$@" && sed 's/^    return 0;/    return RESULT;/' "$SAMPLE"; } >mm.c
+}
+
+# result FILE VALUE
+result() {
+    mkdir -p "$(dirname "$1")"
+    echo "#define RESULT $2" >"$1"
+}
+
+# is_noticed COMMAND...: the file passes before it, and fails after it.
+is_noticed() {
+    drive 0 mm.c -c "$SHORT"
+    "$@"
+    drive 1 mm.c --brief -c "$SHORT"
+    says out 'mm_init failed'
+}
+
+a_header_under_a_condition_counts() {
+    result parts/a.h 0
+    result parts/b.h 0
+    result_comes_from '#if MM_ALIGNMENT == 8' '#include "parts/a.h"' '#else' '#include "parts/b.h"' '#endif'
+    is_noticed result parts/a.h -1
+}
+check a_header_under_a_condition_counts
+
+a_header_for_the_other_compiler_counts() {
+    needs is_plain_build
+    needs cc_is_gcc
+    needs have clang
+    unset CC
+    build_driver variant implicit
+    result parts/a.h 0
+    result_comes_from '#ifdef __clang__' '#include "parts/a.h"' '#endif'
+    is_noticed result parts/a.h -1
+    says out 'built with clang'
+}
+slow check a_header_for_the_other_compiler_counts
+
+# a_header_elsewhere_counts SETTING
+a_header_elsewhere_counts() {
+    result far/a.h 0
+    result_comes_from '#include <a.h>'
+    export "${1?}"
+    is_noticed result far/a.h -1
+}
+check a_header_elsewhere_counts "CFLAGS=$FLAGS -isystem far"
+check a_header_elsewhere_counts C_INCLUDE_PATH=far
+
+a_new_header_that_shadows_counts() {
+    mkdir parts
+    echo '#include "b.h"' >parts/a.h
+    result b.h 0
+    result_comes_from '#include "parts/a.h"'
+    is_noticed result parts/b.h -1
+}
+check a_new_header_that_shadows_counts
+
+another_search_path_counts() {
+    result one/a.h 0
+    result two/a.h -1
+    result_comes_from '#include <a.h>'
+    export CPATH=one
+    is_noticed export CPATH=two
+}
+check another_search_path_counts
+
+a_file_of_flags_counts() {
+    result_comes_from
+    echo -DRESULT=0 >flags
+    export CFLAGS="$FLAGS @flags"
+    is_noticed sh -c 'echo -DRESULT=-1 >flags'
+}
+check a_file_of_flags_counts
+
+# make_object VALUE
+make_object() {
+    # shellcheck disable=SC2086 # a list of flags
+    echo "int result(void) { return $1; }" | $CC $FLAGS -x c -c - -o result.o
+}
+
+an_object_in_the_flags_counts() {
+    result_comes_from 'int result(void);' '#define RESULT result()'
+    make_object 0
+    export LDFLAGS="${LDFLAGS:-} result.o"
+    is_noticed make_object -1
+}
+check an_object_in_the_flags_counts
+
+the_makefiles_standard_and_includes_count() {
+    result_comes_from '#define RESULT (__STDC_VERSION__ == 199901L ? 0 : -1)'
+    echo 'include flags.mk' >Makefile
+    echo 'CFLAGS = -std=gnu99' >flags.mk
+    is_noticed sh -c 'echo "CFLAGS = -std=gnu11" >flags.mk'
+}
+check the_makefiles_standard_and_includes_count
+
+the_makefiles_processor_counts() {
+    needs is_plain_build
+    needs [ "$(uname -m)" = x86_64 ]
+    result_comes_from '#ifdef __SSE4_2__' '#define RESULT 0' '#else' '#define RESULT -1' '#endif'
+    echo 'CFLAGS = -march=nehalem' >Makefile
+    is_noticed sh -c 'echo "CFLAGS = -march=no-such-processor" >Makefile'
+    says out 'does not compile with -std=gnu11 -march=no-such-processor'
+}
+check the_makefiles_processor_counts
+
+a_file_in_c23_compiles() {
+    result_comes_from "[[maybe_unused]] static int limit(void) { return 1'000; }" "#define RESULT (limit() - 1'000)"
+    # shellcheck disable=SC2086 # a list of flags
+    needs $CC $FLAGS -std=gnu2x -fsyntax-only -w -DMM_INTERFACE -DMM_PROTOTYPES= -I"$root" -I"$root/courses/2002/include" \
+        -I"$root/courses/shared/include" mm.c
+    drive 0 mm.c -c "$SHORT"
+    says out '-std=gnu2x, since'
+    echo 'int broken(void) { return missing; }' >>mm.c
+    drive 1 mm.c -c "$SHORT"
+    matches err '^First error: .*missing'
+}
+check a_file_in_c23_compiles
+
+# Makes a lab that has nothing compiled, with a cc that lists in the file "compiled" what it is given.
+start_afresh() {
+    needs is_plain_build
+    copy_lab lab
+    rm -r lab/build
+    mkdir bin
+    printf '#!/bin/sh\ncase " $* " in *" -c "*) echo "$*" >>"%s" ;; esac\nexec %s "$@"\n' "$PWD/compiled" "$(command -v cc)" >bin/cc
+    chmod +x bin/cc
+    export PATH="$PWD/bin:$PATH" MALLOCLAB_CACHE="$PWD/cache"
+}
+
+only_what_is_needed_is_compiled() {
+    start_afresh
+    lab_make -C lab VARIANT=implicit
+    exits 0 lab/mdriver -V -f "$SHORT"
+    lacks compiled inspect/
+    equal "$(grep -c 'build/plan\.c' compiled)" 1
+
+    : >compiled
+    sed 's/UTIL_POINTS 60/UTIL_POINTS 70/' "$root/config.h" >lab/config.h
+    lab_make -C lab VARIANT=implicit
+    exits 0 lab/mdriver -f "$SHORT"
+    says out '70 points for utilization'
+    equal "$(grep -oE '[a-z]*\.c( |"|$)' compiled | tr -d ' "' | sort -u | tr '\n' ' ')" 'bindings.c course.c implicit.c memlib.c mm.c options.c '
+}
+slow check only_what_is_needed_is_compiled
+
+# The first trace passes, so the driver has printed some lines before it needs more of itself.
+a_variant_that_fails_gets_its_report() {
+    start_afresh
+    { echo '#define mm_free sound_free' && cat "$root/variants/implicit.c" && echo '#undef mm_free' &&
+        echo 'void mm_free(void *block) { if (block) sound_free(block); else *(volatile int *)block = 0; }'; } >lab/variants/implicit.c
+    lab_make -C lab VARIANT=implicit
+    set -- -V -c "$SHORT" -c "$root/traces/checks/free-null.rep"
+    exits 1 lab/mdriver "$@"
+    says err "Compiling the driver's part for reports"
+    says out suspects
+    mv out first
+    exits 1 lab/mdriver "$@"
+    cmp first out
+    equal "$(grep -cE '^(Allocator:|Running) ' out)" 3
+}
+slow check a_variant_that_fails_gets_its_report
+
 two_runs_at_once_share_one_build() {
     launch ./mdriver mm.c -c "$SHORT" >first 2>&1 &
     drive 0 mm.c -c "$SHORT"

@@ -166,3 +166,69 @@ the_starter_keeps_its_rules() {
     says err 'as the file declares'
 }
 check the_starter_keeps_its_rules
+
+# Makes the lab with a course "my-school", whose course.sh is standard input.
+add_course_script() {
+    copy_lab lab
+    mkdir lab/courses/my-school
+    cp -R lab/courses/2002/include lab/courses/my-school
+    cat >lab/courses/my-school/course.sh
+    own_libraries lab
+    exits 0 lab_make -C lab VARIANT=implicit
+    mv err said
+    cp "$root/tests/allocators/sample2002.c" mm.c
+}
+
+a_course_script_is_converted() {
+    needs is_native
+    add_course_script <<'END'
+. "${root:?}/courses/2002/course.sh"
+title='My "school"' priority=10 is_default=0
+recognise() { defines mm_init && { mentions school_t || includes school.h; } && ! defines_variable other; }
+heap_limit=$((3 << 20)) util_points=70 speed_points='100 - 70'
+cflags="$cflags -DFROM_COURSE=int"
+traces='short1-bal.rep
+    short2-bal.rep'
+END
+    lacks said Note
+    exits 0 lab/mdriver mm.c -c "$SHORT"
+    says out '2002 edition (detected)'
+    echo 'typedef FROM_COURSE school_t;' >>mm.c
+    exits 0 lab/mdriver mm.c -t lab/traces
+    says out 'My "school" (detected), alignment 8, heap limit 3 MiB'
+    says out '70 points for utilization, 30 for 0-600 Kops'
+    says out "'s 2 traces in"
+    echo 'int other;' >>mm.c
+    exits 0 lab/mdriver mm.c -c "$SHORT"
+    says out '2002 edition (detected)'
+}
+slow check a_course_script_is_converted
+
+a_script_that_runs_programs_needs_the_option() {
+    needs is_native
+    add_course_script <<'END'
+title=School init=s_init malloc=s_malloc free=s_free realloc='' calloc=''
+recognise() { echo "$outlined" | grep -q s_init; }
+END
+    says said '--course my-school'
+    printf '%s\n' '#include "memlib.h"' 'int s_init(void) { return 0; }' 'void s_free(void *block) { (void)block; }' \
+        'void *s_malloc(size_t size) { return mem_sbrk((size + 7) / 8 * 8); }' >mm.c
+    exits 0 lab/mdriver mm.c --course my-school -c "$SHORT"
+    says out 'mm.c, School (chosen)'
+}
+slow check a_script_that_runs_programs_needs_the_option
+
+a_course_may_use_the_headers_old_names() {
+    needs is_native
+    copy_lab lab
+    cp -R lab/courses/utah lab/courses/old
+    for file in course.c adapter.c; do
+        sed 's/_utah/_old/; s/"Utah CS4400"/"Old"/; s/priority = 30/priority = 1/
+            s|"launch/course/|"driver/subject/|; s|"launch/|"driver/|' lab/courses/utah/$file >lab/courses/old/$file
+    done
+    own_libraries lab
+    lab_make -C lab VARIANT=implicit
+    exits 0 lab/mdriver "$root/tests/allocators/courses/utah.c" -c "$SHORT"
+    says out 'Old (detected)'
+}
+slow check a_course_may_use_the_headers_old_names

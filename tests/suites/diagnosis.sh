@@ -54,8 +54,9 @@ slow check finds segregated_structs 'set_footer(rest, whole - size, false, true)
 slow check finds ordered_nodes 'rest->next = node->next;' '' "a link of the free block at [0-9]+ holds the program's data"
 slow check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(request);' "comes from libc's malloc"
 
-# leads SAMPLE PATTERN REPLACEMENT SENTENCE FACT: the changed line is among the suspects, with that fact.
+# leads SAMPLE PATTERN REPLACEMENT SENTENCE DEED: the changed line is among the suspects, with that deed.
 leads() {
+    [ -n "$4" ] && [ -n "$5" ] || fail "an empty pattern matches any report"
     plant "$1" "$2" "$3"
     drive 1 --strict -c strings.rep -c grow.rep
     tells "wrong: .*$4"
@@ -66,13 +67,13 @@ slow check leads explicit_macros '^    size_t size = adjust(request);' '& if (si
     'recurses without end' 'made that call'
 slow check leads explicit_macros 'bp = extend(size > GROWTH ? size : GROWTH);' 'if ((bp = extend(size) == NULL)) ; place(bp, size); if (0) size++;' \
     'a pointer that is NULL.* came from the local bp' 'where the NULL came from' 2
-slow check leads explicit_macros 'mem_sbrk(DSIZE);' '(char *)mem_sbrk(DSIZE + 3 * 4) + 3 * 4;' 'the first block is misaligned' ''
-slow check leads explicit_macros 'SIZE_AT(HDR(bp)) < size' 'SIZE_AT(HDR(bp)) > size' 'is chosen for [0-9]+ bytes, but it is too small' ''
+slow check leads explicit_macros 'mem_sbrk(DSIZE);' '(char *)mem_sbrk(DSIZE + 3 * 4) + 3 * 4;' 'the first block is misaligned' 'took 28 bytes'
+slow check leads explicit_macros 'SIZE_AT(HDR(bp)) < size' 'SIZE_AT(HDR(bp)) > size' 'is chosen for [0-9]+ bytes, but it is too small' 'in place of'
 slow check leads explicit_macros '^    size_t joined =' '    **(char **)bp = 1; size_t joined =' "holds the program's data, not a link" loaded
 slow check leads explicit_macros 'char \*rest = NEXT_BLOCK(bp);' 'char *rest = bp + LOAD(HDR(bp));' 'no multiple of 4' 'flag bit'
-slow check leads implicit_macros '((char \*)(bp) + SIZE_AT(HDR(bp)))$' '((char *)(bp) + WORD(HDR(bp)))' '' '#define NEXT_BLOCK'
-slow check leads segregated_offsets '!(\*header(bp) & BEFORE_USED)' '!(*(unsigned *)(bp - DSIZE) \& USED)' 'footer|word' ''
-slow check leads explicit_macros 'STORE(HDR(rest), whole - size, 0);' 'STORE(FTR(rest), whole - size, 0); &' 'never written|program.s data' ''
+slow check leads implicit_macros '((char \*)(bp) + SIZE_AT(HDR(bp)))$' '((char *)(bp) + WORD(HDR(bp)))' 'writes 4 bytes at offset 13' '#define NEXT_BLOCK'
+slow check leads segregated_offsets '!(\*header(bp) & BEFORE_USED)' '!(*(unsigned *)(bp - DSIZE) \& USED)' 'used blocks have none' 'read that footer'
+slow check leads explicit_macros 'STORE(HDR(rest), whole - size, 0);' 'STORE(FTR(rest), whole - size, 0); &' 'never written' 'this line after'
 slow check leads explicit_macros '^    if (bp == (void \*)-1)' 'char *other; bp = other; &' 'uses the local other, which has not been given a value' 'used it'
 
 links_that_overlap_show_their_macro() {
@@ -258,14 +259,35 @@ without_a_watched_build_the_report_stands() {
 }
 check without_a_watched_build_the_report_stands
 
-correct_files_get_no_word() {
+# A run that passes has no report at all, so a heap that is too small brings each to be looked into.
+correct_files_get_no_suspect() {
+    awk 'BEGIN { for (id = 0; id < 250; id++) print "a", id, 1024 }' >full.rep
     for sample in "$SAMPLES"/*.c; do
         build_driver_around "$sample"
-        drive 0 --strict -c coalesce.rep -c strings.rep
-        lacks out 'suspects|Warning'
+        drive 1 --strict --max-heap 256000 -c full.rep
+        tells 'ran out of memory.* wrong: '
+        lacks out '^  1\. '
     done
 }
-slow check correct_files_get_no_word
+slow check correct_files_get_no_suspect
+
+# The branch that is not compiled comes first, and has a function of the same name.
+the_compiler_decides_each_condition() {
+    line=$(grep -n '^void mm_free' "$SAMPLES/implicit_macros.c" | cut -d : -f 1)
+    sed "${line}i\\
+#define STYLE 2\\
+#if STYLE == 1\\
+static void note(char *bp) { WORD(HDR(bp)) += 0; }\\
+#else\\
+static void note(char *bp) { WORD(bp + SIZE_AT(HDR(bp))) = 1; }\\
+#endif
+$((line + 1))s/\$/ note(bp);/" "$SAMPLES/implicit_macros.c" >mm.c
+    build_driver_around mm.c
+    drive 1 -c "$SHORT"
+    tells "1\. mm\.c:$((line + 4)) in note"
+    lacks out "mm\.c:$((line + 2)) "
+}
+check the_compiler_decides_each_condition
 
 steps_show_stores_blocks_and_lists() {
     needs is_64_bit

@@ -161,3 +161,35 @@ huge_blocks_cost_no_memory() {
     equal "$(json heap_size)" 70000000024
 }
 check huge_blocks_cost_no_memory
+
+on_a_terminal() {
+    needs is_native
+    needs script -qec true /dev/null
+    NO_COLOR=1 script -qec "./mdriver $*" /dev/null </dev/null | tr -d '\r' >out
+}
+
+a_short_trace_is_shown_on_a_terminal() {
+    build_driver variant implicit
+    printf 'a 0 1000\na 1 1000\nf 0\nr 1 1500\n' >four.rep
+    drive 0 -V -f four.rep
+    lacks out 'at offset'
+    drive 0 --plot-data four -c four.rep
+    on_a_terminal -V -f four.rep
+    equal "$(awk '/\|$/ { printf "%s %s,", $1, $(NF - 1) }' out)" \
+        "$(awk 'NR > 1 { printf "%s %s,", substr("aafr", $1, 1), $3 }' four.timeline.tsv)"
+    matches out '^  a 0 1000 +[0-9]+ +[0-9]+  \|#+\.*\|$'
+    matches out '^  f 0 +[0-9]+ +[0-9]+  \|-+=+\.*\|$'
+}
+check a_short_trace_is_shown_on_a_terminal
+
+errors_that_are_alike_fold_on_a_terminal() {
+    build_faulty FREE_OF_NULL
+    set -- --brief -c checks/free-null.rep -c checks/free-null.rep -c checks/free-null.rep -c checks/free-null.rep
+    cp -R "$root/traces/checks" .
+    drive 1 "$@"
+    equal "$(grep -c '^ERROR' out)" 4
+    on_a_terminal "$@" || :
+    equal "$(grep -c 'ERROR' out)" 2
+    says out 'ERROR [3 more traces]: mm_free crashed'
+}
+check errors_that_are_alike_fold_on_a_terminal

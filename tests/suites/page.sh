@@ -225,3 +225,13 @@ compare_puts_heaps_side_by_side() {
     in_browser putsHeapsSideBySide
 }
 slow check compare_puts_heaps_side_by_side
+
+a_source_in_utf16_keeps_its_text() {
+    needs have iconv
+    needs have addr2line
+    iconv -f UTF-8 -t UTF-16 "$root/tests/allocators/sample2002.c" >mm.c
+    build_driver_around mm.c
+    drive 0 --html page.html -c "$SHORT"
+    says page.html 'int mm_init(void)'
+}
+check a_source_in_utf16_keeps_its_text

@@ -3,7 +3,7 @@
 . "${root:?}/tests/harness.sh"
 
 unit() {
-    compile "units/$1" -O0 "$LIBRARY" -lm
+    compile "units/$1" -O0 "$root/tests/programs/no_allocator.c" "$LIBRARY" -lm
     relay "./$1"
 }
 for file in "$root"/tests/units/*.c; do

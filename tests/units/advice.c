@@ -1,20 +1,20 @@
 /* The model's tree against a plain list, and the model against heaps worked out by hand. */
-#include "inspect/advice/cells.h"
 #include "inspect/advice/model.h"
+#include "inspect/advice/model_heap.h"
 #include "tests/programs/expect.h"
 
 static void the_tree_agrees_with_a_list(void)
 {
     enum { CELLS = 60 };
-    struct cell cells[CELLS] = {{0}};
-    struct tree tree = {cells, NO_CELL};
+    struct node nodes[CELLS] = {{0}};
+    struct tree tree = {nodes, NO_NODE};
     uint64_t state = 1;
     for (int step = 0; step < 20000; step++) {
         uint32_t index = 1 + random_below(&state, CELLS - 1);
-        cells[index].is_free = !cells[index].is_free;
-        cells[index].key = (struct key){index / 8, index};
-        if (cells[index].is_free) {
-            cells[index].length = 1 + random_below(&state, 100);
+        nodes[index].is_free = !nodes[index].is_free;
+        nodes[index].key = (struct key){index / 8, index};
+        if (nodes[index].is_free) {
+            nodes[index].length = 1 + random_below(&state, 100);
             tree_insert(&tree, index);
         } else {
             tree_remove(&tree, index);
@@ -22,11 +22,11 @@ static void the_tree_agrees_with_a_list(void)
         uint32_t from = random_below(&state, CELLS);
         uint64_t length = 1 + random_below(&state, 100);
         uint32_t first = from;
-        while (first < CELLS && !(cells[first].is_free && cells[first].length >= length))
+        while (first < CELLS && !(nodes[first].is_free && nodes[first].length >= length))
             first++;
         uint32_t rank = 0;
         for (uint32_t i = 0; i < from; i++)
-            rank += cells[i].is_free;
+            rank += nodes[i].is_free;
         EXPECT(tree_find(&tree, (struct key){from / 8, from}, length) == first % CELLS);
         EXPECT(tree_rank(&tree, (struct key){from / 8, from}) == rank);
     }

@@ -5,6 +5,7 @@
 #include "inspect/diagnose/cause.h"
 #include "inspect/diagnose/edits.h"
 #include "inspect/diagnose/rules.h"
+#include "launch/support/output_file.h"
 #include "tests/programs/expect.h"
 
 enum { HEAP = 0x10000000, IMAGE = 0x400000, LINES = 16, POINTER = sizeof(void *), BLOCKS = 8 };
@@ -36,7 +37,7 @@ static void start(const char *text)
     EXPECT(file && fputs(text, file) >= 0 && fclose(file) == 0);
     tape = map_pages(sizeof *tape, PAGES_PRIVATE);
     tape->heap_limit = 1 << 20;
-    struct source_file *source = source_read("tape.c", NULL, 0);
+    struct source_file *source = source_read("tape.c", ".", 0);
     map = (struct code_map){NULL,
                             tape,
                             new_array(LINES, sizeof(uint32_t)),
@@ -130,7 +131,7 @@ static void crash(void)
 static enum fault_kind find_cause(void)
 {
     scan_run(&scan, &map, run, &layout);
-    choose_cause(&scan, (struct habits){0});
+    choose_cause(&scan, (struct tendencies){0});
     return scan.cause ? scan.cause->kind : FAULT_NONE;
 }
 
@@ -255,7 +256,7 @@ static void links_that_overlap_name_their_macro(void)
     emit(EVENT_STORE, 4, HEAP + 16, 0, 8);
     emit(EVENT_LOAD, 5, HEAP + 20, 0, 8);
     EXPECT(find_cause() == FAULT_STORES_OVERLAP);
-    struct fact first = apply_rules(&scan, &layout).list[0];
+    struct suspect first = apply_rules(&scan, &layout).list[0];
     EXPECT(first.statement->number == 1 && first.doer->number == 3 && first.number == 20);
     finish();
 }
@@ -282,9 +283,11 @@ static void spacing_changes_nothing(void)
 
 static void a_guarded_header_has_its_functions(void)
 {
+    write_text("mm0.i", "# 2 \"tape.c\"\n#define TAGS_H\nint f(int a) { return a; }\n");
     start("#ifndef TAGS_H\n#define TAGS_H\nint f(int a) { return a; }\n"
           "#ifndef TAGS_H\nint g(int a) { return a; }\n#endif\n#endif\n");
     EXPECT(routine_named(map.sources[0], "f") && !routine_named(map.sources[0], "g"));
+    remove("mm0.i");
     finish();
 }
 

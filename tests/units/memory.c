@@ -5,7 +5,7 @@
 #include "driver/heap/memlib_control.h"
 #include "inspect/watch/probes.h"
 #include "launch/heap/sparse.h"
-#include "launch/subject/confine.h"
+#include "launch/subject/trace_tools.h"
 #include "memlib.h"
 #include "tests/programs/expect.h"
 

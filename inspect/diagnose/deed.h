@@ -1,6 +1,6 @@
-/* What a statement was seen to do, which a student can check. */
-#ifndef INSPECT_FACT_H
-#define INSPECT_FACT_H
+/* A suspect is a statement with what it was seen to do, its deed, which a student can check. */
+#ifndef INSPECT_DEED_H
+#define INSPECT_DEED_H
 
 #include "inspect/watch/flow.h"
 
@@ -10,12 +10,12 @@ enum deed {
     DEED_WROTE,         /* the bad word */
     DEED_WROTE_EARLIER, /* the step */
     DEED_WROTE_PARTNER,
-    DEED_READ_OTHER,   /* the header of that block */
-    DEED_FAILED,       /* it made the access, or returned the result */
-    DEED_STORED,       /* a word of the chain: its place there */
-    DEED_WROTE_BESIDE, /* a word that was not written: the offset */
-    DEED_SPOILT_TOO,   /* a word of another fault: the offset */
-    DEED_LEFT,         /* its function, with the bad word as it was before the step */
+    DEED_READ_OTHER,           /* the header of that block */
+    DEED_FAILED,               /* it made the access, or returned the result */
+    DEED_STORED,               /* a word of the chain: its place there */
+    DEED_WROTE_BESIDE,         /* a word that was not written: the offset */
+    DEED_WROTE_OTHER_BAD_WORD, /* a word of another fault: the offset */
+    DEED_LEFT,                 /* its function, with the bad word as it was before the step */
     RANKED_DEEDS,
 
     DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */
@@ -41,7 +41,7 @@ enum deed {
 /* How a statement leads to the one that did the deed. */
 enum relation { LINK_NONE, LINK_FEEDS, LINK_DEFINES };
 
-struct fact {
+struct suspect {
     const struct statement *statement;
     enum deed deed;
     uint64_t number, second_number;

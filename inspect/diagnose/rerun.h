@@ -1,6 +1,6 @@
 /* Reruns a failed job in other ways, to find the first request that went wrong. */
-#ifndef INSPECT_DIAGNOSE_H
-#define INSPECT_DIAGNOSE_H
+#ifndef INSPECT_RERUN_H
+#define INSPECT_RERUN_H
 
 #include "driver/replay/job.h"
 

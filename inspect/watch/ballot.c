@@ -1,6 +1,6 @@
-#include "survey.h"
+#include "ballot.h"
 
-enum { SURVEYED_STEPS = 90 };
+enum { STEPS_THAT_VOTE = 90 };
 
 static void visit_steps(const struct code_map *map, const struct layout *layout,
                         walk_visitor *visit, void *context, bool has_returned)
@@ -11,7 +11,7 @@ static void visit_steps(const struct code_map *map, const struct layout *layout,
         struct history history;
         history_open(&history, tape, &tape->runs[run]);
         while (history_advance(&history, NULL, NULL) && history.step.at.pass == PASS_FIRST &&
-               history.step.at.step <= SURVEYED_STEPS) {
+               history.step.at.step <= STEPS_THAT_VOTE) {
             if (history.step.returned != has_returned)
                 continue;
             walk_heap(&walk, &history, layout);
@@ -22,14 +22,14 @@ static void visit_steps(const struct code_map *map, const struct layout *layout,
     walk_free(&walk);
 }
 
-void survey(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
-            void *context)
+void show_each_heap(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
+                    void *context)
 {
     visit_steps(map, layout, visit, context, true);
 }
 
-void survey_endings(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
-                    void *context)
+void show_each_failed_heap(const struct code_map *map, const struct layout *layout,
+                           walk_visitor *visit, void *context)
 {
     visit_steps(map, layout, visit, context, false);
 }

@@ -1,6 +1,6 @@
 /* What Gradescope, Autolab and our scripts read. A file appears whole or not at all. */
-#ifndef LAUNCH_GRADESCOPE_H
-#define LAUNCH_GRADESCOPE_H
+#ifndef LAUNCH_PLATFORMS_H
+#define LAUNCH_PLATFORMS_H
 
 #include "launch/command/lab.h"
 

@@ -1,4 +1,4 @@
-#include "fitting.h"
+#include "course_job.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 /* Fits a job to the course, the kind of heap and the options, and runs it as the course would. */
-#ifndef LAUNCH_FITTING_H
-#define LAUNCH_FITTING_H
+#ifndef LAUNCH_COURSE_JOB_H
+#define LAUNCH_COURSE_JOB_H
 
 #include "launch/command/lab.h"
 

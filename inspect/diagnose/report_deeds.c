@@ -114,38 +114,38 @@ char *describe_chain(const struct finding *finding, const struct subject *subjec
     return transcript_close(&text);
 }
 
-static char *describe_ranked_deed(const struct fact *fact, const struct finding *finding,
+static char *describe_ranked_deed(const struct suspect *suspect, const struct finding *finding,
                                   const struct subject *subject)
 {
     const struct fault *fault = &finding->fault;
     const char *word = NAMES[fault->kind].word ? NAMES[fault->kind].word : "that word";
     const char *partner = NAMES[fault->kind].partner;
     const char *failing = NAMES[fault->kind].failing;
-    switch (fact->deed) {
+    switch (suspect->deed) {
     case DEED_WROTE:
         return new_string("wrote %s", word);
     case DEED_WROTE_EARLIER:
         return new_string("last wrote %s, in %s", word,
-                          step_phrase((uint32_t)fact->number, subject).text);
+                          step_phrase((uint32_t)suspect->number, subject).text);
     case DEED_WROTE_PARTNER:
         if (partner)
             return new_string("wrote %s", partner);
         return new_string("wrote the header of the block at %zu",
                           fault->other.start ? fault->other.start : fault->block.start);
     case DEED_READ_OTHER:
-        return new_string("read the header for offset %" PRIu64, fact->number);
+        return new_string("read the header for offset %" PRIu64, suspect->number);
     case DEED_LOADED:
     case DEED_STORED:
-        return new_string("%s %s", fact->deed == DEED_LOADED ? "loaded" : "last stored",
-                          finding->words[fact->number].name);
+        return new_string("%s %s", suspect->deed == DEED_LOADED ? "loaded" : "last stored",
+                          finding->words[suspect->number].name);
     case DEED_WROTE_BESIDE:
-        if (fact->number > fault->heap_size)
+        if (suspect->number > fault->heap_size)
             return new_string("set another static variable, but not that one");
-        return new_string("wrote the word next to that one, at offset %" PRIu64, fact->number);
-    case DEED_SPOILT_TOO:
+        return new_string("wrote the word next to that one, at offset %" PRIu64, suspect->number);
+    case DEED_WROTE_OTHER_BAD_WORD:
         return new_string("wrote a tag or link at offset %" PRIu64
                           ", which did not fit the rest either",
-                          fact->number);
+                          suspect->number);
     case DEED_LEFT:
         return new_string("ended its function, and nothing in that request wrote %s", word);
     default:
@@ -156,74 +156,74 @@ static char *describe_ranked_deed(const struct fact *fact, const struct finding 
     }
 }
 
-static char *describe_deed(const struct fact *fact, const struct finding *finding,
+static char *describe_deed(const struct suspect *suspect, const struct finding *finding,
                            const struct subject *subject)
 {
-    switch (fact->deed) {
+    switch (suspect->deed) {
     case DEED_TELLS:
         return new_string("ran in %" PRIu64 " requests of our test runs, and %" PRIu64
                           " of them went wrong",
-                          fact->number, fact->second_number);
+                          suspect->number, suspect->second_number);
     case DEED_WARNED:
-        return new_string("the compiler warns: %s", fact->text);
+        return new_string("the compiler warns: %s", suspect->text);
     case DEED_CURES:
-        return new_string("with %s, the shrunk trace and %d random ones pass", fact->text,
+        return new_string("with %s, the shrunk trace and %d random ones pass", suspect->text,
                           PROBE_COUNT);
     case DEED_SET_LOCAL:
-        return new_string("set %s, where the NULL came from", fact->text);
+        return new_string("set %s, where the NULL came from", suspect->text);
     case DEED_STORED_AT:
-        return new_string("made the store at offset %" PRIu64, fact->number);
+        return new_string("made the store at offset %" PRIu64, suspect->number);
     case DEED_CHOSE:
         return new_string("is the comparison that let that block through");
     case DEED_ADDED:
         return new_string("moved a pointer by %" PRIu64 ", a size with a flag bit still in it",
-                          fact->number);
+                          suspect->number);
     case DEED_TAGGED_ASIDE:
         return new_string("stored that size at offset %" PRIu64 ", but the footer is at %" PRIu64,
-                          fact->number, fact->second_number);
+                          suspect->number, suspect->second_number);
     case DEED_SET_OFFSET:
         return new_string("took %" PRIu64 " bytes, no multiple of %u, which moves what follows",
-                          fact->number, subject->allocator.alignment);
+                          suspect->number, subject->allocator.alignment);
     case DEED_LEFT_STATIC:
         return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
                           finding->word);
     case DEED_NEVER_SET:
         return new_string("%s does not set %s; that belongs about here", subject->facts.init.name,
-                          finding->words[fact->number].name);
+                          finding->words[suspect->number].name);
     case DEED_LET_PASS:
         return new_string("is the last test before the crash, and it let the NULL through");
     case DEED_SKIPPED:
-        return new_string("led past line %" PRIu64 ", which would have set %s", fact->number,
+        return new_string("led past line %" PRIu64 ", which would have set %s", suspect->number,
                           finding->local);
     case DEED_TOOK:
-        return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64, fact->number,
-                          fact->second_number);
+        return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64,
+                          suspect->number, suspect->second_number);
     case DEED_TOOK_NOTHING:
         return new_string(
             "%s takes no room for a prologue, so the first block's header is outside the heap",
             subject->facts.init.name);
     case DEED_USED_LAST:
         return new_string("is the last line here to use %s, and leaves it at the heap's first byte",
-                          finding->words[fact->number].name);
+                          finding->words[suspect->number].name);
     case DEED_ENDS_FREE:
         return new_string("is the last line that a free runs");
     default:
-        return describe_ranked_deed(fact, finding, subject);
+        return describe_ranked_deed(suspect, finding, subject);
     }
 }
 
-char *describe_fact(const struct fact *fact, const struct finding *finding,
-                    const struct subject *subject)
+char *describe_suspect(const struct suspect *suspect, const struct finding *finding,
+                       const struct subject *subject)
 {
-    char *deed = describe_deed(fact, finding, subject);
-    if (fact->link == LINK_NONE)
+    char *deed = describe_deed(suspect, finding, subject);
+    if (suspect->link == LINK_NONE)
         return deed;
-    struct phrase doer = line_phrase(fact->doer);
-    char *text = fact->link == LINK_FEEDS
+    struct phrase doer = line_phrase(suspect->doer);
+    char *text = suspect->link == LINK_FEEDS
                      ? new_string("%s %s, using %s from this line", doer.text, deed,
-                                  fact->variable ? fact->variable : "a value")
+                                  suspect->variable ? suspect->variable : "a value")
                      : new_string("%s %s, through this %s", doer.text, deed,
-                                  is_macro(fact->statement->routine) ? "macro" : "function");
+                                  is_macro(suspect->statement->routine) ? "macro" : "function");
     free(deed);
     return text;
 }

@@ -1,4 +1,4 @@
-#include "gradescope.h"
+#include "platforms.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,6 +1,8 @@
-/* Cuts a trace down to what an allocator with limits can be asked for. */
-#ifndef LAUNCH_CONFINE_H
-#define LAUNCH_CONFINE_H
+/* Writes a trace, or cuts it down to what an allocator with limits can be asked for. */
+#ifndef LAUNCH_TRACE_TOOLS_H
+#define LAUNCH_TRACE_TOOLS_H
+
+#include <stdio.h>
 
 #include "driver/trace/trace.h"
 
@@ -16,5 +18,11 @@ struct limits {
  * room, and without those that refer to them. A resize that is left out keeps the old size.
  */
 struct trace trace_confine(const struct trace *trace, struct limits limits, double share);
+
+/* The request as a line of a trace file, without the line end. */
+void trace_print_request(FILE *out, const struct trace *trace, uint32_t index);
+
+/* The whole trace, under a true header. */
+void trace_print(FILE *out, const struct trace *trace);
 
 #endif

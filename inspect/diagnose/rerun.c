@@ -1,4 +1,4 @@
-#include "diagnose.h"
+#include "rerun.h"
 
 enum { MAX_STEPS_BACK = 8 }; /* one piece of damage can cause the next */
 

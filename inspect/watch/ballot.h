@@ -1,6 +1,6 @@
-/* Gathers evidence about the heap from the runs on a tape. */
-#ifndef INSPECT_SURVEY_H
-#define INSPECT_SURVEY_H
+/* Lets the heaps of the runs on a tape vote on a guess about the layout. */
+#ifndef INSPECT_BALLOT_H
+#define INSPECT_BALLOT_H
 
 #include "walk.h"
 
@@ -22,11 +22,11 @@ static inline double share(struct tally tally)
 
 /* Shows the visitor the heap after each early step of each run. */
 typedef void walk_visitor(void *context, struct walk *walk);
-void survey(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
-            void *context);
+void show_each_heap(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
+                    void *context);
 
 /* The same for the steps that did not return. */
-void survey_endings(const struct code_map *map, const struct layout *layout, walk_visitor *visit,
-                    void *context);
+void show_each_failed_heap(const struct code_map *map, const struct layout *layout,
+                           walk_visitor *visit, void *context);
 
 #endif

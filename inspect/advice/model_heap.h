@@ -2,19 +2,19 @@
  * The blocks of a modelled heap. The free ones are in a tree, in the order that a search meets
  * them, so that the model is fast even where the allocator that it stands for is slow.
  */
-#ifndef INSPECT_CELLS_H
-#define INSPECT_CELLS_H
+#ifndef INSPECT_MODEL_HEAP_H
+#define INSPECT_MODEL_HEAP_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { NO_CELL = 0 };
+enum { NO_NODE = 0 };
 
 struct key {
     uint64_t major, minor;
 };
 
-struct cell {
+struct node {
     uint64_t start, length;
     uint32_t before, after; /* its neighbours in the heap */
     bool is_free;
@@ -27,18 +27,18 @@ struct cell {
 };
 
 struct tree {
-    struct cell *cells; /* the first stands for none */
+    struct node *nodes; /* the first stands for none */
     uint32_t root;
 };
 
-/* The cell has its key and its length, and keeps both until it is removed. */
-void tree_insert(struct tree *tree, uint32_t cell);
-void tree_remove(struct tree *tree, uint32_t cell);
+/* The node has its key and its length, and keeps both until it is removed. */
+void tree_insert(struct tree *tree, uint32_t node);
+void tree_remove(struct tree *tree, uint32_t node);
 
-/* The first cell from that key on that is so long, or NO_CELL. */
+/* The first node from that key on that is so long, or NO_NODE. */
 uint32_t tree_find(const struct tree *tree, struct key from, uint64_t length);
 
-/* How many cells come before that key. */
+/* How many nodes come before that key. */
 uint32_t tree_rank(const struct tree *tree, struct key key);
 
 #endif
