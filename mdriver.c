@@ -33,7 +33,7 @@ static struct job plan_job(const struct run *run, const struct attempt *attempt)
         .measure = is_timed ? time_against_libc : NULL,
     };
     if (options->timeout == NOT_GIVEN) {
-        uint64_t most_live = trace_peak(attempt->trace, 1).bytes;
+        uint64_t most_live = attempt->result->peak_payload;
         double copying = most_live <= rules->heap_limit ? (double)most_live / BYTES_A_SECOND : 0;
         job.total_limit = DEFAULT_TIMEOUT;
         job.request_limit = DEFAULT_REQUEST_LIMIT + copying;
@@ -48,15 +48,15 @@ static void keep_to_deadline(struct job *job, double deadline)
         job->total_limit = left;
 }
 
-/* Notes what the trace asks for. Returns the bytes that it needs at once, with that alignment. */
-static uint64_t measure_trace(struct result *result, const struct trace *trace, unsigned alignment)
+static void measure_trace(struct attempt *attempt, unsigned alignment)
 {
-    result->weight = trace->weight;
-    result->ops = trace->request_count;
-    result->peak_payload = trace_peak(trace, 1).bytes;
-    uint64_t needed = trace_peak(trace, alignment).bytes;
-    result->util_limit = needed ? (double)result->peak_payload / (double)needed : 1;
-    return needed;
+    struct result *result = attempt->result;
+    result->weight = attempt->trace->weight;
+    result->ops = attempt->trace->request_count;
+    result->peak_payload = trace_peak(attempt->trace, 1).bytes;
+    attempt->needed = trace_peak(attempt->trace, alignment).bytes;
+    result->util_limit =
+        attempt->needed ? (double)result->peak_payload / (double)attempt->needed : 1;
 }
 
 static void take_outcome(struct result *result, const struct outcome *outcome,
@@ -87,12 +87,15 @@ static bool replay_trace(struct run *run, struct attempt *attempt)
 {
     struct result *result = attempt->result;
     struct job *job = &attempt->job;
+    measure_trace(attempt, run->allocator->alignment);
     *job = plan_job(run, attempt);
     char *reason = extras_fit_job(run, attempt);
-    uint64_t needed = measure_trace(result, attempt->trace, run->allocator->alignment);
-    if (!reason && needed > job->plan.heap_limit)
-        reason = new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
-                            format_size(needed).text, format_size(job->plan.heap_limit).text);
+    if (attempt->trace->request_count != result->ops)
+        measure_trace(attempt, run->allocator->alignment);
+    if (!reason && attempt->needed > job->plan.heap_limit)
+        reason =
+            new_string("it needs %s but the heap limit is %s; --max-heap sets the limit",
+                       format_size(attempt->needed).text, format_size(job->plan.heap_limit).text);
     if (reason) {
         free(result->cause);
         result->cause = reason;
@@ -171,12 +174,12 @@ int main(int argc, char **argv)
 {
     /* By line, so that the allocator's prints and ours come out in order. */
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
-    static struct options options = {.check = {CHECK_PAYLOADS, .timeout = NOT_GIVEN},
-                                     .print.verbosity = NOT_GIVEN};
+    struct options options = {.check = {CHECK_PAYLOADS, .timeout = NOT_GIVEN},
+                              .print.verbosity = NOT_GIVEN};
     extras_enter(&options, argv);
     options_parse(&options, argv + (argc > 0), extras_take_word);
 
-    static struct run run = {&options, .form = &USUAL_FORM};
+    struct run run = {&options, .form = &USUAL_FORM};
     run.out = run.scores = options.print.json ? stderr : stdout;
     extras_set_up(&run, &options);
     if (options.check.time_limit > 0)
@@ -184,5 +187,5 @@ int main(int argc, char **argv)
 
     enum exit_status status = run_suite(&run);
     print_results(&run, &status);
-    return (int)status;
+    exit((int)status); /* what the run holds is left to the system */
 }

@@ -26,6 +26,7 @@ struct attempt {
     const struct suite_entry *entry;
     struct trace *trace;
     struct result *result;
+    uint64_t needed; /* bytes at once, with the alignment */
     struct job job;
 };
 

@@ -9,8 +9,9 @@
 static const char TIMED[] = "^(memlib|driver/replay/timing|launch/heap/.*)\\.c$";
 static const char HOT[] =
     "^(driver/(replay/(check|guard|ledger|occupancy|pattern)|trace/(ids|reader|text|trace))|"
-    "launch/subject/(statics|subject)|inspect/(watch/"
-    "(atomics|history|hooks|recorder|walk)|advice/(model|model_heap)))\\.c$";
+    "launch/(report/placed_heap|subject/(statics|subject))|inspect/(watch/"
+    "(atomics|history|hooks|path|recorder|walk)|advice/(model|model_heap)|"
+    "diagnose/(hints|invariants|picture)))\\.c$";
 
 /* In the library, launch/extras.c takes the place of the first. */
 static const char LEFT_OUT[] = "^(driver/alone\\.c|courses/[^/]*/.*)$";

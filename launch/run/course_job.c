@@ -104,9 +104,10 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
     if (is_plain)
         keep_to_limits(attempt);
 
-    uint64_t needed = trace_peak(trace, job->plan.allocator->alignment).bytes;
-    uint64_t giant = larger(GIANT, job->plan.heap_limit);
-    bool is_giant = !is_plain && needed > giant && trace_peak(trace, 1).bytes > giant;
+    uint64_t needed =
+        is_plain ? trace_peak(trace, job->plan.allocator->alignment).bytes : attempt->needed;
+    bool is_giant =
+        !is_plain && attempt->result->peak_payload > larger(GIANT, job->plan.heap_limit);
     char *reason = options->rules.sparse || is_giant ? use_sparse_heap(lab, attempt, needed) : NULL;
     if (reason || needed > job->plan.heap_limit) /* the core tells of the latter */
         return reason;

@@ -56,7 +56,7 @@ slow check finds slabs 'return slot;' 'void *malloc(size_t); return malloc(reque
 
 # leads SAMPLE PATTERN REPLACEMENT SENTENCE DEED: the changed line is among the suspects, with that deed.
 leads() {
-    [ -n "$4" ] && [ -n "$5" ] || fail "an empty pattern matches any report"
+    : "${4:?}" "${5:?}" # an empty pattern would match any report
     plant "$1" "$2" "$3"
     drive 1 --strict -c strings.rep -c grow.rep
     tells "wrong: .*$4"

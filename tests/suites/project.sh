@@ -62,13 +62,13 @@ the_core_stands_alone() {
     # shellcheck disable=SC2046,SC2086 # lists of words
     (cd lab && $CC $FLAGS ${LDFLAGS:-} -I. mdriver.c memlib.c mm.c $(find driver -name '*.c') -lm -o ../core)
     build_driver variant tuned
-    cd lab
+    cd lab || exit
     found=$(utilizations ../core -f short1-bal.rep -f grow.rep)
     equal "$(echo "$found" | wc -w | tr -d ' ')" 3
     equal "$found" "$(utilizations ../mdriver -f short1-bal.rep -f grow.rep)"
 
     cp tests/allocators/faulty.c mm.c
-    lab_make
+    lab_make mdriver
     choose_fault FREE_OF_NULL
     drive 1 --json -c traces/checks/free-null.rep
     equal "$(json kind) $(json score)" 'crash 0.000'

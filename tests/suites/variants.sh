@@ -55,9 +55,8 @@ keeps_its_utilization() {
     needs is_64_bit
     build_driver variant "$1"
     shift
-    for trace in $(tr '"' '\n' <"$root/config.h" | grep '\.rep$'); do
-        printf -- '-c\n%s\n' "$trace"
-    done | xargs ${EMULATOR:-} ./mdriver -T -d 0 -s 0 >out
+    # shellcheck disable=SC2046 # a list of plain names
+    drive 0 -T -d 0 -s 0 $(tr '"' '\n' <"$root/config.h" | sed -n 's/.*\.rep$/-c&/p')
     equal "$(awk -F '\t' '$1 ~ /^[0-9]+$/ { printf "%s ", $3 }' out)" "$* "
 }
 slow check keeps_its_utilization implicit 99.70 54.95 67.38 90.46 87.32 91.26 81.80 81.93 98.44 88.45 98.91 90.44 90.96 91.00
