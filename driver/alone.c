@@ -41,7 +41,7 @@ bool extras_take_word(const char *word, bool is_option, struct arguments *argume
 static void choose_traces(struct suite *suite, const struct options *options)
 {
     static const char *const USUAL[] = {DEFAULT_TRACES};
-    const char *folder = last_folder_option(options);
+    const char *folder = options->trace_folder;
     for (size_t i = 0; i < options->trace_count; i++) {
         struct trace_argument argument = options->traces[i];
         if (!argument.is_folder_option && !is_folder(argument.path))

@@ -69,6 +69,7 @@ static void add_trace(struct options *options, const char *path, bool is_folder_
     options->traces =
         resize_array(options->traces, options->trace_count + 1, sizeof *options->traces);
     options->traces[options->trace_count++] = (struct trace_argument){path, is_folder_option};
+    options->trace_folder = is_folder_option ? path : options->trace_folder;
 }
 
 static bool take_switch(struct options *options, const char *name)
@@ -150,12 +151,4 @@ size_t count_named_files(const struct options *options)
     for (size_t i = 0; i < options->trace_count; i++)
         files += !options->traces[i].is_folder_option && !is_folder(options->traces[i].path);
     return files;
-}
-
-const char *last_folder_option(const struct options *options)
-{
-    for (size_t i = options->trace_count; i-- > 0;)
-        if (options->traces[i].is_folder_option)
-            return options->traces[i].path;
-    return NULL;
 }

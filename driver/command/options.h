@@ -13,6 +13,7 @@ struct options {
         bool is_folder_option; /* it came with -t */
     } * traces;
     size_t trace_count;
+    const char *trace_folder; /* that of the last -t, or NULL */
 
     struct check_options {
         enum check_level level;
@@ -46,6 +47,5 @@ double option_amount(const char *option, struct arguments *arguments);
 
 /* As in the courses, -t only says where to look once a file is named. */
 size_t count_named_files(const struct options *options);
-const char *last_folder_option(const struct options *options); /* or NULL */
 
 #endif

@@ -2,8 +2,6 @@
 #ifndef DRIVER_TIMING_H
 #define DRIVER_TIMING_H
 
-#include <stddef.h>
-
 #include "driver/trace/trace.h"
 
 struct rounds {

@@ -3,6 +3,7 @@
 #define DRIVER_TRACE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum request_kind {

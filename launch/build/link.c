@@ -69,6 +69,7 @@ static void write_bindings(const struct build *build, const struct words *manife
             "void course_adapt(void);\nvoid (*const mdriver_functions[])(void) = {%s, %s};\n"
             "extern const char team[];\nconst void *const mdriver_team = %s;\n"
             "extern const char mdriver_inspection[];\nconst void *const mdriver_inspector = %s;\n"
+            "char mdriver_data_end = 1, mdriver_bss_end;\n"
             "char mdriver_cushion[1 << 16];\nconst char mdriver_manifest[] = %s;\n",
             words_join(&names, ", "), has_adapter ? "course_adapt" : "0",
             defines_variable(&build->outline, "team") ? "team" : "0",

@@ -32,7 +32,8 @@ static struct words groups_of(const regex_t *expression, const char *text)
     struct words groups = {0};
     regmatch_t spans[MAX_GROUPS];
     if (regexec(expression, text, MAX_GROUPS, spans, 0) == 0)
-        for (const regmatch_t *span = spans; span <= spans + expression->re_nsub; span++)
+        for (const regmatch_t *span = spans;
+             span <= spans + smaller(expression->re_nsub, MAX_GROUPS - 1); span++)
             words_add(&groups, "%.*s", (int)(span->rm_eo - span->rm_so),
                       span->rm_so < 0 ? "" : text + span->rm_so);
     return groups;

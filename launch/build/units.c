@@ -6,12 +6,14 @@
 #include "patterns.h"
 
 /* Optimizing doubles the wait, so it is for what is timed, or runs for each request or event. */
-static const char TIMED[] = "^(memlib|driver/replay/timing|launch/heap/.*)\\.c$";
+static const char TIMED[] = "memlib driver/replay/timing launch/heap";
 static const char HOT[] =
-    "^(driver/(replay/(check|guard|ledger|occupancy|pattern)|trace/(ids|reader|text|trace))|"
-    "launch/(report/placed_heap|subject/(statics|subject))|inspect/(watch/"
-    "(atomics|history|hooks|path|recorder|walk)|advice/(model|model_heap)|"
-    "diagnose/(hints|invariants|picture)))\\.c$";
+    "driver/replay/check driver/replay/guard driver/replay/ledger driver/replay/occupancy "
+    "driver/replay/pattern driver/trace launch/report/placed_heap launch/subject/statics "
+    "launch/subject/subject inspect/watch/atomics inspect/watch/history inspect/watch/hooks "
+    "inspect/watch/path inspect/watch/recorder inspect/watch/walk inspect/advice/model "
+    "inspect/advice/model_heap inspect/diagnose/hints inspect/diagnose/invariants "
+    "inspect/diagnose/picture";
 
 /* In the library, launch/extras.c takes the place of the first. */
 static const char LEFT_OUT[] = "^(driver/alone\\.c|courses/[^/]*/.*)$";
@@ -126,19 +128,22 @@ static char *list_of_courses(const struct file *files)
     return flag;
 }
 
+static bool is_listed(const char *list, const char *stem)
+{
+    return list_holds(list, stem) || list_holds(list, folder_of(stem));
+}
+
 static void add_to_units(struct unit *units, struct file *files, struct file *source)
 {
     const char *path = source->path;
-    const char *level = match(path, TIMED).count > 0 ? "-O2"
-                        : match(path, HOT).count > 0 ? "-O1"
-                                                     : "-O0";
+    const char *stem = new_string("%.*s", (int)strlen(path) - 2, path);
+    const char *level = is_listed(TIMED, stem) ? "-O2" : is_listed(HOT, stem) ? "-O1" : "-O0";
     uint64_t digest = digest_text(digest_with_headers(source, source), level);
     bool is_apart = match(path, APART).count > 0;
     for (const struct file *file = files; file->path; file++)
         is_apart |= file->last_includer == source && same_text(file->path, "config.h");
-    const char *name = new_string(
-        "%s%s", is_apart ? new_string("%.*s", (int)strlen(path) - 2, path) : folder_of(path),
-        same_text(level, "-O0") ? "" : level);
+    const char *name =
+        new_string("%s%s", is_apart ? stem : folder_of(path), same_text(level, "-O0") ? "" : level);
     struct unit *unit = units;
     while (unit->name && !same_text(unit->name, name))
         unit++;

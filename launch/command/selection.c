@@ -238,7 +238,7 @@ static void add_named_traces(struct selector *selector, const struct options *op
     for (size_t i = 0; i < options->trace_count; i++) {
         struct trace_argument argument = options->traces[i];
         if (!argument.is_folder_option && !is_folder(argument.path))
-            add_file(selector, argument.path, last_folder_option(options));
+            add_file(selector, argument.path, options->trace_folder);
         else if (!argument.is_folder_option || files == 0)
             add_edition(&selector->selection, argument.path,
                         edition_of(argument.path, selector->wanted));
