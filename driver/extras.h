@@ -46,8 +46,7 @@ word_taker extras_take_word;
 /* Gives the run its allocator, its rules and its traces, and prints the first lines. */
 void extras_set_up(struct run *run, struct options *options);
 
-/* May change the job and its trace. Returns why that is skipped, for the caller to free, or NULL.
- */
+/* May change the job and its trace. Returns why to skip that, as a new string, or NULL. */
 char *extras_fit_job(struct run *run, struct attempt *attempt);
 struct outcome extras_run_job(struct run *run, struct attempt *attempt);
 

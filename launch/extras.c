@@ -259,8 +259,7 @@ void extras_add(struct run *run, enum occasion occasion, enum exit_status *statu
         if (is_for_a_person(&lab))
             report_folded_errors(run->scores, &run->summary);
         lab.is_late = run->deadline > 0 && monotonic_seconds() > run->deadline;
-        /* The course's script gets the deduction from the emulating driver, so not from the other.
-         */
+        /* The course's script takes the deduction from the emulating driver alone. */
         if (options->emulates || !options->stock)
             score->deduction = deduction_for(course, statics_outside_heap(&lab.subject));
     } else if (occasion == AFTER_VERDICT) {

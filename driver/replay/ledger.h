@@ -49,8 +49,7 @@ uint32_t ledger_nearest(const struct ledger *ledger, struct span span);
 bool looks_like_long_copy(const struct ledger *ledger, struct live_block old,
                           const unsigned char *payload, size_t size);
 
-/* Fetches memory for later requests. Cache misses would make a large trace dearer by the request.
- */
+/* Fetches memory early, so that a request of a large trace costs no more than others. */
 enum { PREFETCH_REACH = 16 }; /* so many must follow next */
 void ledger_prefetch(const struct ledger *ledger, const struct request *next);
 

@@ -1,5 +1,4 @@
-/* A treap: a search tree that stays shallow because each node lies below those of higher priority.
- */
+/* A treap: a search tree that random priorities keep shallow. */
 #include "model_heap.h"
 
 #include "driver/support/support.h"

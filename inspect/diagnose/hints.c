@@ -161,8 +161,7 @@ unsigned find_hints(const struct job *job, const struct failure *failure,
     if (failure->kind == FAILURE_TIMEOUT || failure->kind == FAILURE_NO_REALLOC ||
         failure->at.pass == PASS_TIMING || rerun.plan.filling == FILL_NOTHING)
         return 0;
-    /* If the same requests fail on the same memory that they went well on, only the statics differ.
-     */
+    /* If the same requests fail on memory that they went well on, only the statics differ. */
     rerun.plan.has_one_junk = true;
     if (failure->at.pass == PASS_AGAIN && !passes(rerun))
         return HINT_STALE_STATICS;

@@ -71,7 +71,7 @@ static char *describe(const struct result *result)
     if (result->verdict == VERDICT_SKIPPED)
         return new_string("Not run, and not held against you: %s.", result->cause);
     if (result->verdict == VERDICT_FAILED)
-        return new_string("%s", result->extras->report);
+        return new_string("%s", result->extras->report ? result->extras->report : result->cause);
     if (result->seconds == 0)
         return new_string("Utilization %.1f%%.", 100 * result->util);
     return new_string("Utilization %.1f%%; %" PRIu32 " requests at %.0f Kops.", 100 * result->util,

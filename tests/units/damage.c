@@ -1,5 +1,4 @@
-/* The readers of objects and of LLVM text, on damaged input. The sanitizers see what they overrun.
- */
+/* The readers of objects and of LLVM text, on damaged input. The sanitizers see any overrun. */
 #include "launch/build/build.h"
 #include "launch/support/object_file.h"
 #include "tests/programs/expect.h"
