@@ -68,14 +68,15 @@ $(BUILD)/core $(if $(IS_WHOLE),,$(MDRIVER)): $(CORE) FORCE
 	$(CC) $(CFLAGS) -I. $(CORE) -lm -o $@
 
 COMPILE_FOR_BUILDER = mkdir -p $(@D) && $(HOST_CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -gdwarf-4 \
-    -Wall -Wextra -I. -Icourses/shared/released -MMD -MP -MT $@ -MF $(@:.o=.d) -c
+    -Wall -Wextra -I. -Icourses/shared/released -MMD -MP -MT $@ -MF $@.$$$$.d -c
+WITH_HEADERS_INTO_PLACE = $(INTO_PLACE) && mv -f $@.$$$$.d $(@:.o=.d)
 
 # A folder is compiled as one, as in launch/build/units.h.
 $(BUILDER_FOLDERS): $(BUILD)/objects/%.o: %
-	@$(COMPILE_FOR_BUILDER) $(addprefix -include ,$(wildcard $*/*.c)) -x c /dev/null $(INTO_PLACE)
+	@$(COMPILE_FOR_BUILDER) $(addprefix -include ,$(wildcard $*/*.c)) -x c /dev/null $(WITH_HEADERS_INTO_PLACE)
 
 $(BUILDER_FILES): $(BUILD)/objects/%.o: %.c
-	@$(COMPILE_FOR_BUILDER) '-DEACH_COURSE=$(EACH_COURSE)' $< $(INTO_PLACE)
+	@$(COMPILE_FOR_BUILDER) '-DEACH_COURSE=$(EACH_COURSE)' $< $(WITH_HEADERS_INTO_PLACE)
 
 $(BUILD)/objects/launch/course/course.o: courses $(COURSES)
 
@@ -83,7 +84,7 @@ courses/%/course.c: courses/%/course.sh
 	@sh scripts/build/convert-course $(@D)
 
 # A builder that does not answer is damaged, and its objects may be too.
-ifneq ($(and $(wildcard $(BUILDER)),$(if $(shell $(BUILDER) . variants 2>/dev/null),,damaged)),)
+ifneq ($(and $(wildcard $(BUILDER)),$(if $(shell BITS= ALIGNMENT= $(BUILDER) . variants 2>/dev/null),,damaged)),)
 $(BUILDER_OBJECTS): FORCE
 else
 -include $(wildcard $(BUILDER_OBJECTS:.o=.d))
@@ -153,7 +154,7 @@ $(BUILD)/classroom/%: FORCE
 
 # Each set of flags has a recorder of its own, so a change needs no clean.
 RECORDER := $(BUILD)/record/$(firstword $(shell echo $(call quote,$(COMPILE)) | cksum))
-RECORDER_SUPPORT := driver/support/support.c $(addprefix launch/support/,output_file.c files.c words.c transcript.c)
+RECORDER_SUPPORT := driver/support/support.c $(addprefix launch/support/,output_file.c files.c words.c)
 RECORDER_SOURCES := $(wildcard record/* */support/*.h) $(RECORDER_SUPPORT) preload/threads.h preload/exports.map
 COMPILE_RECORDER = $(COMPILE) -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -I.
 

@@ -21,7 +21,7 @@
 #include "launch/support/files.h"
 #include "launch/support/output_file.h"
 #include "launch/support/process.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "relaunch.h"
 
 static struct lab lab;

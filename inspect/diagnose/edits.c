@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "driver/support/support.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 
 enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_RARE_PAIR = 14 };
 

@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 #include "inspect/watch/probes.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "report_fault.h"
 
 static const struct {

@@ -7,7 +7,7 @@
 #include "launch/report/style.h"
 #include "launch/subject/trace_tools.h"
 #include "launch/support/files.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "report_fault.h"
 #include "report_picture.h"
 

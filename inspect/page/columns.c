@@ -6,7 +6,7 @@
 #include "driver/support/json.h"
 #include "driver/support/support.h"
 #include "launch/report/placed_heap.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "playback.h"
 
 enum { COLUMNS = 200, BANDS = 128, WHOLE_SHARE = 25 };

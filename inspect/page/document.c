@@ -7,7 +7,7 @@
 #include "driver/support/support.h"
 #include "launch/support/files.h"
 #include "launch/support/output_file.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 
 /* scripts/lib/page.sh knows these two as well. */
 static const char OPENING[] = "<!doctype html><!-- malloclab -->";

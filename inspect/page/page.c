@@ -13,7 +13,7 @@
 #include "inspect/diagnose/steps.h"
 #include "launch/report/notes.h"
 #include "launch/subject/rebuild.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "rows.h"
 #include "window.h"
 

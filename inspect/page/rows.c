@@ -5,7 +5,7 @@
 
 #include "driver/support/support.h"
 #include "inspect/diagnose/report_steps.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 
 /* web/data.js has the same two lists. */
 enum block_flag {

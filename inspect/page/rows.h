@@ -4,7 +4,7 @@
 
 #include "code.h"
 #include "inspect/diagnose/steps.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "playback.h"
 
 /* It has no padding, so two can be compared as bytes. */

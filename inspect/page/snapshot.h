@@ -2,7 +2,7 @@
 #ifndef INSPECT_SNAPSHOT_H
 #define INSPECT_SNAPSHOT_H
 
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "rows.h"
 
 struct snapshot_item;

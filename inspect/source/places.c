@@ -7,7 +7,7 @@
 #include "launch/support/files.h"
 #include "launch/support/object_file.h"
 #include "launch/support/process.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 
 enum { ADDRESSES_A_CALL = 4000 }; /* a command line has a limit */
 

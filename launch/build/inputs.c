@@ -56,8 +56,8 @@ void note_inputs(struct build *build, struct words compile, size_t index)
         char name[256];
         if (read_marker(line, &marker)) {
             add_once(&files, marker.path);
-        } else if (*line == '#' && sscanf(line, "#%*[a-z_] %*[\"<]%255[^\">]", name) == 1 &&
-                   starts_with(line, "#include") && *name != '/') {
+        } else if (starts_with(line, "#include") &&
+                   sscanf(line, "#%*[a-z_] %*[\"<]%255[^\">]", name) == 1 && *name != '/') {
             add_once(&names,
                      strchr(name, '/') && has_extension(name, ".h") ? folder_of(name) : name);
         }

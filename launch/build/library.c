@@ -79,11 +79,18 @@ static void remove_others(const char *folder, const struct words *kept)
     }
 }
 
+static char *archive_in(const char *folder, const char *lab, bool inspects)
+{
+    return new_string("%s/lib%s-%016" PRIx64 ".a", folder, inspects ? "driver" : "lean",
+                      driver_digest(lab));
+}
+
 static void compile_library(const struct toolchain *tools, const char *lab, const char *archive,
                             bool inspects)
 {
     const char *folder = folder_of(archive);
-    struct words current = words_of("%s", archive);
+    struct words current =
+        words_of("%s %s", archive_in(folder, lab, true), archive_in(folder, lab, false));
     struct words members = {0};
     struct unit *units = driver_units(lab);
     size_t missing = 0; /* they are moved to the front */
@@ -98,8 +105,6 @@ static void compile_library(const struct toolchain *tools, const char *lab, cons
     }
     toolchain_check(tools, folder);
     compile_units(tools, lab, folder, units, missing);
-    words_add(&current, "%s/liblean-%016" PRIx64, folder,
-              driver_digest(lab)); /* it may be in use */
     remove_others(folder, &current);
 
     char *draft = new_string("%s.tmp", archive);
@@ -131,21 +136,19 @@ static char *own_folder(const struct build_request *request, const struct toolch
 const char *driver_library(const struct build_request *request, const struct toolchain *tools,
                            const char *cache, bool *inspects)
 {
-    uint64_t sources = driver_digest(request->lab);
+    const char *lab = request->lab;
     const char *folder = own_folder(request, tools);
-    const char *whole = new_string("libdriver-%016" PRIx64 ".a", sources);
-    bool is_ready = is_intact(path_in(folder, whole));
-    if (!is_ready && !(folder_holds(request->lab, "Makefile") && make_folders(folder))) {
-        folder = new_string("%s/%016" PRIx64, cache, key_of_tools(tools) ^ sources);
-        is_ready = is_intact(path_in(folder, whole));
+    bool is_ready = is_intact(archive_in(folder, lab, true));
+    if (!is_ready && !(folder_holds(lab, "Makefile") && make_folders(folder))) {
+        folder = new_string("%s/%016" PRIx64, cache, key_of_tools(tools) ^ driver_digest(lab));
+        is_ready = is_intact(archive_in(folder, lab, true));
     }
     *inspects |= is_ready;
-    char *archive =
-        path_in(folder, *inspects ? whole : new_string("liblean-%016" PRIx64 ".a", sources));
+    char *archive = archive_in(folder, lab, *inspects);
     if (!is_ready && !is_intact(archive)) {
         claim_folder(folder);
         if (!is_intact(archive))
-            compile_library(tools, request->lab, archive, *inspects);
+            compile_library(tools, lab, archive, *inspects);
     }
     utime(folder, NULL);
     return archive;

@@ -6,7 +6,7 @@
 
 #include "driver/support/support.h"
 #include "launch/support/files.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 
 static const char HEADING[] = "malloclab manifest 1\n";
 

@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "build.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 
 enum { MOST_CANDIDATES = 2000 };
 

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "driver/support/support.h"
 #include "launch/build/manifest.h"
-#include "launch/subject/team.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "plain_traits.h"
 
 static void print_line(FILE *out, const char *start, const char *text)
@@ -102,6 +102,46 @@ static void print_caveat(FILE *out, const struct lab *lab)
         reason = "its reference depends on the CPU (--reference-kops)";
     if (reason)
         fprintf(out, "Note: the index is not the course's: %s.\n", reason);
+}
+
+enum { TEAM_NAME, FIRST_MEMBER, FIRST_ID, SECOND_MEMBER, SECOND_ID, TEAM_FIELDS };
+
+struct team {
+    char fields[TEAM_FIELDS][128];
+};
+
+/* Through a pipe, since the kernel answers a bad address with an error and not with a crash. */
+static bool copy_safely(const int *pipe_ends, void *to, const void *from, size_t size)
+{
+    return write(pipe_ends[1], from, size) == (ssize_t)size &&
+           read(pipe_ends[0], to, size) == (ssize_t)size;
+}
+
+static bool copy_string(const int *pipe_ends, char *to, const char *from, size_t room)
+{
+    for (size_t i = 0; from && i < room - 1; i++) {
+        if (!copy_safely(pipe_ends, to + i, from + i, 1))
+            return false;
+        if (to[i] == '\0')
+            break;
+    }
+    return true;
+}
+
+/* False if the variable is not the usual five strings. Some courses have changed its layout. */
+static bool team_read(struct team *team, const void *variable)
+{
+    *team = (struct team){0};
+    int pipe_ends[2];
+    if (!variable || pipe(pipe_ends) != 0)
+        return false;
+    const char *strings[TEAM_FIELDS];
+    bool readable = copy_safely(pipe_ends, strings, variable, sizeof strings);
+    for (size_t i = 0; readable && i < TEAM_FIELDS; i++)
+        readable = copy_string(pipe_ends, team->fields[i], strings[i], sizeof team->fields[i]);
+    close(pipe_ends[0]);
+    close(pipe_ends[1]);
+    return readable;
 }
 
 static void print_member(FILE *out, int number, const char *name, const char *id)

@@ -5,7 +5,7 @@
 
 #include "driver/support/support.h"
 #include "launch/support/output_file.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "notes.h"
 
 /* A compiler can say a great deal. Its first errors and our last lines matter. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "launch/subject/trace_tools.h"
-#include "launch/support/transcript.h"
+#include "launch/support/words.h"
 #include "placed_heap.h"
 #include "style.h"
 

@@ -5,7 +5,7 @@
 
 #include "driver/trace/text.h"
 #include "files.h"
-#include "transcript.h"
+#include "words.h"
 
 static void put_character(FILE *out, uint32_t code)
 {

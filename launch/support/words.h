@@ -1,4 +1,4 @@
-/* A growing list of strings, such as a command line. It starts out zeroed, and owns them. */
+/* Text that is put together in memory: as a stream, or as a list of words. */
 #ifndef LAUNCH_WORDS_H
 #define LAUNCH_WORDS_H
 
@@ -6,6 +6,18 @@
 #include <stddef.h>
 #include <stdio.h>
 
+/* Text that is printed into memory. It must stay where it is while it is open. */
+struct transcript {
+    FILE *stream;
+    char *text;
+    size_t length;
+};
+
+/* Both die when memory runs out. The text is for the caller to free. */
+FILE *transcript_open(struct transcript *transcript);
+char *transcript_close(struct transcript *transcript);
+
+/* Such as a command line. It starts out zeroed, and owns its strings. */
 struct words {
     char **items; /* ends in NULL, unless it is NULL itself */
     size_t count;
