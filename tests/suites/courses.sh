@@ -198,7 +198,7 @@ END
     says out 'My "school" (detected), alignment 8, heap limit 3 MiB'
     says out '70 points for utilization, 30 for 0-600 Kops'
     says out "'s 2 traces in"
-    echo 'int other;' >>mm.c
+    { cat "$root/tests/allocators/sample2002.c" && echo 'typedef int school_t; int other;'; } >mm.c
     exits 0 lab/mdriver mm.c -c "$SHORT"
     says out '2002 edition (detected)'
 }
