@@ -69,13 +69,14 @@ static bool compile(struct build *build, struct words flags, const char *source,
     const char *debug_level =
         build->request->variant && build->request->purpose == PURPOSE_SCORE ? "-g1" : "-g";
     /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves no symbols to edit. */
-    struct words command =
-        words_of("%w %w -gdwarf-4 %s %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -x c %s",
-                 build->compiler, flags, debug_level, build->tools.cflags, purpose_flags(build),
+    struct words arguments =
+        words_of("%w -gdwarf-4 %s %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -x c %s",
+                 flags, debug_level, build->tools.cflags, purpose_flags(build),
                  build->alignment > 8 ? "16" : "8", lab, lab, source);
     if (build->dropped_edits.count == 0)
-        note_inputs(build, command, index);
-    bool succeeded = run_logged(build, words_of("%w -c -o %s", command, output));
+        note_inputs(build, words_of("%w %w", build->compiler, arguments), index);
+    bool succeeded =
+        run_logged(build, words_of("%w -c %w -o %s", build->compiler, arguments, output));
     build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;

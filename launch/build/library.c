@@ -13,10 +13,13 @@
 
 enum { MAX_COMPILERS = 8 }; /* at a time; a grading platform limits the number of processes */
 
+/* Without optimization, zig's cc would turn a sanitizer on by itself. */
 struct words driver_compiler(const struct toolchain *tools, const char *lab, struct words level)
 {
-    return words_of("%w -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -gdwarf-4 %w %w -I%s -I%s/%s",
-                    tools->cc, level, tools->driver_flags, lab, lab, RELEASED_HEADERS);
+    return words_of(
+        "%w -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -gdwarf-4 -fno-sanitize=undefined "
+        "%w %w -I%s -I%s/%s",
+        tools->cc, level, tools->driver_flags, lab, lab, RELEASED_HEADERS);
 }
 
 /* An object is named by all that goes into it, so one that is intact is up to date. */
