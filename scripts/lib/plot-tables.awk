@@ -76,7 +76,7 @@ function place_names(    a, low, slowest, fastest, x, y, side, width, left, up) 
     }
     if (libc[0] > 0 && slowest != "")
         take(0, log(libc[0] / slowest) / log(5 * fastest / slowest) * 570, 1150)
-    print "lowest_util = " low "; array sides[" allocators "]"
+    print "lowest_util = " low "; array sides[" allocators "]; array utils[" allocators "]; array speeds[" allocators "]"
     for (a = 1; a <= allocators; a++) {
         width = 11 * length(clipped(allocator[a], 24))
         for (side = 0; side <= 4 && a in x; side++) {
@@ -87,7 +87,7 @@ function place_names(    a, low, slowest, fastest, x, y, side, width, left, up) 
         }
         if (a in x)
             take(left, up, width)
-        print "sides[" a "] = " (a in x ? side % 4 : 0)
+        print "sides[" a "] = " (a in x ? side % 4 : 0) "; utils[" a "] = " util[a, 0] + 0 "; speeds[" a "] = " kops[a, 0] + 0
     }
 }
 

@@ -175,3 +175,14 @@ the_benchmark_prints_ratios() {
     matches out '^geometric mean( +[0-9.e-]+){4} +1 '
 }
 slow check the_benchmark_prints_ratios
+
+the_plots_name_their_points_in_any_locale() {
+    needs have gnuplot
+    needs is_native
+    cp "$root/tests/allocators/sample2002.c" größe.c
+    exits 0 env LC_ALL=C sh "$root/scripts/plot" -o plots -f "$SHORT" größe.c implicit
+    lacks err '[Ww]arning'
+    says plots/tradeoff.svg größe.c
+    says plots/tradeoff.svg implicit
+}
+slow check the_plots_name_their_points_in_any_locale
