@@ -70,13 +70,13 @@ static bool compile(struct build *build, struct words flags, const char *source,
         build->request->variant && build->request->purpose == PURPOSE_SCORE ? "-g1" : "-g";
     /* With DWARF 5, addr2line 2.40 can name the wrong file. LTO leaves no symbols to edit. */
     struct words arguments =
-        words_of("%w -gdwarf-4 %s %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -x c %s",
-                 flags, debug_level, build->tools.cflags, purpose_flags(build),
+        words_of("-gdwarf-4 %s %w -fno-lto %t -DMM_ALIGNMENT=%s -I%s -I%s/variants -x c %s",
+                 debug_level, build->tools.cflags, purpose_flags(build),
                  build->alignment > 8 ? "16" : "8", lab, lab, source);
     if (build->dropped_edits.count == 0)
-        note_inputs(build, words_of("%w %w", build->compiler, arguments), index);
+        note_inputs(build, words_of("%w %w %w", build->compiler, flags, arguments), index);
     bool succeeded =
-        run_logged(build, words_of("%w -c %w -o %s", build->compiler, arguments, output));
+        run_logged(build, words_of("%w %w -c %w -o %s", build->compiler, flags, arguments, output));
     build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;
