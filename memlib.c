@@ -29,7 +29,8 @@ static struct {
     char *start;
     size_t size;
     size_t accessible;
-    size_t quick_limit; /* the largest size so far, or 0 while there is an observer */
+    size_t quick_limit;    /* the largest size so far, or 0 while there is an observer */
+    uint64_t refused_call; /* counted from the next one that would grow the heap; 0 for none */
     struct mem_settings settings;
     const struct mem_observer *observer;
 } heap;
@@ -109,7 +110,9 @@ __attribute__((noinline)) static void *sbrk_slowly(intptr_t step)
     if (heap.settings.int_steps)
         step = (int)step; /* such a caller leaves the register's upper half undefined */
     size_t old_size = heap.size;
-    bool granted = step >= 0 && (size_t)step <= heap.settings.limit - old_size &&
+    bool is_refused = step > 0 && heap.refused_call == 1;
+    heap.refused_call -= step > 0 && heap.refused_call > 1;
+    bool granted = step >= 0 && !is_refused && (size_t)step <= heap.settings.limit - old_size &&
                    open_for(old_size + (size_t)step);
     if (granted) {
         heap.size += (size_t)step;
@@ -163,6 +166,11 @@ void mem_observe(const struct mem_observer *observer)
 {
     heap.observer = observer;
     heap.quick_limit = 0;
+}
+
+void mem_refuse_from(uint64_t call)
+{
+    heap.refused_call = call;
 }
 
 size_t mem_accessible(void)

@@ -24,6 +24,9 @@ struct mem_observer {
 };
 void mem_observe(const struct mem_observer *observer);
 
+/* While there is an observer, the heap grows only in the calls before this one. 0 ends that. */
+void mem_refuse_from(uint64_t call);
+
 /* Empties the heap, and makes all its memory zero again. */
 void mem_wipe(void);
 

@@ -22,17 +22,10 @@ static struct {
     struct moment now;
     struct live_block own; /* the request's block before the request */
     uint32_t own_block;
+    uint64_t refused_call; /* for the next try */
     bool is_resizing;
     bool healthy_verdict; /* what the checker says of a sound heap */
 } run;
-
-/* The debugger command that a report prints relies on these two names. */
-unsigned char *mdriver_heap;
-void mdriver_stop(void);
-__attribute__((noinline)) void mdriver_stop(void)
-{
-    *(unsigned char *volatile *)&mdriver_heap = mem_heap_lo();
-}
 
 void check_note_state(struct failure *failure)
 {
@@ -101,10 +94,11 @@ static unsigned char *within_reach(const struct live_block *entry)
     return far ? far->copy(copy, entry->payload, checked_part(entry->size)) : entry->payload;
 }
 
-static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t end)
+bool verify_payload(enum failure_kind kind, uint32_t block, size_t start, size_t end)
 {
     const struct live_block *entry = &run.ledger.blocks[block];
-    if (run.plan->level == CHECK_ADDRESSES || entry->size == 0)
+    end = (size_t)smaller(end, entry->size);
+    if (run.plan->level == CHECK_ADDRESSES || start >= end)
         return true;
     if (run.plan->allocator->heap.holds && !is_in_heap(entry->payload, entry->size)) {
         run.record->failure.victim = ledger_note(&run.ledger, block);
@@ -124,12 +118,12 @@ static bool verify(enum failure_kind kind, uint32_t block, size_t start, size_t 
 static bool verify_all_payloads(void)
 {
     for (uint32_t block = 0; block < run.ledger.block_count; block++)
-        if (!verify(FAILURE_DAMAGED, block, 0, run.ledger.blocks[block].size))
+        if (!verify_payload(FAILURE_DAMAGED, block, 0, SIZE_MAX))
             return false;
     return true;
 }
 
-static bool verify_guard(size_t reach)
+bool verify_guard(size_t reach)
 {
     struct trespass trespass = guard_inspect(reach);
     if (trespass.offset == GUARD_INTACT)
@@ -149,7 +143,7 @@ static bool verify_guard(size_t reach)
     return false;
 }
 
-static bool verify_everything(void)
+bool verify_everything(void)
 {
     return verify_all_payloads() && verify_guard(SIZE_MAX);
 }
@@ -207,7 +201,9 @@ static size_t element_size(size_t size)
 /* Clearing a huge block would take real memory, which the first pass did without. */
 bool goes_to_calloc(enum pass pass, const struct request *request)
 {
-    return pass == PASS_CALLOC && request->size <= PATTERN_LIMIT;
+    return request->kind == REQUEST_TRY_CALLOC ||
+           (pass == PASS_CALLOC && request->kind == REQUEST_MALLOC &&
+            request->size <= PATTERN_LIMIT);
 }
 
 static void enter_allocator(const struct request *request)
@@ -233,7 +229,9 @@ __attribute__((noinline)) static unsigned char *mdriver_call(const struct reques
     enter_allocator(request);
     if (request->kind == REQUEST_FREE)
         allocator->free(run.own.payload);
-    else if (request->kind != REQUEST_MALLOC)
+    else if (request->kind == REQUEST_TRY_CALLOC)
+        result = allocator->calloc(TRIED_ELEMENTS, size);
+    else if (is_resize(request))
         result = allocator->realloc(run.own.payload, size);
     else if (goes_to_calloc(run.now.pass, request))
         result = allocator->calloc(size / element_size(size), element_size(size));
@@ -260,7 +258,7 @@ static bool replay_malloc(const struct request *request)
 
 static bool replay_free(const struct request *request)
 {
-    if (!verify(FAILURE_DAMAGED, request->block, 0, run.own.size))
+    if (!verify_payload(FAILURE_DAMAGED, request->block, 0, run.own.size))
         return false;
     ledger_remove(&run.ledger, request->block);
     mdriver_call(request);
@@ -271,9 +269,9 @@ static bool replay_free(const struct request *request)
 static bool verify_kept(uint32_t block, size_t kept)
 {
     if (run.ledger.blocks[block].payload != run.own.payload || kept <= (size_t)2 * EDGE)
-        return verify(FAILURE_REALLOC_DATA, block, 0, kept);
-    return verify(FAILURE_REALLOC_DATA, block, 0, EDGE) &&
-           verify(FAILURE_REALLOC_DATA, block, kept - EDGE, kept);
+        return verify_payload(FAILURE_REALLOC_DATA, block, 0, kept);
+    return verify_payload(FAILURE_REALLOC_DATA, block, 0, EDGE) &&
+           verify_payload(FAILURE_REALLOC_DATA, block, kept - EDGE, kept);
 }
 
 static bool replay_realloc(const struct request *request)
@@ -282,7 +280,7 @@ static bool replay_realloc(const struct request *request)
         return fail(FAILURE_NO_REALLOC);
     size_t kept =
         resizes_keep_data(run.plan->allocator) ? (size_t)smaller(run.own.size, request->size) : 0;
-    if (kept < run.own.size && !verify(FAILURE_DAMAGED, request->block, kept, run.own.size))
+    if (!verify_payload(FAILURE_DAMAGED, request->block, kept, run.own.size))
         return false;
     ledger_remove(&run.ledger, request->block);
     run.is_resizing = request->size > 0;
@@ -294,12 +292,33 @@ static bool replay_realloc(const struct request *request)
     run.is_resizing = false;
     if (!verify_kept(request->block, kept))
         return false;
-    if (run.now.pass == PASS_FIRST && !run.plan->allocator->heap.comes_zeroed && !run.plan->far &&
-        run.record->remarks.long_copy_step == 0 &&
-        looks_like_long_copy(&run.ledger, run.own, payload, (size_t)request->size))
+    if (run.now.pass == PASS_FIRST && run.plan->doubts_copy &&
+        !run.record->remarks.long_copy_step &&
+        run.plan->doubts_copy(&run.ledger, run.own, payload, (size_t)request->size))
         run.record->remarks.long_copy_step = run.now.step;
     fill(request->block, kept);
     return true;
+}
+
+static bool replay_try(const struct request *request)
+{
+    const struct allocator *allocator = run.plan->allocator;
+    size_t elements = request->kind == REQUEST_TRY_CALLOC ? TRIED_ELEMENTS : 1;
+    if (is_resize(request) ? !allocator->realloc || !resizes_keep_data(allocator)
+                           : elements > 1 && !allocator->calloc)
+        return true;
+    ledger_remove(&run.ledger, request->block);
+    mem_refuse_from(run.refused_call);
+    unsigned char *payload = mdriver_call(request);
+    mem_refuse_from(run.refused_call = 0);
+    size_t size = request->size > SIZE_MAX / elements ? SIZE_MAX : (size_t)request->size * elements;
+    if (payload && size > 0 && !verify_placement(payload, size))
+        return false;
+    guard_take_refusal(&(intptr_t){0});
+    struct live_block kept = run.own;
+    kept.payload = payload && is_resize(request) ? payload : kept.payload;
+    ledger_add(&run.ledger, request->block, kept);
+    return verify_payload(FAILURE_REALLOC_DATA, request->block, 0, kept.size);
 }
 
 static bool replay_request(const struct request *request)
@@ -312,18 +331,50 @@ static bool replay_request(const struct request *request)
     case REQUEST_FREE:
         return replay_free(request);
     case REQUEST_TOUCH:
-        return verify(FAILURE_DAMAGED, request->block, 0, (size_t)request->size);
+        return verify_payload(FAILURE_DAMAGED, request->block, 0, (size_t)request->size);
+    case REQUEST_TRY:
+    case REQUEST_TRY_CALLOC:
+        return replay_try(request);
+    case REQUEST_REFUSE:
+    case REQUEST_REFUSE_INIT:
+        run.refused_call = request->kind == REQUEST_REFUSE ? request->size : 0;
+        return true;
     default:
         return replay_realloc(request);
     }
 }
 
-__attribute__((noinline)) static bool mdriver_call_init(void)
+static void empty_heap(void)
 {
+    const struct check_plan *plan = run.plan;
+    if (plan->allocator->clean)
+        plan->allocator->clean();
+    bool is_other = run.now.pass == PASS_AGAIN && !plan->has_one_junk;
+    guard_start(plan->filling != FILL_JUNK ? 0
+                : is_other                 ? OTHER_JUNK_BYTE
+                                           : JUNK_BYTE,
+                !plan->allocator->heap.comes_zeroed && plan->filling != FILL_NOTHING);
+}
+
+__attribute__((noinline)) static bool mdriver_call_init(uint64_t refused_call)
+{
+    mem_refuse_from(refused_call);
     enter_allocator(NULL);
     bool started = run.plan->allocator->init();
     leave_allocator(NULL, NULL);
-    return started || fail(FAILURE_INIT);
+    mem_refuse_from(0);
+    return started;
+}
+
+/* An mm_init that rightly gives up after a refusal is called again, without one. */
+static bool start_heap(const struct trace *trace)
+{
+    if (trace->request_count > 0 && trace->requests->kind == REQUEST_REFUSE_INIT) {
+        if (mdriver_call_init(trace->requests->size))
+            return true;
+        empty_heap();
+    }
+    return mdriver_call_init(0) || fail(FAILURE_INIT);
 }
 
 /* A checker that returns an int shows what it means by "sound" on the fresh heap. */
@@ -341,41 +392,22 @@ __attribute__((noinline)) static bool mdriver_call_checkheap(uint32_t line)
     return verdict == run.healthy_verdict || fail(FAILURE_CHECKER);
 }
 
-static bool verify_focus(const struct request *request)
-{
-    const struct focus *focus = &run.plan->focus;
-    if (focus->kind == FOCUS_NONE || focus->at.pass != run.now.pass)
-        return true;
-    if (focus->kind == FOCUS_GUARD_BYTE && focus->byte >= mem_heapsize())
-        return verify_guard(focus->byte - mem_heapsize() + 1);
-    size_t size = run.ledger.blocks[focus->block].size;
-    if (focus->kind != FOCUS_PAYLOAD_BYTE || focus->byte >= size)
-        return true;
-    bool resized = request && request->kind == REQUEST_REALLOC && request->block == focus->block;
-    return verify(resized ? FAILURE_REALLOC_DATA : FAILURE_DAMAGED, focus->block, focus->byte,
-                  (size_t)smaller(size, focus->byte + SHOWN_BYTES));
-}
-
 /* False if the run ends before this step. */
 static bool begin_step(uint32_t step)
 {
-    const struct focus *focus = &run.plan->focus;
-    run.now.step = step;
-    if (focus->kind == FOCUS_SWEEP && same_moment(focus->at, run.now)) {
-        run.now.step -= step > 0;
-        verify_everything();
+    const struct step_observer *observer = &run.plan->observer;
+    if (observer->before_step && !observer->before_step((struct moment){run.now.pass, step}))
         return false;
-    }
-    run.record->now.step = step;
-    if (focus->kind == FOCUS_DEBUGGER && same_moment(focus->at, run.now))
-        mdriver_stop();
+    run.record->now.step = run.now.step = step;
     return true;
 }
 
 /* request is NULL for mm_init. */
 static bool end_step(const struct request *request, uint32_t line)
 {
-    if (!verify_guard(GUARD_REACH) || !verify_focus(request))
+    const struct step_observer *observer = &run.plan->observer;
+    if (!verify_guard(GUARD_REACH) ||
+        (observer->after_step && !observer->after_step(run.now, request)))
         return false;
     return run.plan->level != CHECK_EVERYTHING ||
            (verify_all_payloads() && mdriver_call_checkheap(line));
@@ -400,7 +432,7 @@ static void account_for(uint32_t index, struct block_note block)
 static bool replay(uint32_t count)
 {
     const struct trace *trace = run.plan->trace;
-    if (!begin_step(0) || !mdriver_call_init() || !end_step(NULL, 0))
+    if (!begin_step(0) || !start_heap(trace) || !end_step(NULL, 0))
         return false;
     for (uint32_t i = 0; i < count; i++) {
         const struct request *request = &trace->requests[i];
@@ -424,13 +456,10 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     run.record = record;
     run.own = (struct live_block){0};
     run.is_resizing = false;
+    run.refused_call = 0;
     record->now = run.now = (struct moment){pass, 0};
     ledger_init(&run.ledger, plan->trace->block_count, plan->allocator->alignment, plan->far);
-    if (plan->allocator->clean)
-        plan->allocator->clean();
-    unsigned char junk = pass == PASS_AGAIN && !plan->has_one_junk ? OTHER_JUNK_BYTE : JUNK_BYTE;
-    guard_start(plan->filling == FILL_JUNK ? junk : 0,
-                !plan->allocator->heap.comes_zeroed && plan->filling != FILL_NOTHING);
+    empty_heap();
 
     uint32_t count = plan->trace->request_count;
     bool whole = pass == PASS_FIRST || plan->repeat_all;

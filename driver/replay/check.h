@@ -22,26 +22,16 @@ struct placement {
     size_t heap_size;
 };
 
-/* Extra scrutiny in a rerun, to find where damage began. */
-struct focus {
-    enum {
-        FOCUS_NONE,
-        FOCUS_PAYLOAD_BYTE, /* look at one byte of one block after every step */
-        FOCUS_GUARD_BYTE,   /* the same for one byte past the break */
-        FOCUS_SWEEP,        /* look at everything just before the moment, and stop there */
-        FOCUS_DEBUGGER,     /* call mdriver_stop just before the moment */
-    } kind;
-    struct moment at;
-    uint32_t block;
-    size_t byte;
-};
-
 /* Follows a replay. Each function may be NULL. request is NULL for mm_init. */
 struct step_observer {
     void (*begin)(struct moment now, const struct request *request); /* a call of the allocator */
     void (*end)(const struct request *request, const void *result);
     void (*passed)(struct live_block before, struct live_block after); /* a request's checks */
     void (*finish)(bool has_failed); /* a pass; it may be called in a signal handler */
+
+    /* These two may make checks of their own. False ends the run. */
+    bool (*before_step)(struct moment next);
+    bool (*after_step)(struct moment now, const struct request *request);
 };
 
 struct check_plan {
@@ -58,8 +48,9 @@ struct check_plan {
     bool repeat_all;      /* the later passes cover the whole trace */
     bool has_one_junk;    /* the second pass gets the same junk as the first */
     struct step_observer observer;
-    struct focus focus;
     struct placement *placements; /* one for each request, or NULL */
+    bool (*doubts_copy)(const struct ledger *ledger, struct live_block old,
+                        const unsigned char *payload, size_t size); /* for a remark; or NULL */
 };
 
 /* Kept up to date throughout, so that it tells the story if the process dies. */
@@ -75,7 +66,12 @@ struct check_record {
 /* Runs one of the passes before PASS_TIMING. False if the run ends with it. */
 bool check_pass(const struct check_plan *plan, enum pass pass, struct check_record *record);
 
-/* Whether that pass makes a malloc of the trace a calloc. */
+/* For an observer. Each records its failure, and then returns false. */
+bool verify_payload(enum failure_kind kind, uint32_t block, size_t start, size_t end);
+bool verify_guard(size_t reach);
+bool verify_everything(void);
+
+/* Whether the request is a calloc in that pass. */
 bool goes_to_calloc(enum pass pass, const struct request *request);
 
 /* Adds the state of the heap and the current pass to the failure. For a signal handler. */

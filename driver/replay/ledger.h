@@ -45,10 +45,6 @@ struct block_note ledger_note(const struct ledger *ledger, uint32_t block);
 /* The live block that overlaps span, or else lies nearest. NULL_BLOCK if none is live. */
 uint32_t ledger_nearest(const struct ledger *ledger, struct span span);
 
-/* Whether a resized payload holds the start of the live block that followed the old one. */
-bool looks_like_long_copy(const struct ledger *ledger, struct live_block old,
-                          const unsigned char *payload, size_t size);
-
 /* Fetches memory early, so that a request of a large trace costs no more than others. */
 enum { PREFETCH_REACH = 16 }; /* so many must follow next */
 void ledger_prefetch(const struct ledger *ledger, const struct request *next);

@@ -2,9 +2,6 @@
 
 #include "driver/support/support.h"
 
-enum { WORD_BITS = 64 };
-static const size_t BITSET_NONE = SIZE_MAX;
-
 static uint64_t bit(size_t number)
 {
     return (uint64_t)1 << number % WORD_BITS;
@@ -48,42 +45,21 @@ static void bitset_remove(struct bitset *set, size_t number)
     }
 }
 
-static size_t lowest(uint64_t word)
+/* Follows the lowest bit of word number index down to a member. */
+static size_t descend(const struct bitset *set, unsigned level, size_t index, uint64_t word)
 {
-    return (size_t)__builtin_ctzll(word);
-}
-
-static size_t highest(uint64_t word)
-{
-    return (size_t)(WORD_BITS - 1 - __builtin_clzll(word));
-}
-
-/* Follows the chosen bit of word number index down to a member. */
-static size_t descend(const struct bitset *set, unsigned level, size_t index, uint64_t word,
-                      size_t (*choose)(uint64_t))
-{
-    size_t number = index * WORD_BITS + choose(word);
+    size_t number = index * WORD_BITS + (size_t)__builtin_ctzll(word);
     while (level-- > 0)
-        number = number * WORD_BITS + choose(set->levels[level][number]);
+        number = number * WORD_BITS + (size_t)__builtin_ctzll(set->levels[level][number]);
     return number;
 }
 
-static size_t bitset_at_or_after(const struct bitset *set, size_t number)
+size_t bitset_at_or_after(const struct bitset *set, size_t number)
 {
     for (unsigned level = 0; level < set->depth; level++, number = number / WORD_BITS + 1) {
         uint64_t word = set->levels[level][number / WORD_BITS] & ~(bit(number) - 1);
         if (word)
-            return descend(set, level, number / WORD_BITS, word, lowest);
-    }
-    return BITSET_NONE;
-}
-
-static size_t bitset_before(const struct bitset *set, size_t number)
-{
-    for (unsigned level = 0; level < set->depth; level++, number /= WORD_BITS) {
-        uint64_t word = set->levels[level][number / WORD_BITS] & (bit(number) - 1);
-        if (word)
-            return descend(set, level, number / WORD_BITS, word, highest);
+            return descend(set, level, number / WORD_BITS, word);
     }
     return BITSET_NONE;
 }
@@ -124,14 +100,6 @@ bool occupancy_overlaps(const struct occupancy *occupancy, struct span payload)
     size_t next_first = bitset_at_or_after(&occupancy->firsts, word_of(occupancy, payload.start));
     return next_first <= word_of(occupancy, payload.end - 1) ||
            bitset_at_or_after(&occupancy->lasts, word_of(occupancy, payload.start)) < next_first;
-}
-
-struct span occupancy_gap_at(const struct occupancy *occupancy, size_t offset)
-{
-    size_t last = bitset_before(&occupancy->lasts, word_of(occupancy, offset));
-    size_t first = bitset_at_or_after(&occupancy->firsts, word_of(occupancy, offset));
-    return (struct span){last == BITSET_NONE ? 0 : (last + 1) << occupancy->word_shift,
-                         first == BITSET_NONE ? SIZE_MAX : first << occupancy->word_shift};
 }
 
 void occupancy_prefetch(const struct occupancy *occupancy, size_t offset)

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { BITSET_MAX_LEVELS = 11 }; /* 64^11 > 2^64 */
+enum { WORD_BITS = 64, BITSET_MAX_LEVELS = 11 }; /* 64^11 > 2^64 */
 
 /*
  * A set of numbers that finds the nearest member in a few steps, however far off it is. A bit on
@@ -17,6 +17,9 @@ struct bitset {
     unsigned depth;
     size_t word_count;
 };
+
+static const size_t BITSET_NONE = SIZE_MAX;
+size_t bitset_at_or_after(const struct bitset *set, size_t number);
 
 /* Heap offsets from start up to, but not including, end. */
 struct span {
@@ -39,8 +42,5 @@ bool occupancy_overlaps(const struct occupancy *occupancy, struct span payload);
 
 /* Starts loading what a later call for this offset will need. */
 void occupancy_prefetch(const struct occupancy *occupancy, size_t offset);
-
-/* The stretch between payloads that offset lies in. Its end is SIZE_MAX if none follows. */
-struct span occupancy_gap_at(const struct occupancy *occupancy, size_t offset);
 
 #endif

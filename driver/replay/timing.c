@@ -133,7 +133,7 @@ mdriver_replay(const struct track *track, const struct contender *contender)
             release(*payload);
         else if (request->kind == REQUEST_TOUCH)
             touch(*payload, (size_t)request->size);
-        else
+        else if (allocates(request))
             *payload = contender->realloc(request->kind == REQUEST_REALLOC ? *payload : NULL,
                                           (size_t)request->size);
     }

@@ -51,20 +51,24 @@ const char *failed_function(const struct check_plan *plan, const struct failure 
         return names->checker;
     if (!request)
         return failure->at.pass == PASS_TIMING ? "the allocator" : names->init;
-    if (request->kind == REQUEST_MALLOC)
-        return goes_to_calloc(failure->at.pass, request) && names->calloc ? names->calloc
-                                                                          : names->malloc;
-    if (request->kind == REQUEST_FREE)
-        return names->free;
-    return request->kind == REQUEST_TOUCH || !names->realloc ? "the allocator" : names->realloc;
+    if (is_resize(request))
+        return names->realloc ? names->realloc : "the allocator";
+    if (names->calloc && goes_to_calloc(failure->at.pass, request))
+        return names->calloc;
+    if (request->kind == REQUEST_MALLOC || request->kind == REQUEST_TRY)
+        return names->malloc;
+    return request->kind == REQUEST_FREE ? names->free : "the allocator";
 }
 
 char *failure_headline(const struct check_plan *plan, const struct failure *failure)
 {
     const char *function = failed_function(plan, failure);
+    const struct request *request = failed_request(plan->trace, failure);
     const char *headline = KINDS[failure->kind].headline;
     if (failure->kind == FAILURE_NULL && plan->allocator->heap.may_be_full)
         headline = "returned NULL"; /* the pool may well be full */
+    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && request->kind > REQUEST_TOUCH)
+        headline = "returned a block that the heap has no room for";
     if (failure->kind == FAILURE_CRASH)
         return new_string("%s %s: %s", function, headline, strsignal(failure->code));
     if (failure->kind == FAILURE_EXIT)

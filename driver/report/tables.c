@@ -129,7 +129,7 @@ static void print_error_line(FILE *out, const struct result *result, size_t row)
             result->cause);
 }
 
-const struct form USUAL_FORM = {print_error_line, print_tables, print_index};
+const struct form USUAL_FORM = {print_error_line, print_tables, print_index, false};
 
 void report_verdict(FILE *out, const struct summary *summary, const struct form *form)
 {
@@ -138,6 +138,8 @@ void report_verdict(FILE *out, const struct summary *summary, const struct form 
         fprintf(out, "Terminated with %u errors\n", score->failed);
     else if (score->valid == 0)
         fputs("No trace was run\n", out);
+    else if (score->speed_traces == 0 && form->is_modest)
+        fprintf(out, "The allocator passes these traces: %u of %u\n", score->valid, score->valid);
     else if (score->speed_traces == 0)
         fprintf(out, "The allocator is correct on %u trace%s\n", score->valid,
                 plural(score->valid));

@@ -11,6 +11,7 @@ struct form {
     void (*error_line)(FILE *out, const struct result *result, size_t row);
     void (*tables)(FILE *out, const struct summary *summary, const struct options *options);
     void (*index)(FILE *out, const struct summary *summary); /* of a timed run that passed */
+    bool is_modest; /* it does not call an allocator correct */
 };
 extern const struct form USUAL_FORM;
 

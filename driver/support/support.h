@@ -80,19 +80,9 @@ static inline uint64_t larger(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
-static inline bool starts_with(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 static inline bool same_text(const char *a, const char *b)
 {
     return strcmp(a, b) == 0;
-}
-
-static inline unsigned word_bits(void)
-{
-    return 8 * sizeof(void *);
 }
 
 static inline const char *plural(uint64_t count)

@@ -112,13 +112,12 @@ static void append(struct reader *reader, enum request_kind kind, uint32_t block
     trace->requests[trace->request_count++] = (struct request){size, block, kind};
 }
 
-static bool refuse_dead(struct reader *reader, const struct id_entry *entry, bool is_free)
+static bool refuse_dead(struct reader *reader, const struct id_entry *entry, const char *use)
 {
     if (entry->state == ID_UNUSED)
-        return refuse(reader, "%s id %" PRIu64 ", which was never allocated",
-                      is_free ? "free of" : "write to", entry->id);
-    return refuse(reader, "%s id %" PRIu64 ", which line %" PRIu32 " already freed",
-                  is_free ? "double free of" : "write to", entry->id, entry->line);
+        return refuse(reader, "%s id %" PRIu64 ", which was never allocated", use, entry->id);
+    return refuse(reader, "%s%s id %" PRIu64 ", which line %" PRIu32 " already freed",
+                  *use == 'f' ? "double " : "", use, entry->id, entry->line);
 }
 
 /* Checks the request against the life of its id so far, and adds it. */
@@ -142,18 +141,18 @@ static bool add_request(struct reader *reader, int letter, uint64_t id, uint64_t
         break;
     case 'f':
         if (!live && entry->state != ID_NULL && !(entry->state == ID_UNUSED && reader->is_script))
-            return refuse_dead(reader, entry, true);
+            return refuse_dead(reader, entry, "free of");
         append(reader, REQUEST_FREE, live ? block : NULL_BLOCK, 0);
         entry->state = ID_FREED;
         break;
     default:
         if (!live)
-            return refuse_dead(reader, entry, false);
-        if (size > entry->size)
-            return refuse(reader,
-                          "write of %" PRIu64 " bytes to id %" PRIu64 ", which has %" PRIu64, size,
-                          id, entry->size);
-        append(reader, REQUEST_TOUCH, block, size);
+            return refuse_dead(reader, entry, letter == 'w' ? "write to" : "try to enlarge");
+        if (letter == 'w' ? size > entry->size : size <= entry->size)
+            return refuse(reader, "%s %" PRIu64 " bytes %s id %" PRIu64 ", which has %" PRIu64,
+                          letter == 'w' ? "write of" : "try of only", size,
+                          letter == 'w' ? "to" : "for", id, entry->size);
+        append(reader, letter == 'w' ? REQUEST_TOUCH : REQUEST_TRY, block, size);
         return true;
     }
     entry->size = size;
@@ -171,17 +170,19 @@ static bool read_size(struct reader *reader)
     return reader->has_last_size;
 }
 
-/* 'a', 'r', 'f' or 'w' if the line starts with that word in either case, else 0. */
+/* The first word, in lower case, if it is one of the REQUEST_LETTERS. Otherwise 0. */
 static int request_letter(const char *line)
 {
     int letter = tolower((unsigned char)line[0]);
-    bool known = letter == 'a' || letter == 'r' || letter == 'f' || letter == 'w';
-    return known && (line[1] == ' ' || line[1] == '\0') ? letter : 0;
+    return letter && strchr(REQUEST_LETTERS, letter) && (line[1] == ' ' || line[1] == '\0') ? letter
+                                                                                            : 0;
 }
 
 static bool refuse_first_word(struct reader *reader)
 {
-    return refuse(reader, "unknown request '%s'; a request is a, r, f or w", next_word(reader));
+    return refuse(reader,
+                  "unknown request '%s'; a request is a, r, f or w, or for a corner t, c, s or i",
+                  next_word(reader));
 }
 
 static bool read_request(struct reader *reader)
@@ -191,11 +192,11 @@ static bool read_request(struct reader *reader)
         return refuse_first_word(reader);
 
     next_word(reader);
-    const char *word = next_word(reader);
+    const char *word = strchr("csi", letter) ? "-1" : next_word(reader);
     uint64_t id = 0;
-    bool frees_null =
-        letter == 'f' && *word == '-' && parse_number(word, &id) == NUMBER_NEGATIVE && id == 1;
-    if (!frees_null && !read_number(reader, word, "id", &id))
+    bool has_block = !(strchr("ftcsi", letter) && *word == '-' &&
+                       parse_number(word, &id) == NUMBER_NEGATIVE && id == 1);
+    if (has_block && !read_number(reader, word, "id", &id))
         return false;
     if (letter != 'f' && !read_size(reader))
         return false;
@@ -205,9 +206,13 @@ static bool read_request(struct reader *reader)
                           ? "; if it goes with the number before, write digits only"
                           : "");
 
-    if (!frees_null)
-        return add_request(reader, letter, id, letter == 'f' ? 0 : reader->last_size);
-    append(reader, REQUEST_FREE, NULL_BLOCK, 0);
+    uint64_t size = letter == 'f' ? 0 : reader->last_size;
+    if (has_block)
+        return add_request(reader, letter, id, size);
+    if (letter == 'i' && reader->trace->request_count > 0)
+        return refuse(reader, "an i must be the first request");
+    append(reader, (enum request_kind)(strchr(REQUEST_LETTERS, letter) - REQUEST_LETTERS),
+           NULL_BLOCK, size);
     return true;
 }
 
@@ -229,7 +234,7 @@ static bool is_title(const char *line)
         words++;
         numbers += starts_with_number(word);
     }
-    if (request_letter(line))
+    if (request_letter(line) && strchr("arfw", request_letter(line)))
         return words > 3 ? !starts_with_number(line + 2) : words > 1 && numbers == 0;
     return numbers == 0 || words - numbers > 1 ||
            (words == 2 && !starts_with_number(line) && strcspn(line, " ") > 1);

@@ -19,7 +19,7 @@ struct peak trace_peak(const struct trace *trace, uint64_t alignment)
     struct peak peak = {0, 0};
     for (uint32_t i = 0; i < trace->request_count && peak.bytes != UINT64_MAX; i++) {
         const struct request *request = &trace->requests[i];
-        if (request->kind == REQUEST_TOUCH)
+        if (request->kind >= REQUEST_TOUCH)
             continue;
         uint64_t size = align_up(request->size, alignment);
         live -= sizes[request->block];

@@ -12,7 +12,19 @@ enum request_kind {
     REQUEST_REALLOC,      /* of a live block; size 0 frees it */
     REQUEST_REALLOC_NULL, /* of a block that is not live */
     REQUEST_TOUCH,        /* the program uses the block's first size bytes */
+
+    /* The corners. A try may return NULL. What it gets is not kept, so no block changes its size.
+     */
+    REQUEST_TRY,         /* a realloc of its block, or a malloc for NULL_BLOCK */
+    REQUEST_TRY_CALLOC,  /* of TRIED_ELEMENTS with that size */
+    REQUEST_REFUSE,      /* in the next try, mem_sbrk refuses from call number size on */
+    REQUEST_REFUSE_INIT, /* the same in mm_init, if it is the first request */
 };
+
+enum { TRIED_ELEMENTS = 16 };
+
+/* In a file, by kind. */
+static const char REQUEST_LETTERS[] = "afrrwtcsi";
 
 /* This block is never allocated, so freeing it is free(NULL). */
 enum { NULL_BLOCK = 0 };
@@ -39,7 +51,13 @@ void trace_free(struct trace *trace);
 
 static inline bool allocates(const struct request *request)
 {
-    return request->kind != REQUEST_FREE && request->kind != REQUEST_TOUCH;
+    return request->kind != REQUEST_FREE && request->kind < REQUEST_TOUCH;
+}
+
+static inline bool is_resize(const struct request *request)
+{
+    return request->kind == REQUEST_REALLOC || request->kind == REQUEST_REALLOC_NULL ||
+           (request->kind == REQUEST_TRY && request->block != NULL_BLOCK);
 }
 
 static inline bool counts_for_util(enum weight weight)

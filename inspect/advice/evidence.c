@@ -3,6 +3,7 @@
 #include "changes.h"
 #include "driver/replay/occupancy.h"
 #include "driver/support/support.h"
+#include "launch/heap/gaps.h"
 #include "launch/report/placed_heap.h"
 
 static void follow_requests(struct evidence *evidence, const struct sample *sample,

@@ -4,6 +4,7 @@
 
 #include "driver/replay/occupancy.h"
 #include "driver/support/support.h"
+#include "launch/heap/gaps.h"
 #include "launch/report/placed_heap.h"
 
 /* A max-heap of gaps as they once were. One that has changed since is dropped when it surfaces. */

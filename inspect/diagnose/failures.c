@@ -9,6 +9,7 @@
 #include "launch/report/style.h"
 #include "launch/subject/trace_tools.h"
 #include "launch/support/output_file.h"
+#include "launch/support/process.h"
 #include "launch/support/words.h"
 #include "next_steps.h"
 #include "other_width.h"

@@ -1,5 +1,7 @@
 #include "rerun.h"
 
+#include "launch/run/focus.h"
+
 enum { MAX_STEPS_BACK = 8 }; /* one piece of damage can cause the next */
 
 struct job rerun_of(const struct job *job, const struct failure *failure)
@@ -16,7 +18,7 @@ struct job rerun_of(const struct job *job, const struct failure *failure)
 
 static struct failure rerun_with(struct job rerun, struct focus focus)
 {
-    rerun.plan.focus = focus;
+    set_focus(&rerun.plan, focus);
     return job_run(&rerun).check.failure;
 }
 

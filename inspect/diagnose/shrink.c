@@ -62,6 +62,10 @@ static struct trace repair(const struct request *draft, uint32_t count, uint32_t
         if (!live && request.block != NULL_BLOCK &&
             (!allocates(&request) || (request.kind == REQUEST_REALLOC && !request.size)))
             continue;
+        if (request.kind == REQUEST_TRY && live && request.size <= life->size)
+            continue;
+        if (request.kind == REQUEST_REFUSE_INIT && trace.request_count > 0)
+            continue;
         if (request.kind == REQUEST_REALLOC && !live)
             request.kind = REQUEST_MALLOC;
         if (request.kind == REQUEST_MALLOC || request.kind == REQUEST_REALLOC_NULL) {
@@ -69,8 +73,8 @@ static struct trace repair(const struct request *draft, uint32_t count, uint32_t
             life->block = trace.block_count++;
         }
         request.block = life->block;
-        if (request.kind == REQUEST_TOUCH)
-            request.size = smaller(request.size, life->size);
+        if (request.kind >= REQUEST_TOUCH)
+            request.size = is_corner(&request) ? request.size : smaller(request.size, life->size);
         else if (request.size == 0 && request.kind != REQUEST_MALLOC)
             life->block = NULL_BLOCK;
         else
@@ -113,7 +117,8 @@ static bool can_afford(struct shrinker *shrinker, const struct trace *trace)
     for (const struct request *it = trace->requests; it < trace->requests + trace->request_count;
          it++) {
         live += it->kind == REQUEST_MALLOC ? 1 : it->kind == REQUEST_FREE && it->block ? -1 : 0;
-        effort += EFFORT_OF_A_REQUEST + 2 * live + (int64_t)smaller(it->size, 1 << 26) / 2;
+        effort += EFFORT_OF_A_REQUEST + 2 * live +
+                  (is_corner(it) ? 0 : (int64_t)smaller(it->size, 1 << 26) / 2);
     }
     bool is_cheap = shrinker->deadline > 0 || effort < shrinker->effort_left / 2;
     shrinker->effort_left -= is_cheap ? effort : EFFORT_OF_A_TRY;
@@ -262,6 +267,9 @@ static bool reduce_sizes(struct shrinker *shrinker)
 {
     bool progress = false;
     for (uint32_t i = 0; i < shrinker->best.request_count; i++) {
+        /* A try is only wrong while its size is what it is: too large, or more than is free. */
+        if (is_corner(&shrinker->best.requests[i]))
+            continue;
         for (uint64_t size = 8;
              i < shrinker->best.request_count && size < shrinker->best.requests[i].size;
              size *= 2) {
@@ -283,7 +291,7 @@ static bool improve(struct shrinker *shrinker)
 {
     enum { QUICK_MISSES = 8 };
     if ((shrinker->goal.kind == FAILURE_OUT_OF_MEMORY || shrinker->goal.refused) &&
-        double_sizes(shrinker))
+        !has_corners(&shrinker->best) && double_sizes(shrinker))
         return true;
     if (cut_something(shrinker, QUICK_MISSES) || cut_something(shrinker, UINT32_MAX))
         return true;
@@ -364,7 +372,7 @@ struct trace shrink_quickly(const struct job *job, const struct failure *as_foun
                                 0,
                                 QUICK_EFFORT,
                                 children_seconds() + QUICK_SECONDS,
-                                .is_wasteful = as_found->refused &&
+                                .is_wasteful = as_found->refused && !has_corners(trace) &&
                                                as_found->live_bytes < as_found->heap_size / 2};
     shrinker.job.request_limit -= HANG_LIMIT / 2;
     /* The end of a long trace often fails alone, and is cheap to try. */

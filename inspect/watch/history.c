@@ -161,11 +161,14 @@ static void end_step(struct history *history, uint64_t result)
     struct step *step = &history->step;
     step->returned = true;
     step->result = result;
-    uint64_t offset = result - history->heap.start;
-    if (!step->request || !result || offset >= history->heap.size ||
-        step->request->size > history->heap.size - offset)
+    if (!step->request || step->request->block == NULL_BLOCK)
         return;
-    struct span payload = {(size_t)offset, (size_t)(offset + step->request->size)};
+    bool is_try = step->request->kind == REQUEST_TRY;
+    uint64_t offset = is_try && !result ? step->old.start : result - history->heap.start;
+    uint64_t size = is_try ? step->old.end - step->old.start : step->request->size;
+    if ((!result && !is_try) || offset >= history->heap.size || size > history->heap.size - offset)
+        return;
+    struct span payload = {(size_t)offset, (size_t)(offset + size)};
     history->payloads[step->request->block] = payload;
     mark_payload(history, payload, WORD_LIVE);
 }

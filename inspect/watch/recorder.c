@@ -13,6 +13,7 @@ enum {
     NEAR_FOCUS = 8,      /* steps */
     SMALL_COPY = 64,     /* bytes; up to this, the values are recorded too */
     LARGEST_STRUCT = 4096,
+    LARGEST_TRY = 1 << 16, /* that is given time to succeed */
     /* A step that takes more branches than this hangs. A search may visit every block many times.
      */
     PATIENCE = 20000,
@@ -264,8 +265,11 @@ static void record_step_start(struct moment now, const struct request *request)
     recorder.keeps_stores = run->detail == DETAIL_ALL || recorder_skims ||
                             (run->detail == DETAIL_STORES && now.step <= run->focus.step);
     run->has_gaps |= !recorder.keeps_all;
-    recorder.patience = PATIENCE + (uint64_t)PATIENCE_FOR_EACH_REQUEST * now.step +
-                        (request ? PATIENCE_FOR_EACH_BYTE * request->size : 0);
+    recorder.patience =
+        PATIENCE + (uint64_t)PATIENCE_FOR_EACH_REQUEST * now.step +
+        (request ? PATIENCE_FOR_EACH_BYTE *
+                       smaller(request->size, is_corner(request) ? LARGEST_TRY : UINT32_MAX)
+                 : 0);
     if (now.step == 0) {
         run->heap_start = (uintptr_t)mem_heap_lo();
         recorder.heap_size = 0;

@@ -45,7 +45,9 @@ static void print_request(FILE *out, const struct check_plan *plan, const struct
         trace_print_request(out, trace, failure->at.step - 1);
         fprintf(out, " (number %" PRIu32 " of %" PRIu32 ")", failure->at.step,
                 trace->request_count);
-        if (request->block == NULL_BLOCK || request->kind == REQUEST_REALLOC_NULL)
+        if (is_corner(request))
+            fputs(", which may return NULL", out);
+        else if (request->block == NULL_BLOCK || request->kind == REQUEST_REALLOC_NULL)
             fputs(", which passes NULL", out);
     } else if (failure->at.pass == PASS_TIMING) {
         fputs("any", out);
@@ -61,10 +63,23 @@ static void print_bytes(FILE *out, const unsigned char *bytes, const struct fail
         fprintf(out, "%02x ", bytes[i]);
 }
 
+_Static_assert(TRIED_ELEMENTS == 16, "a report names that number");
+
+static bool is_false_grant(const struct request *request, const struct failure *failure)
+{
+    return request && is_corner(request) &&
+           (failure->kind == FAILURE_OUTSIDE_HEAP || failure->kind == FAILURE_OVERLAP);
+}
+
 static void print_expected(FILE *out, const struct check_plan *plan, const struct failure *failure)
 {
     const struct request *request = failed_request(plan->trace, failure);
     uint64_t size = request ? request->size : 0;
+    if (is_false_grant(request, failure)) {
+        fprintf(out, "NULL, or %s%" PRIu64 " unused bytes inside the heap",
+                request->kind == REQUEST_TRY_CALLOC ? "16 x " : "", size);
+        return;
+    }
     switch (failure->kind) {
     case FAILURE_INIT:
         fputs(plan->allocator->init_returns_bool ? "true" : "0", out);
@@ -106,8 +121,8 @@ static void print_found_address(FILE *out, const struct check_plan *plan,
     const struct request *request = failed_request(plan->trace, failure);
     fputs(address_phrase(failure->address, failure->heap_start, failure->heap_size).text, out);
     uint64_t offset = failure->address - failure->heap_start;
-    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && offset < failure->heap_size &&
-        request->size <= failure->heap_size - offset)
+    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && !is_corner(request) &&
+        offset < failure->heap_size && request->size <= failure->heap_size - offset)
         fputs(", but the allocator does not hold them all", out);
     if (failure->kind == FAILURE_CRASH && failure->code == SIGSEGV && offset < failure->heap_size &&
         plan->allocator->heap.has_gaps)
@@ -136,7 +151,10 @@ static void print_found(FILE *out, const struct check_plan *plan, const struct f
         break;
     case FAILURE_OUTSIDE_HEAP:
     case FAILURE_OVERLAP:
-        fprintf(out, "%" PRIu64 " bytes from ", request ? request->size : 0);
+        if (is_false_grant(request, failure))
+            fputs("a block at ", out);
+        else
+            fprintf(out, "%" PRIu64 " bytes from ", request ? request->size : 0);
         break;
     case FAILURE_REALLOC_DATA:
     case FAILURE_CALLOC_DIRTY:
@@ -193,6 +211,8 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
         fprintf(out, ", %" PRIu64 " of them live payload", failure->live_bytes);
     if (failure->refused && failure->refused_step < 0)
         fputs("; mem_sbrk refused a negative step", out);
+    else if (failure->refused && has_corners(plan->trace))
+        fprintf(out, "; %s refused to add to it", plan->allocator->names.sbrk);
     else if (failure->refused)
         fprintf(out, "; %s refused to pass the limit of %s (--max-heap)",
                 plan->allocator->names.sbrk, format_size(plan->heap_limit).text);

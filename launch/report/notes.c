@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "launch/support/process.h"
+
 /* The first course that allows less, or NULL. */
 static const struct course *course_forbidding(uint64_t static_bytes)
 {

@@ -8,6 +8,7 @@
 #include "launch/build/manifest.h"
 #include "launch/build/store.h"
 #include "launch/support/files.h"
+#include "launch/support/process.h"
 #include "losses.h"
 #include "style.h"
 

@@ -5,6 +5,7 @@
 
 #include "driver/support/support.h"
 #include "launch/support/output_file.h"
+#include "launch/support/process.h"
 #include "launch/support/words.h"
 #include "notes.h"
 

@@ -201,7 +201,7 @@ static void print_error_line(FILE *out, const struct result *result, size_t row)
 
 const struct form *stock_form(const struct course *course)
 {
-    static const struct form FORM = {print_error_line, print_tables, print_index};
+    static const struct form FORM = {print_error_line, print_tables, print_index, false};
     table_form = course->table_form;
     return &FORM;
 }

@@ -14,7 +14,7 @@ bool shows_requests(const struct lab *lab, const struct attempt *attempt)
     return is_for_a_person(lab) && lab->run->options->print.verbosity >= 2 &&
            !attempt->job.plan.far && !lab->options.inspect.steps &&
            !lab->options.platform.gradescope_path && attempt->entry->role != TRACE_LAST_CHECK &&
-           attempt->trace->request_count <= MOST_REQUESTS;
+           attempt->trace->request_count <= MOST_REQUESTS && !has_corners(attempt->trace);
 }
 
 static void paint(char *bar, size_t scale, struct span span, char mark)
@@ -98,7 +98,8 @@ static void print_unless_alike(FILE *out, const struct result *result, size_t ro
 const struct form *folding_form(void)
 {
     static struct form form;
-    form = (struct form){print_unless_alike, USUAL_FORM.tables, USUAL_FORM.index};
+    form =
+        (struct form){print_unless_alike, USUAL_FORM.tables, USUAL_FORM.index, .is_modest = true};
     return &form;
 }
 

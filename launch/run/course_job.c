@@ -2,7 +2,9 @@
 
 #include <inttypes.h>
 
+#include "focus.h"
 #include "handover.h"
+#include "launch/heap/gaps.h"
 #include "launch/heap/sparse.h"
 #include "launch/subject/rebuild.h"
 #include "speed.h"
@@ -35,6 +37,7 @@ static char *use_sparse_heap(const struct lab *lab, struct attempt *attempt, uin
     job->plan.far = &SPARSE_HEAP;
     job->plan.heap_limit = (size_t)SPARSE_LIMIT;
     job->plan.filling = FILL_NOTHING;
+    job->plan.doubts_copy = NULL;
     job->measure = NULL;
     job->run_apart = hand_over;
     const char *obstacle = sparse_obstacle(lab, attempt->entry->role == TRACE_NAMED);
@@ -57,7 +60,7 @@ static char *beyond_the_course(const struct lab *lab, const struct trace *trace)
                               subject->facts.realloc.name);
     uint64_t limit = subject->interface->largest_request;
     for (uint32_t i = 0; limit > 0 && i < trace->request_count; i++)
-        if (trace->requests[i].size > limit)
+        if (trace->requests[i].size > limit && !is_corner(&trace->requests[i]))
             return new_string("line %" PRIu32 " asks for %s, and the course for no more than %s",
                               trace->lines[i], format_size(trace->requests[i].size).text,
                               format_size(limit).text);
@@ -83,7 +86,7 @@ static void stop_for_debugger(struct attempt *attempt, struct moment stop)
             stop.step, attempt->entry->path, count, plural(count));
     if (stop.pass == PASS_CALLOC && !job->plan.allocator->calloc)
         die("--stop-at names the calloc pass, but the file has no calloc");
-    job->plan.focus = (struct focus){FOCUS_DEBUGGER, .at = stop};
+    set_focus(&job->plan, (struct focus){FOCUS_DEBUGGER, .at = stop});
     job->plan.repeat_all = true;
     job->audible_pass = stop.pass;
     job->measure = NULL;
@@ -101,6 +104,7 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
     if (options->build.counts_work)
         job->total_limit *= COUNTING_SLOWDOWN;
     job->run_apart = takes_turns() ? run_in_turn : NULL;
+    job->plan.doubts_copy = job->plan.allocator->heap.comes_zeroed ? NULL : looks_like_long_copy;
     if (is_plain)
         keep_to_limits(attempt);
 
@@ -113,6 +117,11 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
         return reason;
     if (trace->request_count == 0)
         return new_string("none of its requests fits the allocator's limits");
+    const struct inspect_options *inspect = &options->inspect;
+    if (has_corners(trace) &&
+        (inspect->explain || inspect->page_path || options->platform.plot_prefix))
+        return new_string(
+            "its t, c, s or i requests cannot be shown by --explain, --html or --plot-data");
     reason = beyond_the_course(lab, trace);
     if (!reason && options->inspect.has_stop && attempt->entry->role != TRACE_LAST_CHECK)
         stop_for_debugger(attempt, options->inspect.stop);

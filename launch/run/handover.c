@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "driver/replay/supervisor.h"
+#include "focus.h"
 #include "launch/heap/sparse.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/process.h"
@@ -13,6 +14,7 @@ struct handover {
     struct cuts cuts;
     struct job job; /* its pointers are for the receiver to set */
     struct trace trace;
+    struct focus focus;
     char course[32];
     struct shared_memory memory; /* that all this is in; of no use to the receiver */
     struct request requests[];   /* and after them their lines */
@@ -31,7 +33,8 @@ static struct handover *handover_open(const struct job *job)
     struct handover *handover = memory.start;
     if (!handover)
         die("there is no memory to pass the trace on in: %s", strerror(errno));
-    *handover = (struct handover){.job = *job, .trace = *trace, .memory = memory};
+    *handover =
+        (struct handover){.job = *job, .trace = *trace, .focus = last_focus(), .memory = memory};
     if (subject_of(&job->plan)->origin == RULES_CHOSEN)
         snprintf(handover->course, sizeof handover->course, "%s",
                  subject_of(&job->plan)->course->name);
@@ -75,6 +78,8 @@ void take_over(const char *name)
     received->job.plan.trace = &received->trace;
     received->job.plan.allocator = &subject.allocator;
     received->job.plan.far = &SPARSE_HEAP;
+    if (received->job.plan.observer.before_step)
+        set_focus(&received->job.plan, received->focus);
     job_work(&received->job, &received->outcome);
 }
 

@@ -39,7 +39,7 @@ struct trace trace_confine(const struct trace *trace, struct limits limits, doub
             (!limits.largest || now.size <= limits.largest) && share_of(now, limits) <= share;
         if (allocates(&request) ? !fits : !old->is_live && request.block != NULL_BLOCK)
             continue;
-        if (request.kind != REQUEST_TOUCH) {
+        if (request.kind < REQUEST_TOUCH) {
             now.is_live |= request.kind == REQUEST_REALLOC_NULL;
             share += share_of(*old, limits) - share_of(now, limits);
             *old = now;
@@ -53,18 +53,22 @@ struct trace trace_confine(const struct trace *trace, struct limits limits, doub
 
 void trace_print_request(FILE *out, const struct trace *trace, uint32_t index)
 {
-    static const char LETTERS[] = {[REQUEST_MALLOC] = 'a',
-                                   [REQUEST_FREE] = 'f',
-                                   [REQUEST_REALLOC] = 'r',
-                                   [REQUEST_REALLOC_NULL] = 'r',
-                                   [REQUEST_TOUCH] = 'w'};
     const struct request *request = &trace->requests[index];
-    if (request->block == NULL_BLOCK)
-        fputs("f -1", out);
-    else
-        fprintf(out, "%c %" PRIu64, LETTERS[request->kind], trace->ids[request->block]);
+    fputc(REQUEST_LETTERS[request->kind], out);
+    if (request->block != NULL_BLOCK)
+        fprintf(out, " %" PRIu64, trace->ids[request->block]);
+    else if (request->kind <= REQUEST_TRY)
+        fputs(" -1", out);
     if (request->kind != REQUEST_FREE)
         fprintf(out, " %" PRIu64, request->size);
+}
+
+bool has_corners(const struct trace *trace)
+{
+    for (uint32_t i = 0; i < trace->request_count; i++)
+        if (is_corner(&trace->requests[i]))
+            return true;
+    return false;
 }
 
 void trace_print(FILE *out, const struct trace *trace)

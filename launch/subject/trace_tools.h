@@ -19,6 +19,13 @@ struct limits {
  */
 struct trace trace_confine(const struct trace *trace, struct limits limits, double share);
 
+static inline bool is_corner(const struct request *request)
+{
+    return request->kind > REQUEST_TOUCH;
+}
+
+bool has_corners(const struct trace *trace);
+
 /* The request as a line of a trace file, without the line end. */
 void trace_print_request(FILE *out, const struct trace *trace, uint32_t index);
 

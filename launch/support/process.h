@@ -43,6 +43,11 @@ bool is_being_debugged(void);
 void name_executable(const char *program);
 const char *executable_path(void);
 
+static inline unsigned word_bits(void)
+{
+    return 8 * sizeof(void *);
+}
+
 /* Where it is in memory. An address in its file is that far from start. */
 struct image {
     uintptr_t start, size;

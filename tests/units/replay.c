@@ -7,6 +7,7 @@
 #include "driver/replay/timing.h"
 #include "driver/score/score.h"
 #include "launch/course/course.h"
+#include "launch/heap/gaps.h"
 #include "memlib.h"
 #include "tests/programs/expect.h"
 
