@@ -52,7 +52,7 @@ export LAB_BUILDER := $(abspath $(BUILDER))
 BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
 
-.PHONY: all help core builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-advice bench-speed \
+.PHONY: all help core builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-advice bench-speed bench-stress \
         weights gradescope autolab single-file starter classroom \
         preload recorder traces test test-all install uninstall dist clean FORCE
 
@@ -125,6 +125,9 @@ bench-programs: $(BUILDER)
 
 bench-diagnosis: $(MDRIVER)
 	@OPTIONS=$(call given,OPTIONS) sh bench/diagnosis/run ./$(MDRIVER)
+
+bench-stress: $(MDRIVER)
+	@sh bench/stress/run ./$(MDRIVER) $(if $(value TRACES),$(call given,TRACES),traces)
 
 bench-advice: $(MDRIVER)
 	@sh bench/advice/run ./$(MDRIVER) $(if $(value TRACES),-t $(call given,TRACES))

@@ -13,19 +13,24 @@
 #include "inspect/diagnose/report_steps.h"
 #include "inspect/page/document.h"
 #include "inspect/page/page.h"
+#include "inspect/stress/report_stress.h"
+#include "inspect/stress/worker.h"
 #include "inspect/watch/player.h"
 #include "launch/report/style.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/files.h"
 
-static const struct subject *subject;
 static struct study study;
 static struct failures failures;
 static struct explanation explanation;
 static struct page page;
+static struct stress stress;
+static const struct lab *the_lab;
 
 static void enter(void)
 {
+    if (getenv(SEARCH_VARIABLE))
+        join_search(getenv(SEARCH_VARIABLE));
     if (!getenv(TAPE_VARIABLE))
         return;
     play_tape(getenv(TAPE_VARIABLE));
@@ -34,9 +39,9 @@ static void enter(void)
 
 static void set_up(const struct lab *lab)
 {
-    subject = &lab->subject;
+    the_lab = lab;
     if (lab->options.inspect.page_path)
-        document_check(lab->options.inspect.page_path, lab_home(&subject->facts));
+        document_check(lab->options.inspect.page_path, lab_home(&lab->subject.facts));
 }
 
 static void show_steps(const struct lab *lab, const struct attempt *attempt)
@@ -48,7 +53,7 @@ static void show_steps(const struct lab *lab, const struct attempt *attempt)
     if (trace->request_count > MOST_STEPS)
         die("%s: --steps is for traces of up to %d requests, and this one has %" PRIu32,
             attempt->entry->name, MOST_STEPS, trace->request_count);
-    struct steps_report report = {out, trace, subject};
+    struct steps_report report = {out, trace, &lab->subject};
     if (study_learn_layout(&study, &attempt->job.plan))
         report_steps_heading(out, attempt->entry->name, &study.layout);
     if (study.obstacle || !go_through_steps(&study, trace, report_step, &report))
@@ -108,6 +113,30 @@ static bool keep_trace(const struct lab *lab, struct attempt *attempt)
     return true;
 }
 
+static bool run_tests(const struct lab *lab, struct words *rows)
+{
+    if (lab->options.tests.stress) {
+        stress_fully(&stress, lab, &study);
+        words_add(rows, "Stress\t%zu\t%zu", stress.ordinary_count,
+                  stress.count - stress.ordinary_count);
+    }
+    return stress.count == 0;
+}
+
+static void report_tests(const struct lab *lab)
+{
+    const struct score *score = &lab->run->summary.score;
+    if (lab->options.tests.stress) {
+        report_stress(lab->run->out, &stress, lab);
+    } else if (is_for_a_person(lab) && may_rerun(lab) && !has_tests(&lab->options) &&
+               !lab->options.rules.sparse && score->valid > 0 && score->failed == 0) {
+        struct stress brief = {.count = 0};
+        stress_briefly(&brief, lab);
+        report_brief_stress(lab->run->out, &brief);
+        witness_free(brief.discoveries->witness);
+    }
+}
+
 static void add(const struct lab *lab, enum occasion occasion)
 {
     const char *page_path = lab->options.inspect.page_path;
@@ -118,8 +147,10 @@ static void add(const struct lab *lab, enum occasion occasion)
             failures_describe(&failures);
     } else if (occasion == BEFORE_VERDICT) {
         failures_report(&failures, lab->run->out, lab);
-    } else if (occasion == AFTER_VERDICT && explanation.advice) {
-        report_advice(lab->run->out, explanation.advice);
+    } else if (occasion == AFTER_VERDICT) {
+        if (explanation.advice)
+            report_advice(lab->run->out, explanation.advice);
+        report_tests(lab);
     } else if (occasion == AT_END && page_path) {
         page_write(&page, lab, explanation.advice, &study);
         print_message(stderr, "Wrote %s; open it in a browser.\n", page_path);
@@ -131,10 +162,12 @@ static void add_keys(struct json *json, enum json_place place, const struct resu
     if (place == BEFORE_MESSAGE)
         report_hints_as_json(json, result->extras->hints);
     else if (place == AFTER_MESSAGE)
-        report_finding_as_json(json, result->extras->finding, subject);
+        report_finding_as_json(json, result->extras->finding, &the_lab->subject);
     else if (place == AFTER_TRACES && explanation.advice)
         report_advice_as_json(json, explanation.advice);
+    if (place == AFTER_TRACES && the_lab->options.tests.stress)
+        report_stress_as_json(json, &stress, the_lab, add_keys);
 }
 
-const struct inspector mdriver_inspection = {enter,      set_up, show_steps, after_job,
-                                             keep_trace, add,    add_keys};
+const struct inspector mdriver_inspection = {enter,      set_up,    show_steps, after_job,
+                                             keep_trace, run_tests, add,        add_keys};

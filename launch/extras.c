@@ -124,7 +124,7 @@ static void check_usage(const struct suite *suite)
     if (lab.options.rules.sparse && (inspects || plot || lab.run->options->check.no_fork))
         die("--sparse does not go with --steps, --explain, --html, --plot-data, --no-fork or a "
             "debugger");
-    if (!mdriver_inspector && (inspects || shrunk))
+    if (!mdriver_inspector && (inspects || shrunk || has_tests(&lab.options)))
         die("this driver cannot build what that option needs, since the lab has changed or is "
             "gone; run make again");
     for (size_t i = 0; i < suite->count; i++)
@@ -146,7 +146,11 @@ void extras_set_up(struct run *run, struct options *options)
     if (lab.subject.interface->is_plain)
         try_plain_allocator(&lab.subject);
 
-    struct selection selection = select_traces(options, &lab.subject, platform->emulates);
+    struct selection selection = {.is_fallback = false};
+    if (has_tests(&lab.options) && options->trace_count == 0 && !is_for_platform(&lab.options))
+        run->scores = fdopen(open_null(), "w"); /* there are none */
+    else
+        selection = select_traces(options, &lab.subject, platform->emulates);
     run->suite = selection.suite;
     lab.is_fallback = selection.is_fallback;
     if (platform->turns_path && !options->check.no_fork)
@@ -273,6 +277,9 @@ void extras_add(struct run *run, enum occasion occasion, enum exit_status *statu
     if (mdriver_inspector)
         mdriver_inspector->add(&lab, occasion);
     if (occasion == BEFORE_TABLES) {
+        if (has_tests(&lab.options) && !mdriver_inspector->run_tests(&lab, &lab.test_rows) &&
+            *status == STATUS_VALID)
+            *status = STATUS_ALLOCATOR_FAILED;
         write_for_platforms(run);
     } else if (occasion == BEFORE_VERDICT) {
         warn_if_stale();

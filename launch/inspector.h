@@ -18,6 +18,9 @@ struct inspector {
 
     /* Whether it takes over the trace. If it takes the placements too, it sets them to NULL. */
     bool (*keep_trace)(const struct lab *lab, struct attempt *attempt);
+
+    /* Those of --stress and --test-checker. Whether all is well; rows are for --table. */
+    bool (*run_tests)(const struct lab *lab, struct words *rows);
     void (*add)(const struct lab *lab, enum occasion occasion);
     key_adder *add_keys;
 };

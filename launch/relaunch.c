@@ -109,7 +109,8 @@ static bool wants_inspector(const struct lab *lab)
         if (same_text(path, "-") || (access(path, F_OK) == 0 && !is_file(path) && !is_folder(path)))
             return true;
     }
-    return inspect->explain || inspect->steps || inspect->shrink_path || inspect->page_path;
+    return inspect->explain || inspect->steps || inspect->shrink_path || inspect->page_path ||
+           has_tests(&lab->options);
 }
 
 /* If that has to be compiled first, the user hears why there is a wait. */

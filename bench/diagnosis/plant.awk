@@ -52,6 +52,16 @@ depth > 0 && !was_in_comment && !in_comment && code !~ /^ *#|print|assert|dbg_/ 
     replace("sign", "[A-Za-z0-9_)] *-[ =A-Za-z(]", "-", "+")
 }
 
+# With has_bounds, also those that seldom show.
+has_bounds && depth > 0 && !was_in_comment && !in_comment && code ~ /(if|while|for) *\(|\?/ {
+    replace("bound", " < ", "<", "<=")
+    replace("bound", " <= ", "<=", "<= 8 +")
+    replace("bound", " > ", ">", ">=")
+    replace("bound", " >= ", ">=", "+ 8 >=")
+    replace("condition", " && ", "&&", "||")
+    replace("condition", "if \\(", "(", "(0 && ")
+}
+
 {
     if (code ~ /[^ ]/)
         previous = code

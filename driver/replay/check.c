@@ -308,6 +308,7 @@ static bool replay_try(const struct request *request)
                            : elements > 1 && !allocator->calloc)
         return true;
     ledger_remove(&run.ledger, request->block);
+    run.is_resizing = true;
     mem_refuse_from(run.refused_call);
     unsigned char *payload = mdriver_call(request);
     mem_refuse_from(run.refused_call = 0);
@@ -315,6 +316,7 @@ static bool replay_try(const struct request *request)
     if (payload && size > 0 && !verify_placement(payload, size))
         return false;
     guard_take_refusal(&(intptr_t){0});
+    run.is_resizing = false;
     struct live_block kept = run.own;
     kept.payload = payload && is_resize(request) ? payload : kept.payload;
     ledger_add(&run.ledger, request->block, kept);

@@ -5,7 +5,7 @@
 
 #include "headline.h"
 
-static void print_error(struct json *json, const struct result *result, key_adder *add_keys)
+void report_error_as_json(struct json *json, const struct result *result, key_adder *add_keys)
 {
     json_open(json, "error", '{');
     json_text(json, "kind", failure_name(result->failure.kind));
@@ -35,7 +35,7 @@ static void print_result(struct json *json, const struct result *result, key_add
     json_value(json, "weight", "%d", (int)result->weight);
     add_keys(json, AFTER_MEASUREMENTS, result);
     if (result->verdict == VERDICT_FAILED)
-        print_error(json, result, add_keys);
+        report_error_as_json(json, result, add_keys);
 }
 
 static void print_list(struct json *json, const struct summary *summary, const char *key,

@@ -74,7 +74,7 @@ static struct fault check_write(const struct history *history, const struct walk
         fault.kind = FAULT_WROTE_PAYLOAD;
     } else if (offset > history->heap_size || size > history->heap_size - offset) {
         fault.kind = FAULT_WROTE_OUTSIDE;
-        fault.matters = !history->tape->is_lenient;
+        fault.matters = !history->tape->conditions.is_lenient;
     } else if (before->is_whole && (chosen = chosen_too_small(history, before, event))) {
         fault.kind = FAULT_CHOSE_SMALL;
         fault.block = view_block(before, chosen);

@@ -98,7 +98,7 @@ static bool ran_short(const struct scan *scan, struct tendencies tendencies)
     if (failure->kind == FAILURE_NULL && tendencies.never_reuses)
         return true;
     bool is_mostly_unused = failure->live_bytes < failure->heap_size / 2;
-    bool is_near_limit = failure->heap_size > scan->path.map->tape->heap_limit / 2;
+    bool is_near_limit = failure->heap_size > scan->path.map->tape->conditions.heap_limit / 2;
     return failure->refused && failure->refused_step >= 0 && is_mostly_unused && is_near_limit;
 }
 

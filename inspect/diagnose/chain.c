@@ -136,7 +136,7 @@ static bool extend(struct chain *chain, const struct path *path, struct goal goa
         has_load = carries(it) && take_load(chain, path, it, goal);
     }
     goal.takes_junk = chain->count == 0 && !is_near_null(goal.value) &&
-                      goal.value - path->run->heap_start > path->map->tape->heap_limit;
+                      goal.value - path->run->heap_start > path->map->tape->conditions.heap_limit;
     for (size_t i = 0; i < slice.count && goal.takes_junk && !has_load; i++)
         has_load = carries(&slice.inputs[i]) && take_load(chain, path, &slice.inputs[i], goal);
     if (!has_load && locals == 1) {

@@ -133,7 +133,8 @@ static bool build_edits(struct trial *trial, const struct check_plan *plan)
         most = larger(most,
                       larger(scan->run->record.usage.charged, scan->run->record.failure.heap_size));
     if (is_ready && subject_of(plan)->traits.memory == MEMORY_BREAK)
-        trial->session.tape->heap_limit = smaller(plan->heap_limit, 4 * most + SPARE_HEAP);
+        trial->session.tape->conditions.heap_limit =
+            smaller(plan->heap_limit, 4 * most + SPARE_HEAP);
     return is_ready;
 }
 

@@ -60,7 +60,8 @@ void failures_investigate(struct failures *failures, const struct lab *lab, stru
 {
     investigate(may_rerun(lab) ? study : NULL, failures->inquiries, failures->count);
     /* A platform's job has no time to compile a second driver, and the word size is fixed there. */
-    bool compares_widths = !is_for_platform(&lab->options);
+    bool compares_widths =
+        !is_for_platform(&lab->options) && failures->count > 0 && !failures->inquiries->is_made_up;
     bool passes_so_far = compares_widths; /* at the other size; one trace that fails settles it */
     for (size_t i = 0; i < failures->count && may_rerun(lab); i++) {
         struct inquiry *inquiry = &failures->inquiries[i];
@@ -110,6 +111,8 @@ static void report_diagnosis(FILE *out, const struct inquiry *inquiry, const str
 {
     if (inquiry->finding)
         report_scene(out, inquiry->finding, &inquiry->job.plan);
+    else if (inquiry->is_made_up)
+        report_shrunk(out, inquiry->job.plan.trace);
     report_hints(out, result->extras->hints, &result->failure, inquiry->lack_of_32_bits);
     if (inquiry->finding)
         report_answer(out, inquiry->finding, subject_of(&inquiry->job.plan));
@@ -117,7 +120,7 @@ static void report_diagnosis(FILE *out, const struct inquiry *inquiry, const str
         print_entry(out, "suspects:", "none, since %s", inquiry->reason);
 }
 
-static void report_cause(const struct failures *failures, FILE *out, const struct lab *lab,
+void failures_report_one(const struct failures *failures, FILE *out, const struct lab *lab,
                          size_t leader)
 {
     const struct failed_trace *failed = &failures->traces[leader];
@@ -129,16 +132,19 @@ static void report_cause(const struct failures *failures, FILE *out, const struc
     for (size_t i = leader + 1; i < failures->count; i++)
         others += failures->inquiries[i].leader == leader;
 
-    if (failures->count > 1 || options->print.verbosity > 0 || options->print.tabs)
-        report_heading(out, failed->result, others);
-    print_label(out, "trace:");
-    print_plain(out, failed->result->path);
-    fputc('\n', out);
+    if (!inquiry->is_made_up) {
+        if (failures->count > 1 || options->print.verbosity > 0 || options->print.tabs)
+            report_heading(out, failed->result, others);
+        print_label(out, "trace:");
+        print_plain(out, failed->result->path);
+        fputc('\n', out);
+    }
     report_failure(out, plan, failure, inquiry->finding != NULL);
     print_source_lines(out, plan, failed->result);
     if (!options->check.no_fork)
-        print_next_steps(out, lab, plan, failed->result->path, failure, inquiry->finding);
-    if (lab->options.inspect.shrink_path)
+        print_next_steps(out, lab, plan, failed->result->path, failure, inquiry->finding,
+                         inquiry->is_made_up);
+    if (lab->options.inspect.shrink_path && !inquiry->is_made_up)
         write_shrunk(out, lab->options.inspect.shrink_path, &inquiry->job, failure);
     report_diagnosis(out, inquiry, failed->result);
 }
@@ -147,7 +153,7 @@ void failures_report(const struct failures *failures, FILE *out, const struct la
 {
     for (size_t i = failures->count; i-- > 0;)
         if (failures->inquiries[i].leader == i)
-            report_cause(failures, out, lab, i);
+            failures_report_one(failures, out, lab, i);
 }
 
 void failures_describe(const struct failures *failures)

@@ -26,6 +26,9 @@ void failures_investigate(struct failures *failures, const struct lab *lab, stru
 /* A report for each cause. The first comes last, so that it stays on the screen. */
 void failures_report(const struct failures *failures, FILE *out, const struct lab *lab);
 
+void failures_report_one(const struct failures *failures, FILE *out, const struct lab *lab,
+                         size_t leader);
+
 /* Gives each failed result its report as text. */
 void failures_describe(const struct failures *failures);
 

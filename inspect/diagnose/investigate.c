@@ -120,11 +120,12 @@ static bool ask_checker(const struct inquiry *inquiry, const struct trace *small
     return true;
 }
 
-static void save_trace(struct finding *finding, const struct study *study, size_t number)
+static void save_trace(struct finding *finding, const struct study *study)
 {
+    static size_t number;
     const char *program = session_program(&study->session);
     finding->trace_path =
-        new_string("%.*s/%zu.rep", (int)(strrchr(program, '/') - program), program, number);
+        new_string("%.*s/%zu.rep", (int)(strrchr(program, '/') - program), program, number++);
     struct output_file file = output_open(finding->trace_path, "");
     trace_print(file.stream, &finding->trace);
     output_commit(&file);
@@ -150,15 +151,17 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
     if (has_cause) {
         const struct scan *original = &scans[ORIGINAL];
         struct finding *finding = inquiry->finding =
-            make_finding(scans, OWN_RUNS, &study->layout, number == 0 ? &inquiry->job.plan : NULL);
+            make_finding(scans, OWN_RUNS, &study->layout,
+                         number == 0 && !has_corners(&small) ? &inquiry->job.plan : NULL);
         finding->is_rejected = ask_checker(inquiry, &finding->trace, &finding->rejected_step);
-        if (original->cause && original->cause->kind == scans->cause->kind &&
+        if (!inquiry->is_made_up && original->cause &&
+            original->cause->kind == scans->cause->kind &&
             original->cause->step.at.step <= original->checked_through + 1 &&
             !original->run->has_gaps)
             finding->original_step = original->cause->step.at.step;
         inquiry->first_fault = place_of_first_fault(original->cause ? original : scans);
         *tendencies = find_tendencies(scans, OWN_RUNS);
-        save_trace(finding, study, number);
+        save_trace(finding, study);
     } else {
         inquiry->reason = study->obstacle ? study->obstacle
                                           : "the failure comes too late in the trace to be watched";
@@ -226,21 +229,21 @@ void investigate(struct study *study, struct inquiry *inquiries, size_t count)
     for (size_t i = 0; i < count; i++) {
         struct inquiry *inquiry = &inquiries[i];
         bool is_watched = study && can_be_watched(inquiry);
-        if (is_watched && causes > 0 && !study->obstacle)
+        if (is_watched && causes > 0 && !inquiry->is_made_up && !study->obstacle)
             inquiry->first_fault = glance_at(study, inquiry, tendencies);
-        size_t known = 0;
+        size_t known = inquiry->is_made_up ? i : 0;
         while (known < i && !fail_alike(&inquiries[known], inquiry))
             known++;
         inquiry->leader = known < i ? inquiries[known].leader : i;
         if (known < i || !is_watched)
             continue;
-        if (causes == MOST_CAUSES)
+        if (causes == MOST_CAUSES && !inquiry->is_made_up)
             inquiry->reason = "only the first causes are looked into; run this trace alone";
         else if (study_open(study, &inquiry->job.plan))
             find_cause(study, inquiry, causes++, &tendencies);
         else
             inquiry->reason = study->obstacle;
-        for (known = 0; known < i && inquiry->leader == i; known++) {
+        for (known = 0; known < i && inquiry->leader == i && !inquiry->is_made_up; known++) {
             if (!share_a_suspect(inquiries[known].finding, inquiry->finding))
                 continue;
             finding_free(inquiry->finding);

@@ -15,6 +15,7 @@ struct fault_place {
 struct inquiry {
     struct job job;          /* a quiet one that fails */
     struct failure as_found; /* by that job, before it was traced back */
+    bool is_made_up;         /* by a search, and cut down; it is reported by itself */
 
     /* The results. */
     struct fault_place first_fault;

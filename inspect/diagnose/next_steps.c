@@ -1,20 +1,31 @@
 #include "next_steps.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "driver/support/support.h"
 #include "launch/report/failure_report.h"
 #include "launch/report/style.h"
 #include "launch/support/files.h"
 
-static void print_command(FILE *out, const char *label, struct words *words)
+/* Frees the words. */
+static char *command_of(struct words *words)
 {
-    print_label(out, label);
+    struct transcript text;
+    FILE *out = transcript_open(&text);
     for (size_t i = 0; i < words->count; i++) {
+        fputs(i > 0 ? " " : "", out);
         print_shell_word(out, words->items[i]);
-        fputc(i + 1 < words->count ? ' ' : '\n', out);
     }
     words_free(words);
+    return transcript_close(&text);
+}
+
+static void print_command(FILE *out, const char *label, char *command)
+{
+    print_label(out, label);
+    fprintf(out, "%s\n", command);
+    free(command);
 }
 
 void add_rerun_options(struct words *words, const struct lab *lab)
@@ -136,12 +147,20 @@ static void print_debugger(FILE *out, const struct lab *lab, const struct check_
     else
         words_add(&words, "--stop-at=%s:%" PRIu32, pass_name(at.pass), at.step);
     words_put(&words, "-f %s", suspect && !needs_timing ? finding->trace_path : trace_path);
-    print_command(out, "debug:", &words);
+    print_command(out, "debug:", command_of(&words));
+}
+
+char *repeat_command(const struct lab *lab, const char *trace_path)
+{
+    struct words words = {0};
+    add_driver(&words, lab);
+    words_put(&words, "-c %s", trace_path);
+    return command_of(&words);
 }
 
 void print_next_steps(FILE *out, const struct lab *lab, const struct check_plan *plan,
                       const char *trace_path, const struct failure *failure,
-                      const struct finding *finding)
+                      const struct finding *finding, bool is_made_up)
 {
     if (failure->kind == FAILURE_TIMEOUT || failure->kind == FAILURE_NO_REALLOC)
         return;
@@ -149,13 +168,15 @@ void print_next_steps(FILE *out, const struct lab *lab, const struct check_plan 
         fputs("  With the trace saved as trace.rep:\n", out);
         trace_path = "trace.rep";
     }
-    if (!lab->options.inspect.shrink_path) {
+    if (is_made_up) {
+        print_command(out, "repeat:", repeat_command(lab, trace_path));
+    } else if (!lab->options.inspect.shrink_path) {
         bool name_taken = strcmp(base_name(trace_path), "small.rep") == 0;
         struct words words = {0};
         add_driver(&words, lab);
         words_put(&words, "--shrink %s -f %s", name_taken ? "smaller.rep" : "small.rep",
                   trace_path);
-        print_command(out, "shrink:", &words);
+        print_command(out, "shrink:", command_of(&words));
     }
     if (!plan->far) /* a debugger could not read the heap */
         print_debugger(out, lab, plan, trace_path, failure, finding);

@@ -38,7 +38,7 @@ static char *request_text(const struct trace *trace, uint32_t index)
 }
 
 /* A request stays on one line, so each is written as a word. */
-static void print_shrunk(FILE *out, const struct trace *trace)
+void report_shrunk(FILE *out, const struct trace *trace)
 {
     if (trace->request_count > SHOWN_REQUESTS) {
         print_entry(out,
@@ -137,7 +137,7 @@ void report_scene(FILE *out, const struct finding *finding, const struct check_p
                     plan->trace->lines[finding->original_step - 1], finding->original_step);
     if (finding->is_probe)
         print_entry(out, "note:", "the requests below are a test of our own, which fails too");
-    print_shrunk(out, &finding->trace);
+    report_shrunk(out, &finding->trace);
     if (finding->is_rejected && fault->kind != FAULT_REJECTED) {
         char *moment = moment_text(finding, subject_of(plan), finding->rejected_step);
         print_entry(out, "checker:", "%s first rejects the heap after %s",

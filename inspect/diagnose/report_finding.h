@@ -5,6 +5,8 @@
 #include "driver/support/json.h"
 #include "finding.h"
 
+void report_shrunk(FILE *out, const struct trace *trace);
+
 /* The background: the shrunk trace, and the blocks before and after. */
 void report_scene(FILE *out, const struct finding *finding, const struct check_plan *plan);
 

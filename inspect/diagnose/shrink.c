@@ -44,47 +44,6 @@ struct shrinker {
     bool traces_back; /* failures are compared where they began, which takes more runs */
 };
 
-/*
- * Makes any edit of a trace valid: a request on a block that is not live is dropped or becomes its
- * malloc, and each life of an id becomes a block of its own.
- */
-static struct trace repair(const struct request *draft, uint32_t count, uint32_t block_count)
-{
-    struct trace trace = {.block_count = 1, .weight = WEIGHT_BOTH};
-    trace.requests = new_array(count, sizeof *trace.requests);
-    trace.lines = new_array(count, sizeof *trace.lines);
-    trace.ids = new_array((size_t)count + 1, sizeof *trace.ids);
-    struct request *lives = new_array(block_count, sizeof *lives);
-    for (uint32_t i = 0; i < count; i++) {
-        struct request request = draft[i];
-        struct request *life = &lives[request.block];
-        bool live = life->block != NULL_BLOCK;
-        if (!live && request.block != NULL_BLOCK &&
-            (!allocates(&request) || (request.kind == REQUEST_REALLOC && !request.size)))
-            continue;
-        if (request.kind == REQUEST_TRY && live && request.size <= life->size)
-            continue;
-        if (request.kind == REQUEST_REFUSE_INIT && trace.request_count > 0)
-            continue;
-        if (request.kind == REQUEST_REALLOC && !live)
-            request.kind = REQUEST_MALLOC;
-        if (request.kind == REQUEST_MALLOC || request.kind == REQUEST_REALLOC_NULL) {
-            trace.ids[trace.block_count] = trace.block_count - 1;
-            life->block = trace.block_count++;
-        }
-        request.block = life->block;
-        if (request.kind >= REQUEST_TOUCH)
-            request.size = is_corner(&request) ? request.size : smaller(request.size, life->size);
-        else if (request.size == 0 && request.kind != REQUEST_MALLOC)
-            life->block = NULL_BLOCK;
-        else
-            life->size = request.size;
-        trace.requests[trace.request_count++] = request;
-    }
-    free(lives);
-    return trace;
-}
-
 static bool fails_alike(const struct failure *a, const struct failure *b)
 {
     if (a->refused && b->refused && b->kind != FAILURE_OUT_OF_MEMORY &&
@@ -128,7 +87,7 @@ static bool can_afford(struct shrinker *shrinker, const struct trace *trace)
 /* Takes the first count requests of the draft as the new best if they still fail alike. */
 static bool try_draft(struct shrinker *shrinker, uint32_t count)
 {
-    struct trace trace = repair(shrinker->draft, count, shrinker->best.block_count);
+    struct trace trace = trace_repair(shrinker->draft, count, shrinker->best.block_count);
     shrinker->effort_left -= EFFORT_OF_A_DRAFT * (int64_t)shrinker->best.request_count;
     struct failure failure = {.kind = FAILURE_NONE};
     struct job job = shrinker->job;
@@ -151,7 +110,7 @@ static bool try_draft(struct shrinker *shrinker, uint32_t count)
     uint32_t needed =
         failure.at.pass == PASS_FIRST ? (uint32_t)larger(failure.at.step, 1) : trace.request_count;
     trace_free(&shrinker->best);
-    shrinker->best = repair(trace.requests, needed, trace.block_count);
+    shrinker->best = trace_repair(trace.requests, needed, trace.block_count);
     trace_free(&trace);
     progress_show("shrinking: %u requests", (unsigned)shrinker->best.request_count);
     return true;
@@ -305,7 +264,7 @@ static bool improve(struct shrinker *shrinker)
 static bool shrink_from(struct shrinker *shrinker, const struct trace *trace, uint32_t start)
 {
     shrinker->best =
-        repair(trace->requests + start, trace->request_count - start, trace->block_count);
+        trace_repair(trace->requests + start, trace->request_count - start, trace->block_count);
     if (!try_draft(shrinker, draft_copy(shrinker)))
         return false;
     while (may_go_on(shrinker) && improve(shrinker))
@@ -367,7 +326,7 @@ struct trace shrink_quickly(const struct job *job, const struct failure *as_foun
                                                      : trace->request_count;
     struct shrinker shrinker = {quiet_job(job, as_found),
                                 *as_found,
-                                repair(trace->requests, count, trace->block_count),
+                                trace_repair(trace->requests, count, trace->block_count),
                                 new_array(count, sizeof(struct request)),
                                 0,
                                 QUICK_EFFORT,

@@ -37,7 +37,7 @@ static uint64_t largest_heap(const struct tape *tape, const struct tape_run *run
     for (uint32_t i = run->first_event; i < run->end_event; i++)
         if (tape->events[i].kind == EVENT_GROW)
             largest = larger(largest, tape->events[i].value);
-    return smaller(largest, tape->heap_limit);
+    return smaller(largest, tape->conditions.heap_limit);
 }
 
 void history_open(struct history *history, const struct tape *tape, const struct tape_run *run)
@@ -45,8 +45,9 @@ void history_open(struct history *history, const struct tape *tape, const struct
     *history = (struct history){tape, run, .last_growth = NO_EVENT};
     history->step.end_event = history->pass_start = run->first_event;
     /* What follows an array is other statics. */
-    open_area(&history->heap, run->heap_start,
-              larger(largest_heap(tape, run) + (*tape->traits.array ? 0 : BEYOND_BREAK), 1));
+    open_area(
+        &history->heap, run->heap_start,
+        larger(largest_heap(tape, run) + (*tape->conditions.traits.array ? 0 : BEYOND_BREAK), 1));
     open_area(&history->image, run->image_start, run->image_size + 1);
     history->payloads = new_array(run->block_count, sizeof *history->payloads);
     history->statics = new_array(MAX_STATIC_WORDS, sizeof *history->statics);
@@ -134,7 +135,7 @@ static void start_pass(struct history *history, uint32_t event)
     open_area(&history->heap, history->heap.start, history->heap.size);
     memset(history->payloads, 0, history->run->block_count * sizeof *history->payloads);
     history->heap_size = 0;
-    if (!history->tape->starts_afresh)
+    if (!history->tape->conditions.starts_afresh)
         return;
     close_area(&history->image);
     open_area(&history->image, history->image.start, history->image.size);

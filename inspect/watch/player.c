@@ -29,15 +29,11 @@ static struct check_plan start_run(struct tape_run *run, const struct subject *s
     run->image_start = image.start;
     run->image_size = image.size;
     run->event_budget = (uint32_t)smaller(run->event_budget, MAX_EVENTS - tape->event_count);
-    return (struct check_plan){&subject->allocator,
-                               trace,
-                               (size_t)tape->heap_limit,
-                               .break_room = (size_t)tape->break_room,
-                               .level = run->level,
-                               .filling = tape->filling,
-                               .is_lenient = tape->is_lenient,
-                               .repeat_all = true,
-                               .observer = record_onto(tape, run)};
+    struct check_plan plan = plan_under(&tape->conditions, subject);
+    plan.trace = trace;
+    plan.level = run->level;
+    plan.observer = record_onto(tape, run);
+    return plan;
 }
 
 /* The next run to play, or NULL. An edit needs to fail only once. */
@@ -133,9 +129,7 @@ void play_tape(const char *name)
     tape = shared_memory_join(name);
     if (!tape)
         die("%s does not name a tape", TAPE_VARIABLE);
-    struct subject subject = subject_describe(course_named(tape->course));
-    subject_take_traits(&subject, tape->traits);
-    subject.allocator.alignment = tape->alignment;
+    struct subject subject = subject_under(&tape->conditions);
     for (struct tape_run *run = take_run(); run; run = take_run())
         (run->edit ? play_edits_apart : play_run)(run, &subject);
 }

@@ -13,14 +13,14 @@ static const double RUN_SECONDS = 3;
 static const double PROBE_SHARE = 0.4; /* of a small arena, so that no probe finds it full */
 enum { RUN_EVENTS = 1 << 20, PROBE_EVENTS = 1 << 17 };
 
-static const char *build_watched(const struct facts *facts, enum purpose purpose,
-                                 const char *edited, struct words *command)
+const char *build_watched(const struct facts *facts, enum purpose purpose, const char *edited,
+                          struct words *command)
 {
     if (facts->manifest.count == 0)
         return "this driver was linked without its source; `mdriver FILE.c` can do more";
     if (changed_input(facts))
         return "the source has changed since this driver was built";
-    if (places_obstacle())
+    if (purpose != PURPOSE_STRESS && places_obstacle())
         return places_obstacle();
     progress_show("building a watched copy");
     struct build_request request = own_request(facts);
@@ -43,15 +43,7 @@ const char *session_open(struct session *session, const struct check_plan *plan,
     struct tape *tape = session->memory.start;
     if (!tape)
         return "there is no memory for the record";
-    if (subject_of(plan)->origin == RULES_CHOSEN)
-        snprintf(tape->course, sizeof tape->course, "%s", subject_of(plan)->course->name);
-    tape->heap_limit = plan->heap_limit;
-    tape->break_room = plan->break_room;
-    tape->traits = subject_of(plan)->traits;
-    tape->alignment = plan->allocator->alignment;
-    tape->starts_afresh = subject_of(plan)->interface->starts_afresh;
-    tape->filling = plan->filling;
-    tape->is_lenient = plan->is_lenient;
+    tape->conditions = conditions_of(plan);
     tape->site_count = NO_SITE + 1;
     session->tape = tape;
     return NULL;
@@ -88,7 +80,8 @@ void session_order_probes(struct session *session, enum pass pass, bool with_res
 {
     for (unsigned number = 0; number < PROBE_COUNT; number++) {
         struct trace whole = make_probe(number, with_resizes);
-        struct trace probe = trace_confine(&whole, session->tape->traits.limits, PROBE_SHARE);
+        struct trace probe =
+            trace_confine(&whole, session->tape->conditions.traits.limits, PROBE_SHARE);
         trace_free(&whole);
         struct tape_run *run =
             session_order(session, &probe, probe.request_count, (struct moment){pass, 0});

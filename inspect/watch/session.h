@@ -12,6 +12,10 @@ struct session {
     struct tape *tape; /* in that memory */
 };
 
+/* Builds the driver that command will start. Takes and returns what session_open does. */
+const char *build_watched(const struct facts *facts, enum purpose purpose, const char *edited,
+                          struct words *command);
+
 /*
  * Returns NULL, or why this allocator cannot be watched. The plan gives the heap and the rules.
  * edited is a file to build in place of its source, or NULL.

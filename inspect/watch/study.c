@@ -12,8 +12,8 @@ bool study_open(struct study *study, const struct check_plan *plan)
     study->was_opened = true;
     if (study->obstacle)
         return false;
-    study->session.tape->filling = plan->filling;
-    study->session.tape->break_room = plan->break_room;
+    study->session.tape->conditions.filling = plan->filling;
+    study->session.tape->conditions.break_room = plan->break_room;
     return true;
 }
 

@@ -7,7 +7,7 @@
 #define INSPECT_TAPE_H
 
 #include "driver/replay/check.h"
-#include "launch/subject/subject.h"
+#include "launch/subject/conditions.h"
 
 enum {
     MAX_RUNS = 1024,
@@ -80,12 +80,7 @@ struct tape_run {
 };
 
 struct tape {
-    char course[32];
-    uint64_t heap_limit, break_room;
-    struct traits traits;
-    unsigned alignment;
-    enum filling filling;
-    bool is_lenient, starts_afresh;
+    struct conditions conditions;
 
     uint64_t branches_left; /* for all runs together, so that load does not change where they end */
     uint32_t marks[MAX_MARKS];

@@ -75,6 +75,12 @@ void choose_functions(struct build *build)
     else if (build->request->function)
         die("--malloc is for a file that no course's driver runs, and %s is not one",
             request_label(build->request));
+    allocate = function_named(&build->outline,
+                              build->functions[ENTRY_MALLOC] ? build->functions[ENTRY_MALLOC] : "");
+    if (allocate &&
+        match(words_join(&allocate->head, " "), "\\( ([a-z]+ )*(size_t|long|uintptr_t) ").count ==
+            0)
+        words_add(&build->manifest, "narrow-size=yes");
 }
 
 /* The adapter calls the constructors, for each pass. Destructors would speak of its blocks. */

@@ -10,7 +10,7 @@
 const char VARIANTS[] = "implicit explicit segregated tuned first-fit buddy pool canary";
 
 static const char *const PURPOSES[] = {"score", "debug",  "watch",  "skim",
-                                       "count", "sparse", "preload"};
+                                       "count", "sparse", "stress", "preload"};
 
 static const struct {
     const char *name;

@@ -11,6 +11,7 @@ enum purpose {
     PURPOSE_SKIM,    /* far quicker: inlined, and with no hooks for branches */
     PURPOSE_COUNT,   /* optimized as usual, with the same hooks but those for calls */
     PURPOSE_SPARSE,  /* each load and store goes through heap/sparse.h */
+    PURPOSE_STRESS,  /* unoptimized, calling stress/coverage.c at each branch and comparison */
     PURPOSE_PRELOAD, /* no driver, but a library for LD_PRELOAD */
 };
 

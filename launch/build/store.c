@@ -55,9 +55,9 @@ void forget_old_products(const char *cache)
         const char *path = paths.items[i];
         struct stat status;
         if (lstat(path, &status) == 0 && status.st_mtime < time(NULL) - KEPT_SECONDS &&
-            match(base_name(path), "^([0-9a-f]{16}|[0-9]+-[0-9]+)(\\.run)?$").count > 0 &&
+            match(base_name(path), "^([0-9a-f]{16}|[0-9]+-[0-9]+)(\\.run|\\.rep)?$").count > 0 &&
             (folder_holds(path, "lock") || folder_holds(path, "stamp") ||
-             has_extension(path, ".run")))
+             has_extension(path, ".run") || has_extension(path, ".rep")))
             remove_tree(path);
     }
 }

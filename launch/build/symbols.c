@@ -20,6 +20,10 @@ static const char *const HOOKS[][2] = {
     {"branch", "__sanitizer_cov_trace_pc"},
 };
 
+/* Those of stress/coverage.c. */
+static const char COVERAGE_PREFIX[] = "__sanitizer_cov_trace_";
+static const char COVERAGE_HOOKS[] = "pc cmp4 cmp8 const_cmp4 const_cmp8 switch";
+
 /* Functions that hand out memory, or through which a file can ask for it. */
 static const char MEMORY_SOURCES[] =
     "malloc calloc realloc reallocarray aligned_alloc posix_memalign memalign valloc pvalloc "
@@ -56,6 +60,10 @@ static const char *stand_in_for(const struct build *build, const char *name)
     enum purpose purpose = build->request->purpose;
     if (list_holds(build->interface->simulated, name))
         return new_string("mdriver_simulated_%s", name);
+    if (purpose == PURPOSE_STRESS && starts_with(name, COVERAGE_PREFIX)) {
+        const char *hook = name + strlen(COVERAGE_PREFIX);
+        return new_string("mdriver_covered_%s", list_holds(COVERAGE_HOOKS, hook) ? hook : "other");
+    }
     bool has_hooks = purpose == PURPOSE_WATCH || purpose == PURPOSE_SKIM ||
                      purpose == PURPOSE_COUNT || purpose == PURPOSE_SPARSE;
     for (size_t i = 0; has_hooks && i < sizeof HOOKS / sizeof *HOOKS; i++)

@@ -13,7 +13,7 @@ static const char HOT[] =
     "launch/subject/subject inspect/watch/atomics inspect/watch/history inspect/watch/hooks "
     "inspect/watch/path inspect/watch/recorder inspect/watch/walk inspect/advice/model "
     "inspect/advice/model_heap inspect/diagnose/hints inspect/diagnose/invariants "
-    "inspect/diagnose/picture";
+    "inspect/diagnose/picture inspect/stress/coverage inspect/stress/generator";
 
 /* In the library, launch/extras.c takes the place of the first. */
 static const char LEFT_OUT[] = "^(driver/alone\\.c|courses/[^/]*/.*)$";

@@ -10,11 +10,12 @@ struct lab {
     struct run *run;
     struct lab_options options;
     struct subject subject;
-    struct words opening; /* the first lines, each after its kind and a tab */
-    char *trace_folder;   /* where the course's traces were found, or NULL */
-    bool has_terminal;    /* for its output */
-    bool is_fallback;     /* the traces are ours, in place of a course's */
-    bool is_late;         /* a trace has ended after the deadline */
+    struct words opening;   /* the first lines, each after its kind and a tab */
+    struct words test_rows; /* for --table */
+    char *trace_folder;     /* where the course's traces were found, or NULL */
+    bool has_terminal;      /* for its output */
+    bool is_fallback;       /* the traces are ours, in place of a course's */
+    bool is_late;           /* a trace has ended after the deadline */
 };
 
 enum { MAX_CUTS = 24 };

@@ -56,6 +56,8 @@ static bool take_switch(struct lab_options *options, const char *name)
         {"--explain", &options->inspect.explain},
         {"--steps", &options->inspect.steps},
         {"--brief", &options->inspect.brief},
+        {"--stress", &options->tests.stress},
+        {"--test-checker", &options->tests.checker},
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (same_text(name, switches[i].name))
@@ -104,6 +106,16 @@ bool take_lab_word(struct lab_options *options, const char *word, bool is_option
         options->rules.reference_kops = option_amount(word, arguments);
         if (options->rules.reference_kops == 0)
             die("--reference-kops must be above 0");
+    } else if (same_text(word, "--effort")) {
+        options->tests.effort = option_amount(word, arguments);
+        if (options->tests.effort == 0 || options->tests.effort > 1e6)
+            die("--effort must be above 0 and at most 1000000; 1 is the usual effort");
+        options->tests.stress = true;
+    } else if (same_text(word, "--seed")) {
+        const char *seed = option_value(word, arguments);
+        if (!parse_count(seed, &options->tests.seed))
+            die("--seed takes a whole number, not '%s'", seed);
+        options->tests.stress = true;
     } else if (same_text(word, "--course")) {
         const char *name = option_value(word, arguments);
         options->rules.course = course_named(name);
@@ -131,6 +143,9 @@ void settle_options(struct lab_options *options, struct check_options *check)
     options->build.is_debugged =
         inspect->has_stop || (!inspect->shrink_path && is_being_debugged());
     check->no_fork |= options->build.is_debugged;
+    if (has_tests(options) && (check->no_fork || options->rules.sparse))
+        die("--stress and --test-checker do not go with --sparse, --no-fork or a debugger");
+    options->tests.effort = options->tests.effort > 0 ? options->tests.effort : 1;
     options->build.counts_work &= !options->build.is_debugged; /* no score counts then */
     for (size_t i = 0; i < options->build.files.count; i++)
         refuse_to_overwrite(options, options->build.files.items[i], "source");

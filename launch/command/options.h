@@ -40,12 +40,23 @@ struct lab_options {
         const char *shrink_path, *page_path;
         struct moment stop;
     } inspect;
+
+    struct test_options {
+        bool stress, checker;
+        double effort; /* 1 is usual */
+        uint64_t seed;
+    } tests;
 };
 
 /* Whether the run is to end in a grade for Autolab or Gradescope. */
 static inline bool is_for_platform(const struct lab_options *options)
 {
     return options->platform.autolab || options->platform.gradescope_path;
+}
+
+static inline bool has_tests(const struct lab_options *options)
+{
+    return options->tests.stress || options->tests.checker;
 }
 
 /* As a word_taker. -h and --help exit here. */

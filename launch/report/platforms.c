@@ -142,6 +142,8 @@ void write_table(const struct lab *lab)
                 facts->libc_calls ? facts->libc_calls : "", summary->score.deduction);
     if (fails_only_at_this_width(summary))
         fprintf(file.stream, "Width\t%u\n", word_bits());
+    for (size_t i = 0; i < lab->test_rows.count; i++)
+        fprintf(file.stream, "%s\n", lab->test_rows.items[i]);
     for (size_t i = 0; lab->options.platform.adds_opening && i < lab->opening.count; i++)
         fprintf(file.stream, "Opening\t%s\n", lab->opening.items[i]);
     if (lab->options.platform.adds_opening && lab->trace_folder) {

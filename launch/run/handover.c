@@ -5,6 +5,7 @@
 #include "driver/replay/supervisor.h"
 #include "focus.h"
 #include "launch/heap/sparse.h"
+#include "launch/subject/conditions.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/process.h"
 #include "launch/support/shared_memory.h"
@@ -15,7 +16,7 @@ struct handover {
     struct job job; /* its pointers are for the receiver to set */
     struct trace trace;
     struct focus focus;
-    char course[32];
+    struct conditions conditions;
     struct shared_memory memory; /* that all this is in; of no use to the receiver */
     struct request requests[];   /* and after them their lines */
 };
@@ -35,9 +36,7 @@ static struct handover *handover_open(const struct job *job)
         die("there is no memory to pass the trace on in: %s", strerror(errno));
     *handover =
         (struct handover){.job = *job, .trace = *trace, .focus = last_focus(), .memory = memory};
-    if (subject_of(&job->plan)->origin == RULES_CHOSEN)
-        snprintf(handover->course, sizeof handover->course, "%s",
-                 subject_of(&job->plan)->course->name);
+    handover->conditions = conditions_of(&job->plan);
     memcpy(handover->requests, trace->requests, count * sizeof *trace->requests);
     memcpy(handover->requests + count, trace->lines, count * sizeof *trace->lines);
     return handover;
@@ -72,7 +71,7 @@ void take_over(const char *name)
     received = shared_memory_join(name);
     if (!received)
         die("%s does not name a job", HANDOVER_VARIABLE);
-    struct subject subject = subject_describe(course_named(received->course));
+    struct subject subject = subject_under(&received->conditions);
     received->trace.requests = received->requests;
     received->trace.lines = (uint32_t *)(received->requests + received->trace.request_count);
     received->job.plan.trace = &received->trace;

@@ -80,3 +80,40 @@ void trace_print(FILE *out, const struct trace *trace)
         fputc('\n', out);
     }
 }
+
+struct trace trace_repair(const struct request *draft, uint32_t count, uint32_t block_count)
+{
+    struct trace trace = {.block_count = 1, .weight = WEIGHT_BOTH};
+    trace.requests = new_array(count, sizeof *trace.requests);
+    trace.lines = new_array(count, sizeof *trace.lines);
+    trace.ids = new_array((size_t)count + 1, sizeof *trace.ids);
+    struct request *lives = new_array(block_count, sizeof *lives);
+    for (uint32_t i = 0; i < count; i++) {
+        struct request request = draft[i];
+        struct request *life = &lives[request.block];
+        bool live = life->block != NULL_BLOCK;
+        if (!live && request.block != NULL_BLOCK &&
+            (!allocates(&request) || (request.kind == REQUEST_REALLOC && !request.size)))
+            continue;
+        if (request.kind == REQUEST_TRY && live && request.size <= life->size)
+            continue;
+        if (request.kind == REQUEST_REFUSE_INIT && trace.request_count > 0)
+            continue;
+        if (request.kind == REQUEST_REALLOC && !live)
+            request.kind = REQUEST_MALLOC;
+        if (request.kind == REQUEST_MALLOC || request.kind == REQUEST_REALLOC_NULL) {
+            trace.ids[trace.block_count] = trace.block_count - 1;
+            life->block = trace.block_count++;
+        }
+        request.block = life->block;
+        if (request.kind >= REQUEST_TOUCH)
+            request.size = is_corner(&request) ? request.size : smaller(request.size, life->size);
+        else if (request.size == 0 && request.kind != REQUEST_MALLOC)
+            life->block = NULL_BLOCK;
+        else
+            life->size = request.size;
+        trace.requests[trace.request_count++] = request;
+    }
+    free(lives);
+    return trace;
+}

@@ -19,6 +19,12 @@ struct limits {
  */
 struct trace trace_confine(const struct trace *trace, struct limits limits, double share);
 
+/*
+ * Makes any edit of a trace valid: a request on a block that is not live is dropped or becomes its
+ * malloc, and each life of an id becomes a block of its own.
+ */
+struct trace trace_repair(const struct request *draft, uint32_t count, uint32_t block_count);
+
 static inline bool is_corner(const struct request *request)
 {
     return request->kind > REQUEST_TOUCH;

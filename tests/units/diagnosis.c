@@ -36,7 +36,7 @@ static void start(const char *text)
     FILE *file = fopen("tape.c", "w");
     EXPECT(file && fputs(text, file) >= 0 && fclose(file) == 0);
     tape = map_pages(sizeof *tape, PAGES_PRIVATE);
-    tape->heap_limit = 1 << 20;
+    tape->conditions.heap_limit = 1 << 20;
     struct source_file *source = source_read("tape.c", ".", 0);
     map = (struct code_map){NULL,
                             tape,

@@ -1,0 +1,26 @@
+/* Runs a trial that failed as any trace is run, so that nothing is reported on a worker's word. */
+#ifndef INSPECT_WITNESS_H
+#define INSPECT_WITNESS_H
+
+#include "launch/command/lab.h"
+#include "search.h"
+
+/* A trace with its run, by the real build. */
+struct witness {
+    struct suite_entry entry;
+    struct trace trace;
+    struct result result;
+    struct attempt attempt; /* points to those */
+};
+
+/* A job for a trace that is made up. It lacks the trace. */
+struct job job_for_trials(const struct lab *lab);
+
+/* Takes over the trace. NULL if that passes, or cannot be run. */
+struct witness *witness_for(const struct lab *lab, struct trace trace);
+void witness_free(struct witness *witness);
+
+/* One that is cut down, and saved in a file. It takes the place of the one that is given. */
+struct witness *shrink_and_save(const struct lab *lab, struct witness *witness);
+
+#endif
