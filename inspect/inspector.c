@@ -7,6 +7,7 @@
 #include "inspect/advice/explanation.h"
 #include "inspect/advice/profile.h"
 #include "inspect/advice/report_advice.h"
+#include "inspect/checker/report_exam.h"
 #include "inspect/diagnose/failures.h"
 #include "inspect/diagnose/hints.h"
 #include "inspect/diagnose/report_finding.h"
@@ -25,6 +26,7 @@ static struct failures failures;
 static struct explanation explanation;
 static struct page page;
 static struct stress stress;
+static struct exam exam;
 static const struct lab *the_lab;
 
 static void enter(void)
@@ -120,12 +122,18 @@ static bool run_tests(const struct lab *lab, struct words *rows)
         words_add(rows, "Stress\t%zu\t%zu", stress.ordinary_count,
                   stress.count - stress.ordinary_count);
     }
-    return stress.count == 0;
+    if (lab->options.tests.checker) {
+        examine_checker(&exam, job_for_trials(lab), &study);
+        words_add(rows, "Checker\t%u\t%u", exam.caught, exam.tried);
+    }
+    return stress.count == 0 && exam.caught == exam.tried && !exam.is_at_fault;
 }
 
 static void report_tests(const struct lab *lab)
 {
     const struct score *score = &lab->run->summary.score;
+    if (lab->options.tests.checker)
+        report_exam(lab->run->out, &exam, lab->subject.facts.checker.name);
     if (lab->options.tests.stress) {
         report_stress(lab->run->out, &stress, lab);
     } else if (is_for_a_person(lab) && may_rerun(lab) && !has_tests(&lab->options) &&
@@ -167,6 +175,8 @@ static void add_keys(struct json *json, enum json_place place, const struct resu
         report_advice_as_json(json, explanation.advice);
     if (place == AFTER_TRACES && the_lab->options.tests.stress)
         report_stress_as_json(json, &stress, the_lab, add_keys);
+    if (place == AFTER_TRACES && the_lab->options.tests.checker)
+        report_exam_as_json(json, &exam);
 }
 
 const struct inspector mdriver_inspection = {enter,      set_up,    show_steps, after_job,

@@ -108,9 +108,12 @@ static void look_back(struct finding *finding, const struct scan *scan)
                     is_heap_fault(fault->kind);
     if (is_shown && walk.is_whole)
         draw(&finding->before, &walk, fault);
-    if (history_seek(&history, fault->step.at) && is_heap_fault(fault->kind)) {
+    if (history_seek(&history, fault->step.at) &&
+        (is_heap_fault(fault->kind) || fault->kind == FAULT_REJECTED)) {
         walk_heap(&walk, &history, &finding->layout);
-        draw(&finding->after, &walk, fault);
+        finding->is_sound = walk.is_whole && fault->kind == FAULT_REJECTED;
+        if (is_heap_fault(fault->kind) || walk.is_whole)
+            draw(&finding->after, &walk, fault);
     }
     name_word(finding->word, scan->path.map, &history, fault->word);
     tell_chain(finding, scan, &history);
@@ -126,7 +129,8 @@ static void choose_suspects(struct finding *finding, const struct scan *scans, s
     struct suspects ruled = apply_rules(scans, &finding->layout);
     enum fault_kind kind = scans->cause->kind;
     if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_UNSET_LOCAL ||
-        kind == FAULT_STALE_STATIC || (ruled.is_closed && ruled.count == 0)) {
+        kind == FAULT_STALE_STATIC ||
+        (ruled.is_closed && (ruled.count == 0 || kind == FAULT_REJECTED))) {
         *suspects = ruled;
         return;
     }

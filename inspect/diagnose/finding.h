@@ -24,6 +24,7 @@ struct finding {
     uint32_t original_step; /* at which the trace that failed shows the same, or 0 */
     uint32_t rejected_step; /* by the file's own checker, if is_rejected */
     bool is_rejected;
+    bool is_sound;     /* the heap follows the layout after the fault's request */
     bool is_probe;     /* its trace is one of ours, since the one that failed showed nothing */
     bool mixes_widths; /* in some run, words of 4 and 8 bytes got in each other's way */
 

@@ -205,6 +205,13 @@ static char *describe_deed(const struct suspect *suspect, const struct finding *
     case DEED_USED_LAST:
         return new_string("is the last line here to use %s, and leaves it at the heap's first byte",
                           finding->words[suspect->number].name);
+    case DEED_REJECTED:
+        if (finding->fault.failure == FAILURE_CRASH ||
+            finding->fault.failure == FAILURE_STACK_OVERFLOW)
+            return new_string("is where the checker crashed");
+        return new_string(finding->fault.failure == FAILURE_HANG
+                              ? "is where the checker was stopped"
+                              : "is where the checker rejected it");
     case DEED_ENDS_FREE:
         return new_string("is the last line that a free runs");
     default:

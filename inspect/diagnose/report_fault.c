@@ -314,7 +314,11 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
         return new_string("the pointer comes from libc's malloc, and not from %s",
                           subject->facts.grows_by);
     case FAULT_REJECTED:
-        return new_string("%s does not accept the heap", subject->facts.checker.name);
+        return new_string("%s does not accept the heap%s", subject->facts.checker.name,
+                          finding->is_sound
+                              ? ", although we find nothing wrong with its blocks. Either the "
+                                "checker is mistaken, or it tests a rule that we do not know"
+                              : "");
     case FAULT_UNSEEN:
         return new_string("an unoptimized build shows no cause. That can mean that a variable is "
                           "used before it is set");

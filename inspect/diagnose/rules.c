@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "rejection.h"
 
 enum { SLICE_FOR_RULES = 12, LARGEST_PROLOGUE = 256, LARGEST_HEADER = 16 };
 
@@ -375,6 +376,19 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
                           origin_of(scan, cause).visit,
                           chain_of(scan, cause),
                           .suspects = {.count = 0}};
+    if (cause->kind == FAULT_REJECTED) {
+        add_suspect(&scene.suspects,
+                    (struct suspect){rejecting_statement(scan->path.map, scan->run),
+                                     .deed = DEED_REJECTED});
+        /* Without a layout, nothing says that the heap is sound. */
+        scene.suspects.is_closed = layout->header && scene.suspects.count > 0;
+        return scene.suspects;
+    }
+    if (cause->kind == FAULT_BAD_RESULT && cause->step.request && is_corner(cause->step.request)) {
+        name(&scene, scene.origin, DEED_FAILED, 0);
+        scene.suspects.is_closed = true;
+        return scene.suspects;
+    }
     switch (scene.origin || cause->kind == FAULT_NEVER_REUSED ? cause->kind : FAULT_NONE) {
     case FAULT_STALE_STATIC:
         name_initialization(&scene, cause->word, DEED_LEFT_STATIC, 0);

@@ -149,10 +149,28 @@ static void record_arrival(enum event_kind kind, const void *code)
         recorder.keeps_all);
 }
 
+/* Between steps, only the heap checker runs. */
+static void follow_checker(const void *code)
+{
+    struct checker_trail *trail = &recorder.run->trail;
+    trail->last_site = site_of(code);
+    if (count_repeat(trail->last_site) == 1 &&
+        !recorder.tape->sites[trail->last_site].has_accepted && trail->count < MAX_TRAIL)
+        trail->new_sites[trail->count++] = trail->last_site;
+}
+
+static void accept_trail(struct checker_trail *trail)
+{
+    while (trail->count > 0)
+        recorder.tape->sites[trail->new_sites[--trail->count]].has_accepted = true;
+}
+
 void record_branch(const void *code)
 {
     if (recorder.is_on)
         record_arrival(EVENT_BRANCH, code);
+    else if (recorder.run)
+        follow_checker(code);
 }
 
 void record_entry(const void *call, const void *code)
@@ -204,6 +222,8 @@ static void append_pieces(enum event_kind kind, uint64_t address, size_t size, u
 
 void record_access(enum event_kind kind, const void *address, size_t size, const void *code)
 {
+    if (!recorder.is_on && recorder.run) /* the checker may crash on it */
+        recorder.run->trail.last_site = site_of(code);
     if (!recorder.is_on || is_local((uintptr_t)address))
         return;
     uint32_t site = site_of_access(code);
@@ -275,6 +295,7 @@ static void record_step_start(struct moment now, const struct request *request)
         recorder.heap_size = 0;
         recorder.lowest_payload = UINTPTR_MAX;
     }
+    accept_trail(&run->trail);
     recorder.now = now;
     recorder.stack_top = (uintptr_t)__builtin_frame_address(0) + ARGUMENT_ROOM;
     recorder.site = recorder.run->depth = 0;

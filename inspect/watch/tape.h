@@ -12,6 +12,7 @@
 enum {
     MAX_RUNS = 1024,
     MAX_MARKS = 4096,
+    MAX_TRAIL = 256,
     MAX_SITES = 1 << 15,
     MAX_TAPE_REQUESTS = 1 << 21,
     MAX_EVENTS = 1 << 23,
@@ -45,6 +46,7 @@ struct site {
     uint32_t code;           /* the address in the executable file */
     uint32_t caller;         /* NO_SITE in the function that the driver called */
     uint32_t stamp, repeats; /* the last step that came here, and how often */
+    bool has_accepted;       /* a call of the checker came here, and let its heap pass */
 };
 
 enum detail {
@@ -58,6 +60,13 @@ enum detail {
 struct search_effort {
     uint64_t searches, visits, most_visits; /* by mallocs: the turns of their longest loop */
     uint32_t longest_search;                /* the step */
+};
+
+/* Of the run's last call of the heap checker. */
+struct checker_trail {
+    uint32_t last_site;
+    uint32_t count;
+    uint32_t new_sites[MAX_TRAIL]; /* that no call which accepted its heap has come to, in order */
 };
 
 struct tape_run {
@@ -76,6 +85,7 @@ struct tape_run {
     uint32_t first_event, end_event;
     uint64_t heap_start, image_start, image_size;
     struct search_effort work;
+    struct checker_trail trail;
     struct check_record record;
 };
 
