@@ -156,8 +156,7 @@ static bool find_row(const struct plotter *plotter, bool is_large, struct row *r
     const struct walk *walk = plotter->walk;
     for (const struct block *it = walk->blocks;
          plotter->layout->link_count > 0 && it < walk->blocks + walk->count; it++)
-        if (!it->is_used && it->is_listed && (it->length >= LARGE) == is_large &&
-            row_from(plotter, it, row))
+        if (!it->is_used && (it->length >= LARGE) == is_large && row_from(plotter, it, row))
             return true;
     return false;
 }
@@ -208,9 +207,11 @@ static void damage_list(struct plotter *plotter, enum damage_kind kind, const st
         set_link(plotter, blocks[2], blocks[3]->start + FAR_AWAY, next_of(plotter, blocks[2]));
     } else if (kind == DAMAGE_LOOP) {
         set_link(plotter, blocks[2], blocks[1]->start, next_of(plotter, blocks[2]));
+        if (!blocks[1]->is_listed) /* no head is known, and so neither is the list's direction */
+            set_link(plotter, blocks[1], blocks[2]->start, previous_of(plotter, blocks[1]));
     } else if (kind == DAMAGE_BACK_LINK) {
         set_link(plotter, blocks[2], blocks[0]->start, previous_of(plotter, blocks[2]));
-    } else if (kind == DAMAGE_UNLISTED && is_list && plotter->layout->lists_all) {
+    } else if (kind == DAMAGE_UNLISTED && is_list) {
         join(plotter, blocks[1], blocks[3], row);
     } else if (kind == DAMAGE_WRONG_LIST && is_list && find_row(plotter, true, &other) &&
                !leads_to(plotter, blocks[0], other.blocks[0]) &&

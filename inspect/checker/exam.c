@@ -10,13 +10,9 @@
 /* What our own checks would call each kind. If working heaps have that, it is part of the design.
  */
 static const enum fault_kind FAULT_OF[DAMAGE_KINDS] = {
-    [DAMAGE_FOOTER] = FAULT_FOOTER,
-    [DAMAGE_PREVIOUS_FLAG] = FAULT_USED_BIT,
-    [DAMAGE_NEIGHBOURS] = FAULT_UNMERGED,
-    [DAMAGE_UNLISTED] = FAULT_UNLISTED,
-    [DAMAGE_USED_ON_LIST] = FAULT_BAD_LINK,
-    [DAMAGE_BACK_LINK] = FAULT_NO_WAY_BACK,
-    [DAMAGE_LOOP] = FAULT_LOOP,
+    [DAMAGE_FOOTER] = FAULT_FOOTER,         [DAMAGE_PREVIOUS_FLAG] = FAULT_USED_BIT,
+    [DAMAGE_NEIGHBOURS] = FAULT_UNMERGED,   [DAMAGE_USED_ON_LIST] = FAULT_BAD_LINK,
+    [DAMAGE_BACK_LINK] = FAULT_NO_WAY_BACK, [DAMAGE_LOOP] = FAULT_LOOP,
     [DAMAGE_END_MARK] = FAULT_END_MARK,
 };
 
@@ -180,8 +176,8 @@ void examine_checker(struct exam *exam, struct job job, struct study *study)
         exam->obstacle =
             new_string("We cannot learn how the blocks are laid out, since %s.", study->obstacle);
     else if (!has_passed(run))
-        exam->obstacle = new_string(
-            "The allocator fails while it builds a small heap. --stress looks for the cause.");
+        exam->obstacle = new_string("Built without optimization, the allocator fails on the small "
+                                    "heap that we need. Try CFLAGS=-O0 and --stress.");
     else
         examine_on(exam, &job, study, run);
 }

@@ -256,6 +256,21 @@ static char *describe_result(const struct finding *finding, const struct subject
                                                         : "does not fit in the heap");
 }
 
+static char *describe_rejection(const struct finding *finding, const struct subject *subject)
+{
+    enum failure_kind kind = finding->fault.failure;
+    bool has_crashed = kind == FAILURE_CRASH || kind == FAILURE_STACK_OVERFLOW;
+    const char *deed = has_crashed            ? "crashes on"
+                       : kind == FAILURE_HANG ? "hangs on"
+                                              : "does not accept";
+    return new_string(
+        "%s %s the heap%s%s", subject->facts.checker.name, deed,
+        finding->is_sound ? ", although we find nothing wrong with its blocks" : "",
+        finding->is_sound && !has_crashed && kind != FAILURE_HANG
+            ? ". Either the checker is mistaken, or it tests a rule that we do not know"
+            : "");
+}
+
 struct phrase ending_phrase(const struct finding *finding)
 {
     const struct fault *ending = &finding->ending;
@@ -314,11 +329,7 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
         return new_string("the pointer comes from libc's malloc, and not from %s",
                           subject->facts.grows_by);
     case FAULT_REJECTED:
-        return new_string("%s does not accept the heap%s", subject->facts.checker.name,
-                          finding->is_sound
-                              ? ", although we find nothing wrong with its blocks. Either the "
-                                "checker is mistaken, or it tests a rule that we do not know"
-                              : "");
+        return describe_rejection(finding, subject);
     case FAULT_UNSEEN:
         return new_string("an unoptimized build shows no cause. That can mean that a variable is "
                           "used before it is set");

@@ -41,7 +41,7 @@ static void report_discovery(FILE *out, const struct stress *stress, const struc
     set_colour(out, COLOUR_PLAIN);
     if (it->corner)
         print_entry(out, "rule:", "%s", CORNER_WORDS[it->corner].rule);
-    failures_report_one(&stress->failures, out, lab, index);
+    failures_report_one(&stress->failures, out, lab, it->inquiry);
 }
 
 static void print_list(FILE *out, const char *label, const char *start, struct words *items)
@@ -108,15 +108,14 @@ static void report_effort(FILE *out, const struct stress *stress, const struct l
     if (stress->lack_of_guide)
         print_entry(out, "note:", "The search could not follow the file's branches, since %s.",
                     stress->lack_of_guide);
-    if (stress->unrepeated > 0)
+    if (stress->needs_zeros)
         print_entry(out, "note:",
-                    "%u trace%s failed during the search, but passed when run again as usual. A "
-                    "variable that is used before it is set can do that.",
-                    stress->unrepeated, plural(stress->unrepeated));
+                    "The allocator reads heap memory that it never wrote. Some traces pass only "
+                    "because that is zero in the course. Add --strict to see where.");
     if (stress->was_cut_short)
         print_entry(out, "note:",
-                    "The search ended early, so it tried less than usual. Does the file print in "
-                    "each call?");
+                    "The search ended early, so it tried less than usual. Slow calls, such as ones "
+                    "that print, can cause that.");
 }
 
 /* What matters most comes last, so that it stays on the screen. */

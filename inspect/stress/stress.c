@@ -27,10 +27,15 @@ static const double BRIEF_SECONDS = 0.45;         /* for each of the two parts *
 static const double LOAD = 4;                     /* how much longer a busy machine may take */
 enum {
     EMULATED_SLOWDOWN = 5,
-    MOST_FALSE_ALARMS = 12, /* for one task */
+    MOST_FALSE_ALARMS = 40, /* for one task */
+    MOST_UNREPEATED = 8,
     COST_OF_A_WORKER = 1000000,
     LARGEST_REQUEST = 24 << 20,
 };
+
+static const char FAILS_UNOPTIMIZED[] =
+    "it fails when it is built without optimization. A variable that is used before it is set can "
+    "do that; to see, try CFLAGS=-O0";
 
 struct hunt {
     const struct lab *lab;
@@ -38,6 +43,7 @@ struct hunt {
     struct shared_memory memory;
     struct search *search; /* in that memory */
     struct words guide;    /* the command that starts the guided driver, if there is one */
+    unsigned unrepeated;   /* failures in this task that the real build did not have by itself */
     bool is_brief;
     bool is_over; /* ordinary requests fail, and nothing can be left out of them */
 };
@@ -163,7 +169,7 @@ static bool add_discovery(struct hunt *hunt, enum corner corner, struct witness 
     size_t place = corner == CORNER_NONE ? stress->ordinary_count++ : stress->count;
     memmove(stress->discoveries + place + 1, stress->discoveries + place,
             (stress->count++ - place) * sizeof *stress->discoveries);
-    stress->discoveries[place] = (struct discovery){corner, witness};
+    stress->discoveries[place] = (struct discovery){corner, .witness = witness};
     if (corner == CORNER_NONE)
         narrow_scope(hunt, witness);
     return true;
@@ -174,13 +180,14 @@ static bool add_discovery(struct hunt *hunt, enum corner corner, struct witness 
 static bool judge_trial(struct hunt *hunt, enum corner corner)
 {
     struct search *search = hunt->search;
-    struct witness *witness = witness_for(hunt->lab, trace_of_trial(&search->trial, true));
+    bool needs_zeros = false;
+    struct witness *witness =
+        witness_for(hunt->lab, trace_of_trial(&search->trial, true), &needs_zeros);
     if (!witness) {
-        /* The course may pass what junk in new memory brings out. Then that is not looked for. */
-        hunt->stress->unrepeated +=
-            search->conditions.filling != FILL_JUNK || !search->conditions.is_lenient;
-        search->conditions.filling =
-            search->conditions.is_lenient ? FILL_ZEROS : search->conditions.filling;
+        /* The course passes what only junk in new memory brings out, so that is not looked for. */
+        search->conditions.filling = needs_zeros ? FILL_ZEROS : search->conditions.filling;
+        hunt->stress->needs_zeros |= needs_zeros;
+        hunt->unrepeated += !needs_zeros;
         return false;
     }
     if (is_excused(search, &witness->result.failure)) {
@@ -188,7 +195,7 @@ static bool judge_trial(struct hunt *hunt, enum corner corner)
         return false;
     }
     struct witness *control =
-        corner ? witness_for(hunt->lab, trace_of_trial(&search->trial, false)) : NULL;
+        corner ? witness_for(hunt->lab, trace_of_trial(&search->trial, false), NULL) : NULL;
     if (!control)
         return add_discovery(hunt, corner, witness);
     witness_free(witness);
@@ -211,8 +218,14 @@ static bool give_task(struct hunt *hunt, struct task task, double millions, bool
         monotonic_seconds() + (hunt->is_brief ? BRIEF_SECONDS : LOAD * task.cpu_seconds);
     deadline = run->deadline > 0 ? fmin(deadline, run->deadline) : deadline;
     search->task = task;
+    hunt->unrepeated = 0;
     for (unsigned alarms = 0; task.corner || !hunt->is_over; alarms++) {
         search->task.seconds = deadline - monotonic_seconds();
+        if (is_guided && hunt->unrepeated == MOST_UNREPEATED) {
+            hunt->stress->lack_of_guide = FAILS_UNOPTIMIZED;
+            words_free(&hunt->guide);
+            is_guided = false;
+        }
         if (alarms == MOST_FALSE_ALARMS || search->task.seconds <= 0) {
             hunt->stress->was_cut_short |= task.corner == CORNER_NONE;
             break;
@@ -277,8 +290,18 @@ static void look_into(struct stress *stress, const struct lab *lab, struct study
         free(it->result.cause);
         it->result.cause = failure_headline(&it->attempt.job.plan, &it->result.failure);
         stress->failures.inquiries[i].is_made_up = true;
+        stress->discoveries[i].inquiry = i;
     }
     failures_investigate(&stress->failures, lab, study);
+    /* If the mistake that a realloc showed is met without one too, the plainer trace is enough. */
+    const struct inquiry *inquiries = stress->failures.inquiries;
+    if (stress->ordinary_count > 1 && inquiries[0].first_fault.kind &&
+        inquiries[0].first_fault.kind == inquiries[1].first_fault.kind &&
+        inquiries[0].first_fault.routine == inquiries[1].first_fault.routine) {
+        stress->ordinary_count--;
+        memmove(stress->discoveries, stress->discoveries + 1,
+                --stress->count * sizeof *stress->discoveries);
+    }
 }
 
 void stress_fully(struct stress *stress, const struct lab *lab, struct study *study)

@@ -13,15 +13,16 @@ struct stress {
     struct discovery {
         enum corner corner;
         struct witness *witness;
+        size_t inquiry;              /* its place among the failures */
     } discoveries[MOST_DISCOVERIES]; /* the ordinary ones first */
     size_t count, ordinary_count;
-    struct failures failures; /* goes with those */
+    struct failures failures;
 
     uint64_t traces, requests;
     unsigned depth; /* every order of so many requests was tried */
     bool was_tried[CORNERS];
     bool was_cut_short;        /* by the clock, or by failures that did not repeat */
-    unsigned unrepeated;       /* failures that the real build did not have in a new process */
+    bool needs_zeros;          /* a trace passed only on the memory that the course gives */
     const char *lack_of_guide; /* why there was no guided build, or NULL */
     struct unrun_lines unrun;
 };

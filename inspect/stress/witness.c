@@ -38,7 +38,7 @@ void witness_free(struct witness *witness)
     free(witness);
 }
 
-struct witness *witness_for(const struct lab *lab, struct trace trace)
+struct witness *witness_for(const struct lab *lab, struct trace trace, bool *needs_zeros)
 {
     struct witness *it = new_array(1, sizeof *it);
     it->trace = trace;
@@ -50,6 +50,8 @@ struct witness *witness_for(const struct lab *lab, struct trace trace)
     if (!reason && it->attempt.needed <= it->attempt.job.plan.heap_limit)
         it->result.failure = run_leniently(&it->attempt.job, it->result.extras).check.failure;
     free(reason);
+    if (needs_zeros)
+        *needs_zeros = it->result.extras->needs_zeros;
     if (it->result.failure.kind != FAILURE_NONE && it->result.failure.kind != FAILURE_TIMEOUT)
         return it;
     witness_free(it);
@@ -73,7 +75,7 @@ static struct witness *saved_witness(const struct lab *lab, const struct trace *
     char *error = trace_read(&saved, path, stderr);
     if (error)
         die("%s", error);
-    struct witness *witness = witness_for(lab, saved);
+    struct witness *witness = witness_for(lab, saved, NULL);
     if (!witness) {
         free(path);
         return NULL;

@@ -16,8 +16,11 @@ struct witness {
 /* A job for a trace that is made up. It lacks the trace. */
 struct job job_for_trials(const struct lab *lab);
 
-/* Takes over the trace. NULL if that passes, or cannot be run. */
-struct witness *witness_for(const struct lab *lab, struct trace trace);
+/*
+ * Takes over the trace. NULL if that passes, or cannot be run. needs_zeros may be NULL, and is set
+ * if it passes only on the memory that its course gives it.
+ */
+struct witness *witness_for(const struct lab *lab, struct trace trace, bool *needs_zeros);
 void witness_free(struct witness *witness);
 
 /* One that is cut down, and saved in a file. It takes the place of the one that is given. */
