@@ -143,7 +143,10 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
                        struct tendencies *tendencies)
 {
     struct scan *scans = new_array(OWN_RUNS, sizeof *scans);
-    struct trace small = shrink_quickly(&inquiry->job, &inquiry->as_found);
+    const struct trace *whole = inquiry->job.plan.trace;
+    struct trace small = inquiry->is_made_up ? trace_repair(whole->requests, whole->request_count,
+                                                            whole->block_count)
+                                             : shrink_quickly(&inquiry->job, &inquiry->as_found);
     progress_show("watching the allocator");
     bool has_cause = record_runs(study, inquiry, &small, scans) &&
                      settle_on_a_run(study, scans, &inquiry->as_found);

@@ -283,7 +283,9 @@ static struct job quiet_job(const struct job *job, const struct failure *failure
     quiet.label = NULL;
     quiet.plan.placements = NULL;
     quiet.plan.repeat_all = failure->at.pass != PASS_FIRST;
-    quiet.request_limit = HANG_LIMIT + (double)failure->heap_size / BYTES_A_SECOND;
+    uint64_t used =
+        job->plan.allocator->heap.is_all_there ? failure->live_bytes : failure->heap_size;
+    quiet.request_limit = HANG_LIMIT + (double)used / BYTES_A_SECOND;
     return quiet;
 }
 

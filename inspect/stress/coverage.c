@@ -50,7 +50,7 @@ void mdriver_covered_pc(void)
 static void compare(uint64_t a, uint64_t b, const void *code)
 {
     uint64_t distance = a < b ? b - a : a - b;
-    uint32_t nearness = 2 * (uint32_t)((distance + 7) / 8) + (a < b);
+    uint32_t nearness = 2 * (uint32_t)(distance < 4 ? distance : 3 + distance / 4) + (a < b);
     if (distance <= NEAR)
         *touch_feature(~place_of(code) + nearness * 0xC2B2AE35U) = 1;
 }

@@ -8,7 +8,7 @@ enum {
     SMALL_REQUEST = 128,
     LEARNT_STEPS = 4,
     LARGE_BITS = 12,
-    LARGE_BLOCKS = 12,
+    LARGE_BLOCKS = 6,
 };
 
 struct tenant {
@@ -22,12 +22,13 @@ struct mood {
     uint64_t favourites[MOST_FAVOURITES];
     unsigned favourite_count;
     unsigned favourite_percent, fit_percent, resize_percent;
+    bool is_regular; /* as a program that builds and takes down rows of like things */
 };
 
 /* A stretch of a trial. */
 struct phase {
     uint32_t requests_left;
-    unsigned free_percent;
+    unsigned free_percent, stray_percent;
     enum { ANY, NEWEST, OLDEST, NEXT_ONE, NEXT_BUT_ONE, CHOICES } choice; /* of a live block */
 };
 
@@ -129,7 +130,9 @@ static struct tenant choose_tenant(void)
     uint32_t count = generator.live_count;
     const uint64_t places[CHOICES] = {below(count), count - 1, 0, generator.last_chosen,
                                       generator.last_chosen + 1};
-    generator.last_chosen = (uint32_t)(places[happens(10) ? ANY : generator.phase.choice] % count);
+    generator.last_chosen =
+        (uint32_t)(places[happens(generator.phase.stray_percent) ? ANY : generator.phase.choice] %
+                   count);
     return generator.live[generator.last_chosen];
 }
 
@@ -193,6 +196,11 @@ static void start_phase(void)
     struct phase *phase = &generator.phase;
     phase->requests_left = 1 + (uint32_t)below((uint64_t)4 << below(8));
     phase->free_percent = FREE_PERCENTS[below(generator.live_count < 4 ? 4 : 8)];
+    if (generator.mood.is_regular)
+        phase->free_percent = generator.live_count > 4 && happens(60) ? 100 : 0;
+    if (phase->free_percent == 100)
+        phase->requests_left = (uint32_t)smaller(phase->requests_left, generator.live_count);
+    phase->stray_percent = happens(50) ? 10 : 0;
     phase->choice = happens(40) ? ANY : (unsigned)below(CHOICES);
 }
 
@@ -225,16 +233,23 @@ static void choose_mood(struct mood *mood)
 {
     static const unsigned SIZE_BITS[] = {5, 5, 6, 6, 7, 7, 8, 8, 9, 10, 11, 12, 13, 14};
     static const unsigned PERCENTS[] = {0, 15, 40, 70, 100};
-    enum { RARE_BITS = 11 }; /* beyond those; each costs twice as much, and comes half as often */
+    enum { MOST_BITS = 23 }; /* each bit beyond those doubles the cost, and so is rarer */
     mood->size_bits = SIZE_BITS[below(sizeof SIZE_BITS / sizeof *SIZE_BITS)];
     if (mood->size_bits == 14)
-        mood->size_bits += (unsigned)__builtin_ctzll(below(1 << RARE_BITS) | 1 << RARE_BITS);
+        while (mood->size_bits < MOST_BITS && happens(64))
+            mood->size_bits++;
     mood->favourite_count = 1 + (unsigned)below(MOST_FAVOURITES);
     for (unsigned i = 0; i < mood->favourite_count; i++)
         mood->favourites[i] = any_size();
     mood->favourite_percent = PERCENTS[below(5)];
     mood->fit_percent = PERCENTS[below(4)];
     mood->resize_percent = PERCENTS[below(4)];
+    mood->is_regular = happens(15);
+    if (!mood->is_regular)
+        return;
+    mood->favourite_count = 1 + happens(30);
+    mood->favourite_percent = 100;
+    mood->fit_percent = mood->resize_percent = 0;
 }
 
 void generator_start(struct search *search, enum corner corner)
@@ -244,6 +259,12 @@ void generator_start(struct search *search, enum corner corner)
     generator.live_count = generator.last_chosen = generator.phase.requests_left = 0;
     generator.heap_size = generator.last_freed = 0;
     choose_mood(&generator.mood);
+    /* A trial that starts as another did may go on with that one's sizes. */
+    for (unsigned i = 0; search->trial.count > 0 && i < generator.mood.favourite_count; i++) {
+        const struct request *earlier = &search->trial.requests[below(search->trial.count)];
+        if (allocates(earlier) && earlier->size > 0 && happens(60))
+            generator.mood.favourites[i] = earlier->size;
+    }
 }
 
 /* The steps of the heap, and the distance between two small blocks, are sizes of the file's own. */
@@ -274,8 +295,10 @@ void generator_note(const struct request *request, struct live_block before,
     uint32_t place = before.step > 0 ? 0 : generator.live_count;
     while (place < generator.live_count && generator.live[place].block != request->block)
         place++;
-    if (before.size > 0 && before.payload != after.payload)
+    if (before.size > 0 && before.payload != after.payload) {
         generator.last_freed = (uintptr_t)before.payload - heap;
+        generator.last_chosen = place;
+    }
     /* Freeing the NULL that size 0 may give is another corner. */
     if (after.step > 0 && (after.payload || generator.search->scope.frees_null)) {
         generator.live[place] = tenant;

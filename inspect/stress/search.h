@@ -69,6 +69,7 @@ struct seeds {
     uint32_t count, request_count;
     struct seed {
         uint32_t first, count;
+        uint64_t cost; /* in events, roughly */
     } list[MAX_SEEDS];
     struct request requests[MAX_SEED_REQUESTS];
 };
@@ -89,6 +90,7 @@ struct search {
     uint64_t random;
     uint64_t traces, requests; /* so far */
     struct odometer odometer;
+    bool has_grown;       /* the heap has, after its first memory */
     uint64_t growth_step; /* of the heap, for a small request; or 0 */
     uint32_t size_count;
     uint64_t sizes[MAX_SIZES]; /* that mean something to this allocator */
@@ -116,25 +118,9 @@ static inline bool one_in(struct search *search, uint64_t chances)
     return random_below(search, chances) == 0;
 }
 
-static inline void learn_size(struct search *search, uint64_t size)
-{
-    uint32_t known = 0;
-    while (known < search->size_count && search->sizes[known] != size)
-        known++;
-    if (known == search->size_count && known < MAX_SIZES && size <= search->scope.largest)
-        search->sizes[search->size_count++] = size;
-}
+void learn_size(struct search *search, uint64_t size);
 
-/* An allocator may waste much, and so may run out once a trace has asked for a part of its room. */
-static inline bool is_excused(const struct search *search, const struct failure *failure)
-{
-    enum { MOST_WASTE = 16 };
-    bool may_be_full =
-        search->conditions.traits.memory == MEMORY_POOL || search->conditions.traits.limits.blocks;
-    bool says_no = failure->kind == FAILURE_NULL || failure->kind == FAILURE_EXIT ||
-                   failure->kind == FAILURE_ABORT || failure->address == UINTPTR_MAX;
-    return (failure->refused || (may_be_full && says_no)) &&
-           search->trial.asked > search->scope.room / MOST_WASTE;
-}
+/* Whether the trial's failure may be no fault: the allocator has only run out of memory. */
+bool is_excused(const struct search *search, const struct failure *failure);
 
 #endif

@@ -15,9 +15,9 @@
 enum {
     BRIEF_ORDERS = 30,
     BRIEF_RANDOM = 70,
-    GUIDED_RANDOM = 450,
+    GUIDED_RANDOM = 400,
     LATER_ORDERS = 60,
-    LATER_RANDOM = 150,
+    LATER_RANDOM = 120,
     A_CORNER = 4,
     REFUSALS = 20,
 };
@@ -87,6 +87,8 @@ static struct hunt start_hunt(struct stress *stress, const struct lab *lab)
 static void end_hunt(struct hunt *hunt)
 {
     const struct search *search = hunt->search;
+    if (search->traces == 0 && !hunt->is_brief)
+        die("--stress could not run a single trace");
     hunt->stress->traces = search->traces;
     hunt->stress->requests = search->requests;
     hunt->stress->depth = search->odometer.whole_depth;
@@ -163,7 +165,7 @@ static void narrow_scope(struct hunt *hunt, const struct witness *witness)
 static bool add_discovery(struct hunt *hunt, enum corner corner, struct witness *witness)
 {
     struct stress *stress = hunt->stress;
-    witness = hunt->is_brief ? witness : shrink_and_save(hunt->lab, witness);
+    witness = hunt->is_brief ? witness : shrink_and_save(hunt->lab, witness, stress->needs_zeros);
     if (!witness)
         return false;
     size_t place = corner == CORNER_NONE ? stress->ordinary_count++ : stress->count;

@@ -11,7 +11,7 @@
 #include "launch/run/course_job.h"
 #include "launch/support/output_file.h"
 
-static const double CALL_SECONDS = 1;
+static const double CALL_SECONDS = 0.5;
 static const double TRIAL_SECONDS = 10;
 
 struct job job_for_trials(const struct lab *lab)
@@ -88,7 +88,7 @@ static struct witness *saved_witness(const struct lab *lab, const struct trace *
 }
 
 /* Where a course forgives what junk brings out, the shortest trace may fail on junk alone. */
-struct witness *shrink_and_save(const struct lab *lab, struct witness *witness)
+struct witness *shrink_and_save(const struct lab *lab, struct witness *witness, bool needed_zeros)
 {
     struct witness *best = NULL;
     struct job job = witness->attempt.job;
@@ -102,5 +102,14 @@ struct witness *shrink_and_save(const struct lab *lab, struct witness *witness)
     }
     best = best ? best : saved_witness(lab, &witness->trace);
     witness_free(witness);
+    /* Junk may bring out another mistake first, which the course forgives. */
+    job = best ? best->attempt.job : job;
+    job.plan.filling = FILL_ZEROS;
+    failure =
+        best && needed_zeros ? job_run(&job).check.failure : (struct failure){.kind = FAILURE_NONE};
+    if (failure.kind) {
+        best->attempt.job = job;
+        best->result.failure = failure;
+    }
     return best;
 }

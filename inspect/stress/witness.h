@@ -23,7 +23,10 @@ struct job job_for_trials(const struct lab *lab);
 struct witness *witness_for(const struct lab *lab, struct trace trace, bool *needs_zeros);
 void witness_free(struct witness *witness);
 
-/* One that is cut down, and saved in a file. It takes the place of the one that is given. */
-struct witness *shrink_and_save(const struct lab *lab, struct witness *witness);
+/*
+ * One that is cut down and saved in a file, in the place of the one that is given; or NULL. The
+ * flag says that other traces have passed only on the memory that the course gives.
+ */
+struct witness *shrink_and_save(const struct lab *lab, struct witness *witness, bool needed_zeros);
 
 #endif

@@ -19,15 +19,22 @@
 #include "orders.h"
 
 /* In events. */
-enum { COST_OF_A_PASS = 12000, COST_OF_A_REQUEST = 40, BYTES_FOR_AN_EVENT = 12 };
+enum {
+    COST_OF_A_PASS = 12000,
+    COST_OF_A_REQUEST = 40,
+    BYTES_FOR_AN_EVENT = 12,
+    COST_OF_NEW_PAGES = 3 /* times as much */,
+    COSTLIEST_STATICS = 30000
+};
 
 /* A call that takes more branches than this hangs. It may copy or clear its bytes in a loop. */
 enum { PATIENCE = 2000000, PATIENCE_FOR_A_BYTE = 4 };
 
 enum {
-    AFTERMATH = 16,          /* random requests, to bring out what the ones before have done */
-    MOST_REFUSED_CALLS = 16, /* of one request */
-    TRIAL_MICROSECONDS = 900000,
+    LARGE_REQUEST = 1 << 18,
+    AFTERMATH = 16,              /* random requests, to bring out what the ones before have done */
+    MOST_REFUSED_CALLS = 16,     /* of one request */
+    TRIAL_MICROSECONDS = 300000, /* of processor time, where no branches are counted */
 };
 
 static struct {
@@ -36,13 +43,18 @@ static struct {
     struct trace trace;
     bool is_guided;
     double cpu_deadline, deadline;
-    uint64_t static_bytes;
+    int64_t pass_cost, byte_factor;
     uint32_t last_news; /* the step of this trial that last reached something new */
     bool was_refused;   /* a try returned NULL, or mm_init was called again */
     bool has_started;
     size_t heap_size;
     bool needed_growth[LONGEST_TRIAL]; /* the heap grew for a request that could be a try */
 } worker;
+
+static void restart_timer(void)
+{
+    setitimer(ITIMER_PROF, &(struct itimerval){.it_value = {0, TRIAL_MICROSECONDS}}, NULL);
+}
 
 static bool before_step(struct moment next)
 {
@@ -56,11 +68,14 @@ static bool before_step(struct moment next)
 static void begin_call(struct moment now, const struct request *request)
 {
     uint64_t bytes = request && allocates(request) ? request->size : 0;
+    if (!worker.is_guided && bytes > LARGE_REQUEST)
+        restart_timer();
     worker.was_refused |= !request && worker.has_started;
     worker.has_started = true;
     if (now.pass == PASS_FIRST && bytes > 0)
         worker.search->trial.asked += bytes + OVERHEAD;
-    worker.search->task.events -= COST_OF_A_REQUEST + (int64_t)(bytes / BYTES_FOR_AN_EVENT);
+    worker.search->task.events -=
+        COST_OF_A_REQUEST + worker.byte_factor * (int64_t)(bytes / BYTES_FOR_AN_EVENT);
     coverage_begin_call(PATIENCE + PATIENCE_FOR_A_BYTE * (bytes + mem_heapsize()));
 }
 
@@ -82,6 +97,7 @@ static void after_request(struct live_block before, struct live_block after)
     if (trial->record.now.pass != PASS_FIRST)
         return;
     generator_note(&trial->requests[index], before, after);
+    worker.search->has_grown |= worker.heap_size > 0 && mem_heapsize() > worker.heap_size;
     worker.needed_growth[index] = mem_heapsize() > worker.heap_size && after.size > before.size;
 }
 
@@ -100,7 +116,7 @@ static bool may_go_on(void)
 static bool run_pass(enum pass pass)
 {
     struct search *search = worker.search;
-    search->task.events -= COST_OF_A_PASS + (int64_t)worker.static_bytes / 4;
+    search->task.events -= worker.pass_cost;
     if (check_pass(&worker.plan, pass, &search->trial.record))
         return true;
     if (!is_excused(search, &search->trial.record.failure))
@@ -111,7 +127,6 @@ static bool run_pass(enum pass pass)
 /* Runs the requests that the trial has, and then so many more. */
 static void run_trial(uint32_t more, enum corner corner)
 {
-    static const struct itimerval LIMIT = {.it_value = {0, TRIAL_MICROSECONDS}};
     struct search *search = worker.search;
     struct trial *trial = &search->trial;
     generator_start(search, corner);
@@ -125,7 +140,8 @@ static void run_trial(uint32_t more, enum corner corner)
     trial->asked = worker.last_news = 0;
     worker.was_refused = worker.has_started = false;
     search->traces++;
-    setitimer(ITIMER_PROF, &LIMIT, NULL);
+    if (!worker.is_guided)
+        restart_timer();
     statics_restore();
     if (!run_pass(PASS_FIRST) || search->task.corner != CORNER_NONE || !one_in(search, 8))
         return;
@@ -146,17 +162,20 @@ static void keep_as_seed(uint32_t count)
         return;
     memcpy(seeds->requests + seeds->request_count, worker.search->trial.requests,
            count * sizeof *seeds->requests);
-    seeds->list[seeds->count++] = (struct seed){seeds->request_count, count};
+    uint64_t cost = 0;
+    for (uint32_t i = 0; i < count; i++)
+        cost += 4 * COST_OF_A_REQUEST + worker.search->trial.requests[i].size / BYTES_FOR_AN_EVENT;
+    seeds->list[seeds->count++] = (struct seed){seeds->request_count, count, cost};
     seeds->request_count += count;
 }
 
-/* Of two, the shorter: it is quicker, and a change in it leaves more of it as it was. */
+/* Of two, the quicker one. Half of the time, one of its sizes is changed a little. */
 static void start_with_seed(struct search *search)
 {
     const struct seeds *seeds = &search->seeds;
     struct seed seed = seeds->list[random_below(search, seeds->count)];
     struct seed other = seeds->list[random_below(search, seeds->count)];
-    seed = other.count < seed.count ? other : seed;
+    seed = other.cost < seed.cost ? other : seed;
     start_with(seeds->requests + seed.first, seed.count);
     uint64_t back = random_below(search, one_in(search, 2) ? smaller(seed.count, 3) : seed.count);
     struct request *changed = &search->trial.requests[seed.count - 1 - back];
@@ -277,7 +296,10 @@ void work_on(struct search *search, const struct subject *subject, bool is_guide
     worker.plan.level = search->level;
     worker.plan.observer =
         (struct step_observer){begin_call, end_call, after_request, .before_step = before_step};
-    worker.static_bytes = statics_outside_heap(subject);
+    /* A heap that comes zeroed takes new pages from the system for each pass. */
+    worker.byte_factor = subject->allocator.heap.comes_zeroed ? COST_OF_NEW_PAGES : 1;
+    worker.pass_cost = worker.byte_factor * COST_OF_A_PASS +
+                       (int64_t)smaller(statics_outside_heap(subject) / 4, COSTLIEST_STATICS);
     if (subject->facts.knows_footprint) /* and so has symbols */
         statics_save();
     coverage_open(search, is_guided);

@@ -65,8 +65,9 @@ void *regions_take(size_t size)
             return start;
     }
     size_t first = (size_t)align_up(larger(regions.break_room, mem_heapsize()), mem_pagesize());
-    if (!regions.has_pages && !mem_is_borrowed())
-        regions_skip(first - mem_heapsize(), GAP_OPEN);
+    if (!regions.has_pages && !mem_is_borrowed() &&
+        mem_sbrk((intptr_t)(first - mem_heapsize())) == (void *)-1)
+        return NULL;
     regions.has_pages = true;
     return regions_append(size);
 }

@@ -43,6 +43,8 @@ static char *steady_name(const char *symbol)
 
 void statics_save(void)
 {
+    if (variables)
+        return;
     struct object_file program = read_program();
     variables = new_array(program.count, sizeof *variables);
     for (const struct symbol *it = program.symbols; it < program.symbols + program.count; it++) {

@@ -12,7 +12,8 @@ struct own_variable {
     unsigned char *saved; /* NULL if it starts zeroed */
 };
 
-/* Call this before the allocator has run. It dies if the program has no symbols. */
+/* Call this before the allocator has run; only the first call counts. It dies if the program has no
+ * symbols. */
 void statics_save(void);
 void statics_restore(void);
 
