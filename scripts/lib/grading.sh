@@ -20,7 +20,7 @@ settle_course() {
 
 # All that bears on every grade. If any of it changes, what was finished no longer counts.
 settings_key() {
-    printf '%s\n' "${COURSE:-}" "$compiler" "${LDFLAGS:-}" "$feedback"
+    printf '%s\n' "${COURSE:-}" "$compiler" "${LDFLAGS:-}" "$feedback" "$tests"
     ${CC:-cc} --version 2>&1
     (cd "$root" && sum_files config.h mdriver.c memlib.[ch] mm.h variants classroom courses driver inspect launch scripts)
     sum_inputs

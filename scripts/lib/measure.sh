@@ -52,7 +52,7 @@ check_the_options() {
 
 # write_rows VALID CAUSE: from the driver's table on standard input, if there is one. The columns of
 # $desk/rows are the CSV's, up to the student and the id. The trace "(all)" sums up the others. It
-# also has the Kops of the allocator and of libc by the index's kind of mean, and the CSV's last three.
+# also has the Kops of the allocator and of libc by the index's kind of mean, and the CSV's last seven.
 write_rows() {
     NAME=$name STUDENT=$student ID=$id VALID=$1 CAUSE=$2 lab_awk text rows >"$desk/rows" ||
         { need_room && die "awk failed"; }
@@ -87,6 +87,18 @@ build_entry() {
     return 1
 }
 
+# Adds the rows for --stress and --test-checker to the table. Without them, their cells stay empty.
+run_tests() {
+    rm -f "$desk/tests"
+    # shellcheck disable=SC2086 # a list of words
+    set -- $tests --table "$desk/tests"
+    while IFS= read -r option; do set -- "$@" "$option"; done <"$scratch/limits"
+    $emulator "$desk/mdriver" "$@" >>"$desk/log" 2>&1 </dev/null
+    grep -sE "^(Stress|Checker)$TAB" "$desk/tests" >>"$desk/table" && return
+    printf '%s: %s:%s ended without a result: %s\n' "$program" "$name" "$tests" "$(last_words)" >&2
+    status=2 is_settled=''
+}
+
 # run_entry [OPTION]...
 # shellcheck disable=SC2120 # together.sh gives one
 run_entry() {
@@ -94,6 +106,7 @@ run_entry() {
     drive "$desk/mdriver" -v --table "$desk/table" --opening "$@" >>"$desk/log" 2>&1 </dev/null
     driver_status=$?
     if [ -f "$desk/table" ] && [ $driver_status -le 2 ]; then
+        [ -z "${tests:-}" ] || run_tests
         write_rows '' '' <"$desk/table"
         [ $driver_status -le 1 ] || status=2 is_settled=''
         return

@@ -3,7 +3,7 @@
 
 function row(trace, valid, figures, limit, weight, score, cause) {
     print plain(ENVIRON["NAME"]), plain(trace), valid, figures, limit, weight, score, plain(cause),
-        ENVIRON["STUDENT"], ENVIRON["ID"], means, memory
+        ENVIRON["STUDENT"], ENVIRON["ID"], means, memory, stress, checker
 }
 
 function figures_if_valid() {
@@ -13,7 +13,7 @@ function figures_if_valid() {
 BEGIN {
     FS = OFS = "\t"
     total_valid = ENVIRON["VALID"]
-    means = OFS
+    means = stress = checker = OFS
     memory = OFS OFS
     total_figures = figures_if_valid()
 }
@@ -34,6 +34,10 @@ $1 == "Total" {
 $1 == "Mean" && total_valid == "yes" { means = $2 OFS $3 }
 
 $1 == "Memory" { memory = $2 OFS $3 OFS $4 }
+
+$1 == "Stress" { stress = $2 OFS $3 }
+
+$1 == "Checker" { checker = $2 OFS $3 }
 
 $1 == "Width" { width = "fails only at " $2 " bits; " }
 

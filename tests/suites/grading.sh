@@ -269,3 +269,16 @@ the_machines_faults_are_named() {
     matches grades.csv '^f/a.c,\(all\),unresolved,,,,,,,,,.*killed from outside'
 }
 slow check the_machines_faults_are_named
+
+the_two_tests_add_columns() {
+    needs have addr2line
+    put t/a.c
+    sed 's/if (moved && payload)/if (moved)/; s/return false;/return true;/; s/fprintf(stderr.*//' "$GOOD" >t/b.c
+    echo 'not C' >t/c.c
+    COURSE=lab grade 1 --stress --test-checker --feedback reports -f "$SHORT" t
+    equal "$(cut -d , -f 1,3,16- grades.csv | grep -v c.c | tr '\n' ' ')" \
+        'allocator,valid,stress_failures,corner_failures,damage_caught,damage_tried t/a.c,yes,0,0,1,1 t/b.c,yes,0,1,0,1 '
+    matches grades.csv '^t/c.c,.*,,,,$'
+    says reports/b.txt 'realloc of NULL'
+}
+slow check the_two_tests_add_columns

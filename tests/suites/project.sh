@@ -5,7 +5,7 @@
 # A folder may include only itself and those before it. ARCHITECTURE.md has the same order.
 LAYERS='driver/support driver/trace driver/heap driver/replay driver/score driver/command driver/report driver
     launch/support launch/course launch/build launch/heap launch/subject launch/command launch/run launch/report launch
-    inspect/source inspect/watch inspect/diagnose inspect/advice inspect/page inspect'
+    inspect/source inspect/watch inspect/diagnose inspect/stress inspect/checker inspect/advice inspect/page inspect'
 
 # Prints each #include that breaks the order, below the working directory.
 upward_includes() {
