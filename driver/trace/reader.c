@@ -181,7 +181,7 @@ static int request_letter(const char *line)
 static bool refuse_first_word(struct reader *reader)
 {
     return refuse(reader,
-                  "unknown request '%s'; a request is a, r, f or w, or for a corner t, c, s or i",
+                  "unknown request '%s'; a request is a, r, f or w, or for a try t, c, s or i",
                   next_word(reader));
 }
 

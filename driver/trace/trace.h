@@ -13,7 +13,7 @@ enum request_kind {
     REQUEST_REALLOC_NULL, /* of a block that is not live */
     REQUEST_TOUCH,        /* the program uses the block's first size bytes */
 
-    /* The corners. A try may return NULL. What it gets is not kept, so no block changes its size.
+    /* A try may return NULL. What it gets is not kept, so no block changes its size.
      */
     REQUEST_TRY,         /* a realloc of its block, or a malloc for NULL_BLOCK */
     REQUEST_TRY_CALLOC,  /* of TRIED_ELEMENTS with that size */

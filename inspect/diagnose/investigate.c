@@ -155,7 +155,7 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
         const struct scan *original = &scans[ORIGINAL];
         struct finding *finding = inquiry->finding =
             make_finding(scans, OWN_RUNS, &study->layout,
-                         number == 0 && !has_corners(&small) ? &inquiry->job.plan : NULL);
+                         number == 0 && !has_tries(&small) ? &inquiry->job.plan : NULL);
         finding->is_rejected = ask_checker(inquiry, &finding->trace, &finding->rejected_step);
         if (!inquiry->is_made_up && original->cause &&
             original->cause->kind == scans->cause->kind &&

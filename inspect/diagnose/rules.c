@@ -384,7 +384,8 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
         scene.suspects.is_closed = layout->header && scene.suspects.count > 0;
         return scene.suspects;
     }
-    if (cause->kind == FAULT_BAD_RESULT && cause->step.request && is_corner(cause->step.request)) {
+    if (cause->kind == FAULT_BAD_RESULT && cause->step.request &&
+        belongs_to_try(cause->step.request)) {
         name(&scene, scene.origin, DEED_FAILED, 0);
         scene.suspects.is_closed = true;
         return scene.suspects;

@@ -77,7 +77,7 @@ static bool can_afford(struct shrinker *shrinker, const struct trace *trace)
          it++) {
         live += it->kind == REQUEST_MALLOC ? 1 : it->kind == REQUEST_FREE && it->block ? -1 : 0;
         effort += EFFORT_OF_A_REQUEST + 2 * live +
-                  (is_corner(it) ? 0 : (int64_t)smaller(it->size, 1 << 26) / 2);
+                  (belongs_to_try(it) ? 0 : (int64_t)smaller(it->size, 1 << 26) / 2);
     }
     bool is_cheap = shrinker->deadline > 0 || effort < shrinker->effort_left / 2;
     shrinker->effort_left -= is_cheap ? effort : EFFORT_OF_A_TRY;
@@ -227,7 +227,7 @@ static bool reduce_sizes(struct shrinker *shrinker)
     bool progress = false;
     for (uint32_t i = 0; i < shrinker->best.request_count; i++) {
         /* A try is only wrong while its size is what it is: too large, or more than is free. */
-        if (is_corner(&shrinker->best.requests[i]))
+        if (belongs_to_try(&shrinker->best.requests[i]))
             continue;
         for (uint64_t size = 8;
              i < shrinker->best.request_count && size < shrinker->best.requests[i].size;
@@ -250,7 +250,7 @@ static bool improve(struct shrinker *shrinker)
 {
     enum { QUICK_MISSES = 8 };
     if ((shrinker->goal.kind == FAILURE_OUT_OF_MEMORY || shrinker->goal.refused) &&
-        !has_corners(&shrinker->best) && double_sizes(shrinker))
+        !has_tries(&shrinker->best) && double_sizes(shrinker))
         return true;
     if (cut_something(shrinker, QUICK_MISSES) || cut_something(shrinker, UINT32_MAX))
         return true;
@@ -333,7 +333,7 @@ struct trace shrink_quickly(const struct job *job, const struct failure *as_foun
                                 0,
                                 QUICK_EFFORT,
                                 children_seconds() + QUICK_SECONDS,
-                                .is_wasteful = as_found->refused && !has_corners(trace) &&
+                                .is_wasteful = as_found->refused && !has_tries(trace) &&
                                                as_found->live_bytes < as_found->heap_size / 2};
     shrinker.job.request_limit -= HANG_LIMIT / 2;
     /* The end of a long trace often fails alone, and is cheap to try. */

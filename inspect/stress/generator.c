@@ -39,7 +39,7 @@ static struct {
     struct phase phase;
     struct tenant live[LONGEST_TRIAL]; /* the oldest first */
     uint32_t live_count, last_chosen;
-    size_t heap_size, last_freed;
+    size_t heap_size, last_freed, live_bytes;
     unsigned learnt_steps;
 } generator;
 
@@ -219,7 +219,8 @@ void generator_add(void)
     bool has_live = generator.live_count > 0;
     bool resizes = has_live && scope->reallocs && happens(generator.mood.resize_percent);
     bool frees = has_live && (happens(generator.phase.free_percent) ||
-                              generator.live_count >= scope->most_live);
+                              generator.live_count >= scope->most_live ||
+                              generator.live_bytes > scope->room / 4);
     struct tenant old = resizes || frees ? choose_tenant() : (struct tenant){0};
     if (resizes && old.size > 0)
         add(REQUEST_REALLOC, old.block, smaller(changed_size(old), scope->largest));
@@ -257,7 +258,7 @@ void generator_start(struct search *search, enum corner corner)
     generator.search = search;
     generator.corner = corner;
     generator.live_count = generator.last_chosen = generator.phase.requests_left = 0;
-    generator.heap_size = generator.last_freed = 0;
+    generator.heap_size = generator.last_freed = generator.live_bytes = 0;
     choose_mood(&generator.mood);
     /* A trial that starts as another did may go on with that one's sizes. */
     for (unsigned i = 0; search->trial.count > 0 && i < generator.mood.favourite_count; i++) {
@@ -290,6 +291,7 @@ void generator_note(const struct request *request, struct live_block before,
                             after.size};
     learn_from(request, tenant);
     generator.heap_size = mem_heapsize();
+    generator.live_bytes += after.size - before.size;
     if (request->block == NULL_BLOCK)
         return;
     uint32_t place = before.step > 0 ? 0 : generator.live_count;

@@ -85,7 +85,8 @@ struct search {
     enum check_level level;
     struct scope scope;
     struct task task;
-    bool is_done, was_hurried; /* with that task; by the clock */
+    bool is_done, was_refused; /* with that task; in any of its trials */
+    bool was_hurried;          /* by the clock */
 
     uint64_t random;
     uint64_t traces, requests; /* so far */

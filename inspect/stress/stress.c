@@ -43,7 +43,8 @@ struct hunt {
     struct shared_memory memory;
     struct search *search; /* in that memory */
     struct words guide;    /* the command that starts the guided driver, if there is one */
-    unsigned unrepeated;   /* failures in this task that the real build did not have by itself */
+    unsigned false_alarms; /* in this task */
+    unsigned unrepeated;   /* those that the real build did not have by itself */
     bool is_brief;
     bool is_over; /* ordinary requests fail, and nothing can be left out of them */
 };
@@ -130,8 +131,8 @@ static struct trace trace_of_trial(const struct trial *trial, bool keeps_corners
         bool is_null = request.block == NULL_BLOCK;
         if (request.block > LONGEST_TRIAL + 1 || request.kind > REQUEST_REFUSE_INIT)
             break; /* a wild store has been here */
-        if (!keeps_corners &&
-            (is_null || is_corner(&request) || (request.kind == REQUEST_MALLOC && !request.size)))
+        if (!keeps_corners && (is_null || belongs_to_try(&request) ||
+                               (request.kind == REQUEST_MALLOC && !request.size)))
             continue;
         if (!keeps_corners && request.kind != REQUEST_FREE &&
             (request.kind != REQUEST_REALLOC || !request.size))
@@ -177,8 +178,7 @@ static bool add_discovery(struct hunt *hunt, enum corner corner, struct witness 
     return true;
 }
 
-/* Looks into the trial at which a worker ended. Says whether that was a discovery of this corner.
- */
+/* Looks into the trial at which a worker ended. True if it is a discovery of this corner. */
 static bool judge_trial(struct hunt *hunt, enum corner corner)
 {
     struct search *search = hunt->search;
@@ -190,6 +190,7 @@ static bool judge_trial(struct hunt *hunt, enum corner corner)
         search->conditions.filling = needs_zeros ? FILL_ZEROS : search->conditions.filling;
         hunt->stress->needs_zeros |= needs_zeros;
         hunt->unrepeated += !needs_zeros;
+        hunt->false_alarms++;
         return false;
     }
     if (is_excused(search, &witness->result.failure)) {
@@ -201,6 +202,7 @@ static bool judge_trial(struct hunt *hunt, enum corner corner)
     if (!control)
         return add_discovery(hunt, corner, witness);
     witness_free(witness);
+    hunt->false_alarms++;
     if (hunt->stress->ordinary_count == 0 && !is_excused(search, &control->result.failure))
         add_discovery(hunt, CORNER_NONE, control);
     else
@@ -220,21 +222,24 @@ static bool give_task(struct hunt *hunt, struct task task, double millions, bool
         monotonic_seconds() + (hunt->is_brief ? BRIEF_SECONDS : LOAD * task.cpu_seconds);
     deadline = run->deadline > 0 ? fmin(deadline, run->deadline) : deadline;
     search->task = task;
-    hunt->unrepeated = 0;
-    for (unsigned alarms = 0; task.corner || !hunt->is_over; alarms++) {
+    search->was_refused = false;
+    hunt->unrepeated = hunt->false_alarms = 0;
+    while (task.corner || !hunt->is_over) {
         search->task.seconds = deadline - monotonic_seconds();
         if (is_guided && hunt->unrepeated == MOST_UNREPEATED) {
             hunt->stress->lack_of_guide = FAILS_UNOPTIMIZED;
             words_free(&hunt->guide);
             is_guided = false;
         }
-        if (alarms == MOST_FALSE_ALARMS || search->task.seconds <= 0) {
+        if (hunt->false_alarms == MOST_FALSE_ALARMS || search->task.seconds <= 0) {
             hunt->stress->was_cut_short |= task.corner == CORNER_NONE;
             break;
         }
         progress_show("stressing: %llu requests so far", (unsigned long long)search->requests);
         run_worker(hunt, is_guided);
-        hunt->stress->was_tried[task.corner] |= search->is_done;
+        bool needs_refusal = task.corner == CORNER_REFUSAL || task.corner == CORNER_INIT_REFUSAL;
+        hunt->stress->was_tried[task.corner] |=
+            search->is_done && (search->was_refused || !needs_refusal);
         if (search->is_done)
             break;
         if (judge_trial(hunt, task.corner) && task.corner)

@@ -23,8 +23,8 @@ enum {
     COST_OF_A_PASS = 12000,
     COST_OF_A_REQUEST = 40,
     BYTES_FOR_AN_EVENT = 12,
-    COST_OF_NEW_PAGES = 3 /* times as much */,
-    COSTLIEST_STATICS = 30000
+    COSTLIEST_STATICS = 30000, /* a larger array gets new pages, and is not cleared */
+    COST_OF_NEW_PAGES = 3,     /* times as much */
 };
 
 /* A call that takes more branches than this hangs. It may copy or clear its bytes in a loop. */
@@ -84,7 +84,8 @@ static void end_call(const struct request *request, const void *result)
     struct search *search = worker.search;
     if (coverage_end_call(request ? request->kind : REQUEST_REFUSE_INIT))
         worker.last_news = search->trial.record.now.step;
-    worker.was_refused |= request && is_corner(request) && !result;
+    worker.was_refused |= request && belongs_to_try(request) && !result;
+    search->was_refused |= worker.was_refused;
     search->requests += request != NULL;
     if (!worker.is_guided) /* it may search all blocks, and no branch is counted */
         search->task.events -= generator_live_count() / 4;

@@ -288,7 +288,7 @@ static void record_step_start(struct moment now, const struct request *request)
     recorder.patience =
         PATIENCE + (uint64_t)PATIENCE_FOR_EACH_REQUEST * now.step +
         (request ? PATIENCE_FOR_EACH_BYTE *
-                       smaller(request->size, is_corner(request) ? LARGEST_TRY : UINT32_MAX)
+                       smaller(request->size, belongs_to_try(request) ? LARGEST_TRY : UINT32_MAX)
                  : 0);
     if (now.step == 0) {
         run->heap_start = (uintptr_t)mem_heap_lo();

@@ -45,7 +45,7 @@ static void print_request(FILE *out, const struct check_plan *plan, const struct
         trace_print_request(out, trace, failure->at.step - 1);
         fprintf(out, " (number %" PRIu32 " of %" PRIu32 ")", failure->at.step,
                 trace->request_count);
-        if (is_corner(request))
+        if (belongs_to_try(request))
             fputs(", which may return NULL", out);
         else if (request->block == NULL_BLOCK || request->kind == REQUEST_REALLOC_NULL)
             fputs(", which passes NULL", out);
@@ -67,7 +67,7 @@ _Static_assert(TRIED_ELEMENTS == 16, "a report names that number");
 
 static bool is_false_grant(const struct request *request, const struct failure *failure)
 {
-    return request && is_corner(request) &&
+    return request && belongs_to_try(request) &&
            (failure->kind == FAILURE_OUTSIDE_HEAP || failure->kind == FAILURE_OVERLAP);
 }
 
@@ -121,7 +121,7 @@ static void print_found_address(FILE *out, const struct check_plan *plan,
     const struct request *request = failed_request(plan->trace, failure);
     fputs(address_phrase(failure->address, failure->heap_start, failure->heap_size).text, out);
     uint64_t offset = failure->address - failure->heap_start;
-    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && !is_corner(request) &&
+    if (failure->kind == FAILURE_OUTSIDE_HEAP && request && !belongs_to_try(request) &&
         offset < failure->heap_size && request->size <= failure->heap_size - offset)
         fputs(", but the allocator does not hold them all", out);
     if (failure->kind == FAILURE_CRASH && failure->code == SIGSEGV && offset < failure->heap_size &&
@@ -211,7 +211,7 @@ static void print_heap(FILE *out, const struct check_plan *plan, const struct fa
         fprintf(out, ", %" PRIu64 " of them live payload", failure->live_bytes);
     if (failure->refused && failure->refused_step < 0)
         fputs("; mem_sbrk refused a negative step", out);
-    else if (failure->refused && has_corners(plan->trace))
+    else if (failure->refused && has_tries(plan->trace))
         fprintf(out, "; %s refused to add to it", plan->allocator->names.sbrk);
     else if (failure->refused)
         fprintf(out, "; %s refused to pass the limit of %s (--max-heap)",

@@ -14,7 +14,7 @@ bool shows_requests(const struct lab *lab, const struct attempt *attempt)
     return is_for_a_person(lab) && lab->run->options->print.verbosity >= 2 &&
            !attempt->job.plan.far && !lab->options.inspect.steps &&
            !lab->options.platform.gradescope_path && attempt->entry->role != TRACE_LAST_CHECK &&
-           attempt->trace->request_count <= MOST_REQUESTS && !has_corners(attempt->trace);
+           attempt->trace->request_count <= MOST_REQUESTS && !has_tries(attempt->trace);
 }
 
 static void paint(char *bar, size_t scale, struct span span, char mark)

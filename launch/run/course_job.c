@@ -60,7 +60,7 @@ static char *beyond_the_course(const struct lab *lab, const struct trace *trace)
                               subject->facts.realloc.name);
     uint64_t limit = subject->interface->largest_request;
     for (uint32_t i = 0; limit > 0 && i < trace->request_count; i++)
-        if (trace->requests[i].size > limit && !is_corner(&trace->requests[i]))
+        if (trace->requests[i].size > limit && !belongs_to_try(&trace->requests[i]))
             return new_string("line %" PRIu32 " asks for %s, and the course for no more than %s",
                               trace->lines[i], format_size(trace->requests[i].size).text,
                               format_size(limit).text);
@@ -118,7 +118,7 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
     if (trace->request_count == 0)
         return new_string("none of its requests fits the allocator's limits");
     const struct inspect_options *inspect = &options->inspect;
-    if (has_corners(trace) &&
+    if (has_tries(trace) &&
         (inspect->explain || inspect->page_path || options->platform.plot_prefix))
         return new_string(
             "its t, c, s or i requests cannot be shown by --explain, --html or --plot-data");

@@ -63,10 +63,10 @@ void trace_print_request(FILE *out, const struct trace *trace, uint32_t index)
         fprintf(out, " %" PRIu64, request->size);
 }
 
-bool has_corners(const struct trace *trace)
+bool has_tries(const struct trace *trace)
 {
     for (uint32_t i = 0; i < trace->request_count; i++)
-        if (is_corner(&trace->requests[i]))
+        if (belongs_to_try(&trace->requests[i]))
             return true;
     return false;
 }
@@ -107,7 +107,8 @@ struct trace trace_repair(const struct request *draft, uint32_t count, uint32_t 
         }
         request.block = life->block;
         if (request.kind >= REQUEST_TOUCH)
-            request.size = is_corner(&request) ? request.size : smaller(request.size, life->size);
+            request.size =
+                belongs_to_try(&request) ? request.size : smaller(request.size, life->size);
         else if (request.size == 0 && request.kind != REQUEST_MALLOC)
             life->block = NULL_BLOCK;
         else

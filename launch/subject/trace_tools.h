@@ -25,12 +25,12 @@ struct trace trace_confine(const struct trace *trace, struct limits limits, doub
  */
 struct trace trace_repair(const struct request *draft, uint32_t count, uint32_t block_count);
 
-static inline bool is_corner(const struct request *request)
+static inline bool belongs_to_try(const struct request *request)
 {
     return request->kind > REQUEST_TOUCH;
 }
 
-bool has_corners(const struct trace *trace);
+bool has_tries(const struct trace *trace);
 
 /* The request as a line of a trace file, without the line end. */
 void trace_print_request(FILE *out, const struct trace *trace, uint32_t index);

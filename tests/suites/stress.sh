@@ -154,7 +154,7 @@ bad_options_are_refused() {
 }
 check bad_options_are_refused
 
-corners_are_read_and_replayed() {
+tries_are_read_and_replayed() {
     build_driver variant explicit
     printf '%s\n' 'c 2019 by someone' 'i 1' 'a 0 100' 's 1' 't 0 50000' 't 0 200' 't -1 18446744073709551615' 'c 8' 'f 0' >t.rep
     drive 0 --json -D t.rep
@@ -168,4 +168,4 @@ corners_are_read_and_replayed() {
         matches err "t.rep:2: .*${bad#*|}"
     done
 }
-check corners_are_read_and_replayed
+check tries_are_read_and_replayed
