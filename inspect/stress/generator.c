@@ -315,3 +315,8 @@ uint32_t generator_live_count(void)
 {
     return generator.live_count;
 }
+
+size_t generator_live_bytes(void)
+{
+    return generator.live_bytes;
+}

@@ -15,6 +15,7 @@ void generator_note(const struct request *request, struct live_block before,
 void generator_add(void);
 
 uint32_t generator_live_count(void);
+size_t generator_live_bytes(void);
 
 /* That size, or one a little smaller: what a request for a block of about that size would be. */
 uint64_t size_just_below(struct search *search, uint64_t size);

@@ -89,6 +89,9 @@ static void end_call(const struct request *request, const void *result)
     search->requests += request != NULL;
     if (!worker.is_guided) /* it may search all blocks, and no branch is counted */
         search->task.events -= generator_live_count() / 4;
+    if (search->level == CHECK_EVERYTHING) /* all payloads are compared, and all blocks walked */
+        search->task.events -=
+            (int64_t)(generator_live_bytes() / BYTES_FOR_AN_EVENT + worker.trace.block_count);
 }
 
 static void after_request(struct live_block before, struct live_block after)
