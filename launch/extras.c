@@ -253,6 +253,15 @@ static void warn_if_stale(void)
             short_path(changed));
 }
 
+static void inspect(enum occasion occasion, enum exit_status *status)
+{
+    mdriver_inspector->add(&lab, occasion);
+    if (occasion != BEFORE_TABLES || !has_tests(&lab.options))
+        return;
+    if (!mdriver_inspector->run_tests(&lab, &lab.test_rows) && *status == STATUS_VALID)
+        *status = STATUS_ALLOCATOR_FAILED;
+}
+
 void extras_add(struct run *run, enum occasion occasion, enum exit_status *status)
 {
     const struct platform_options *options = &lab.options.platform;
@@ -275,11 +284,8 @@ void extras_add(struct run *run, enum occasion occasion, enum exit_status *statu
             report_nudges(stdout, &lab);
     }
     if (mdriver_inspector)
-        mdriver_inspector->add(&lab, occasion);
+        inspect(occasion, status);
     if (occasion == BEFORE_TABLES) {
-        if (has_tests(&lab.options) && !mdriver_inspector->run_tests(&lab, &lab.test_rows) &&
-            *status == STATUS_VALID)
-            *status = STATUS_ALLOCATOR_FAILED;
         write_for_platforms(run);
     } else if (occasion == BEFORE_VERDICT) {
         warn_if_stale();

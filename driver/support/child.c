@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
@@ -38,12 +37,4 @@ struct child child_start(int (*work)(const void *argument), const void *argument
     close(ends[0]);
     close(ends[1]);
     _exit(work(argument));
-}
-
-int child_wait(struct child child)
-{
-    int status = 0;
-    while (waitpid(child.id, &status, 0) < 0 && errno == EINTR)
-        continue;
-    return status;
 }

@@ -12,9 +12,6 @@ struct child {
 /* The child reads nothing, prints into the pipe, and exits with what work returns. */
 struct child child_start(int (*work)(const void *argument), const void *argument);
 
-/* Returns its wait status. */
-int child_wait(struct child child);
-
 /* /dev/null, for reading and writing. */
 int open_null(void);
 

@@ -367,6 +367,14 @@ static void follow_address(struct scene *scene, uint64_t address)
         name_odd_growth(scene);
 }
 
+static void name_rejection(struct scene *scene, const struct scan *scan)
+{
+    add_suspect(&scene->suspects, (struct suspect){rejecting_statement(scan->path.map, scan->run),
+                                                   .deed = DEED_REJECTED});
+    /* Without a layout, nothing says that the heap is sound. */
+    scene->suspects.is_closed = scene->layout->header && scene->suspects.count > 0;
+}
+
 struct suspects apply_rules(const struct scan *scan, const struct layout *layout)
 {
     const struct fault *cause = scan->cause;
@@ -377,11 +385,7 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
                           chain_of(scan, cause),
                           .suspects = {.count = 0}};
     if (cause->kind == FAULT_REJECTED) {
-        add_suspect(&scene.suspects,
-                    (struct suspect){rejecting_statement(scan->path.map, scan->run),
-                                     .deed = DEED_REJECTED});
-        /* Without a layout, nothing says that the heap is sound. */
-        scene.suspects.is_closed = layout->header && scene.suspects.count > 0;
+        name_rejection(&scene, scan);
         return scene.suspects;
     }
     if (cause->kind == FAULT_BAD_RESULT && cause->step.request &&

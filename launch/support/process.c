@@ -135,6 +135,14 @@ struct child process_start(const struct process *process)
     return child_start(start_process, process);
 }
 
+int child_wait(struct child child)
+{
+    int status = 0;
+    while (waitpid(child.id, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
+}
+
 int process_finish(struct child child, char **output)
 {
     enum { SIGNALLED = 128 };

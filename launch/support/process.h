@@ -27,6 +27,9 @@ int process_run(const struct process *process, char **output);
 struct child process_start(const struct process *process);
 int process_finish(struct child child, char **output);
 
+/* Returns its wait status. */
+int child_wait(struct child child);
+
 /* These free the command. Its errors are output, or go nowhere. output may be NULL. */
 int run_merged(struct words command, char **output);
 int run_quietly(struct words command, char **output);
