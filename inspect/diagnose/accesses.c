@@ -145,3 +145,14 @@ struct fault check_access(const struct history *history, const struct walk *befo
                ? fault_at(history, FAULT_ODD_ADDRESS, index)
                : fault;
 }
+
+bool copies_beyond(const struct history *history, uint32_t index)
+{
+    const struct event *source = &history->tape->events[index];
+    uint64_t offset = source->address - history->heap.start;
+    bool is_beyond = source->address == source[-1].address;
+    for (uint32_t block = 0; block < history->run->block_count; block++)
+        is_beyond |= history->payloads[block].start > offset &&
+                     history->payloads[block].start - offset < source->value;
+    return is_beyond;
+}

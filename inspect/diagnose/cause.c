@@ -25,6 +25,7 @@ struct tendencies find_tendencies(const struct scan *scans, size_t count)
     unsigned passes = 0;
     unsigned in_passes[FAULT_KINDS] = {0};
     bool has_reused = false;
+    bool has_fitted = false;
     for (const struct scan *scan = scans; scan < scans + count; scan++) {
         passes += has_passed(scan->run);
         for (enum fault_kind kind = FAULT_NONE; has_passed(scan->run) && kind < FAULT_KINDS; kind++)
@@ -33,12 +34,15 @@ struct tendencies find_tendencies(const struct scan *scans, size_t count)
                     .kind != FAULT_NONE;
         has_reused |= scan->has_reused;
         tendencies.never_reuses |= scan->has_freed && has_passed(scan->run);
+        has_fitted |= scan->has_fitted;
+        tendencies.oversizes |= scan->has_oversized;
         tendencies.free_stores |= scan->free_has_stored;
         const struct failure *failure = &scan->run->record.failure;
         tendencies.loses_nearly_all |=
             failure->refused && failure->live_bytes < failure->heap_size / NEARLY_NONE;
     }
     tendencies.never_reuses &= !has_reused;
+    tendencies.oversizes &= !has_fitted;
     for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
         if (passes >= FEWEST_PASSES && 2 * in_passes[kind] > passes)
             tendencies.kinds |= bit_of(kind);
@@ -69,8 +73,9 @@ static const struct fault *explain_shortage(struct scan *scan, struct tendencies
     if (!tendencies.loses_nearly_all)
         leaks &= ~(is_kept ? bit_of(FAULT_STILL_USED) : 0) &
                  ~(tendencies.kinds & bit_of(FAULT_UNMERGED));
-    scan->ending.kind =
-        tendencies.never_reuses && scan->has_freed ? FAULT_NEVER_REUSED : FAULT_HEAP_FULL;
+    scan->ending.kind = tendencies.never_reuses && scan->has_freed ? FAULT_NEVER_REUSED
+                        : tendencies.oversizes                     ? FAULT_OVERSIZED
+                                                                   : FAULT_HEAP_FULL;
     if (failure->live_bytes >= failure->heap_size / 2 ||
         (tendencies.never_reuses && !tendencies.free_stores))
         return NULL;
@@ -105,7 +110,7 @@ static bool ran_short(const struct scan *scan, struct tendencies tendencies)
 /* A fault that passing runs have too is still the cause, if its word led to the later one. */
 static const struct fault *fault_behind(struct scan *scan, const struct fault *later)
 {
-    for (enum fault_kind kind = FAULT_END_MARK; kind <= FAULT_NO_WAY_BACK; kind++) {
+    for (enum fault_kind kind = FAULT_MARKED_FREE; kind <= FAULT_NO_WAY_BACK; kind++) {
         const struct fault *earlier = &scan->grave[kind];
         if (earlier->kind && kind != FAULT_STILL_USED && earlier->event < later->event &&
             depends_on(scan, later, earlier->reader))

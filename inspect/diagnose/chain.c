@@ -94,10 +94,6 @@ static bool take_load(struct chain *chain, const struct path *path, const struct
             use = USED_AS_SIZE;
         if (use == NOT_USED || held.state == WORD_OUTSIDE)
             continue;
-        for (const struct input *it = input; it && !chain->count && !chain->first_sum;
-             it = it->user)
-            if (range_until(it->tokens, "+ - += -=").end < it->tokens.end || !it->user)
-                chain->first_sum = it->visit;
         chain->loads[chain->count++] = (struct chained_load){
             event,
             past_accessors(input->visit),
@@ -161,6 +157,11 @@ struct chain chain_of(const struct scan *scan, const struct fault *fault)
         return chain;
     while (chain.count < LONGEST_CHAIN && goal.input.visit && extend(&chain, path, goal)) {
         const struct chained_load *last = &chain.loads[chain.count - 1];
+        if (chain.count > 1 && last->load && last[-1].load &&
+            last->load->statement == last[-1].load->statement && last->use == last[-1].use) {
+            chain.count--; /* it would say the same again */
+            break;
+        }
         bool is_static_word = last->address - path->run->image_start < path->run->image_size;
         if (last->use != USED_AS_POINTER && last->store)
             break;

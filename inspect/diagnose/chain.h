@@ -18,8 +18,7 @@ struct chained_load {
 struct chain {
     struct chained_load loads[LONGEST_CHAIN];
     size_t count;
-    const struct visit *first_sum; /* after the first load, the first that adds; or NULL */
-    const struct visit *end;       /* that set the local which it ends in, or NULL */
+    const struct visit *end; /* that set the local which it ends in, or NULL */
     const char *local;
     bool is_made_null; /* there, by a constant or a comparison; otherwise it is only a part */
 };

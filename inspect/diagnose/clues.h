@@ -22,13 +22,13 @@ struct clues {
     bool has_run;
     float of[CLUES];
     struct suspect suspect; /* the weightiest from the run to explain; it may have no statement */
-    float weight_of_fact;
+    struct suspect record;  /* how often it ran, and how often that went wrong */
 };
 
 /* `make weights` writes these into weights.c. */
 extern const float CLUE_WEIGHTS[CLUES];
 
 /* For each statement of the map, for the caller to free. The first scan is the one to explain. */
-struct clues *gather_clues(const struct scan *scans, size_t count, const struct layout *layout);
+struct clues *gather_clues(const struct scan *scans, size_t count);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "driver/support/support.h"
 #include "edited_source.h"
+#include "inspect/watch/study.h"
 #include "launch/build/manifest.h"
 #include "launch/support/files.h"
 
@@ -12,10 +13,10 @@ enum {
     MOST_EDITS = 600,
     MOST_CHOICES = 1000, /* in the edited file, for the compiler's sake */
     FINALISTS = 30,
-
     PLACES_TO_ADD = 10,
     FIRST_BRANCHES = 30000000,
     FINAL_BRANCHES = 40000000,
+    MOST_TRIALS = 3, /* in the real build */
     SPARE_HEAP = 1 << 20,
 };
 
@@ -123,7 +124,7 @@ static bool build_edits(struct trial *trial, const struct check_plan *plan)
     bool is_ready = make_folders(inner);
     if (is_ready)
         write_edited_source(path, trial->map, &trial->edits, trial->first_number, trial->has_run);
-    is_ready = is_ready && !session_open(&trial->session, plan, PURPOSE_WATCH, path);
+    is_ready = is_ready && !session_open(&trial->session, plan, PURPOSE_EDITS, path);
     free(folder);
     free(inner);
     free(path);
@@ -221,7 +222,7 @@ static bool only_hides(const struct scan *scan, const struct edit *edit)
     return visit != NULL;
 }
 
-static struct suspect describe(const struct edit *edit, struct words *texts)
+static const char *describe(const struct edit *edit, struct words *texts)
 {
     char *old = tokens_as_text(edit->old, NULL);
     if (edit->kind == EDIT_SWAP)
@@ -234,7 +235,7 @@ static struct suspect describe(const struct edit *edit, struct words *texts)
         words_add(texts, "`%s;` added %s this line", edit->text,
                   edit->kind == EDIT_BEFORE ? "before" : "after");
     free(old);
-    return (struct suspect){edit->statement, DEED_CURES, .text = texts->items[texts->count - 1]};
+    return texts->items[texts->count - 1];
 }
 
 /* Returns how many edits, the likeliest first, pass the short trace. */
@@ -255,48 +256,88 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
     return count;
 }
 
-/* Every edit gets the short trace, and the likeliest that pass it get all the others. */
-static struct suspects try_edits(struct trial *trial, struct words *texts)
+/* How an edit did on the probes. */
+struct showing {
+    int gain; /* in those that pass */
+    bool passes_all, wastes_memory;
+};
+
+static struct showing showing_of(const struct trial *trial, const struct tape_run *runs)
 {
-    const struct tape_run *last_runs[FINALISTS];
+    struct showing showing = {.passes_all = true};
+    uint64_t before = 0;
+    uint64_t after = 0;
+    for (size_t i = 0; i < PROBE_COUNT; i++) {
+        const struct tape_run *old = trial->scans[FIRST_PROBE + i].run;
+        showing.gain += has_passed(&runs[i]) - has_passed(old);
+        showing.passes_all &= has_passed(&runs[i]);
+        if (has_passed(&runs[i]) && has_passed(old)) {
+            before += old->record.usage.charged;
+            after += runs[i].record.usage.charged;
+        }
+    }
+    showing.wastes_memory = after > before + before / 4;
+    return showing;
+}
+
+/* The trace that failed may be too long to play to its end. */
+static bool gets_through_original(struct trial *trial, size_t edit)
+{
+    const struct tape_run *run = order(trial, &trial->scans[ORIGINAL], edit, 0);
+    return run && session_play(&trial->session, USUAL_BRANCHES) && !run->record.failure.kind;
+}
+
+/* Every edit gets the short trace, the likeliest that pass it the probes, and a few the real test.
+ */
+static void try_edits(struct trial *trial, const struct standard *standard,
+                      const struct suspects *known, struct cure *cure)
+{
     size_t finalists[FINALISTS];
     size_t count = find_finalists(trial, finalists);
     for (size_t i = 0; i < count; i++)
-        for (size_t scan = OWN_RUNS; scan-- > 0;)
-            if (!(last_runs[i] =
-                      order(trial, &trial->scans[scan > ORIGINAL ? scan : ORIGINAL - scan],
-                            finalists[i], 1U << i)))
-                count = i;
-    struct suspects cures = {.count = 0};
-    if (count == 0 || !session_play(&trial->session, FINAL_BRANCHES))
-        return cures;
-    for (size_t i = 0; i < count; i++) {
+        for (size_t scan = 0; scan <= PROBE_COUNT; scan++)
+            order(trial, &trial->scans[scan ? ORIGINAL + scan : SHRUNK], finalists[i], 1U << i);
+    if (count == 0 || trial->session.tape->run_count != count * (PROBE_COUNT + 1) ||
+        !session_play(&trial->session, FINAL_BRANCHES))
+        return;
+    for (size_t i = 0, trials = 0; i < count && trials < MOST_TRIALS; i++) {
         const struct edit *edit = &trial->edits.list[finalists[i]];
-        /* The trace that failed comes last, and may be too long to play to its end. */
-        if (!has_passed(last_runs[i] - 1) || last_runs[i]->record.failure.kind)
+        struct showing showing =
+            showing_of(trial, &trial->session.tape->runs[i * (PROBE_COUNT + 1) + 1]);
+        bool may_help = showing.gain > 0 && !cure->helped && is_covered(known, edit->statement);
+        if (showing.wastes_memory || !(showing.passes_all || may_help) ||
+            !keeps_code_running(trial, edit->statement, 1U << i) ||
+            !gets_through_original(trial, finalists[i]))
             continue;
-        if ((cures.count == 0 ||
-             (edit->rarity == SLIP_COMMON && !is_covered(&cures, edit->statement))) &&
-            keeps_code_running(trial, edit->statement, 1U << i))
-            add_suspect(&cures, describe(edit, texts));
+        cure->helped = may_help ? edit->statement : cure->helped;
+        trials += showing.passes_all;
+        enum worth worth =
+            showing.passes_all ? try_edit(edit, standard, &cure->repair) : WORTH_NOTHING;
+        if (worth == WORTH_MAKING) {
+            cure->suspect = (struct suspect){edit->statement, DEED_REPAIRS,
+                                             .text = describe(edit, &cure->texts)};
+            return;
+        }
+        if (worth == WORTH_A_LOOK && !cure->suspect.statement)
+            cure->suspect = (struct suspect){edit->statement, .deed = DEED_HELPS};
     }
-    return cures;
 }
 
-struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
-                           const struct check_plan *plan, struct words *texts)
+struct cure find_cure(const struct standard *standard, const struct ranking *ranking,
+                      const struct suspects *known)
 {
+    const struct scan *scans = standard->scans;
     struct trial trial = {
         scans, scans->path.map, .has_run = new_array(ranking->count + 1, sizeof(bool)),
         .ran_before_fault = new_array(ranking->count + 1, sizeof(bool)), .session = {.tape = NULL}};
-    struct suspects cures = {.count = 0};
-    if (ranking->count > 0 && words_value(&subject_of(plan)->facts.manifest, "MM"))
+    struct cure cure = {.helped = NULL};
+    if (ranking->count > 0 && words_value(&standard->lab->subject.facts.manifest, "MM"))
         choose_edits(&trial, ranking);
-    if (trial.edits.count > 0 && build_edits(&trial, plan))
-        cures = try_edits(&trial, texts);
+    if (trial.edits.count > 0 && build_edits(&trial, standard->plan))
+        try_edits(&trial, standard, known, &cure);
     session_close(&trial.session);
     edits_free(&trial.edits);
     free(trial.has_run);
     free(trial.ran_before_fault);
-    return cures;
+    return cure;
 }

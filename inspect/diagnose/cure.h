@@ -2,11 +2,18 @@
 #ifndef INSPECT_CURE_H
 #define INSPECT_CURE_H
 
-#include "inspect/watch/session.h"
+#include "repair.h"
 #include "suspects.h"
 
-/* The suspects have the likeliest first. Their texts go into the list. */
-struct suspects find_cures(const struct scan scans[OWN_RUNS], const struct ranking *ranking,
-                           const struct check_plan *plan, struct words *texts);
+struct cure {
+    struct suspect suspect; /* it has no statement if no edit passed in the real build */
+    struct repair repair;   /* for DEED_REPAIRS */
+    struct words texts;     /* that the suspect uses */
+    const struct statement
+        *helped; /* near a known suspect, an edit made more traces pass; or NULL */
+};
+
+struct cure find_cure(const struct standard *standard, const struct ranking *ranking,
+                      const struct suspects *known);
 
 #endif

@@ -9,8 +9,6 @@
 
 enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_RARE_PAIR = 14 };
 
-static const char TYPE_WORDS[] = "char void int long unsigned size_t true false struct";
-
 static const char *const OPERATORS[][2] = {
     {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="}, {"<", "> <="},
     {">", "< >="}, {"<=", ">= <"}, {">=", "<= >"}, {"==", "!="}, {"!=", "=="},
@@ -182,7 +180,7 @@ static void offer_locals(const struct editor *editor, const struct token *token)
         bool is_set = other < routine->parameters.end ? is_one_of(other + 1, ", )")
                                                       : is_one_of(other + 1, "=");
         if (is_set && is_variable(other) && !words_hold(&seen, other->text) &&
-            !is_one_of(other, "void") &&
+            declares(routine, other->text) &&
             declares_pointer(routine, other->text) == declares_pointer(routine, token->text)) {
             words_add(&seen, "%s", other->text);
             offer_token(editor, token, other->text);
@@ -222,8 +220,23 @@ static void offer_calls(const struct editor *editor, const struct token *call)
         offer(editor, (struct range){call, argument.end + 1}, tokens_as_text(argument, NULL));
 }
 
+/* To change an assertion would only silence it. */
+static bool is_assertion(const struct statement *statement)
+{
+    const struct statement *end = statement->routine->first + statement->routine->length;
+    bool is_found = false;
+    for (const struct statement *it = statement;
+         it < end && (it == statement || it->parent == statement); it++)
+        is_found |= holds_one_of(it->tokens, "assert ASSERT dbg_assert dbg_requires dbg_ensures "
+                                             "REQUIRES ENSURES abort exit") &&
+                    !(it != statement && it->kind != STATEMENT_PLAIN);
+    return is_found;
+}
+
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement)
 {
+    if (is_assertion(statement))
+        return;
     const struct editor editor = {edits, map, statement, SLIP_COMMON, EDIT_REPLACE};
     const struct editor rare = {edits, map, statement, SLIP_RARE, EDIT_REPLACE};
     const struct routine *routine = statement->routine;
@@ -238,7 +251,7 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
         if (is_name(token) && is_one_of(token + 1, "(") && !is_macro(routine))
             offer_calls(&rare, token);
         if (is_variable(token) && islower((unsigned char)*token->text) && !is_macro(routine) &&
-            !is_one_of(token, TYPE_WORDS))
+            declares(routine, token->text))
             offer_locals(&rare, token);
     }
     if (is_macro(routine) && range_until(tokens, "+ - * / << >> | & ?").end < tokens.end)
@@ -263,8 +276,7 @@ static bool fits_at(const struct statement *donor, const struct statement *place
     for (const struct token *token = donor->tokens.first; token < donor->tokens.end; token++)
         if (*token->text == '"' ||
             (is_variable(token) && islower((unsigned char)*token->text) &&
-             !find_token(known, token->text) && !is_one_of(token, TYPE_WORDS) &&
-             declares(donor->routine, token->text)))
+             !find_token(known, token->text) && declares(donor->routine, token->text)))
             return false;
     return !same_text(donor->tokens.first->text, place->routine->name->text);
 }

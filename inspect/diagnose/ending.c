@@ -97,15 +97,32 @@ static const struct visit *recursive_call(const struct path *path)
     return NULL;
 }
 
-/* The hook of an access is the last thing to run before it, but a copy has two. */
+static bool is_wild(const struct history *history, const struct event *event)
+{
+    return word_at(history, event->address).state == WORD_OUTSIDE ||
+           (!is_static(history, event->address) &&
+            event->address - history->heap.start >= history->heap_size);
+}
+
+/* The hook of an access is the last thing to run before it, but a copy has several. */
+static uint32_t crashing_access(const struct history *history)
+{
+    const struct event *events = history->tape->events;
+    uint32_t last = history->step.end_event - 1;
+    uint32_t found = events[last].kind == EVENT_SOURCE ? last - 1
+                     : events[last].kind == EVENT_FILL ? last
+                                                       : NO_EVENT;
+    for (uint32_t i = last; events[i].site == events[last].site && events[i].kind >= EVENT_LOAD &&
+                            events[i].kind <= EVENT_FILL;
+         i--)
+        found = is_wild(history, &events[i]) ? i : found;
+    return found;
+}
+
 static struct fault explain_stop(const struct history *history, const struct path *path,
                                  const struct failure *failure)
 {
     struct fault fault = new_fault(history, FAULT_STOPPED, 0);
-    const struct event *last = &history->tape->events[fault.event];
-    bool is_wild = word_at(history, last->address).state == WORD_OUTSIDE ||
-                   (!is_static(history, last->address) &&
-                    last->address - history->heap.start >= history->heap_size);
     bool is_crash =
         failure->kind == FAILURE_CRASH && (failure->code == SIGSEGV || failure->code == SIGBUS);
     fault.failure = failure->kind;
@@ -116,13 +133,10 @@ static struct fault explain_stop(const struct history *history, const struct pat
     } else if (failure->kind == FAILURE_HANG && failure->seconds == 0) {
         fault.kind = FAULT_ENDLESS;
         fault.last_visit = endless_loop(path, &history->step);
-    } else if (is_crash && last->kind == EVENT_SOURCE) {
+    } else if (is_crash && crashing_access(history) != NO_EVENT) {
         fault.kind = FAULT_BAD_ACCESS;
-        fault.event -= !is_wild;
+        fault.event = crashing_access(history);
         fault.access = history->tape->events[fault.event];
-    } else if (is_crash && (last->kind == EVENT_FILL || (last->kind >= EVENT_LOAD && is_wild))) {
-        fault.kind = FAULT_BAD_ACCESS;
-        fault.access = *last;
     } else {
         fault.last_visit = path->count > 0 ? &path->visits[path->count - 1] : NULL;
     }
@@ -155,4 +169,17 @@ struct fault explain_failure(const struct history *history, const struct path *p
         fault.last_visit = path->visits[i].caller ? NULL : &path->visits[i];
     fault.matters = true;
     return fault;
+}
+
+const struct statement *innermost_frame(const struct code_map *map, const struct failure *failure)
+{
+    const struct statement *found = NULL;
+    struct code_places places =
+        places_look_up(map->program, failure->frames, failure->frame_count, true);
+    for (struct code_place place; !found && places_next(&places, &place);)
+        for (size_t i = 0; i < map->source_count; i++)
+            if (same_text(place.file, map->sources[i]->text.path))
+                found = statement_at(map->sources[i], place.line);
+    places_free(&places);
+    return found;
 }

@@ -12,4 +12,7 @@ uint32_t last_covering(const struct history *history, enum event_kind kind, uint
 struct fault explain_failure(const struct history *history, const struct path *path,
                              const struct failure *failure);
 
+/* A call of libc leaves no event, so only the stack knows of it. NULL if that has no statement. */
+const struct statement *innermost_frame(const struct code_map *map, const struct failure *failure);
+
 #endif

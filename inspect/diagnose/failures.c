@@ -21,7 +21,8 @@
 struct failure failures_add(struct failures *failures, const struct lab *lab,
                             const struct attempt *attempt, struct failure failure)
 {
-    struct inquiry inquiry = {attempt->job, failure, .leader = failures->count};
+    struct inquiry inquiry = {attempt->job, failure, attempt->result->path,
+                              .leader = failures->count};
     inquiry.job.plan.placements = NULL;
     if (may_rerun(lab)) {
         inquiry.job = reproduce(&attempt->job, &inquiry.as_found, failures->count == 0);
@@ -58,7 +59,7 @@ static enum width_verdict compare_widths(const struct failures *failures, const 
 
 void failures_investigate(struct failures *failures, const struct lab *lab, struct study *study)
 {
-    investigate(may_rerun(lab) ? study : NULL, failures->inquiries, failures->count);
+    investigate(lab, may_rerun(lab) ? study : NULL, failures->inquiries, failures->count);
     /* A platform's job has no time to compile a second driver, and the word size is fixed there. */
     bool compares_widths =
         !is_for_platform(&lab->options) && failures->count > 0 && !failures->inquiries->is_made_up;

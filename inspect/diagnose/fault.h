@@ -55,6 +55,7 @@ enum fault_kind {
     FAULT_STOPPED,    /* failure */
     FAULT_BAD_RESULT, /* failure */
     FAULT_NEVER_REUSED,
+    FAULT_OVERSIZED,
     FAULT_HEAP_FULL,
     FAULT_SHORT_COPY, /* copy */
     FAULT_LOST_DATA,  /* copy */
@@ -112,6 +113,11 @@ static inline bool is_heap_fault(enum fault_kind kind)
 static inline bool is_list_fault(enum fault_kind kind)
 {
     return kind >= FAULT_BAD_ROOT && kind <= FAULT_UNLISTED;
+}
+
+static inline bool is_shortage(enum fault_kind kind)
+{
+    return kind >= FAULT_NEVER_REUSED && kind <= FAULT_HEAP_FULL;
 }
 
 /* One that has only its kind, its step and its word. */

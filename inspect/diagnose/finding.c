@@ -2,14 +2,10 @@
 
 #include <stdlib.h>
 
-#include "cure.h"
 #include "driver/support/support.h"
+#include "ending.h"
 
 enum { MOST_BLOCKS = 4 };
-
-/* The least chance that earns a place behind another suspect, and behind a cure or a rule. */
-static const float LIKELY = 0.06F;
-static const float LIKELY_DESPITE_PROOF = 0.3F;
 
 static struct trace trace_of(const struct tape *tape, const struct tape_run *run)
 {
@@ -121,56 +117,16 @@ static void look_back(struct finding *finding, const struct scan *scan)
     history_close(&history);
 }
 
-/* What is proved comes first: a cure, then a rule. The ranking only fills up what is left. */
-static void choose_suspects(struct finding *finding, const struct scan *scans, size_t count,
-                            const struct check_plan *plan)
-{
-    struct suspects *suspects = &finding->suspects;
-    struct suspects ruled = apply_rules(scans, &finding->layout);
-    enum fault_kind kind = scans->cause->kind;
-    if (kind == FAULT_RECURSION || kind == FAULT_NO_RETURN || kind == FAULT_UNSET_LOCAL ||
-        kind == FAULT_STALE_STATIC ||
-        (ruled.is_closed && (ruled.count == 0 || kind == FAULT_REJECTED))) {
-        *suspects = ruled;
-        return;
-    }
-    struct ranking ranking = rank_statements(scans, count, &finding->layout);
-    progress_show("trying small changes");
-    struct suspects cures = {.count = 0};
-    if (plan && !getenv(CLUES_VARIABLE) && kind != FAULT_UNSEEN)
-        cures = find_cures(scans, &ranking, plan, &finding->texts);
-    progress_clear();
-    for (size_t i = 0; i < cures.count && i < 2; i++)
-        add_suspect(suspects, cures.list[i]);
-    for (size_t i = 0; i < ruled.count; i++)
-        if (!is_covered(&cures, ruled.list[i].statement))
-            add_suspect(suspects, ruled.list[i]);
-    if (!ruled.is_closed)
-        add_warned(suspects, &ranking, scans->path.map->warnings, kind == FAULT_UNSEEN);
-    if (!ruled.is_closed && kind != FAULT_UNSEEN)
-        add_likely(suspects, &ranking,
-                   cures.count + ruled.count > 0 ? LIKELY_DESPITE_PROOF : LIKELY);
-    ranking_free(&ranking);
-}
-
-static const struct statement *first_stop(const struct suspects *suspects, const struct scan *scan)
-{
-    const struct step *step = &scan->cause->step;
-    for (size_t i = 0; i < suspects->count; i++)
-        for (uint32_t event = step->first_event; event < step->end_event; event++)
-            for (const struct visit *it = visit_of(&scan->path, event); it; it = it->caller)
-                if (it->statement == suspects->list[i].statement)
-                    return it->statement;
-    return NULL;
-}
-
-struct finding *make_finding(const struct scan *scans, size_t count, const struct layout *layout,
-                             const struct check_plan *plan)
+struct finding *make_finding(const struct scan scans[OWN_RUNS], const struct layout *layout)
 {
     const struct fault *cause = scans->cause;
     struct finding *finding = new_array(1, sizeof *finding);
     finding->fault = *cause;
     finding->place = statement_of(origin_of(scans, cause).visit);
+    const struct statement *frame =
+        cause->kind == FAULT_STOPPED ? innermost_frame(scans->path.map, &scans->run->record.failure)
+                                     : NULL;
+    finding->place = frame ? frame : finding->place;
     finding->reader = statement_of(visit_of(&scans->path, cause->reader));
     finding->is_first = cause->step.at.step <= scans->checked_through + 1;
     finding->is_probe = scans->run < scans->path.map->tape->runs + PROBE_COUNT;
@@ -179,14 +135,12 @@ struct finding *make_finding(const struct scan *scans, size_t count, const struc
         finding->ending = scans->ending;
         finding->ending_place = statement_of(origin_of(scans, &scans->ending).visit);
     }
-    for (const struct scan *scan = scans; scan < scans + count; scan++)
+    for (const struct scan *scan = scans; scan < scans + OWN_RUNS; scan++)
         finding->mixes_widths |= scan->first[FAULT_STORES_OVERLAP].kind ||
                                  scan->first[FAULT_WIDE_READ].kind ||
                                  scan->first[FAULT_CRAMPED].kind;
     finding->trace = trace_of(scans->path.map->tape, scans->run);
     look_back(finding, scans);
-    choose_suspects(finding, scans, count, plan);
-    finding->stop = first_stop(&finding->suspects, scans);
     finding->fault.step.request = NULL;
     finding->fault.last_visit = NULL;
     return finding;
@@ -196,7 +150,8 @@ void finding_free(struct finding *finding)
 {
     if (!finding)
         return;
-    words_free(&finding->texts);
+    words_free(&finding->cure.texts);
+    words_free(&finding->cure.repair.texts);
     picture_free(&finding->before);
     picture_free(&finding->after);
     trace_free(&finding->trace);

@@ -2,7 +2,7 @@
 #ifndef INSPECT_FINDING_H
 #define INSPECT_FINDING_H
 
-#include "rules.h"
+#include "cure.h"
 
 /* A word of the chain. */
 struct word_story {
@@ -24,9 +24,10 @@ struct finding {
     uint32_t original_step; /* at which the trace that failed shows the same, or 0 */
     uint32_t rejected_step; /* by the file's own checker, if is_rejected */
     bool is_rejected;
-    bool is_sound;     /* the heap follows the layout after the fault's request */
-    bool is_probe;     /* its trace is one of ours, since the one that failed showed nothing */
-    bool mixes_widths; /* in some run, words of 4 and 8 bytes got in each other's way */
+    bool is_sound;        /* the heap follows the layout after the fault's request */
+    bool is_probe;        /* its trace is one of ours, since the one that failed showed nothing */
+    bool fails_otherwise; /* than the trace, which does not show this fault either */
+    bool mixes_widths;    /* in some run, words of 4 and 8 bytes got in each other's way */
 
     struct word_story words[LONGEST_CHAIN];
     size_t word_count;
@@ -36,7 +37,7 @@ struct finding {
 
     struct layout layout;
     struct suspects suspects;
-    struct words texts;           /* that those use */
+    struct cure cure;
     const struct statement *stop; /* the first of them at which a debugger can, or NULL */
     struct picture before, after;
 
@@ -44,9 +45,13 @@ struct finding {
     char *trace_path;   /* where that was saved */
 };
 
-/* The first scan is the one to explain, and has a cause. With a plan, edits are tried too. */
-struct finding *make_finding(const struct scan *scans, size_t count, const struct layout *layout,
-                             const struct check_plan *plan);
+/* The first scan is the one to explain, and has a cause. */
+struct finding *make_finding(const struct scan scans[OWN_RUNS], const struct layout *layout);
+
+/* With a standard, edits are tried too. */
+void choose_suspects(struct finding *finding, const struct scan scans[OWN_RUNS],
+                     const struct standard *standard);
+
 void finding_free(struct finding *finding);
 
 #endif

@@ -168,7 +168,8 @@ unsigned find_hints(const struct job *job, const struct failure *failure,
     rerun.plan.has_one_junk = false;
 
     unsigned hints = 0;
-    if (failure->kind == FAILURE_OUT_OF_MEMORY && failure->live_bytes < failure->heap_size / 2)
+    if (failure->kind == FAILURE_OUT_OF_MEMORY && failure->live_bytes < failure->heap_size / 2 &&
+        fault != FAULT_OVERSIZED)
         hints |= HINT_MOSTLY_FREE;
     if (subject_of(&rerun.plan)->traits.memory != MEMORY_BREAK)
         return hints;
@@ -221,8 +222,8 @@ static void print_hint(FILE *out, enum hint hint, const struct failure *failure,
         break;
     case HINT_MOSTLY_FREE:
         print_entry(out, "hint:",
-                    "most of the heap is free: %s of %s is live. Freed blocks are not being "
-                    "merged, split or found again.",
+                    "the program holds only %s of the heap's %s. The rest may be free blocks "
+                    "that are not merged or found again, or blocks that are too large.",
                     format_size(failure->live_bytes).text, format_size(failure->heap_size).text);
         break;
     }

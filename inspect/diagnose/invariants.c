@@ -95,7 +95,11 @@ static void check_neighbour_bits(const struct inspection *inspection, const stru
         const struct neighbour_bit *bit = &layout->neighbour_bits[i];
         bool truth = bit->meaning == PREVIOUS_IS_USED ? previous->is_used
                                                       : previous->length == layout->smallest;
-        if (!bit->flag.bit || flag_is_true(inspection->history, bit->flag, start) == truth)
+        /* Some designs set the bit of the smallest block for the next size too. */
+        bool is_open = bit->meaning == PREVIOUS_IS_SMALLEST && !truth &&
+                       previous->length <= 2 * layout->smallest;
+        if (!bit->flag.bit || is_open ||
+            flag_is_true(inspection->history, bit->flag, start) == truth)
             continue;
         struct fault fault = fault_of(
             inspection, bit->meaning == PREVIOUS_IS_USED ? FAULT_USED_BIT : FAULT_SMALLEST_BIT,
@@ -274,6 +278,6 @@ void check_invariants(struct walk *walk, const struct walk *before, fault_visito
     mark_listed(walk);
     check_roots(&inspection);
     for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
-        if (!block->is_used)
+        if (!block->is_used && !block->owner)
             check_links(&inspection, block);
 }

@@ -83,8 +83,8 @@ static bool settle_on_a_run(struct study *study, struct scan *scans, const struc
         scan_run(scans, &study->map, scans[i].run, &study->layout);
         choose_cause(scans, find_tendencies(scans, OWN_RUNS));
     }
-    bool is_other_ending =
-        scans->cause && scans->cause->kind == FAULT_HEAP_FULL && !failure->refused;
+    bool is_other_ending = scans->cause && is_shortage(scans->cause->kind) &&
+                           scans->cause->kind != FAULT_NEVER_REUSED && !failure->refused;
     if (is_other_ending || (!scans->cause && has_passed(scans->run))) {
         scans->ending = (struct fault){
             FAULT_UNSEEN,        .step.at = {scans->run->focus.pass, scans->run->request_count},
@@ -139,8 +139,8 @@ static struct fault_place place_of_first_fault(const struct scan *scan)
                                 visit ? visit->statement->routine : NULL};
 }
 
-static void find_cause(struct study *study, struct inquiry *inquiry, size_t number,
-                       struct tendencies *tendencies)
+static void find_cause(const struct lab *lab, struct study *study, struct inquiry *inquiry,
+                       size_t number, struct tendencies *tendencies)
 {
     struct scan *scans = new_array(OWN_RUNS, sizeof *scans);
     const struct trace *whole = inquiry->job.plan.trace;
@@ -153,9 +153,11 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
     progress_clear();
     if (has_cause) {
         const struct scan *original = &scans[ORIGINAL];
-        struct finding *finding = inquiry->finding =
-            make_finding(scans, OWN_RUNS, &study->layout,
-                         number == 0 && !has_tries(&small) ? &inquiry->job.plan : NULL);
+        struct finding *finding = inquiry->finding = make_finding(scans, &study->layout);
+        save_trace(finding, study);
+        const struct standard standard = {lab, &inquiry->job.plan, finding->trace_path,
+                                          inquiry->path, scans};
+        choose_suspects(finding, scans, number == 0 && !has_tries(&small) ? &standard : NULL);
         finding->is_rejected = ask_checker(inquiry, &finding->trace, &finding->rejected_step);
         if (!inquiry->is_made_up && original->cause &&
             original->cause->kind == scans->cause->kind &&
@@ -163,8 +165,11 @@ static void find_cause(struct study *study, struct inquiry *inquiry, size_t numb
             !original->run->has_gaps)
             finding->original_step = original->cause->step.at.step;
         inquiry->first_fault = place_of_first_fault(original->cause ? original : scans);
+        enum failure_kind ending = scans->run->record.failure.kind;
+        finding->fails_otherwise =
+            ending && ending != inquiry->as_found.kind &&
+            !(original->cause && original->cause->kind == scans->cause->kind);
         *tendencies = find_tendencies(scans, OWN_RUNS);
-        save_trace(finding, study);
     } else {
         inquiry->reason = study->obstacle ? study->obstacle
                                           : "the failure comes too late in the trace to be watched";
@@ -225,7 +230,8 @@ static bool share_a_suspect(const struct finding *known, const struct finding *o
     return false;
 }
 
-void investigate(struct study *study, struct inquiry *inquiries, size_t count)
+void investigate(const struct lab *lab, struct study *study, struct inquiry *inquiries,
+                 size_t count)
 {
     struct tendencies tendencies = {0};
     size_t causes = 0;
@@ -243,7 +249,7 @@ void investigate(struct study *study, struct inquiry *inquiries, size_t count)
         if (causes == MOST_CAUSES && !inquiry->is_made_up)
             inquiry->reason = "only the first causes are looked into; run this trace alone";
         else if (study_open(study, &inquiry->job.plan))
-            find_cause(study, inquiry, causes++, &tendencies);
+            find_cause(lab, study, inquiry, causes++, &tendencies);
         else
             inquiry->reason = study->obstacle;
         for (known = 0; known < i && inquiry->leader == i && !inquiry->is_made_up; known++) {

@@ -15,6 +15,7 @@ struct fault_place {
 struct inquiry {
     struct job job;          /* a quiet one that fails */
     struct failure as_found; /* by that job, before it was traced back */
+    const char *path;        /* of its trace */
     bool is_made_up;         /* by a search, and cut down; it is reported by itself */
 
     /* The results. */
@@ -26,6 +27,7 @@ struct inquiry {
 };
 
 /* Without a study, or where it cannot help, failures of one kind at one place are one cause. */
-void investigate(struct study *study, struct inquiry *inquiries, size_t count);
+void investigate(const struct lab *lab, struct study *study, struct inquiry *inquiries,
+                 size_t count);
 
 #endif

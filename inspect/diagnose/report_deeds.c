@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
-#include "inspect/watch/probes.h"
 #include "launch/support/words.h"
 #include "report_fault.h"
 
@@ -132,22 +131,12 @@ static char *describe_ranked_deed(const struct suspect *suspect, const struct fi
             return new_string("wrote %s", partner);
         return new_string("wrote the header of the block at %zu",
                           fault->other.start ? fault->other.start : fault->block.start);
-    case DEED_READ_OTHER:
-        return new_string("read the header for offset %" PRIu64, suspect->number);
     case DEED_LOADED:
     case DEED_STORED:
         return new_string("%s %s", suspect->deed == DEED_LOADED ? "loaded" : "last stored",
                           finding->words[suspect->number].name);
     case DEED_WROTE_BESIDE:
-        if (suspect->number > fault->heap_size)
-            return new_string("set another static variable, but not that one");
         return new_string("wrote the word next to that one, at offset %" PRIu64, suspect->number);
-    case DEED_WROTE_OTHER_BAD_WORD:
-        return new_string("wrote a tag or link at offset %" PRIu64
-                          ", which did not fit the rest either",
-                          suspect->number);
-    case DEED_LEFT:
-        return new_string("ended its function, and nothing in that request wrote %s", word);
     default:
         return new_string(
             "%s", failing && (fault->kind != FAULT_SHORT_COPY || fault->held.writer != NO_EVENT)
@@ -156,45 +145,44 @@ static char *describe_ranked_deed(const struct suspect *suspect, const struct fi
     }
 }
 
-static char *describe_deed(const struct suspect *suspect, const struct finding *finding,
-                           const struct subject *subject)
+static char *describe_missing_update(const struct suspect *suspect, const struct finding *finding)
+{
+    const char *pointer = suspect->second_number ? finding->words[suspect->second_number - 1].name
+                          : finding->fault.kind == FAULT_BAD_ROOT ? finding->word
+                                                                  : "that link";
+    return new_string("%s the block at %" PRIu64 ", but %s was not updated, and still points there",
+                      suspect->deed == DEED_MERGED ? "merged away" : "handed out", suspect->number,
+                      pointer);
+}
+
+char *describe_suspect(const struct suspect *suspect, const struct finding *finding,
+                       const struct subject *subject)
 {
     switch (suspect->deed) {
     case DEED_TELLS:
         return new_string("ran in %" PRIu64 " requests of our test runs, and %" PRIu64
                           " of them went wrong",
                           suspect->number, suspect->second_number);
-    case DEED_WARNED:
-        return new_string("the compiler warns: %s", suspect->text);
-    case DEED_CURES:
-        return new_string("with %s, the shrunk trace and %d random ones pass", suspect->text,
-                          PROBE_COUNT);
+    case DEED_REPAIRS:
+        return new_string("with %s, every trace of this run and a short stress pass",
+                          suspect->text);
+    case DEED_HELPS:
+        return new_string("a small change here makes this trace pass, though not all our tests");
+    case DEED_SET_LENGTH:
+        return new_string("set %s, which the length of that copy comes from", suspect->text);
+    case DEED_HANDED_OUT:
+    case DEED_MERGED:
+        return describe_missing_update(suspect, finding);
+    case DEED_LET_THROUGH:
+        return new_string("is the last comparison before that block was made");
     case DEED_SET_LOCAL:
         return new_string("set %s, where the NULL came from", suspect->text);
-    case DEED_STORED_AT:
-        return new_string("made the store at offset %" PRIu64, suspect->number);
-    case DEED_CHOSE:
-        return new_string("is the comparison that let that block through");
-    case DEED_ADDED:
-        return new_string("moved a pointer by %" PRIu64 ", a size with a flag bit still in it",
-                          suspect->number);
-    case DEED_TAGGED_ASIDE:
-        return new_string("stored that size at offset %" PRIu64 ", but the footer is at %" PRIu64,
-                          suspect->number, suspect->second_number);
-    case DEED_SET_OFFSET:
-        return new_string("took %" PRIu64 " bytes, no multiple of %u, which moves what follows",
-                          suspect->number, subject->allocator.alignment);
     case DEED_LEFT_STATIC:
         return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
                           finding->word);
     case DEED_NEVER_SET:
         return new_string("%s does not set %s; that belongs about here", subject->facts.init.name,
                           finding->words[suspect->number].name);
-    case DEED_LET_PASS:
-        return new_string("is the last test before the crash, and it let the NULL through");
-    case DEED_SKIPPED:
-        return new_string("led past line %" PRIu64 ", which would have set %s", suspect->number,
-                          finding->local);
     case DEED_TOOK:
         return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64,
                           suspect->number, suspect->second_number);
@@ -212,25 +200,7 @@ static char *describe_deed(const struct suspect *suspect, const struct finding *
         return new_string(finding->fault.failure == FAILURE_HANG
                               ? "is where the checker was stopped"
                               : "is where the checker rejected it");
-    case DEED_ENDS_FREE:
-        return new_string("is the last line that a free runs");
     default:
         return describe_ranked_deed(suspect, finding, subject);
     }
-}
-
-char *describe_suspect(const struct suspect *suspect, const struct finding *finding,
-                       const struct subject *subject)
-{
-    char *deed = describe_deed(suspect, finding, subject);
-    if (suspect->link == LINK_NONE)
-        return deed;
-    struct phrase doer = line_phrase(suspect->doer);
-    char *text = suspect->link == LINK_FEEDS
-                     ? new_string("%s %s, using %s from this line", doer.text, deed,
-                                  suspect->variable ? suspect->variable : "a value")
-                     : new_string("%s %s, through this %s", doer.text, deed,
-                                  is_macro(suspect->statement->routine) ? "macro" : "function");
-    free(deed);
-    return text;
 }

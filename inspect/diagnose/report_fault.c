@@ -66,9 +66,10 @@ static char *describe_access(const struct finding *finding)
         return new_string("%s reads the word at %s, which %s", line.text, place.text,
                           what_it_is(fault->held));
     default:
-        if (is_near_null(access->address))
-            return new_string("%s %s through a pointer that is NULL, or next to NULL", line.text,
-                              verb);
+        if (access->address == 0 ||
+            (is_near_null(access->address) &&
+             (finding->word_count > 0 ? finding->words->load.value == 0 : finding->is_made_null)))
+            return new_string("%s %s through a pointer that is NULL", line.text, verb);
         return new_string("%s crashes when it %s %" PRIu64 " byte%s at %s", line.text, verb, size,
                           plural(size), place.text);
     }
@@ -155,7 +156,7 @@ static char *describe_pointer(const struct finding *finding)
 
 static char *describe_end_mark(const struct fault *fault)
 {
-    static const char NAME[] = "the header that should end the heap, the epilogue,";
+    static const char NAME[] = "the word after the last block, where an epilogue would be,";
     struct tag_view mark = fault->other.header;
     if (mark.state != TAG_SET)
         return new_string("%s %s", NAME, what_it_is(fault->held));
@@ -275,11 +276,10 @@ struct phrase ending_phrase(const struct finding *finding)
 {
     const struct fault *ending = &finding->ending;
     struct phrase phrase = {""};
-    bool is_null = ending->kind == FAULT_BAD_ACCESS && is_near_null(ending->access.address);
-    if (finding->ending_place && (is_null || ending->kind == FAULT_ENDLESS))
+    bool is_crash = ending->kind == FAULT_BAD_ACCESS;
+    if (finding->ending_place && (is_crash || ending->kind == FAULT_ENDLESS))
         snprintf(phrase.text, sizeof phrase.text, " In the end, %.50s %s.",
-                 line_phrase(finding->ending_place).text,
-                 is_null ? "crashes on a NULL pointer" : "runs on and on");
+                 line_phrase(finding->ending_place).text, is_crash ? "crashes" : "runs on and on");
     return phrase;
 }
 
@@ -317,12 +317,17 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
             return new_string("the loop at %s goes round and round", line.text);
         return new_string("%s runs again and again", line.text);
     case FAULT_STOPPED:
-        return new_string("the run ends at %s", line.text);
+        return new_string(fault->failure == FAILURE_HANG ? "%s waits, and does not come back"
+                                                         : "the run ends at %s",
+                          line.text);
     case FAULT_BAD_RESULT:
         return describe_result(finding, subject);
     case FAULT_NEVER_REUSED:
-        return new_string("memory runs out because freed blocks are never reused: each new block "
-                          "lies above all earlier ones");
+        return new_string("memory runs out. In our test runs, freed blocks are never reused: each "
+                          "new block lies above all earlier ones");
+    case FAULT_OVERSIZED:
+        return new_string("memory runs out. In our test runs, every large block was more than "
+                          "twice the size that was asked for");
     case FAULT_HEAP_FULL:
         return new_string("memory runs out, and no damage to the heap was seen");
     case FAULT_LIBC_POINTER:

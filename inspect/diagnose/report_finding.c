@@ -81,8 +81,10 @@ char *describe_wrong(const struct finding *finding, const struct subject *subjec
     char *chain = describe_chain(finding, subject, loads);
     bool is_after = is_heap_fault(fault->kind) || fault->kind == FAULT_REJECTED;
     const char *when = finding->is_first ? "after" : "by";
-    char *text = new_string("%s %s, %s.%s%s", is_after ? when : "in", moment, what, chain,
-                            ending_phrase(finding).text);
+    char *text = new_string(
+        "%s %s, %s.%s%s%s", is_after ? when : "in", moment, what, chain,
+        ending_phrase(finding).text,
+        finding->fails_otherwise ? " These requests fail in another way than the trace did." : "");
     free(moment);
     free(what);
     free(chain);
@@ -151,8 +153,23 @@ void report_scene(FILE *out, const struct finding *finding, const struct check_p
                    fault->block.start ? fault->block.start : SIZE_MAX);
 }
 
-static void print_suspect_as_json(struct json *json, const struct statement *statement, char *why)
+static void print_repair_as_json(struct json *json, const struct repair *repair)
 {
+    json_open(json, "repair", '[');
+    for (size_t i = 0; i < repair->texts.count; i++) {
+        json_open(json, NULL, '{');
+        json_value(json, "line", "%u", repair->lines[i]);
+        json_text(json, "text", repair->texts.items[i]);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+static void print_suspect_as_json(struct json *json, const struct suspect *suspect,
+                                  const struct finding *finding, const struct subject *subject)
+{
+    const struct statement *statement = suspect->statement;
+    char *why = describe_suspect(suspect, finding, subject);
     json->indent = 6;
     json_open(json, NULL, '{');
     json_text(json, "file", short_path(statement->source->text.path));
@@ -160,6 +177,8 @@ static void print_suspect_as_json(struct json *json, const struct statement *sta
     json_text(json, "function", statement->routine->name->text);
     json_text(json, "text", source_line(&statement->source->text, statement->number));
     json_text(json, "why", why);
+    if (suspect->deed == DEED_REPAIRS)
+        print_repair_as_json(json, &finding->cure.repair);
     json_close(json, '}');
     free(why);
 }
@@ -168,11 +187,8 @@ void report_finding_as_json(struct json *json, const struct finding *finding,
                             const struct subject *subject)
 {
     json_open(json, "suspects", '[');
-    for (size_t i = 0; finding && i < finding->suspects.count; i++) {
-        const struct suspect *suspect = &finding->suspects.list[i];
-        print_suspect_as_json(json, suspect->statement,
-                              describe_suspect(suspect, finding, subject));
-    }
+    for (size_t i = 0; finding && i < finding->suspects.count; i++)
+        print_suspect_as_json(json, &finding->suspects.list[i], finding, subject);
     json_close(json, ']');
     if (!finding)
         return;

@@ -13,6 +13,7 @@ enum {
     MOST_TRIES = 100,     /* for a fault of one kind that matters */
     MOST_ODDITIES = 16,
     SLICE_FOR_SCAN = 400,
+    LARGE_BLOCK = 256,
     LARGEST_FIELD = 64, /* from a pointer to a word of its block */
 };
 
@@ -104,6 +105,7 @@ static void visit_event(void *context, const struct history *history, uint32_t i
         return;
     if (history->step.request && history->step.request->kind == REQUEST_FREE)
         scan->free_has_stored |= bytes_written(event) > 0;
+    scan->has_copied_beyond |= event->kind == EVENT_SOURCE && copies_beyond(history, index);
     struct fault fault = check_access(history, &scanner->before, index);
     if (is_oddity(fault.kind) && !scan->first[fault.kind].kind)
         scan->first[fault.kind] = fault;
@@ -121,6 +123,9 @@ static bool lacks_return(const struct code_map *map, const struct visit *visit, 
     const struct statement *call = visit->caller ? visit->caller->statement : NULL;
     if (!visit->is_last || (word && !is_one_of(word + 1, ";")) ||
         (call ? same_text(call->tokens.first->text, last->routine->name->text) : !is_wanted))
+        return false;
+    /* The way out of a loop's function may have the loop's line, also after a return within it. */
+    if (last->kind == STATEMENT_LOOP && visit->end_event - visit->first_event < 2)
         return false;
     for (const struct warning *warning = map->warnings; warning && warning->file; warning++)
         if (strstr(warning->text, "void function") && is_about(warning, last->source) &&
@@ -219,6 +224,13 @@ static void check_heap(struct scanner *scanner, const struct layout *layout)
     struct walk spare = scanner->before;
     scanner->before = scanner->walk;
     scanner->walk = spare;
+    const struct step *step = &scanner->history->step;
+    const struct block *block =
+        block_before(&scanner->before, step->result - scanner->history->heap.start);
+    if (scanner->before.is_whole && block && block->owner && block->request >= LARGE_BLOCK &&
+        step->request && step->request->kind == REQUEST_MALLOC)
+        *(block->length > 2 * block->request + LARGEST_FIELD ? &scanner->scan->has_oversized
+                                                             : &scanner->scan->has_fitted) = true;
 }
 
 void scan_run(struct scan *scan, const struct code_map *map, const struct tape_run *run,

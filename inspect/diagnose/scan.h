@@ -18,7 +18,9 @@ struct scan {
     const struct fault *cause;       /* one of these, once it is chosen; or NULL */
     uint32_t checked_through;        /* every step up to this one was looked at */
     bool has_freed, free_has_stored;
-    bool has_reused; /* a block was handed out below the end of an earlier one */
+    bool has_fitted, has_oversized; /* a large block was up to twice its payload, or more */
+    bool has_copied_beyond;         /* from another live block, or onto itself */
+    bool has_reused;                /* a block was handed out below the end of an earlier one */
 };
 
 void scan_run(struct scan *scan, const struct code_map *map, const struct tape_run *run,

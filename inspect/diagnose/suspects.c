@@ -6,7 +6,8 @@
 #include "driver/support/support.h"
 #include "launch/support/files.h"
 
-enum { NEARBY = 3 };                        /* lines that are read along with the one named */
+enum { NEARBY = 3 }; /* lines that are read along with the one named */
+static const float CLEARLY_MORE = 2, OFTEN = 0.25F;
 static const float NEIGHBOURS_SHARE = 0.7F; /* of their chances, which a line gains */
 
 static bool is_candidate(const struct clues *clues)
@@ -32,11 +33,11 @@ static void write_clues(const struct ranking *ranking)
         fclose(file);
 }
 
-struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout)
+struct ranking rank_statements(const struct scan *scans, size_t count)
 {
     size_t statements = scans->path.map->statement_count;
-    struct ranking ranking = {gather_clues(scans, count, layout),
-                              new_array(statements, sizeof(float)), statements};
+    struct ranking ranking = {gather_clues(scans, count), new_array(statements, sizeof(float)),
+                              statements};
     float total = 0;
     for (size_t i = 0; i < statements; i++) {
         float score = 0;
@@ -70,26 +71,6 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
     return false;
 }
 
-/* Many write `for (bp; ...)`, which does no harm, and a local that is really unset has its rule. */
-static bool is_idle(const struct warning *warning, const struct statement *statement)
-{
-    return (statement->kind == STATEMENT_LOOP && strstr(warning->text, "no effect")) ||
-           strstr(warning->text, "may be used");
-}
-
-void add_warned(struct suspects *suspects, const struct ranking *ranking,
-                const struct warning *warnings, bool all)
-{
-    for (const struct warning *warning = warnings; warning && warning->file; warning++)
-        for (const struct clues *it = ranking->clues; it < ranking->clues + ranking->count; it++)
-            if ((all || ((it->of[CLUE_RAN] > 0 || it->suspect.statement) &&
-                         !is_idle(warning, it->statement))) &&
-                is_about(warning, it->statement->source) &&
-                statement_at(it->statement->source, warning->line) == it->statement)
-                add_suspect(suspects,
-                            (struct suspect){it->statement, DEED_WARNED, .text = warning->text});
-}
-
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least)
 {
     float *chances = new_array(ranking->count, sizeof *chances);
@@ -114,4 +95,25 @@ void add_likely(struct suspects *suspects, const struct ranking *ranking, float 
         add_suspect(suspects, best);
     }
     free(chances);
+}
+
+static float share_that_failed(const struct clues *clues)
+{
+    return (float)clues->record.second_number / (float)(clues->record.number + 1);
+}
+
+void add_telling_caller(struct suspects *suspects, const struct ranking *ranking,
+                        const struct visit *visit)
+{
+    const struct clues *best = NULL;
+    float least = visit ? share_that_failed(&ranking->clues[visit->statement->index]) : 0;
+    for (; visit; visit = visit->caller) {
+        const struct clues *clues = &ranking->clues[visit->statement->index];
+        if (share_that_failed(clues) > fmaxf(CLEARLY_MORE * least, OFTEN)) {
+            best = clues;
+            least = share_that_failed(clues);
+        }
+    }
+    if (best)
+        add_suspect(suspects, best->record);
 }

@@ -15,15 +15,16 @@ struct ranking {
 };
 
 /* The first scan is the one to explain, and has a cause. */
-struct ranking rank_statements(const struct scan *scans, size_t count, const struct layout *layout);
+struct ranking rank_statements(const struct scan *scans, size_t count);
 void ranking_free(struct ranking *ranking);
 
 /* Whether it is within a few lines of a suspect. */
 bool is_covered(const struct suspects *suspects, const struct statement *statement);
 
-/* Adds the statements that the compiler warns of: all, or those that had a part in the fault. */
-void add_warned(struct suspects *suspects, const struct ranking *ranking,
-                const struct warning *warnings, bool all);
+/* A function that works for most of its callers is not at fault. Adds the call for which it fails.
+ */
+void add_telling_caller(struct suspects *suspects, const struct ranking *ranking,
+                        const struct visit *visit);
 
 /* Adds the statements that have a deed, and with their neighbours at least that chance. */
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);

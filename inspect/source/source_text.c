@@ -9,13 +9,26 @@
 
 enum { LARGEST_SOURCE = 4 << 20, DEEPEST = 256 };
 
-/* Only ASCII is kept, so that a byte is a column. */
+/* Only ASCII is, so that a byte is a column. */
+static bool is_kept(char byte)
+{
+    return byte == '\n' || byte == '\t' || (byte >= ' ' && byte < 0x7F);
+}
+
+size_t offset_in_file(const char *bytes, size_t offset)
+{
+    size_t place = 0;
+    for (; bytes[place] && (offset > 0 || !is_kept(bytes[place])); place++)
+        offset -= is_kept(bytes[place]);
+    return place;
+}
+
 static char *read_ascii(const char *path)
 {
     char *text = read_source(path);
     char *end = text;
     for (const char *next = text; *next && end < text + LARGEST_SOURCE; next++)
-        if (*next == '\n' || *next == '\t' || (*next >= ' ' && *next < 0x7F))
+        if (is_kept(*next))
             *end++ = (char)(*next == '\t' ? ' ' : *next);
     *end = '\0';
     return text;

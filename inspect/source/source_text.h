@@ -28,6 +28,9 @@ struct source_text {
 struct source_text source_text_read(const char *path, const char *build_folder);
 void source_text_free(struct source_text *file);
 
+/* Where that offset of the text is in the file's own bytes, as read_source gives them. */
+size_t offset_in_file(const char *bytes, size_t offset);
+
 /* Without comments or indentation; empty if there is no such line. The first is number 1. */
 const char *source_line(const struct source_text *file, unsigned number);
 

@@ -74,7 +74,8 @@ static inline bool is_accessor(const struct routine *routine)
 /* Whether it is a variable's name here, and not a function's or a field's. */
 static inline bool is_variable(const struct token *token)
 {
-    return is_name(token) && !is_one_of(token - 1, ". ->") && !is_one_of(token + 1, "(");
+    return is_name(token) && !is_one_of(token - 1, ". -> struct") && !is_one_of(token + 1, "(") &&
+           !is_one_of(token, "char void int long unsigned size_t true false struct const");
 }
 
 /* Where the function declares that name, as a parameter or a local; or NULL. */

@@ -99,12 +99,14 @@ static void report_corners(FILE *out, const struct stress *stress)
 
 static void report_effort(FILE *out, const struct stress *stress, const struct lab *lab)
 {
+    bool is_short = lab->options.tests.is_short;
     print_entry(out, "tried:",
                 "%" PRIu64 " requests in %" PRIu64
                 " traces, with every order of up to %u requests of three sizes. "
-                "--effort %g tries ten times as much, and --seed %" PRIu64 " tries other traces.",
-                stress->requests, stress->traces, stress->depth, 10 * lab->options.tests.effort,
-                lab->options.tests.seed + 1);
+                "--effort %g tries %s, and --seed %" PRIu64 " tries other traces.",
+                stress->requests, stress->traces, stress->depth,
+                is_short ? 1 : 10 * lab->options.tests.effort,
+                is_short ? "more" : "ten times as much", lab->options.tests.seed + 1);
     if (stress->lack_of_guide)
         print_entry(out, "note:", "The search could not follow the file's branches, since %s.",
                     stress->lack_of_guide);

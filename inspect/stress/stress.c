@@ -311,20 +311,27 @@ static void look_into(struct stress *stress, const struct lab *lab, struct study
     }
 }
 
+static void hunt_further(struct hunt *hunt, double effort)
+{
+    struct stress *stress = hunt->stress;
+    if (!hunt->is_over)
+        stress->lack_of_guide =
+            build_watched(&hunt->lab->subject.facts, PURPOSE_STRESS, NULL, &hunt->guide);
+    give_task(hunt, (struct task){.corner = CORNER_NONE}, effort * GUIDED_RANDOM,
+              hunt->guide.count > 0);
+    hunt_unguided(hunt, effort * LATER_ORDERS, effort * LATER_RANDOM);
+    hunt_in_corners(hunt, effort);
+    if (stress->ordinary_count == 0 && hunt->guide.count > 0)
+        stress->unrun = find_unrun_lines(hunt->search, hunt->guide.items[hunt->guide.count - 1]);
+}
+
 void stress_fully(struct stress *stress, const struct lab *lab, struct study *study)
 {
     struct hunt hunt = start_hunt(stress, lab);
     double effort = lab->options.tests.effort;
     hunt_unguided(&hunt, fmin(effort, 1) * BRIEF_ORDERS, fmin(effort, 1) * BRIEF_RANDOM);
-    if (!hunt.is_over)
-        stress->lack_of_guide =
-            build_watched(&lab->subject.facts, PURPOSE_STRESS, NULL, &hunt.guide);
-    give_task(&hunt, (struct task){.corner = CORNER_NONE}, effort * GUIDED_RANDOM,
-              hunt.guide.count > 0);
-    hunt_unguided(&hunt, effort * LATER_ORDERS, effort * LATER_RANDOM);
-    hunt_in_corners(&hunt, effort);
-    if (stress->ordinary_count == 0 && hunt.guide.count > 0)
-        stress->unrun = find_unrun_lines(hunt.search, hunt.guide.items[hunt.guide.count - 1]);
+    if (!lab->options.tests.is_short)
+        hunt_further(&hunt, effort);
     end_hunt(&hunt);
     look_into(stress, lab, study);
 }

@@ -56,7 +56,7 @@ static void add_argument(struct slicer *slicer, const struct input *user, const 
     const struct routine *routine = user->visit->statement->routine;
     const struct token *parameter = find_token(routine->parameters, name);
     struct input input = whole_of(user->visit->caller);
-    if (!parameter || !input.visit)
+    if (!parameter || !input.visit || !is_one_of(parameter + 1, ", ) ["))
         return;
     unsigned number = 0;
     for (const struct token *token = routine->parameters.first; token < parameter; token++)

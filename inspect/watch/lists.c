@@ -4,7 +4,7 @@
 
 #include "driver/support/support.h"
 
-enum { LARGEST_TABLE = 16 * 1024 };
+enum { LARGEST_TABLE = 16 * 1024, LINK_AREA = 32 };
 
 bool starts_a_value(const struct history *history, uint64_t address)
 {
@@ -64,8 +64,12 @@ struct target target_of(const struct walk *walk, uint64_t address, struct pointe
     if (!decode_pointer(history, address, code, holder, &target.offset))
         return target;
     target.block = block_before(walk, target.offset);
-    if (target.offset > (uint64_t)history->heap_size + 2 * walk->layout->header)
+    /* A link may name any word of a block, so one to the heap's first word can give less than 0. */
+    if (target.offset + LINK_AREA >
+        (uint64_t)history->heap_size + 2 * walk->layout->header + LINK_AREA)
         target.kind = TARGET_WILD;
+    else if (target.offset > history->heap.size)
+        target.block = NULL;
     else if (target.block && target.block->start == target.offset)
         target.kind = TARGET_BLOCK;
     else if (target.block && target.block->defect == DEFECT_NONE &&
@@ -153,6 +157,13 @@ bool is_pointed_at(const struct walk *walk, const struct block *block)
             is_named |= word_at(history, history->heap.start + offset).is_pointer &&
                         names_block(walk, history->heap.start + offset, block);
     }
+    /* It may be on a list whose root the layout lacks. */
+    for (const struct block *it = walk->blocks; it < walk->blocks + walk->count; it++)
+        for (uint64_t word = 0;
+             !it->is_used && it != block && word < smaller(it->length, LINK_AREA);
+             word += WORD_SIZE)
+            is_named |= names_block(walk, history->heap.start + it->start + word, block) &&
+                        heap_word(history, it->start + word).is_pointer && !it->is_listed;
     return is_named;
 }
 

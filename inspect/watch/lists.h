@@ -44,7 +44,7 @@ bool next_root_word(const struct walk *walk, const struct variable *variable, ui
 /* Sets is_listed for all that the roots lead to. */
 void mark_listed(struct walk *walk);
 
-/* Whether any static, or any word outside the free blocks and the payloads, names the block. */
+/* Whether a static, a table, or a free block on no known list names the block. */
 bool is_pointed_at(const struct walk *walk, const struct block *block);
 
 /* The last block before that link comes round to one that it has passed, or NULL if it ends. */

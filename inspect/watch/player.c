@@ -36,7 +36,7 @@ static struct check_plan start_run(struct tape_run *run, const struct subject *s
     return plan;
 }
 
-/* The next run to play, or NULL. An edit needs to fail only once. */
+/* The next run to play, or NULL. */
 static struct tape_run *take_run(void)
 {
     for (struct tape_run *run = tape->runs; run < tape->runs + tape->run_count; run++) {
@@ -46,9 +46,7 @@ static struct tape_run *take_run(void)
         uint64_t heap_size = larger(last->record.usage.charged, last->record.failure.heap_size);
         run->was_played = true;
         run->first_event = run->end_event = tape->event_count;
-        run->was_cut_short =
-            tape->branches_left == 0 ||
-            (run > last && run->edit && run->edit == last->edit && !has_passed(last));
+        run->was_cut_short = tape->branches_left == 0;
         if (run->was_cut_short)
             continue;
         tape->branches_left -=

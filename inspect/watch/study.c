@@ -4,8 +4,8 @@ bool study_open(struct study *study, const struct check_plan *plan)
 {
     if (!study->was_opened) {
         study->warnings = subject_of(plan)->facts.warnings;
-        study->obstacle =
-            session_open(&study->session, plan, study->skims ? PURPOSE_SKIM : PURPOSE_WATCH, NULL);
+        study->obstacle = session_open(&study->session, plan,
+                                       study->skims ? PURPOSE_SKIM : PURPOSE_WATCH, study->edited);
         study->layout = (struct layout){subject_of(plan)->traits.memory, plan->allocator->alignment,
                                         .header = 0};
     }

@@ -8,7 +8,8 @@
 enum { USUAL_BRANCHES = 20000000 }; /* under half a second */
 
 struct study {
-    bool skims; /* its driver is the quick one, for DETAIL_SKIM alone */
+    bool skims;         /* its driver is the quick one, for DETAIL_SKIM alone */
+    const char *edited; /* a file to build in place of the source, or NULL */
     bool was_opened;
     const char *obstacle; /* why it cannot go on, or NULL */
     const struct warning *warnings;

@@ -41,7 +41,7 @@ static const char *purpose_flags(const struct build *build)
     if (purpose == PURPOSE_STRESS)
         return new_string("-O0 -w -fno-sanitize=all -fsanitize-coverage=%strace-pc,trace-cmp",
                           is_clang(build) ? "bb,no-prune," : "");
-    if (build->request->edited)
+    if (purpose == PURPOSE_EDITS)
         return is_clang(build) ? "-O0 -w -g0 -fno-sanitize=all -ferror-limit=0 "
                                  "-fsanitize-coverage=bb,no-prune,trace-pc"
                                : "-O0 -w -g0 -fno-sanitize=all -fsanitize-coverage=trace-pc";
@@ -172,7 +172,8 @@ static struct words flags_for_file(const struct build *build, size_t index)
     /* A plain "inline" function needs the old rules to get a body, and "extern inline" the new. */
     enum purpose purpose = build->request->purpose;
     bool is_unoptimized = purpose == PURPOSE_DEBUG || purpose == PURPOSE_WATCH ||
-                          purpose == PURPOSE_SKIM || purpose == PURPOSE_STRESS;
+                          purpose == PURPOSE_SKIM || purpose == PURPOSE_STRESS ||
+                          purpose == PURPOSE_EDITS;
     if (!mentions(&build->outline, "extern inline"))
         words_add(&flags, "-fgnu89-inline");
     else if (is_unoptimized && build->sources.count == 1)

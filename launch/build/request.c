@@ -9,8 +9,8 @@
 
 const char VARIANTS[] = "implicit explicit segregated tuned first-fit buddy pool canary";
 
-static const char *const PURPOSES[] = {"score", "debug",  "watch",  "skim",
-                                       "count", "sparse", "stress", "preload"};
+static const char *const PURPOSES[] = {"score",  "debug",  "watch", "skim",   "count",
+                                       "sparse", "stress", "edits", "preload"};
 
 static const struct {
     const char *name;

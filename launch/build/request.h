@@ -12,6 +12,7 @@ enum purpose {
     PURPOSE_COUNT,   /* optimized as usual, with the same hooks but those for calls */
     PURPOSE_SPARSE,  /* each load and store goes through heap/sparse.h */
     PURPOSE_STRESS,  /* unoptimized, calling stress/coverage.c at each branch and comparison */
+    PURPOSE_EDITS,   /* unoptimized, with hooks for branches alone; see diagnose/edited_source.h */
     PURPOSE_PRELOAD, /* no driver, but a library for LD_PRELOAD */
 };
 
@@ -22,7 +23,7 @@ struct build_request {
     const char *destination; /* where the lab will be once it is installed */
     const char *folder;      /* that the other paths start from */
     struct words sources;    /* the first is the allocator; none for a variant */
-    const char *edited; /* is compiled in place of the source of that name; see diagnose/edits.h */
+    const char *edited;      /* is compiled in place of the source of that name, or NULL */
     const char *variant, *fit, *order;
     const char *course;
     const char *function;   /* the malloc to take, of several in a plain file */

@@ -65,7 +65,8 @@ static const char *stand_in_for(const struct build *build, const char *name)
         return new_string("mdriver_covered_%s", list_holds(COVERAGE_HOOKS, hook) ? hook : "other");
     }
     bool has_hooks = purpose == PURPOSE_WATCH || purpose == PURPOSE_SKIM ||
-                     purpose == PURPOSE_COUNT || purpose == PURPOSE_SPARSE;
+                     purpose == PURPOSE_COUNT || purpose == PURPOSE_SPARSE ||
+                     purpose == PURPOSE_EDITS;
     for (size_t i = 0; has_hooks && i < sizeof HOOKS / sizeof *HOOKS; i++)
         if (list_holds(HOOKS[i][1], name))
             return new_string("mdriver_watched_%s", HOOKS[i][0]);

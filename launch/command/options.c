@@ -108,8 +108,9 @@ bool take_lab_word(struct lab_options *options, const char *word, bool is_option
             die("--reference-kops must be above 0");
     } else if (same_text(word, "--effort")) {
         options->tests.effort = option_amount(word, arguments);
-        if (options->tests.effort == 0 || options->tests.effort > 1e6)
-            die("--effort must be above 0 and at most 1000000; 1 is the usual effort");
+        if (options->tests.effort > 1e6)
+            die("--effort must be at most 1000000; 1 is the usual effort");
+        options->tests.is_short = options->tests.effort == 0;
         options->tests.stress = true;
     } else if (same_text(word, "--seed")) {
         const char *seed = option_value(word, arguments);

@@ -44,6 +44,7 @@ struct lab_options {
     struct test_options {
         bool stress, checker;
         double effort; /* 1 is usual */
+        bool is_short; /* the search has only its first part */
         uint64_t seed;
     } tests;
 };

@@ -14,7 +14,7 @@ struct phrase {
 
 static inline bool is_near_null(uint64_t address)
 {
-    return (uintptr_t)(address + 4096) < 2 * 4096;
+    return (uintptr_t)(address + 256) < 2 * 256;
 }
 
 /* "heap offset 24", and how that lies to the heap. */

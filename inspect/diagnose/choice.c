@@ -1,0 +1,83 @@
+/* Chooses the suspects of a finding; see finding.h. */
+#include <stdlib.h>
+
+#include "driver/support/support.h"
+#include "finding.h"
+
+/* The least chance that earns a place behind another suspect, and behind a rule. */
+static const float LIKELY = 0.06F;
+static const float LIKELY_DESPITE_RULE = 0.3F;
+
+/* Puts it first, in place of any that is near it. */
+static void put_first(struct suspects *suspects, struct suspect first)
+{
+    const struct suspects leader = {{first}, 1, suspects->is_closed};
+    struct suspects others = *suspects;
+    *suspects = leader;
+    for (size_t i = 0; i < others.count && first.deed != DEED_REPAIRS; i++)
+        if (!is_covered(&leader, others.list[i].statement))
+            add_suspect(suspects, others.list[i]);
+}
+
+static void weigh_cure(struct suspects *suspects, const struct cure *cure)
+{
+    const struct statement *edited =
+        cure->suspect.statement ? cure->suspect.statement : cure->helped;
+    struct suspect first = cure->suspect;
+    for (size_t i = suspects->count; edited && cure->suspect.deed != DEED_REPAIRS && i-- > 0;)
+        if (is_covered(&(struct suspects){{suspects->list[i]}, 1, false}, edited))
+            first = suspects->list[i];
+    if (first.statement)
+        put_first(suspects, first);
+}
+
+static const struct statement *first_stop(const struct suspects *suspects, const struct scan *scan)
+{
+    const struct step *step = &scan->cause->step;
+    for (size_t i = 0; i < suspects->count; i++)
+        for (uint32_t event = step->first_event; event < step->end_event; event++)
+            for (const struct visit *it = visit_of(&scan->path, event); it; it = it->caller)
+                if (it->statement == suspects->list[i].statement)
+                    return it->statement;
+    return NULL;
+}
+
+/* A rule comes before the ranking, and an edit that was tried before both. */
+static void gather(struct finding *finding, const struct scan *scans,
+                   const struct standard *standard)
+{
+    struct suspects *suspects = &finding->suspects;
+    struct suspects ruled = apply_rules(scans, &finding->layout);
+    const struct failure *failure = &scans[ORIGINAL].run->record.failure;
+    enum fault_kind kind = scans->cause->kind;
+    if (kind == FAULT_STOPPED && finding->place)
+        add_suspect(&ruled, (struct suspect){finding->place, .deed = DEED_FAILED});
+    /* A heap that is well used has only been too small. */
+    bool is_wasted = is_shortage(kind) && failure->live_bytes < failure->heap_size / 2;
+    bool is_copy = kind == FAULT_LONG_COPY || kind == FAULT_SHORT_COPY;
+    if (ruled.is_closed && !is_wasted && !is_copy) {
+        *suspects = ruled;
+        return;
+    }
+    struct ranking ranking = rank_statements(scans, OWN_RUNS);
+    if (!ruled.is_closed && !is_heap_fault(kind))
+        add_telling_caller(suspects, &ranking,
+                           past_accessors(origin_of(scans, scans->cause).visit));
+    for (size_t i = 0; i < ruled.count; i++)
+        add_suspect(suspects, ruled.list[i]);
+    if (!ruled.is_closed)
+        add_likely(suspects, &ranking, ruled.count > 0 ? LIKELY_DESPITE_RULE : LIKELY);
+    progress_show("trying small changes");
+    if (standard && !getenv(CLUES_VARIABLE))
+        finding->cure = find_cure(standard, &ranking, suspects);
+    progress_clear();
+    weigh_cure(suspects, &finding->cure);
+    ranking_free(&ranking);
+}
+
+void choose_suspects(struct finding *finding, const struct scan scans[OWN_RUNS],
+                     const struct standard *standard)
+{
+    gather(finding, scans, standard);
+    finding->stop = first_stop(&finding->suspects, scans);
+}

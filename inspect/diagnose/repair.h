@@ -1,0 +1,35 @@
+/* Makes an edit in the real build, to see whether it is a repair. */
+#ifndef INSPECT_REPAIR_H
+#define INSPECT_REPAIR_H
+
+#include "edits.h"
+#include "launch/command/lab.h"
+#include "scan.h"
+
+enum { MOST_REPAIRED_LINES = 2 };
+
+/* The lines that differ, each with its whole new text. */
+struct repair {
+    unsigned lines[MOST_REPAIRED_LINES];
+    struct words texts;
+};
+
+/* What an edit has to pass, besides the lab's traces. */
+struct standard {
+    const struct lab *lab;
+    const struct check_plan *plan;
+    const char *shrunk_path, *trace_path;
+    const struct scan *scans; /* of the file as it is */
+};
+
+enum worth {
+    WORTH_NOTHING,
+    WORTH_A_LOOK, /* the trace that failed passes, and no harm was seen */
+    WORTH_MAKING, /* so do all the others, and a short stress */
+};
+
+/* Sets the repair if the edit is worth making. */
+enum worth try_edit(const struct edit *edit, const struct standard *standard,
+                    struct repair *repair);
+
+#endif
