@@ -40,28 +40,7 @@ static const struct event *store_of(const struct history *history, uint64_t addr
     return store && store->kind == EVENT_STORE && store->size == width ? store : NULL;
 }
 
-/* A free block is marked used with more bytes than it has, and there is no free one behind it. */
-static const struct block *chosen_too_small(const struct history *history,
-                                            const struct walk *before, const struct event *store)
-{
-    const struct layout *layout = before->layout;
-    const struct request *request = history->step.request;
-    uint64_t start = store->address - history->heap.start + layout->header;
-    const struct block *block = block_before(before, start);
-    if (!request || !block || block->start != start || block->is_used ||
-        history->last_growth + 1 > history->step.first_event ||
-        word_at(history, store->address).writer != block->header.writer)
-        return NULL;
-    bool marks_used = (((uint32_t)store->value & layout->used.bit) != 0) == layout->used.when_true;
-    bool can_grow = block + 1 < before->blocks + before->count && !block[1].owner;
-    return request->kind == REQUEST_MALLOC && layout->used.back == layout->header && marks_used &&
-                   !can_grow && block->length < request->size + layout->header
-               ? block
-               : NULL;
-}
-
-static struct fault check_write(const struct history *history, const struct walk *before,
-                                uint32_t index)
+static struct fault check_write(const struct history *history, uint32_t index)
 {
     const struct event *event = &history->tape->events[index];
     uint64_t offset = event->address - history->heap.start;
@@ -69,16 +48,11 @@ static struct fault check_write(const struct history *history, const struct walk
     struct fault fault = fault_at(history, FAULT_NONE, index);
     fault.block = payload_hit(history, offset, smaller(size, history->heap.size - offset));
     fault.matters = true;
-    const struct block *chosen = NULL;
     if (fault.block.owner) {
         fault.kind = FAULT_WROTE_PAYLOAD;
     } else if (offset > history->heap_size || size > history->heap_size - offset) {
         fault.kind = FAULT_WROTE_OUTSIDE;
         fault.matters = !history->tape->conditions.is_lenient;
-    } else if (before->is_whole && (chosen = chosen_too_small(history, before, event))) {
-        fault.kind = FAULT_CHOSE_SMALL;
-        fault.block = view_block(before, chosen);
-        fault.needed = history->step.request->size;
     }
     for (uint64_t half = 0; !fault.kind && size == 2 * WORD_SIZE && half < size;
          half += WORD_SIZE) {
@@ -94,14 +68,12 @@ static struct fault check_write(const struct history *history, const struct walk
     return fault;
 }
 
-static struct fault check_read(const struct history *history, const struct walk *before,
+static struct fault check_read(const struct history *history, enum memory_model memory,
                                uint32_t index)
 {
     const struct event *event = &history->tape->events[index];
-    const struct layout *layout = before->layout;
     uint64_t offset = event->address - history->heap.start;
     struct fault fault = fault_at(history, FAULT_NONE, index);
-    const struct block *block = before->is_whole ? block_before(before, offset) : NULL;
     struct span old = history->step.old;
     bool is_wide = event->size == 2 * WORD_SIZE &&
                    word_at(history, event->address + WORD_SIZE).writer != fault.held.writer &&
@@ -113,20 +85,14 @@ static struct fault check_read(const struct history *history, const struct walk 
      */
     bool is_junk =
         fault.held.state == WORD_UNWRITTEN
-            ? event->value != 0 && layout->memory == MEMORY_BREAK
+            ? event->value != 0 && memory == MEMORY_BREAK
             : fault.held.state != WORD_STORED && offset - old.start >= old.end - old.start;
-    if (block && block->owner && block->start != old.start && layout->footer &&
-        !layout->used_have_footers && offset == block->start + block->length - layout->footer) {
-        fault.kind = FAULT_NO_FOOTER;
-        fault.block = view_block(before, block);
-        fault.partner = block->header.writer;
-    } else if (is_wide || is_junk) {
+    if (is_wide || is_junk)
         fault.kind = is_wide ? FAULT_WIDE_READ : FAULT_JUNK_READ;
-    }
     return fault;
 }
 
-struct fault check_access(const struct history *history, const struct walk *before, uint32_t index)
+struct fault check_access(const struct history *history, enum memory_model memory, uint32_t index)
 {
     const struct event *event = &history->tape->events[index];
     bool is_load = event->kind == EVENT_LOAD;
@@ -137,8 +103,7 @@ struct fault check_access(const struct history *history, const struct walk *befo
     if (event->address - history->heap.start >= history->heap.size ||
         (!is_load && bytes_written(event) == 0))
         return (struct fault){.kind = FAULT_NONE};
-    struct fault fault =
-        is_load ? check_read(history, before, index) : check_write(history, before, index);
+    struct fault fault = is_load ? check_read(history, memory, index) : check_write(history, index);
     bool is_odd = (is_load || event->kind == EVENT_STORE) && event->size >= WORD_SIZE &&
                   event->address % WORD_SIZE != 0;
     return is_odd && fault.kind != FAULT_WROTE_PAYLOAD && fault.kind != FAULT_WROTE_OUTSIDE

@@ -4,8 +4,8 @@
 
 #include "fault.h"
 
-/* The event is about to be applied. before is the heap as the request found it, or is not whole. */
-struct fault check_access(const struct history *history, const struct walk *before, uint32_t event);
+/* The event is about to be applied. */
+struct fault check_access(const struct history *history, enum memory_model memory, uint32_t event);
 
 /* The event is the source of a copy. */
 bool copies_beyond(const struct history *history, uint32_t event);

@@ -46,18 +46,6 @@ struct tendencies find_tendencies(const struct scan *scans, size_t count)
     for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
         if (passes >= FEWEST_PASSES && 2 * in_passes[kind] > passes)
             tendencies.kinds |= bit_of(kind);
-
-    unsigned votes[FAULT_KINDS] = {0};
-    unsigned failures = 0;
-    for (const struct scan *scan = scans; scan < scans + count; scan++) {
-        const struct fault *first = earliest(scan->grave, tendencies.kinds);
-        failures += scan->ending.kind != FAULT_NONE;
-        if (scan->ending.kind && first && is_heap_fault(first->kind))
-            votes[first->kind]++;
-    }
-    for (enum fault_kind kind = FAULT_NONE; kind < FAULT_KINDS; kind++)
-        if (votes[kind] > votes[tendencies.usual] && 3 * votes[kind] > failures)
-            tendencies.usual = kind;
     return tendencies;
 }
 
@@ -123,10 +111,6 @@ static const struct fault *fault_behind(struct scan *scan, const struct fault *l
 static const struct fault *first_in_heap(struct scan *scan, struct tendencies tendencies)
 {
     const struct fault *cause = earliest(scan->grave, tendencies.kinds);
-    /* A mistake can do its harm within one request, and have shown harmlessly in an earlier one. */
-    const struct fault *usual = &scan->first[tendencies.usual];
-    if (usual->kind && (!cause || usual->step.at.step < cause->step.at.step))
-        cause = usual;
     if (!ran_short(scan, tendencies)) {
         cause = fault_behind(scan, cause ? cause : &scan->ending);
         return cause == &scan->ending ? NULL : cause;

@@ -6,8 +6,7 @@
 
 /* What the runs of one allocator have in common. */
 struct tendencies {
-    uint64_t kinds;        /* a bit for each kind of fault that most passing runs have too */
-    enum fault_kind usual; /* the kind of heap fault that many failing runs begin with, if any */
+    uint64_t kinds; /* a bit for each kind of fault that most passing runs have too */
     bool never_reuses, free_stores;
     bool oversizes;        /* every large block is over twice the size that was asked for */
     bool loses_nearly_all; /* of its memory, in some run */

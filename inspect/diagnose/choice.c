@@ -6,16 +6,18 @@
 
 /* The least chance that earns a place behind another suspect, and behind a rule. */
 static const float LIKELY = 0.06F;
-static const float LIKELY_DESPITE_RULE = 0.3F;
+static const float LIKELY_DESPITE_RULE = 0.15F;
 
-/* Puts it first, in place of any that is near it. */
+/* In place of any that is near it. Beside a repair, only a missing update is worth telling. */
 static void put_first(struct suspects *suspects, struct suspect first)
 {
     const struct suspects leader = {{first}, 1, suspects->is_closed};
     struct suspects others = *suspects;
     *suspects = leader;
-    for (size_t i = 0; i < others.count && first.deed != DEED_REPAIRS; i++)
-        if (!is_covered(&leader, others.list[i].statement))
+    for (size_t i = 0; i < others.count; i++)
+        if (!is_covered(&leader, others.list[i].statement) &&
+            (first.deed != DEED_REPAIRS || others.list[i].deed == DEED_HANDED_OUT ||
+             others.list[i].deed == DEED_MERGED))
             add_suspect(suspects, others.list[i]);
 }
 
@@ -48,12 +50,12 @@ static void gather(struct finding *finding, const struct scan *scans,
 {
     struct suspects *suspects = &finding->suspects;
     struct suspects ruled = apply_rules(scans, &finding->layout);
-    const struct failure *failure = &scans[ORIGINAL].run->record.failure;
     enum fault_kind kind = scans->cause->kind;
     if (kind == FAULT_STOPPED && finding->place)
         add_suspect(&ruled, (struct suspect){finding->place, .deed = DEED_FAILED});
     /* A heap that is well used has only been too small. */
-    bool is_wasted = is_shortage(kind) && failure->live_bytes < failure->heap_size / 2;
+    bool is_wasted = is_shortage(kind) && standard &&
+                     standard->failure->live_bytes < standard->failure->heap_size / 2;
     bool is_copy = kind == FAULT_LONG_COPY || kind == FAULT_SHORT_COPY;
     if (ruled.is_closed && !is_wasted && !is_copy) {
         *suspects = ruled;

@@ -5,10 +5,8 @@
 
 #include "driver/support/support.h"
 
-enum { SLICE_FOR_CLUES = 40, MOST_ALIKE = 10, FARTHEST_BACK = 20000 };
+enum { SLICE_FOR_CLUES = 40, FARTHEST_BACK = 20000 };
 
-/* The run to explain counts as much as all the others that went wrong in the same way. */
-static const float OWN_SHARE = 0.5F;
 static const float FADING = 0.7F; /* with each step that lies between a statement and a deed */
 
 /* Takes the clues of one run. */
@@ -151,25 +149,6 @@ static void add_counts(struct clues *clues, const struct scan *scans, size_t cou
     free(counts);
 }
 
-static void add_alike(struct clues *sum, const struct scan *scans, size_t count)
-{
-    size_t statements = scans->path.map->statement_count;
-    const struct scan *alike[MOST_ALIKE];
-    size_t alike_count = 0;
-    for (size_t i = 1; i < count && alike_count < MOST_ALIKE; i++)
-        if (scans[i].cause && scans[i].cause->kind == scans->cause->kind)
-            alike[alike_count++] = &scans[i];
-    for (size_t run = 0; run < alike_count; run++) {
-        struct tally tally = {alike[run], new_array(statements + 1, sizeof *sum)};
-        mark_cause(&tally);
-        for (size_t i = 0; i < statements; i++)
-            for (size_t clue = 0; clue < CLUE_TELLING; clue++)
-                sum[i].of[clue] = sum[i].of[clue] * (run ? 1 : OWN_SHARE) +
-                                  tally.clues[i].of[clue] * (1 - OWN_SHARE) / (float)alike_count;
-        free(tally.clues);
-    }
-}
-
 struct clues *gather_clues(const struct scan *scans, size_t count)
 {
     const struct path *path = &scans->path;
@@ -179,14 +158,12 @@ struct clues *gather_clues(const struct scan *scans, size_t count)
         for (size_t j = 0; j < map->sources[i]->statement_count; j++)
             clues[map->sources[i]->statements[j].index].statement = &map->sources[i]->statements[j];
     mark_cause(&(struct tally){scans, clues});
-    add_alike(clues, scans, count);
     add_counts(clues, scans, count);
     for (struct clues *it = clues; it < clues + map->statement_count; it++) {
         const struct routine *routine = it->statement->routine;
         for (size_t i = routine->first->index; i < routine->first->index + routine->length; i++)
             it->of[CLUE_FRESH_FUNCTION] =
                 fmaxf(it->of[CLUE_FRESH_FUNCTION], clues[i].of[CLUE_FRESH]);
-        it->of[CLUE_ADDS] = holds_one_of(it->statement->tokens, "+ - += -=");
         it->of[CLUE_IS_MACRO] = is_macro(routine);
     }
     return clues;

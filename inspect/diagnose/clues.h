@@ -12,7 +12,6 @@ enum clue {
     CLUE_RAN,                  /* in the step that went wrong */
     CLUE_FRESH,                /* how soon after its first time the runs went wrong */
     CLUE_FRESH_FUNCTION,       /* the most of that in its function */
-    CLUE_ADDS,                 /* or subtracts */
     CLUE_IS_MACRO,
     CLUES,
 };

@@ -88,6 +88,10 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
         if (trial->has_run[it->index])
             visit_macros(trial->map, it->tokens, count_use, uses);
     }
+    /* Such a macro does its harm far from any clue. */
+    for (const struct statement *it = source->statements; it < end; it++)
+        if (uses[it->index] > 0)
+            add_parentheses(&trial->edits, it);
     bool *is_done = new_array(ranking->count, sizeof *is_done);
     const struct statement *best = NULL;
     for (size_t choices = 0, places = 0;
@@ -184,7 +188,8 @@ static bool keeps_code_running(const struct trial *trial, const struct statement
     unsigned idle = 0;
     for (const struct statement *it = source->statements; it < end; it++) {
         bool is_idle = !was_reached(trial, it, mark);
-        if (is_idle && it == edited + 1 && it->parent == edited && edited->kind == STATEMENT_LOOP)
+        if (is_idle && it == edited + 1 && it->parent == edited &&
+            (edited->kind == STATEMENT_LOOP || it->kind == STATEMENT_PLAIN))
             return false;
         if (is_idle && trial->ran_before_fault[it->index] &&
             (changes_something(it) || returns_a_local(it)))
@@ -262,7 +267,8 @@ struct showing {
     bool passes_all, wastes_memory;
 };
 
-static struct showing showing_of(const struct trial *trial, const struct tape_run *runs)
+static struct showing showing_of(const struct trial *trial, const struct edit *edit,
+                                 const struct tape_run *runs)
 {
     struct showing showing = {.passes_all = true};
     uint64_t before = 0;
@@ -276,7 +282,8 @@ static struct showing showing_of(const struct trial *trial, const struct tape_ru
             after += runs[i].record.usage.charged;
         }
     }
-    showing.wastes_memory = after > before + before / 4;
+    /* A block may have been too small, but a statement that is not needed saves no memory. */
+    showing.wastes_memory = after > before + (edit->kind == EDIT_REMOVE ? 0 : before / 4);
     return showing;
 }
 
@@ -303,7 +310,7 @@ static void try_edits(struct trial *trial, const struct standard *standard,
     for (size_t i = 0, trials = 0; i < count && trials < MOST_TRIALS; i++) {
         const struct edit *edit = &trial->edits.list[finalists[i]];
         struct showing showing =
-            showing_of(trial, &trial->session.tape->runs[i * (PROBE_COUNT + 1) + 1]);
+            showing_of(trial, edit, &trial->session.tape->runs[i * (PROBE_COUNT + 1) + 1]);
         bool may_help = showing.gain > 0 && !cure->helped && is_covered(known, edit->statement);
         if (showing.wastes_memory || !(showing.passes_all || may_help) ||
             !keeps_code_running(trial, edit->statement, 1U << i) ||

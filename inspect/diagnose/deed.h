@@ -21,6 +21,7 @@ enum deed {
     DEED_LOADED,               /* as DEED_STORED */
     DEED_SET_LOCAL,
     DEED_SET_LENGTH,
+    DEED_SET_SIZE,
     DEED_HANDED_OUT,  /* the block; for a pointer of the chain, one more than its place there */
     DEED_MERGED,      /* the block that is gone */
     DEED_LET_THROUGH, /* a block that is too small */

@@ -254,8 +254,6 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
             declares(routine, token->text))
             offer_locals(&rare, token);
     }
-    if (is_macro(routine) && range_until(tokens, "+ - * / << >> | & ?").end < tokens.end)
-        offer_around(&editor, tokens, "(", ")");
     if (statement->kind == STATEMENT_PLAIN && statement->next &&
         statement->next->kind == STATEMENT_PLAIN)
         offer(&(struct editor){edits, map, statement, SLIP_COMMON, EDIT_SWAP}, (struct range){0},
@@ -263,6 +261,13 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
     if (statement->kind == STATEMENT_PLAIN && !value_assigned(tokens.first, statement).first)
         offer(&(struct editor){edits, map, statement, SLIP_RARE, EDIT_REMOVE}, (struct range){0},
               NULL);
+}
+
+void add_parentheses(struct edits *edits, const struct statement *macro)
+{
+    if (range_until(macro->tokens, "+ - * / << >> | & ?").end < macro->tokens.end)
+        offer_around(&(struct editor){edits, NULL, macro, SLIP_COMMON, EDIT_REPLACE}, macro->tokens,
+                     "(", ")");
 }
 
 /* Whether it changes something, and uses no variable that the function has not met by there. */

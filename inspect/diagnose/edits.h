@@ -26,6 +26,7 @@ struct edits {
 };
 
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement);
+void add_parentheses(struct edits *edits, const struct statement *macro);
 /* For a statement that was forgotten there: those that the file has elsewhere, and their mirrors.
  */
 void add_insertions(struct edits *edits, const struct code_map *map,

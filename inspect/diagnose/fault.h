@@ -14,14 +14,12 @@ enum fault_kind {
     FAULT_STALE_STATIC,
     FAULT_NO_RETURN,
     FAULT_UNSET_LOCAL,    /* local */
-    FAULT_CHOSE_SMALL,    /* block, needed */
     FAULT_STORES_OVERLAP, /* access */
     FAULT_WROTE_PAYLOAD,  /* access, block */
     FAULT_WROTE_OUTSIDE,  /* access */
 
     /* The same, but they count only if a worse one in the same request depends on them. */
     FAULT_ODD_ADDRESS, /* access */
-    FAULT_NO_FOOTER,   /* block */
     FAULT_WIDE_READ,   /* access */
     FAULT_JUNK_READ,   /* access */
 

@@ -131,10 +131,6 @@ struct finding *make_finding(const struct scan scans[OWN_RUNS], const struct lay
     finding->is_first = cause->step.at.step <= scans->checked_through + 1;
     finding->is_probe = scans->run < scans->path.map->tape->runs + PROBE_COUNT;
     finding->layout = *layout;
-    if (cause != &scans->ending && scans->ending.kind && !scans->ending.step.returned) {
-        finding->ending = scans->ending;
-        finding->ending_place = statement_of(origin_of(scans, &scans->ending).visit);
-    }
     for (const struct scan *scan = scans; scan < scans + OWN_RUNS; scan++)
         finding->mixes_widths |= scan->first[FAULT_STORES_OVERLAP].kind ||
                                  scan->first[FAULT_WIDE_READ].kind ||

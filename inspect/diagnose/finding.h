@@ -17,12 +17,10 @@ struct finding {
     struct fault fault; /* its events, its visit and its request are gone with the tape */
     const struct statement *place;  /* where it was done, or NULL */
     const struct statement *reader; /* of its bad word, or NULL */
-    struct fault ending;            /* how the run stopped later on, if it has a place */
-    const struct statement *ending_place;
-    char word[MAX_NAME];    /* the name of that */
-    bool is_first;          /* no earlier step went unchecked */
-    uint32_t original_step; /* at which the trace that failed shows the same, or 0 */
-    uint32_t rejected_step; /* by the file's own checker, if is_rejected */
+    char word[MAX_NAME];            /* the name of that word */
+    bool is_first;                  /* no earlier step went unchecked */
+    uint32_t original_step;         /* at which the trace that failed shows the same, or 0 */
+    uint32_t rejected_step;         /* by the file's own checker, if is_rejected */
     bool is_rejected;
     bool is_sound;        /* the heap follows the layout after the fault's request */
     bool is_probe;        /* its trace is one of ours, since the one that failed showed nothing */

@@ -150,7 +150,7 @@ static unsigned pointer_width_hint(struct job rerun, enum failure_kind kind)
 static bool is_about_a_tag(const struct finding *finding)
 {
     enum fault_kind kind = finding ? finding->fault.kind : FAULT_NONE;
-    return kind == FAULT_NO_FOOTER || (is_heap_fault(kind) && !is_list_fault(kind));
+    return is_heap_fault(kind) && !is_list_fault(kind);
 }
 
 unsigned find_hints(const struct job *job, const struct failure *failure,

@@ -104,14 +104,17 @@ static bool shows_harm(const struct scan *scans, const struct edit *edit, const 
     bool is_harmed = (after.oversizes && !before.oversizes) || after.never_reuses;
     bool left_unmerged = false;
     bool copied_beyond = false;
+    bool missed_a_fit = false;
     for (const struct scan *scan = old; scan < old + OWN_RUNS; scan++) {
         left_unmerged |= scan->first[FAULT_UNMERGED].kind != FAULT_NONE;
+        missed_a_fit |= scan->has_missed_a_fit;
         copied_beyond |= scan->has_copied_beyond &&
                          !holds_one_of(edit->statement->routine->body, "memcpy memmove");
     }
     for (const struct scan *scan = scans; scan < scans + PROBE_COUNT; scan++)
         is_harmed |= scan->first[FAULT_UNSET_LOCAL].kind ||
                      (scan->first[FAULT_UNMERGED].kind && !left_unmerged) ||
+                     (scan->has_missed_a_fit && !missed_a_fit) ||
                      (scan->has_copied_beyond && !copied_beyond) ||
                      (is_heap_fault(old->cause->kind) && scan->grave[old->cause->kind].kind);
     return is_harmed;
@@ -141,7 +144,7 @@ static bool is_harmless(const char *path, const struct edit *edit, const struct 
 }
 
 /* Frees the words. */
-static bool passes(const struct words *driver, const struct lab *lab, struct words words)
+static bool driver_passes(const struct words *driver, const struct lab *lab, struct words words)
 {
     double left = lab->run->deadline > 0 ? lab->run->deadline - monotonic_seconds() : INFINITY;
     add_rerun_options(&words, lab);
@@ -161,14 +164,14 @@ static enum worth try_file(const char *path, const struct standard *standard)
     request.edited = path;
     enum worth worth = WORTH_NOTHING;
     if (build_again(request, &driver, NULL) &&
-        passes(&driver, lab,
-               words_of("-c %s -c %s", standard->shrunk_path, standard->trace_path))) {
+        driver_passes(&driver, lab,
+                      words_of("-c %s -c %s", standard->shrunk_path, standard->trace_path))) {
         struct words all = words_of("--effort 0 -c %s", standard->shrunk_path);
         for (const struct result *it = summary->results; it < summary->results + summary->count;
              it++)
             if (it->verdict == VERDICT_VALID || it->verdict == VERDICT_FAILED)
                 words_put(&all, "-c %s", it->path);
-        worth = passes(&driver, lab, all) ? WORTH_MAKING : WORTH_A_LOOK;
+        worth = driver_passes(&driver, lab, all) ? WORTH_MAKING : WORTH_A_LOOK;
     }
     words_free(&driver);
     return worth;

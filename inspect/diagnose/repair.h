@@ -18,6 +18,7 @@ struct repair {
 struct standard {
     const struct lab *lab;
     const struct check_plan *plan;
+    const struct failure *failure;
     const char *shrunk_path, *trace_path;
     const struct scan *scans; /* of the file as it is */
 };

@@ -12,12 +12,10 @@ static const struct {
     [FAULT_STALE_STATIC] = {"that variable", NULL, "read it"},
     [FAULT_NO_RETURN] = {.failing = "was the last to run in it, and no return follows"},
     [FAULT_UNSET_LOCAL] = {.failing = "used it"},
-    [FAULT_CHOSE_SMALL] = {"its header", NULL, "marked that block used"},
     [FAULT_STORES_OVERLAP] = {"that word", "the first of the two", "made the second store"},
     [FAULT_WROTE_PAYLOAD] = {.failing = "wrote into the program's data"},
     [FAULT_WROTE_OUTSIDE] = {.failing = "wrote past the end"},
     [FAULT_ODD_ADDRESS] = {.failing = "used the odd address"},
-    [FAULT_NO_FOOTER] = {"that word", "that block's header, and no footer", "read that footer"},
     [FAULT_WIDE_READ] = {"the first of those words", NULL, "read both as one"},
     [FAULT_JUNK_READ] = {.failing = "read that word"},
     [FAULT_LONG_COPY] = {"that word", "a header", "made that copy"},
@@ -176,7 +174,11 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
     case DEED_LET_THROUGH:
         return new_string("is the last comparison before that block was made");
     case DEED_SET_LOCAL:
-        return new_string("set %s, where the NULL came from", suspect->text);
+        return new_string(finding->is_made_null ? "set %s, where the NULL came from"
+                                                : "set %s, which that address depends on",
+                          suspect->text);
+    case DEED_SET_SIZE:
+        return new_string("set %s, which that header depends on", suspect->text);
     case DEED_LEFT_STATIC:
         return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
                           finding->word);

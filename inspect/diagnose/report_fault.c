@@ -272,17 +272,6 @@ static char *describe_rejection(const struct finding *finding, const struct subj
             : "");
 }
 
-struct phrase ending_phrase(const struct finding *finding)
-{
-    const struct fault *ending = &finding->ending;
-    struct phrase phrase = {""};
-    bool is_crash = ending->kind == FAULT_BAD_ACCESS;
-    if (finding->ending_place && (is_crash || ending->kind == FAULT_ENDLESS))
-        snprintf(phrase.text, sizeof phrase.text, " In the end, %.50s %s.",
-                 line_phrase(finding->ending_place).text, is_crash ? "crashes" : "runs on and on");
-    return phrase;
-}
-
 char *describe_fault(const struct finding *finding, const struct subject *subject)
 {
     const struct fault *fault = &finding->fault;
@@ -297,15 +286,6 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
     case FAULT_UNSET_LOCAL:
         return new_string("%s uses the local %s, which has not been given a value", line.text,
                           finding->local);
-    case FAULT_CHOSE_SMALL:
-        return new_string("the free block at %zu is chosen for %" PRIu64
-                          " bytes, but it is too small: its size is %" PRIu64,
-                          fault->block.start, fault->needed, fault->block.header.size);
-    case FAULT_NO_FOOTER:
-        return new_string(
-            "%s reads the footer of the used block at %zu, but used blocks have none: the word %s",
-            line.text, fault->block.start,
-            fault->held.state == WORD_STORED ? "is left from before" : what_it_is(fault->held));
     case FAULT_LONG_COPY:
     case FAULT_SHORT_COPY:
     case FAULT_LOST_DATA:
@@ -326,7 +306,7 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
         return new_string("memory runs out. In our test runs, freed blocks are never reused: each "
                           "new block lies above all earlier ones");
     case FAULT_OVERSIZED:
-        return new_string("memory runs out. In our test runs, every large block was more than "
+        return new_string("memory runs out. In our test runs, every large block took more than "
                           "twice the size that was asked for");
     case FAULT_HEAP_FULL:
         return new_string("memory runs out, and no damage to the heap was seen");

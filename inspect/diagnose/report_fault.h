@@ -17,9 +17,6 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
 /* "line 12", or with the file's name for a header. */
 struct phrase line_phrase(const struct statement *statement);
 
-/* For a crash or a loop that came after the fault, a space and a sentence; else empty. */
-struct phrase ending_phrase(const struct finding *finding);
-
 /* For a word that is not one of the allocator's: "was never written", or the like. */
 const char *what_it_is(struct word word);
 

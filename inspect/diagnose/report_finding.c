@@ -82,8 +82,7 @@ char *describe_wrong(const struct finding *finding, const struct subject *subjec
     bool is_after = is_heap_fault(fault->kind) || fault->kind == FAULT_REJECTED;
     const char *when = finding->is_first ? "after" : "by";
     char *text = new_string(
-        "%s %s, %s.%s%s%s", is_after ? when : "in", moment, what, chain,
-        ending_phrase(finding).text,
+        "%s %s, %s.%s%s", is_after ? when : "in", moment, what, chain,
         finding->fails_otherwise ? " These requests fail in another way than the trace did." : "");
     free(moment);
     free(what);

@@ -5,7 +5,7 @@
 #include "driver/support/support.h"
 #include "rejection.h"
 
-enum { SLICE_FOR_RULES = 12, LARGEST_PROLOGUE = 256, LARGEST_HEADER = 16 };
+enum { SLICE_FOR_RULES = 24, LARGEST_PROLOGUE = 256, LARGEST_HEADER = 16 };
 
 struct scene {
     const struct path *path;
@@ -71,25 +71,27 @@ static void follow_null(struct scene *scene)
         name_initialization(scene, load->address, DEED_NEVER_SET, 0);
 }
 
-/* The line that worked out the length, which is the third argument, and then the call. */
+/* The nearest line that works out a number in the input. A block's size comes from the top call. */
+static void name_sum(struct scene *scene, struct input input, enum deed deed)
+{
+    struct slice slice = slice_from(scene->path, input, ON_RESULT, SLICE_FOR_RULES);
+    for (const struct input *it = slice.inputs; it < slice.inputs + slice.count; it++)
+        if (it->how == ON_LOCAL && it->tokens.end > it->tokens.first + 1 &&
+            !scene->suspects.count &&
+            (deed == DEED_SET_LENGTH ? it->visit->caller == input.visit->caller
+                                     : !it->visit->caller) &&
+            !declares_pointer(it->visit->statement->routine, it->name))
+            add_suspect(&scene->suspects,
+                        (struct suspect){it->visit->statement, deed, .text = it->name});
+    free(slice.inputs);
+}
+
 static void name_length(struct scene *scene)
 {
-    struct input length = whole_of(scene->origin);
-    const struct token *call = length.tokens.first;
-    while (call < length.tokens.end && !(strstr(call->text, "mem") && is_one_of(call + 1, "(")))
-        call++;
-    if (call < length.tokens.end)
-        length.tokens = nth_part(inside(call + 1), ",", 2);
-    struct slice slice = slice_from(scene->path, length, ON_MAYBE_LOCAL, SLICE_FOR_RULES);
-    for (const struct input *it = slice.inputs; it < slice.inputs + slice.count; it++)
-        if (it->how == ON_LOCAL && it->visit->caller == scene->origin->caller &&
-            it->tokens.end > it->tokens.first + 1 && scene->suspects.count == 0 &&
-            scene->cause->held.writer != NO_EVENT)
-            add_suspect(&scene->suspects,
-                        (struct suspect){it->visit->statement, DEED_SET_LENGTH, .text = it->name});
-    free(slice.inputs);
-    scene->suspects.is_closed = true;
+    if (scene->cause->held.writer != NO_EVENT)
+        name_sum(scene, argument_of_copy(whole_of(scene->origin), 2), DEED_SET_LENGTH);
     name(scene, scene->origin, DEED_FAILED, 0);
+    scene->suspects.is_closed = true;
 }
 
 /* One call that made the heap grow. */
@@ -239,6 +241,8 @@ static void follow_address(struct scene *scene, uint64_t address)
         follow_null(scene);
     else if (scene->cause->kind == FAULT_JUNK_READ || address == 0)
         name(scene, scene->origin, DEED_FAILED, 0);
+    else if (!load)
+        name(scene, scene->chain.end, DEED_SET_LOCAL, 0);
 }
 
 struct suspects apply_rules(const struct scan *scan, const struct layout *layout)
@@ -265,6 +269,10 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
     case FAULT_CRAMPED:
         name_guard(&scene);
         break;
+    case FAULT_TOO_SMALL:
+        if (cause->held.writer > cause->step.first_event)
+            name_sum(&scene, whole_of(visit_of(scene.path, cause->held.writer)), DEED_SET_SIZE);
+        break;
     case FAULT_LONG_COPY:
     case FAULT_SHORT_COPY:
         name_length(&scene);
@@ -275,7 +283,6 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
     case FAULT_LIBC_POINTER:
         scene.suspects.is_closed = true;
         /* fall through */
-    case FAULT_NO_FOOTER:
     case FAULT_ENDLESS:
         name(&scene, scene.origin, DEED_FAILED, 0);
         break;

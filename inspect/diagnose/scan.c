@@ -14,6 +14,7 @@ enum {
     MOST_ODDITIES = 16,
     SLICE_FOR_SCAN = 400,
     LARGE_BLOCK = 256,
+    FEW_BLOCKS = 200,
     LARGEST_FIELD = 64, /* from a pointer to a word of its block */
 };
 
@@ -106,7 +107,7 @@ static void visit_event(void *context, const struct history *history, uint32_t i
     if (history->step.request && history->step.request->kind == REQUEST_FREE)
         scan->free_has_stored |= bytes_written(event) > 0;
     scan->has_copied_beyond |= event->kind == EVENT_SOURCE && copies_beyond(history, index);
-    struct fault fault = check_access(history, &scanner->before, index);
+    struct fault fault = check_access(history, scanner->before.layout->memory, index);
     if (is_oddity(fault.kind) && !scan->first[fault.kind].kind)
         scan->first[fault.kind] = fault;
     if (is_oddity(fault.kind) && scanner->oddity_count < MOST_ODDITIES)
@@ -163,9 +164,11 @@ struct input origin_of(const struct scan *scan, const struct fault *fault)
     if (fault->last_visit || event == NO_EVENT)
         return whole_of(fault->last_visit);
     const struct visit *visit = visit_by(path, event);
-    bool is_address = fault->kind != FAULT_CHOSE_SMALL && !is_heap_fault(fault->kind);
-    return is_address && event_at(path, event)->kind == EVENT_STORE ? target_of_store(visit)
-                                                                    : whole_of(visit);
+    enum event_kind kind = event_at(path, event)->kind;
+    if (is_heap_fault(fault->kind))
+        return whole_of(visit);
+    return argument_of_copy(kind == EVENT_STORE ? target_of_store(visit) : whole_of(visit),
+                            kind == EVENT_LOAD || kind == EVENT_SOURCE);
 }
 
 bool depends_on(const struct scan *scan, const struct fault *fault, uint32_t load)
@@ -214,6 +217,28 @@ static void finish_step(struct scanner *scanner)
     }
 }
 
+/* Before the walk moves on. The room that a block takes is the way to the next, with no layout. */
+static void note_waste(const struct scanner *scanner)
+{
+    const struct history *history = scanner->history;
+    const struct request *request = history->step.request;
+    const struct walk *before = &scanner->before;
+    if (!request || request->kind != REQUEST_MALLOC || history->run->block_count > FEW_BLOCKS)
+        return;
+    struct span below = {0};
+    size_t start = history->payloads[request->block].start;
+    for (const struct span *it = history->payloads;
+         it < history->payloads + history->run->block_count; it++)
+        below = it->start < start && it->start > below.start ? *it : below;
+    bool is_roomy = start - below.start > 2 * (below.end - below.start) + LARGEST_FIELD;
+    if (below.end - below.start >= LARGE_BLOCK)
+        *(is_roomy ? &scanner->scan->has_oversized : &scanner->scan->has_fitted) = true;
+    for (size_t i = 0; before->is_whole && i < before->count; i++)
+        scanner->scan->has_missed_a_fit |=
+            history->last_growth + 1 > history->step.first_event && !before->blocks[i].is_used &&
+            before->blocks[i].length > 2 * request->size + LARGEST_FIELD;
+}
+
 /* A broken chain after the initialization alone is as likely to be a wrong guess at its start. */
 static void check_heap(struct scanner *scanner, const struct layout *layout)
 {
@@ -224,13 +249,6 @@ static void check_heap(struct scanner *scanner, const struct layout *layout)
     struct walk spare = scanner->before;
     scanner->before = scanner->walk;
     scanner->walk = spare;
-    const struct step *step = &scanner->history->step;
-    const struct block *block =
-        block_before(&scanner->before, step->result - scanner->history->heap.start);
-    if (scanner->before.is_whole && block && block->owner && block->request >= LARGE_BLOCK &&
-        step->request && step->request->kind == REQUEST_MALLOC)
-        *(block->length > 2 * block->request + LARGEST_FIELD ? &scanner->scan->has_oversized
-                                                             : &scanner->scan->has_fitted) = true;
 }
 
 void scan_run(struct scan *scan, const struct code_map *map, const struct tape_run *run,
@@ -253,6 +271,7 @@ void scan_run(struct scan *scan, const struct code_map *map, const struct tape_r
             (walked < WALK_BUDGET ||
              at.step + 2 + WALK_BUDGET / (run->block_count + 1) >= run->focus.step)) {
             scan->checked_through = walked < WALK_BUDGET ? at.step : scan->checked_through;
+            note_waste(&scanner);
             check_heap(&scanner, layout);
             walked += scanner.before.count + run->block_count / 8;
         } else {

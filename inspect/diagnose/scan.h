@@ -19,6 +19,7 @@ struct scan {
     uint32_t checked_through;        /* every step up to this one was looked at */
     bool has_freed, free_has_stored;
     bool has_fitted, has_oversized; /* a large block was up to twice its payload, or more */
+    bool has_missed_a_fit;          /* the heap grew, although a free block had ample room */
     bool has_copied_beyond;         /* from another live block, or onto itself */
     bool has_reused;                /* a block was handed out below the end of an earlier one */
 };

@@ -17,6 +17,5 @@ const float CLUE_WEIGHTS[CLUES] = {
     -1.3F, /* clue 11: +0.013 */
     +4.9F, /* clue 12: +0.058 */
     +3.8F, /* clue 13: +0.011 */
-    +1.4F, /* clue 14: +0.045 */
     -1.7F, /* clue 15: +0.008 */
 };

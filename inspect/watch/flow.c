@@ -177,3 +177,11 @@ bool previous_load(const struct path *path, const struct visit *visit, uint32_t 
             return true;
     return false;
 }
+
+struct input argument_of_copy(struct input input, unsigned number)
+{
+    for (const struct token *call = input.tokens.first; call < input.tokens.end; call++)
+        if (is_one_of(call, "memcpy memmove mem_memcpy mm_memcpy") && is_one_of(call + 1, "("))
+            input.tokens = nth_part(inside(call + 1), ",", number);
+    return input;
+}

@@ -38,6 +38,9 @@ static inline struct input whole_of(const struct visit *visit)
 /* The part of a visit that gives the address of its store. */
 struct input target_of_store(const struct visit *visit);
 
+/* That argument of its memcpy or the like, counting from 0; or all of it, if it has none. */
+struct input argument_of_copy(struct input input, unsigned number);
+
 /* Follows the dependences up to the farthest kind, and finds at most so many inputs. */
 struct slice slice_from(const struct path *path, struct input start, enum dependence farthest,
                         size_t most);
