@@ -5,17 +5,16 @@
 #include "finding.h"
 
 /* The least chance that earns a place behind another suspect, and behind a rule. */
-static const float LIKELY = 0.06F;
-static const float LIKELY_DESPITE_RULE = 0.15F;
+static const float LIKELY = 0.03F;
+static const float LIKELY_DESPITE_RULE = 0.08F;
 
 /* In place of any that is near it. Beside a repair, only a missing update is worth telling. */
 static void put_first(struct suspects *suspects, struct suspect first)
 {
-    const struct suspects leader = {{first}, 1, suspects->is_closed};
     struct suspects others = *suspects;
-    *suspects = leader;
+    *suspects = (struct suspects){{first}, .count = 1};
     for (size_t i = 0; i < others.count; i++)
-        if (!is_covered(&leader, others.list[i].statement) &&
+        if (!are_near(first.statement, others.list[i].statement) &&
             (first.deed != DEED_REPAIRS || others.list[i].deed == DEED_HANDED_OUT ||
              others.list[i].deed == DEED_MERGED))
             add_suspect(suspects, others.list[i]);
@@ -23,11 +22,9 @@ static void put_first(struct suspects *suspects, struct suspect first)
 
 static void weigh_cure(struct suspects *suspects, const struct cure *cure)
 {
-    const struct statement *edited =
-        cure->suspect.statement ? cure->suspect.statement : cure->helped;
     struct suspect first = cure->suspect;
-    for (size_t i = suspects->count; edited && cure->suspect.deed != DEED_REPAIRS && i-- > 0;)
-        if (is_covered(&(struct suspects){{suspects->list[i]}, 1, false}, edited))
+    for (size_t i = 0; cure->helped && !first.statement && i < suspects->count; i++)
+        if (are_near(suspects->list[i].statement, cure->helped))
             first = suspects->list[i];
     if (first.statement)
         put_first(suspects, first);

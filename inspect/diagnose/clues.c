@@ -93,9 +93,8 @@ struct counter {
     bool is_bad;
 };
 
-static void count_statement(void *context, const struct statement *statement, unsigned depth)
+static void count_statement(void *context, const struct statement *statement)
 {
-    (void)depth;
     const struct counter *counter = context;
     struct counts *counts = &counter->counts[statement->index];
     if (counts->last_step != counter->step)
@@ -117,7 +116,7 @@ static void count_run(struct counts *counts, const struct scan *scan)
                                   bad && visit->first_event >= bad->first_event};
         if (counts[visit->statement->index].last_step != counter.step)
             visit_macros(path->map, visit->statement->line, count_statement, &counter);
-        count_statement(&counter, visit->statement, 0);
+        count_statement(&counter, visit->statement);
     }
     for (size_t i = 0; bad && i < path->map->statement_count; i++)
         if (counts[i].first_step > 0 && counts[i].first_step <= bad->at.step + 1)
@@ -138,6 +137,7 @@ static void add_counts(struct clues *clues, const struct scan *scans, size_t cou
         clues[i].has_run = own->first_step > 0;
         clues[i].of[CLUE_RAN] = own->last_step == scans->cause->step.at.step + 1;
         clues[i].of[CLUE_TELLING] = logf((own->bad + 0.1F) / (own->bad + own->good + 1)) / 4;
+        clues[i].of[CLUE_IS_MACRO] = is_macro(clues[i].statement->routine);
         clues[i].of[CLUE_FRESH] = own->freshness / failures;
         clues[i].record =
             (struct suspect){clues[i].statement, DEED_TELLS, (uint64_t)(own->bad + own->good),
@@ -159,12 +159,5 @@ struct clues *gather_clues(const struct scan *scans, size_t count)
             clues[map->sources[i]->statements[j].index].statement = &map->sources[i]->statements[j];
     mark_cause(&(struct tally){scans, clues});
     add_counts(clues, scans, count);
-    for (struct clues *it = clues; it < clues + map->statement_count; it++) {
-        const struct routine *routine = it->statement->routine;
-        for (size_t i = routine->first->index; i < routine->first->index + routine->length; i++)
-            it->of[CLUE_FRESH_FUNCTION] =
-                fmaxf(it->of[CLUE_FRESH_FUNCTION], clues[i].of[CLUE_FRESH]);
-        it->of[CLUE_IS_MACRO] = is_macro(routine);
-    }
     return clues;
 }

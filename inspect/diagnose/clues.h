@@ -11,7 +11,6 @@ enum clue {
     CLUE_TELLING,              /* log of the share of its steps that went wrong */
     CLUE_RAN,                  /* in the step that went wrong */
     CLUE_FRESH,                /* how soon after its first time the runs went wrong */
-    CLUE_FRESH_FUNCTION,       /* the most of that in its function */
     CLUE_IS_MACRO,
     CLUES,
 };

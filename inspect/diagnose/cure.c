@@ -29,9 +29,8 @@ struct trial {
     struct session session;
 };
 
-static void count_use(void *context, const struct statement *macro, unsigned depth)
+static void count_use(void *context, const struct statement *macro)
 {
-    (void)depth;
     ((unsigned *)context)[macro->index]++;
 }
 
@@ -318,15 +317,11 @@ static void try_edits(struct trial *trial, const struct standard *standard,
             continue;
         cure->helped = may_help ? edit->statement : cure->helped;
         trials += showing.passes_all;
-        enum worth worth =
-            showing.passes_all ? try_edit(edit, standard, &cure->repair) : WORTH_NOTHING;
-        if (worth == WORTH_MAKING) {
+        if (showing.passes_all && try_edit(edit, standard, &cure->repair)) {
             cure->suspect = (struct suspect){edit->statement, DEED_REPAIRS,
                                              .text = describe(edit, &cure->texts)};
             return;
         }
-        if (worth == WORTH_A_LOOK && !cure->suspect.statement)
-            cure->suspect = (struct suspect){edit->statement, .deed = DEED_HELPS};
     }
 }
 

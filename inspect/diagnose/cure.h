@@ -6,8 +6,8 @@
 #include "suspects.h"
 
 struct cure {
-    struct suspect suspect; /* it has no statement if no edit passed in the real build */
-    struct repair repair;   /* for DEED_REPAIRS */
+    struct suspect suspect; /* it has no statement if no edit is a repair */
+    struct repair repair;   /* of that suspect */
     struct words texts;     /* that the suspect uses */
     const struct statement
         *helped; /* near a known suspect, an edit made more traces pass; or NULL */

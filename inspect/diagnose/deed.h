@@ -17,13 +17,13 @@ enum deed {
 
     DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */
     DEED_REPAIRS,              /* an edit of it does */
-    DEED_HELPS,                /* the same, but only for the trace that failed */
     DEED_LOADED,               /* as DEED_STORED */
     DEED_SET_LOCAL,
     DEED_SET_LENGTH,
     DEED_SET_SIZE,
     DEED_HANDED_OUT,  /* the block; for a pointer of the chain, one more than its place there */
     DEED_MERGED,      /* the block that is gone */
+    DEED_UNLINKED,    /* either block, whose links its function read */
     DEED_LET_THROUGH, /* a block that is too small */
     DEED_LEFT_STATIC,
     DEED_NEVER_SET, /* a static of the chain: its place there */

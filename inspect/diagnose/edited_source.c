@@ -50,9 +50,8 @@ static void define(FILE *out, const struct routine *macro, const struct edit *ed
     print_tokens(out, macro->body, edit, "\n");
 }
 
-static void note_use(void *context, const struct statement *macro, unsigned depth)
+static void note_use(void *context, const struct statement *macro)
 {
-    (void)depth;
     ((bool *)context)[macro->index] = true;
 }
 

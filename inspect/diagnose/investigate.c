@@ -155,8 +155,8 @@ static void find_cause(const struct lab *lab, struct study *study, struct inquir
         const struct scan *original = &scans[ORIGINAL];
         struct finding *finding = inquiry->finding = make_finding(scans, &study->layout);
         save_trace(finding, study);
-        const struct standard standard = {
-            lab, &inquiry->job.plan, &inquiry->as_found, finding->trace_path, inquiry->path, scans};
+        const struct standard standard = {lab, &inquiry->job.plan, &inquiry->as_found,
+                                          finding->trace_path, scans};
         choose_suspects(finding, scans, number == 0 && !has_tries(&small) ? &standard : NULL);
         finding->is_rejected = ask_checker(inquiry, &finding->trace, &finding->rejected_step);
         if (!inquiry->is_made_up && original->cause &&

@@ -15,7 +15,6 @@ struct fault_place {
 struct inquiry {
     struct job job;          /* a quiet one that fails */
     struct failure as_found; /* by that job, before it was traced back */
-    const char *path;        /* of its trace */
     bool is_made_up;         /* by a search, and cut down; it is reported by itself */
 
     /* The results. */

@@ -81,6 +81,7 @@ static char *edited_text(const char *bytes, const struct edit *edit)
 /* False if too many lines differ. */
 static bool compare_lines(struct repair *repair, const char *old, const char *new)
 {
+    words_free(&repair->texts);
     for (unsigned line = 1; *old && *new; line++) {
         size_t old_length = strcspn(old, "\n");
         size_t new_length = strcspn(new, "\n");
@@ -143,41 +144,25 @@ static bool is_harmless(const char *path, const struct edit *edit, const struct 
     return !is_harmed;
 }
 
-/* Frees the words. */
-static bool driver_passes(const struct words *driver, const struct lab *lab, struct words words)
+static bool passes_for_real(const char *path, const struct standard *standard)
 {
-    double left = lab->run->deadline > 0 ? lab->run->deadline - monotonic_seconds() : INFINITY;
-    add_rerun_options(&words, lab);
-    words_add(&words, "--time-limit=%.3f", fmin(left, TRIAL_SECONDS));
-    bool has_passed =
-        left > 1 && run_quietly(words_of("%w --brief %w", *driver, words), NULL) == STATUS_VALID;
-    words_free(&words);
-    return has_passed;
-}
-
-static enum worth try_file(const char *path, const struct standard *standard)
-{
-    const struct lab *lab = standard->lab;
-    const struct summary *summary = &lab->run->summary;
-    struct build_request request = own_request(&lab->subject.facts);
-    struct words driver = {0};
+    const struct run *run = standard->lab->run;
+    double left = run->deadline > 0 ? run->deadline - monotonic_seconds() : INFINITY;
+    struct build_request request = own_request(&standard->lab->subject.facts);
+    struct words command = {0};
     request.edited = path;
-    enum worth worth = WORTH_NOTHING;
-    if (build_again(request, &driver, NULL) &&
-        driver_passes(&driver, lab,
-                      words_of("-c %s -c %s", standard->shrunk_path, standard->trace_path))) {
-        struct words all = words_of("--effort 0 -c %s", standard->shrunk_path);
-        for (const struct result *it = summary->results; it < summary->results + summary->count;
-             it++)
-            if (it->verdict == VERDICT_VALID || it->verdict == VERDICT_FAILED)
-                words_put(&all, "-c %s", it->path);
-        worth = driver_passes(&driver, lab, all) ? WORTH_MAKING : WORTH_A_LOOK;
-    }
-    words_free(&driver);
-    return worth;
+    if (!build_again(request, &command, NULL) || left < 1)
+        return false;
+    words_put(&command, "--brief --effort 0 -c %s", standard->shrunk_path);
+    words_add(&command, "--time-limit=%.3f", fmin(left, TRIAL_SECONDS));
+    add_rerun_options(&command, standard->lab);
+    for (size_t i = 0; i < run->summary.count; i++)
+        if (run->summary.results[i].verdict <= VERDICT_FAILED)
+            words_put(&command, "-c %s", run->summary.results[i].path);
+    return run_quietly(command, NULL) == STATUS_VALID;
 }
 
-enum worth try_edit(const struct edit *edit, const struct standard *standard, struct repair *repair)
+bool try_edit(const struct edit *edit, const struct standard *standard, struct repair *repair)
 {
     const char *source = edit->statement->source->text.path;
     char *old = read_source(source);
@@ -185,19 +170,15 @@ enum worth try_edit(const struct edit *edit, const struct standard *standard, st
     char *cache = folder_of(standard->scans->path.map->program);
     char *folder = new_string("%s/%016" PRIx64, cache, digest_text(0, new));
     char *path = path_in(folder, base_name(source));
-    enum worth worth = WORTH_NOTHING;
-    if (compare_lines(repair, old, new) && make_folders(folder)) {
+    bool is_written = compare_lines(repair, old, new) && make_folders(folder);
+    if (is_written)
         write_text(path, new);
-        worth = is_harmless(path, edit, standard) ? try_file(path, standard) : WORTH_NOTHING;
-    }
-    if (worth != WORTH_MAKING) {
-        words_free(&repair->texts);
-        repair->texts = (struct words){0};
-    }
+    bool is_repair =
+        is_written && is_harmless(path, edit, standard) && passes_for_real(path, standard);
     free(old);
     free(new);
     free(cache);
     free(folder);
     free(path);
-    return worth;
+    return is_repair;
 }

@@ -14,23 +14,18 @@ struct repair {
     struct words texts;
 };
 
-/* What an edit has to pass, besides the lab's traces. */
+/* What an edit has to pass: the traces of the lab, and the shrunk one. */
 struct standard {
     const struct lab *lab;
     const struct check_plan *plan;
     const struct failure *failure;
-    const char *shrunk_path, *trace_path;
+    const char *shrunk_path;
     const struct scan *scans; /* of the file as it is */
 };
 
-enum worth {
-    WORTH_NOTHING,
-    WORTH_A_LOOK, /* the trace that failed passes, and no harm was seen */
-    WORTH_MAKING, /* so do all the others, and a short stress */
-};
-
-/* Sets the repair if the edit is worth making. */
-enum worth try_edit(const struct edit *edit, const struct standard *standard,
-                    struct repair *repair);
+/*
+ * Whether with the edit they pass, and a short stress, and no harm is seen. If so, sets the repair.
+ */
+bool try_edit(const struct edit *edit, const struct standard *standard, struct repair *repair);
 
 #endif

@@ -149,8 +149,10 @@ static char *describe_missing_update(const struct suspect *suspect, const struct
                           : finding->fault.kind == FAULT_BAD_ROOT ? finding->word
                                                                   : "that link";
     return new_string("%s the block at %" PRIu64 ", but %s was not updated, and still points there",
-                      suspect->deed == DEED_MERGED ? "merged away" : "handed out", suspect->number,
-                      pointer);
+                      suspect->deed == DEED_MERGED     ? "merged away"
+                      : suspect->deed == DEED_UNLINKED ? "ends the function that read the links of"
+                                                       : "handed out",
+                      suspect->number, pointer);
 }
 
 char *describe_suspect(const struct suspect *suspect, const struct finding *finding,
@@ -164,12 +166,11 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
     case DEED_REPAIRS:
         return new_string("with %s, every trace of this run and a short stress pass",
                           suspect->text);
-    case DEED_HELPS:
-        return new_string("a small change here makes this trace pass, though not all our tests");
     case DEED_SET_LENGTH:
         return new_string("set %s, which the length of that copy comes from", suspect->text);
     case DEED_HANDED_OUT:
     case DEED_MERGED:
+    case DEED_UNLINKED:
         return describe_missing_update(suspect, finding);
     case DEED_LET_THROUGH:
         return new_string("is the last comparison before that block was made");

@@ -202,20 +202,37 @@ static void name_handing_out(struct scene *scene, size_t place)
     }
 }
 
+/* The end of the call that read a block's links for the function which took it; or NULL. */
+static const struct visit *unlinking_of(const struct scene *scene, const struct visit *change)
+{
+    uint64_t links = scene->cause->heap_start + scene->cause->pointer.offset;
+    for (uint32_t i = scene->cause->step.end_event;
+         change && i-- > scene->cause->step.first_event;) {
+        const struct visit *visit = past_accessors(visit_of(scene->path, i));
+        if (event_at(scene->path, i)->kind != EVENT_LOAD || !visit || !visit->caller ||
+            event_at(scene->path, i)->address - links >= 2 * sizeof(void *) ||
+            visit->caller->statement->routine != change->statement->routine)
+            continue;
+        while (!visit->is_last && visit + 1 < scene->path->visits + scene->path->count)
+            visit++;
+        return visit;
+    }
+    return NULL;
+}
+
 /* The pointer was right, until its block was handed out or merged away. */
 static void name_missing_update(struct scene *scene)
 {
     const struct fault *cause = scene->cause;
-    const struct visit *change = visit_of(scene->path, cause->partner);
-    if (cause->step.at.step == 0 && cause->held.writer < cause->step.first_event)
+    const struct visit *change = past_accessors(visit_of(scene->path, cause->partner));
+    bool is_taken = cause->pointer.kind == TARGET_BLOCK;
+    if (cause->step.at.step == 0 && cause->held.writer < cause->step.first_event) {
         name_initialization(scene, cause->word, DEED_LEFT_STATIC, 0);
-    else if (!cause->other.start || cause->held.writer > cause->partner ||
-             cause->partner < cause->step.first_event)
-        return;
-    else if (cause->pointer.kind == TARGET_BLOCK)
-        name(scene, change, DEED_HANDED_OUT, cause->other.start);
-    else if (cause->pointer.was_block)
-        name(scene, change, DEED_MERGED, cause->pointer.offset);
+    } else if (cause->other.start && (is_taken || cause->pointer.was_block) && change &&
+               cause->held.writer < cause->partner && cause->partner > cause->step.first_event) {
+        name(scene, unlinking_of(scene, change), DEED_UNLINKED, cause->pointer.offset);
+        name(scene, change, is_taken ? DEED_HANDED_OUT : DEED_MERGED, cause->pointer.offset);
+    }
 }
 
 /* The test before the store of a header whose block is too small. */

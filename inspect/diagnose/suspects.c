@@ -8,7 +8,6 @@
 
 enum { NEARBY = 3 }; /* lines that are read along with the one named */
 static const float CLEARLY_MORE = 2, OFTEN = 0.25F;
-static const float NEIGHBOURS_SHARE = 0.7F; /* of their chances, which a line gains */
 
 static bool is_candidate(const struct clues *clues)
 {
@@ -58,7 +57,7 @@ void ranking_free(struct ranking *ranking)
     free(ranking->chances);
 }
 
-static bool are_near(const struct statement *a, const struct statement *b)
+bool are_near(const struct statement *a, const struct statement *b)
 {
     return a->source == b->source && a->number - b->number + NEARBY <= 2 * NEARBY;
 }
@@ -73,28 +72,19 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
 
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least)
 {
-    float *chances = new_array(ranking->count, sizeof *chances);
-    for (size_t named = SIZE_MAX; named != suspects->count && suspects->count < MAX_SUSPECTS;) {
-        named = suspects->count;
-        for (size_t i = 0; i < ranking->count; i++)
-            chances[i] =
-                is_covered(suspects, ranking->clues[i].statement) ? 0 : ranking->chances[i];
+    for (size_t turn = suspects->count; turn < MAX_SUSPECTS; turn++) {
         struct suspect best = {0};
-        float most = named > 0 ? least : 0;
+        float most = suspects->count > 0 ? least : 0;
         for (size_t i = 0; i < ranking->count; i++) {
-            const struct clues *clues = &ranking->clues[i];
-            float worth = (1 - NEIGHBOURS_SHARE) * chances[i];
-            for (size_t j = 0; chances[i] > 0 && j < ranking->count; j++)
-                if (are_near(clues->statement, ranking->clues[j].statement))
-                    worth += NEIGHBOURS_SHARE * chances[j];
-            if (worth > most && clues->suspect.statement) {
-                best = clues->suspect;
-                most = worth;
+            const struct suspect *suspect = &ranking->clues[i].suspect;
+            if (ranking->chances[i] > most && suspect->statement &&
+                !is_covered(suspects, suspect->statement)) {
+                best = *suspect;
+                most = ranking->chances[i];
             }
         }
         add_suspect(suspects, best);
     }
-    free(chances);
 }
 
 static float share_that_failed(const struct clues *clues)

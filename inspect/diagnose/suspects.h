@@ -18,7 +18,8 @@ struct ranking {
 struct ranking rank_statements(const struct scan *scans, size_t count);
 void ranking_free(struct ranking *ranking);
 
-/* Whether it is within a few lines of a suspect. */
+/* Whether they are within a few lines of each other; and the same for any of the suspects. */
+bool are_near(const struct statement *a, const struct statement *b);
 bool is_covered(const struct suspects *suspects, const struct statement *statement);
 
 /* A function that works for most of its callers is not at fault. Adds the call for which it fails.
@@ -26,7 +27,7 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
 void add_telling_caller(struct suspects *suspects, const struct ranking *ranking,
                         const struct visit *visit);
 
-/* Adds the statements that have a deed, and with their neighbours at least that chance. */
+/* Adds the statements that have a deed, and at least that chance. */
 void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);
 
 #endif

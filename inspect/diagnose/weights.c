@@ -16,6 +16,5 @@ const float CLUE_WEIGHTS[CLUES] = {
     +1.4F, /* clue 10: +0.003 */
     -1.3F, /* clue 11: +0.013 */
     +4.9F, /* clue 12: +0.058 */
-    +3.8F, /* clue 13: +0.011 */
     -1.7F, /* clue 15: +0.008 */
 };

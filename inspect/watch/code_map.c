@@ -169,15 +169,14 @@ void visit_macros(const struct code_map *map, struct range tokens, macro_visitor
         const struct token *token = stack[depth].first++;
         const struct routine *macro = is_name(token) ? macro_named(map, token->text) : NULL;
         if (macro)
-            visit(context, macro->first, depth);
+            visit(context, macro->first);
         if (macro && depth + 1 < DEEPEST_MACRO)
             stack[++depth] = macro->body;
     }
 }
 
-static void cross_off(void *context, const struct statement *macro, unsigned depth)
+static void cross_off(void *context, const struct statement *macro)
 {
-    (void)depth;
     const struct routine **wanted = context;
     *wanted = *wanted == macro->routine ? NULL : *wanted;
 }

@@ -54,7 +54,7 @@ bool is_about(const struct warning *warning, const struct source_file *source);
 const struct routine *macro_named(const struct code_map *map, const char *name);
 
 /* Calls for each macro that the tokens use, also through other macros. */
-typedef void macro_visitor(void *context, const struct statement *macro, unsigned depth);
+typedef void macro_visitor(void *context, const struct statement *macro);
 void visit_macros(const struct code_map *map, struct range tokens, macro_visitor *visit,
                   void *context);
 bool uses_macro(const struct code_map *map, struct range tokens, const struct routine *macro);
