@@ -75,10 +75,6 @@ static struct fault check_read(const struct history *history, enum memory_model 
     uint64_t offset = event->address - history->heap.start;
     struct fault fault = fault_at(history, FAULT_NONE, index);
     struct span old = history->step.old;
-    bool is_wide = event->size == 2 * WORD_SIZE &&
-                   word_at(history, event->address + WORD_SIZE).writer != fault.held.writer &&
-                   (store_of(history, event->address, WORD_SIZE) ||
-                    store_of(history, event->address + WORD_SIZE, WORD_SIZE));
     /*
      * Some courses promise zeros, and a realloc may copy its block word by word. Where all memory
      * comes zeroed, any other value is from a store that was not seen, as of a returned struct.
@@ -87,8 +83,7 @@ static struct fault check_read(const struct history *history, enum memory_model 
         fault.held.state == WORD_UNWRITTEN
             ? event->value != 0 && memory == MEMORY_BREAK
             : fault.held.state != WORD_STORED && offset - old.start >= old.end - old.start;
-    if (is_wide || is_junk)
-        fault.kind = is_wide ? FAULT_WIDE_READ : FAULT_JUNK_READ;
+    fault.kind = is_junk ? FAULT_JUNK_READ : FAULT_NONE;
     return fault;
 }
 

@@ -1,7 +1,5 @@
 #include "cause.h"
 
-#include "chain.h"
-
 enum { FEWEST_PASSES = 3, NEARLY_NONE = 50 };
 
 static uint64_t bit_of(enum fault_kind kind)
@@ -70,18 +68,6 @@ static const struct fault *explain_shortage(struct scan *scan, struct tendencies
     return earliest(scan->first, ~leaks);
 }
 
-/* Whether the chain of the crash tells of that read too, or has a NULL to tell of. */
-static bool is_told_by_crash(const struct scan *scan, const struct fault *read)
-{
-    if (read->kind != FAULT_JUNK_READ || scan->ending.kind != FAULT_BAD_ACCESS)
-        return false;
-    struct chain chain = chain_of(scan, &scan->ending);
-    bool is_told = is_near_null(scan->ending.access.address);
-    for (size_t i = 0; i < chain.count; i++)
-        is_told |= chain.loads[i].address == read->word;
-    return is_told;
-}
-
 /* A refusal that goes unchecked ends in a crash, but the waste came first. */
 static bool ran_short(const struct scan *scan, struct tendencies tendencies)
 {
@@ -131,7 +117,5 @@ void choose_cause(struct scan *scan, struct tendencies tendencies)
         cause = &scan->grave[FAULT_UNSET_LOCAL];
     if (!cause && scan->run->record.failure.kind == FAILURE_CHECKER)
         cause = earliest(scan->first, bit_of(FAULT_CRAMPED) - 1);
-    bool ending_tells_more =
-        scan->ending.kind == FAULT_RECURSION || (cause && is_told_by_crash(scan, cause));
-    scan->cause = cause && !ending_tells_more ? cause : &scan->ending;
+    scan->cause = cause && scan->ending.kind != FAULT_RECURSION ? cause : &scan->ending;
 }

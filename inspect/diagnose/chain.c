@@ -5,13 +5,13 @@
 #include "driver/support/support.h"
 
 enum { NEAR = 64, TAG_REACH = 16, SLICE_FOR_CHAIN = 60 }; /* NEAR: from a pointer to its fields */
+enum { FARTHEST_BACK = 20000 };                           /* events */
 
 struct goal {
     struct input input;
     uint32_t before; /* the event */
     uint64_t value;
     bool is_address; /* otherwise it was stored, and must have been loaded just so */
-    bool takes_junk; /* any word that was never written will do: it may be an index or an offset */
 };
 
 static bool is_within(uint64_t a, uint64_t b, uintptr_t reach)
@@ -90,8 +90,6 @@ static bool take_load(struct chain *chain, const struct path *path, const struct
         const struct event *load = event_at(path, event);
         enum use use = use_of(load, goal, path->run->heap_start);
         struct word held = word_before(path, event);
-        if (goal.takes_junk && held.state == WORD_UNWRITTEN && load->value != 0)
-            use = USED_AS_SIZE;
         if (use == NOT_USED || held.state == WORD_OUTSIDE)
             continue;
         chain->loads[chain->count++] = (struct chained_load){
@@ -131,10 +129,6 @@ static bool extend(struct chain *chain, const struct path *path, struct goal goa
         }
         has_load = carries(it) && take_load(chain, path, it, goal);
     }
-    goal.takes_junk = chain->count == 0 && !is_near_null(goal.value) &&
-                      goal.value - path->run->heap_start > path->map->tape->conditions.heap_limit;
-    for (size_t i = 0; i < slice.count && goal.takes_junk && !has_load; i++)
-        has_load = carries(&slice.inputs[i]) && take_load(chain, path, &slice.inputs[i], goal);
     if (!has_load && locals == 1) {
         chain->end = only_local->visit;
         chain->local = only_local->name;

@@ -4,9 +4,7 @@
 #include "driver/support/support.h"
 #include "finding.h"
 
-/* The least chance that earns a place behind another suspect, and behind a rule. */
-static const float LIKELY = 0.03F;
-static const float LIKELY_DESPITE_RULE = 0.08F;
+static const float LIKELY = 0.05F; /* the least chance that earns a place behind another suspect */
 
 /* In place of any that is near it. Beside a repair, only a missing update is worth telling. */
 static void put_first(struct suspects *suspects, struct suspect first)
@@ -42,8 +40,8 @@ static const struct statement *first_stop(const struct suspects *suspects, const
 }
 
 /* A rule comes before the ranking, and an edit that was tried before both. */
-static void gather(struct finding *finding, const struct scan *scans,
-                   const struct standard *standard)
+void choose_suspects(struct finding *finding, const struct scan scans[OWN_RUNS],
+                     const struct standard *standard)
 {
     struct suspects *suspects = &finding->suspects;
     struct suspects ruled = apply_rules(scans, &finding->layout);
@@ -53,9 +51,11 @@ static void gather(struct finding *finding, const struct scan *scans,
     /* A heap that is well used has only been too small. */
     bool is_wasted = is_shortage(kind) && standard &&
                      standard->failure->live_bytes < standard->failure->heap_size / 2;
-    bool is_copy = kind == FAULT_LONG_COPY || kind == FAULT_SHORT_COPY;
-    if (ruled.is_closed && !is_wasted && !is_copy) {
+    bool may_be_a_slip = is_wasted || kind == FAULT_SHORT_COPY || kind == FAULT_LONG_COPY ||
+                         (is_heap_fault(kind) && ruled.list->deed != DEED_LEFT_STATIC);
+    if (ruled.is_closed && !may_be_a_slip) {
         *suspects = ruled;
+        finding->stop = first_stop(suspects, scans);
         return;
     }
     struct ranking ranking = rank_statements(scans, OWN_RUNS);
@@ -65,18 +65,12 @@ static void gather(struct finding *finding, const struct scan *scans,
     for (size_t i = 0; i < ruled.count; i++)
         add_suspect(suspects, ruled.list[i]);
     if (!ruled.is_closed)
-        add_likely(suspects, &ranking, ruled.count > 0 ? LIKELY_DESPITE_RULE : LIKELY);
+        add_likely(suspects, &ranking, LIKELY);
     progress_show("trying small changes");
     if (standard && !getenv(CLUES_VARIABLE))
         finding->cure = find_cure(standard, &ranking, suspects);
     progress_clear();
     weigh_cure(suspects, &finding->cure);
+    finding->stop = first_stop(suspects, scans);
     ranking_free(&ranking);
-}
-
-void choose_suspects(struct finding *finding, const struct scan scans[OWN_RUNS],
-                     const struct standard *standard)
-{
-    gather(finding, scans, standard);
-    finding->stop = first_stop(&finding->suspects, scans);
 }

@@ -5,56 +5,27 @@
 
 #include "driver/support/support.h"
 
-enum { SLICE_FOR_CLUES = 40, FARTHEST_BACK = 20000 };
-
-static const float FADING = 0.7F; /* with each step that lies between a statement and a deed */
-
 /* Takes the clues of one run. */
 struct tally {
     const struct scan *scan;
     struct clues *clues;
 };
 
-static void mark_deed(struct tally *tally, struct input input, enum deed deed, uint64_t number)
+static void mark_deed(struct tally *tally, const struct visit *visit, enum deed deed,
+                      uint64_t number)
 {
-    const struct visit *doer = past_accessors(input.visit);
+    const struct visit *doer = past_accessors(visit);
     if (!doer)
         return;
     struct clues *own = &tally->clues[doer->statement->index];
     own->of[deed] = 1;
-    bool is_worth_telling = deed != DEED_WROTE_BESIDE || number < tally->scan->cause->heap_size;
-    if (is_worth_telling &&
-        (!own->suspect.statement || CLUE_WEIGHTS[own->suspect.deed] < CLUE_WEIGHTS[deed]))
+    if (!own->suspect.statement || CLUE_WEIGHTS[own->suspect.deed] < CLUE_WEIGHTS[deed])
         own->suspect = (struct suspect){doer->statement, deed, .number = number};
-    struct slice slice = slice_from(&tally->scan->path, input, ON_RESULT, SLICE_FOR_CLUES);
-    for (const struct input *it = slice.inputs + 1; it < slice.inputs + slice.count; it++) {
-        float steps = (float)it->distance + (past_accessors(it->visit) == it->visit ? -1.0F : 1.0F);
-        float *feeds = &tally->clues[it->visit->statement->index].of[CLUE_FEEDS];
-        if (it->visit->statement != doer->statement)
-            *feeds = fmaxf(*feeds, powf(FADING, steps));
-    }
-    free(slice.inputs);
 }
 
 static void mark_event(struct tally *tally, uint32_t event, enum deed deed, uint64_t number)
 {
-    mark_deed(tally, whole_of(visit_of(&tally->scan->path, event)), deed, number);
-}
-
-/* A store that is missing belongs with the last one to a word beside its own. */
-static void mark_beside(struct tally *tally, uint64_t word, uint32_t before)
-{
-    const struct path *path = &tally->scan->path;
-    for (uint32_t i = before; i-- > path->run->first_event && before - i < FARTHEST_BACK;) {
-        const struct event *event = event_at(path, i);
-        if (event->kind == EVENT_STORE && event->address != word &&
-            event->address - word + sizeof(void *) <= 2 * sizeof(void *) &&
-            (event->value == 0 || event->value >= path->run->heap_start || event->address > word ||
-             word % 8 != 0)) {
-            mark_event(tally, i, DEED_WROTE_BESIDE, event->address - path->run->heap_start);
-            return;
-        }
-    }
+    mark_deed(tally, visit_of(&tally->scan->path, event), deed, number);
 }
 
 static void mark_cause(struct tally *tally)
@@ -63,22 +34,16 @@ static void mark_cause(struct tally *tally)
     const struct fault *cause = scan->cause;
     const struct visit *writer = visit_of(&scan->path, cause->held.writer);
     if (!is_heap_fault(cause->kind))
-        mark_deed(tally, origin_of(scan, cause), DEED_FAILED, 0);
+        mark_deed(tally, origin_of(scan, cause).visit, DEED_FAILED, 0);
     if (writer && cause->held.writer != cause->event && cause->held.state == WORD_STORED)
         mark_event(tally, cause->held.writer,
                    cause->held.writer > cause->step.first_event ? DEED_WROTE : DEED_WROTE_EARLIER,
                    writer->step);
     mark_event(tally, cause->partner, DEED_WROTE_PARTNER, 0);
     struct chain chain = chain_of(scan, cause);
-    for (size_t i = 0; i < chain.count; i++) {
+    for (size_t i = 0; i < chain.count; i++)
         if (chain.loads[i].store)
             mark_event(tally, chain.loads[i].held.writer, DEED_STORED, i);
-        else
-            mark_beside(tally, chain.loads[i].address, chain.loads[i].event);
-    }
-    if (is_list_fault(cause->kind) &&
-        (cause->held.state != WORD_STORED || cause->held.writer < cause->step.first_event))
-        mark_beside(tally, cause->word, cause->event);
 }
 
 /* How often each statement ran in steps that went well, and in steps that went wrong. */
@@ -135,14 +100,13 @@ static void add_counts(struct clues *clues, const struct scan *scans, size_t cou
     for (size_t i = 0; i < statements; i++) {
         const struct counts *own = &counts[i];
         clues[i].has_run = own->first_step > 0;
-        clues[i].of[CLUE_RAN] = own->last_step == scans->cause->step.at.step + 1;
-        clues[i].of[CLUE_TELLING] = logf((own->bad + 0.1F) / (own->bad + own->good + 1)) / 4;
+        bool has_just_run = own->last_step == scans->cause->step.at.step + 1;
         clues[i].of[CLUE_IS_MACRO] = is_macro(clues[i].statement->routine);
         clues[i].of[CLUE_FRESH] = own->freshness / failures;
         clues[i].record =
             (struct suspect){clues[i].statement, DEED_TELLS, (uint64_t)(own->bad + own->good),
                              (uint64_t)own->bad, .text = NULL};
-        if (!clues[i].suspect.statement && clues[i].of[CLUE_RAN] > 0 && own->bad > 2 &&
+        if (!clues[i].suspect.statement && has_just_run && own->bad > 2 &&
             2 * own->bad > own->good && scans->cause->step.at.step > 1)
             clues[i].suspect = clues[i].record;
     }

@@ -7,10 +7,7 @@
 
 /* The first are one for each ranked deed. */
 enum clue {
-    CLUE_FEEDS = RANKED_DEEDS, /* it worked out a value that such a deed used */
-    CLUE_TELLING,              /* log of the share of its steps that went wrong */
-    CLUE_RAN,                  /* in the step that went wrong */
-    CLUE_FRESH,                /* how soon after its first time the runs went wrong */
+    CLUE_FRESH = RANKED_DEEDS, /* how soon after its first time the runs went wrong */
     CLUE_IS_MACRO,
     CLUES,
 };

@@ -13,7 +13,7 @@ enum {
     MOST_EDITS = 600,
     MOST_CHOICES = 1000, /* in the edited file, for the compiler's sake */
     FINALISTS = 30,
-    PLACES_TO_ADD = 10,
+    PLACES_TO_ADD = 14,
     FIRST_BRANCHES = 30000000,
     FINAL_BRANCHES = 40000000,
     MOST_TRIALS = 3, /* in the real build */
@@ -32,15 +32,6 @@ struct trial {
 static void count_use(void *context, const struct statement *macro)
 {
     ((unsigned *)context)[macro->index]++;
-}
-
-static bool ends_a_step(const struct scan *scan, const struct statement *statement)
-{
-    for (const struct visit *it = scan->path.visits; it < scan->path.visits + scan->path.count;
-         it++)
-        if (it->statement == statement && it->is_last && !it->caller)
-            return true;
-    return false;
 }
 
 static void note_what_ran(struct trial *trial)
@@ -104,8 +95,7 @@ static void choose_edits(struct trial *trial, const struct ranking *ranking)
                 add_edits(&trial->edits, trial->map, it);
             is_done[it->index] = true;
         }
-        if (best->kind != STATEMENT_MACRO &&
-            (places++ < PLACES_TO_ADD || ends_a_step(trial->scans, best)))
+        if (best->kind != STATEMENT_MACRO && places++ < PLACES_TO_ADD)
             add_insertions(&trial->edits, trial->map, best);
         choices += (trial->edits.count - known) * (size_t)larger(uses[best->index], 1);
     }
@@ -211,19 +201,13 @@ static bool repeats(const struct edit *edit, const struct statement *other)
     return is_same;
 }
 
-/* Nor is one that leaves out what failed, or turns a statement into a copy of its neighbour. */
-static bool only_hides(const struct scan *scan, const struct edit *edit)
+/* Nor is one that turns a statement into a copy of its neighbour. */
+static bool only_hides(const struct edit *edit)
 {
     const struct statement *own = edit->statement;
-    if (edit->kind == EDIT_REPLACE)
-        return (own->next && repeats(edit, own->next)) ||
-               (own > own->routine->first && own[-1].next == own && repeats(edit, own - 1));
-    if (edit->kind != EDIT_REMOVE || is_heap_fault(scan->cause->kind))
-        return false;
-    const struct visit *visit = origin_of(scan, scan->cause).visit;
-    while (visit && visit->statement != edit->statement)
-        visit = visit->caller;
-    return visit != NULL;
+    return edit->kind == EDIT_REPLACE &&
+           ((own->next && repeats(edit, own->next)) ||
+            (own > own->routine->first && own[-1].next == own && repeats(edit, own - 1)));
 }
 
 static const char *describe(const struct edit *edit, struct words *texts)
@@ -254,7 +238,7 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
     for (enum rarity rarity = SLIP_COMMON; rarity < RARITIES; rarity++)
         for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
             if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity &&
-                !only_hides(trial->scans, &trial->edits.list[i]))
+                !only_hides(&trial->edits.list[i]))
                 finalists[count++] = i;
     tape->run_count = tape->request_count = 0;
     return count;

@@ -6,18 +6,17 @@
 
 /* The comments say what the numbers are. */
 enum deed {
-    /* These are clues for the ranking, and so is what leads to them. */
+    /* These are clues for the ranking. */
     DEED_WROTE,         /* the bad word */
     DEED_WROTE_EARLIER, /* the step */
     DEED_WROTE_PARTNER,
-    DEED_FAILED,       /* it made the access, or returned the result */
-    DEED_STORED,       /* a word of the chain: its place there */
-    DEED_WROTE_BESIDE, /* a word that was not written: the offset */
+    DEED_FAILED, /* it made the access, or returned the result */
+    DEED_STORED, /* a word of the chain: its place there */
     RANKED_DEEDS,
 
     DEED_TELLS = RANKED_DEEDS, /* the steps that it ran in, and how many of those went wrong */
     DEED_REPAIRS,              /* an edit of it does */
-    DEED_LOADED,               /* as DEED_STORED */
+    DEED_WROTE_BESIDE,         /* a word that was not written: the offset */
     DEED_SET_LOCAL,
     DEED_SET_LENGTH,
     DEED_SET_SIZE,
@@ -25,9 +24,9 @@ enum deed {
     DEED_MERGED,      /* the block that is gone */
     DEED_UNLINKED,    /* either block, whose links its function read */
     DEED_LET_THROUGH, /* a block that is too small */
+    DEED_LEFT_USED,
     DEED_LEFT_STATIC,
-    DEED_NEVER_SET, /* a static of the chain: its place there */
-    DEED_TOOK,      /* the bytes that the heap grew by, and its size before */
+    DEED_TOOK, /* the bytes that the heap grew by, and its size before */
     DEED_TOOK_NOTHING,
     DEED_REJECTED,  /* the heap, as part of the checker */
     DEED_USED_LAST, /* a static of the chain, in the call that set it: its place there */

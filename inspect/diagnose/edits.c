@@ -198,17 +198,16 @@ static void offer_calls(const struct editor *editor, const struct token *call)
     }
 }
 
-/* To change an assertion would only silence it. */
+/* To change an assertion, or a test that ends the process, would only silence it. */
 static bool is_assertion(const struct statement *statement)
 {
+    static const char WORDS[] =
+        "assert ASSERT dbg_assert dbg_requires dbg_ensures REQUIRES ENSURES abort exit";
     const struct statement *end = statement->routine->first + statement->routine->length;
-    bool is_found = false;
-    for (const struct statement *it = statement;
-         it < end && (it == statement || it->parent == statement); it++)
-        is_found |= holds_one_of(it->tokens, "assert ASSERT dbg_assert dbg_requires dbg_ensures "
-                                             "REQUIRES ENSURES abort exit") &&
-                    !(it != statement && it->kind != STATEMENT_PLAIN);
-    return is_found;
+    for (const struct statement *it = statement; it < end; it++)
+        if ((it == statement || it->parent == statement) && holds_one_of(it->tokens, WORDS))
+            return true;
+    return false;
 }
 
 void add_edits(struct edits *edits, const struct code_map *map, const struct statement *statement)

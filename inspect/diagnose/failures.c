@@ -21,8 +21,7 @@
 struct failure failures_add(struct failures *failures, const struct lab *lab,
                             const struct attempt *attempt, struct failure failure)
 {
-    struct inquiry inquiry = {attempt->job, failure, attempt->result->path,
-                              .leader = failures->count};
+    struct inquiry inquiry = {attempt->job, failure, .leader = failures->count};
     inquiry.job.plan.placements = NULL;
     if (may_rerun(lab)) {
         inquiry.job = reproduce(&attempt->job, &inquiry.as_found, failures->count == 0);

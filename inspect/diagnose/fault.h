@@ -20,7 +20,6 @@ enum fault_kind {
 
     /* The same, but they count only if a worse one in the same request depends on them. */
     FAULT_ODD_ADDRESS, /* access */
-    FAULT_WIDE_READ,   /* access */
     FAULT_JUNK_READ,   /* access */
 
     FAULT_LONG_COPY, /* copy; one of the following, which a copy into the new block has caused */

@@ -82,7 +82,6 @@ static void tell_chain(struct finding *finding, const struct scan *scan,
         word->load.load = word->load.store = NULL;
         name_word(word->name, scan->path.map, history, load->address);
     }
-    finding->local_setter = chain.end ? chain.end->statement : NULL;
     finding->local =
         scan->cause->kind == FAULT_UNSET_LOCAL
             ? scan->cause->last_visit->statement->routine->unset_locals[scan->cause->local]->text
@@ -132,9 +131,8 @@ struct finding *make_finding(const struct scan scans[OWN_RUNS], const struct lay
     finding->is_probe = scans->run < scans->path.map->tape->runs + PROBE_COUNT;
     finding->layout = *layout;
     for (const struct scan *scan = scans; scan < scans + OWN_RUNS; scan++)
-        finding->mixes_widths |= scan->first[FAULT_STORES_OVERLAP].kind ||
-                                 scan->first[FAULT_WIDE_READ].kind ||
-                                 scan->first[FAULT_CRAMPED].kind;
+        finding->mixes_widths |=
+            scan->first[FAULT_STORES_OVERLAP].kind || scan->first[FAULT_CRAMPED].kind;
     finding->trace = trace_of(scans->path.map->tape, scans->run);
     look_back(finding, scans);
     finding->fault.step.request = NULL;

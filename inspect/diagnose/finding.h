@@ -29,8 +29,7 @@ struct finding {
 
     struct word_story words[LONGEST_CHAIN];
     size_t word_count;
-    const struct statement *local_setter; /* of the local that the chain ends in, or NULL */
-    const char *local;
+    const char *local; /* that was not set, or that the chain ends in */
     bool is_made_null;
 
     struct layout layout;

@@ -16,7 +16,6 @@ static const struct {
     [FAULT_WROTE_PAYLOAD] = {.failing = "wrote into the program's data"},
     [FAULT_WROTE_OUTSIDE] = {.failing = "wrote past the end"},
     [FAULT_ODD_ADDRESS] = {.failing = "used the odd address"},
-    [FAULT_WIDE_READ] = {"the first of those words", NULL, "read both as one"},
     [FAULT_JUNK_READ] = {.failing = "read that word"},
     [FAULT_LONG_COPY] = {"that word", "a header", "made that copy"},
     [FAULT_CRAMPED] = {"that header", "its last link", NULL},
@@ -104,10 +103,6 @@ char *describe_chain(const struct finding *finding, const struct subject *subjec
         }
         what = word->storer ? "This value" : "Its address";
     }
-    if (finding->local_setter && count == finding->word_count)
-        fprintf(out, " %s %s the local %s, which %s set.", what,
-                finding->is_made_null ? "came from" : "depends on", finding->local,
-                line_phrase(finding->local_setter).text);
     return transcript_close(&text);
 }
 
@@ -129,10 +124,8 @@ static char *describe_ranked_deed(const struct suspect *suspect, const struct fi
             return new_string("wrote %s", partner);
         return new_string("wrote the header of the block at %zu",
                           fault->other.start ? fault->other.start : fault->block.start);
-    case DEED_LOADED:
     case DEED_STORED:
-        return new_string("%s %s", suspect->deed == DEED_LOADED ? "loaded" : "last stored",
-                          finding->words[suspect->number].name);
+        return new_string("last stored %s", finding->words[suspect->number].name);
     case DEED_WROTE_BESIDE:
         return new_string("wrote the word next to that one, at offset %" PRIu64, suspect->number);
     default:
@@ -148,11 +141,13 @@ static char *describe_missing_update(const struct suspect *suspect, const struct
     const char *pointer = suspect->second_number ? finding->words[suspect->second_number - 1].name
                           : finding->fault.kind == FAULT_BAD_ROOT ? finding->word
                                                                   : "that link";
+    if (suspect->deed == DEED_UNLINKED)
+        return new_string("this function reads the links of the block at %" PRIu64
+                          ", but ends here and leaves %s pointing at it",
+                          suspect->number, pointer);
     return new_string("%s the block at %" PRIu64 ", but %s was not updated, and still points there",
-                      suspect->deed == DEED_MERGED     ? "merged away"
-                      : suspect->deed == DEED_UNLINKED ? "ends the function that read the links of"
-                                                       : "handed out",
-                      suspect->number, pointer);
+                      suspect->deed == DEED_MERGED ? "merged away" : "handed out", suspect->number,
+                      pointer);
 }
 
 char *describe_suspect(const struct suspect *suspect, const struct finding *finding,
@@ -172,6 +167,8 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
     case DEED_MERGED:
     case DEED_UNLINKED:
         return describe_missing_update(suspect, finding);
+    case DEED_LEFT_USED:
+        return new_string("ended that request, in which nothing marked the old block free");
     case DEED_LET_THROUGH:
         return new_string("is the last comparison before that block was made");
     case DEED_SET_LOCAL:
@@ -183,9 +180,6 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
     case DEED_LEFT_STATIC:
         return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
                           finding->word);
-    case DEED_NEVER_SET:
-        return new_string("%s does not set %s; that belongs about here", subject->facts.init.name,
-                          finding->words[suspect->number].name);
     case DEED_TOOK:
         return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64,
                           suspect->number, suspect->second_number);

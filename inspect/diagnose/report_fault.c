@@ -58,10 +58,6 @@ static char *describe_access(const struct finding *finding)
     case FAULT_ODD_ADDRESS:
         return new_string("%s %s a word at offset %" PRIu64 ", which is no multiple of 4",
                           line.text, verb, offset);
-    case FAULT_WIDE_READ:
-        return new_string("%s reads 8 bytes at offset %" PRIu64
-                          ", where words of 4 bytes were stored",
-                          line.text, offset);
     case FAULT_JUNK_READ:
         return new_string("%s reads the word at %s, which %s", line.text, place.text,
                           what_it_is(fault->held));
@@ -297,8 +293,9 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
             return new_string("the loop at %s goes round and round", line.text);
         return new_string("%s runs again and again", line.text);
     case FAULT_STOPPED:
-        return new_string(fault->failure == FAILURE_HANG ? "%s waits, and does not come back"
-                                                         : "the run ends at %s",
+        return new_string(fault->failure == FAILURE_HANG
+                              ? "%s has not come back when we stop the run"
+                              : "the run ends at %s",
                           line.text);
     case FAULT_BAD_RESULT:
         return describe_result(finding, subject);
@@ -306,8 +303,8 @@ char *describe_fault(const struct finding *finding, const struct subject *subjec
         return new_string("memory runs out. In our test runs, freed blocks are never reused: each "
                           "new block lies above all earlier ones");
     case FAULT_OVERSIZED:
-        return new_string("memory runs out. In our test runs, every large block took more than "
-                          "twice the size that was asked for");
+        return new_string("memory runs out. In our test runs, large blocks lay more than twice "
+                          "their size apart, so they are probably made too large");
     case FAULT_HEAP_FULL:
         return new_string("memory runs out, and no damage to the heap was seen");
     case FAULT_LIBC_POINTER:

@@ -40,9 +40,10 @@ static void name(struct scene *scene, const struct visit *visit, enum deed deed,
 }
 
 /* It belongs with the static nearest to it that the initialization sets. */
-static void name_initialization(struct scene *scene, uint64_t word, enum deed deed, size_t number)
+static void name_initialization(struct scene *scene)
 {
     const struct path *path = scene->path;
+    uint64_t word = scene->cause->word;
     const struct visit *place = path->visits;
     uint64_t least = path->run->image_size;
     for (uint32_t i = path->run->first_event; event_at(path, i)->kind != EVENT_END; i++) {
@@ -54,21 +55,8 @@ static void name_initialization(struct scene *scene, uint64_t word, enum deed de
             least = distance;
         }
     }
-    name(scene, place, deed, number);
+    name(scene, place, DEED_LEFT_STATIC, 0);
     scene->suspects.is_closed = true;
-}
-
-static void follow_null(struct scene *scene)
-{
-    name(scene, scene->origin, DEED_FAILED, 0);
-    if (scene->chain.count == 0 && scene->chain.is_made_null)
-        name(scene, scene->chain.end, DEED_SET_LOCAL, 0);
-    scene->suspects.is_closed = scene->suspects.count > 1;
-    const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
-    const struct tape_run *run = scene->path->run;
-    if (load && !load->store && load->address - run->image_start < run->image_size &&
-        load->held.state != WORD_STORED)
-        name_initialization(scene, load->address, DEED_NEVER_SET, 0);
 }
 
 /* The nearest line that works out a number in the input. A block's size comes from the top call. */
@@ -160,8 +148,9 @@ static void follow_to_start(struct scene *scene, const struct chained_load *load
         name_missing_start(scene);
     else if (scene->cause->kind == FAULT_WROTE_OUTSIDE && (!load || load->use == USED_AS_POINTER))
         name_start(scene, address);
-    else if (load && load->use == USED_AS_FOOTER && load->held.state == WORD_UNWRITTEN)
-        name_start(scene, load->address);
+    else if (scene->cause->kind == FAULT_JUNK_READ && scene->cause->held.state == WORD_UNWRITTEN &&
+             growth_of(scene, address - scene->cause->heap_start).from == 0)
+        name_start(scene, address);
 }
 
 static void name_rejection(struct scene *scene, const struct scan *scan)
@@ -202,20 +191,28 @@ static void name_handing_out(struct scene *scene, size_t place)
     }
 }
 
-/* The end of the call that read a block's links for the function which took it; or NULL. */
-static const struct visit *unlinking_of(const struct scene *scene, const struct visit *change)
+static const struct visit *last_of_call(const struct path *path, const struct visit *visit)
+{
+    const struct visit *last = visit;
+    while (last && last + 1 < path->visits + path->count &&
+           !(last->is_last && last->caller == visit->caller))
+        last++;
+    return last;
+}
+
+/* The end of the call that read the links of the block, outside any search; or NULL. */
+static const struct visit *unlinking_of(const struct scene *scene)
 {
     uint64_t links = scene->cause->heap_start + scene->cause->pointer.offset;
-    for (uint32_t i = scene->cause->step.end_event;
-         change && i-- > scene->cause->step.first_event;) {
+    for (uint32_t i = scene->cause->step.end_event; i-- > scene->cause->step.first_event;) {
         const struct visit *visit = past_accessors(visit_of(scene->path, i));
-        if (event_at(scene->path, i)->kind != EVENT_LOAD || !visit || !visit->caller ||
-            event_at(scene->path, i)->address - links >= 2 * sizeof(void *) ||
-            visit->caller->statement->routine != change->statement->routine)
-            continue;
-        while (!visit->is_last && visit + 1 < scene->path->visits + scene->path->count)
-            visit++;
-        return visit;
+        const struct statement *loop = visit ? visit->statement : NULL;
+        while (loop && loop->kind != STATEMENT_LOOP)
+            loop = loop->parent;
+        if (event_at(scene->path, i)->kind == EVENT_LOAD && visit && visit->caller && !loop &&
+            i > scene->cause->held.writer &&
+            event_at(scene->path, i)->address - links < 2 * sizeof(void *))
+            return last_of_call(scene->path, visit);
     }
     return NULL;
 }
@@ -225,13 +222,16 @@ static void name_missing_update(struct scene *scene)
 {
     const struct fault *cause = scene->cause;
     const struct visit *change = past_accessors(visit_of(scene->path, cause->partner));
-    bool is_taken = cause->pointer.kind == TARGET_BLOCK;
+    bool is_taken = cause->step.result == cause->heap_start + cause->pointer.offset;
     if (cause->step.at.step == 0 && cause->held.writer < cause->step.first_event) {
-        name_initialization(scene, cause->word, DEED_LEFT_STATIC, 0);
-    } else if (cause->other.start && (is_taken || cause->pointer.was_block) && change &&
-               cause->held.writer < cause->partner && cause->partner > cause->step.first_event) {
-        name(scene, unlinking_of(scene, change), DEED_UNLINKED, cause->pointer.offset);
+        name_initialization(scene);
+    } else if (cause->other.start &&
+               (is_taken || (cause->pointer.was_block && cause->pointer.kind == TARGET_INSIDE)) &&
+               change && cause->held.writer < cause->partner &&
+               cause->partner > cause->step.first_event) {
+        name(scene, unlinking_of(scene), DEED_UNLINKED, cause->pointer.offset);
         name(scene, change, is_taken ? DEED_HANDED_OUT : DEED_MERGED, cause->pointer.offset);
+        scene->suspects.is_closed = scene->suspects.count > 1;
     }
 }
 
@@ -243,6 +243,22 @@ static void name_guard(struct scene *scene)
         if (is_control(it->statement) && holds_one_of(it->statement->tokens, "< > <= >=") &&
             scene->suspects.count == 0)
             name(scene, it, DEED_LET_THROUGH, 0);
+    scene->suspects.is_closed = scene->suspects.count > 0;
+}
+
+/* A link that is missing belongs with the last one that was stored beside it. */
+static void name_store_beside(struct scene *scene, uint64_t word)
+{
+    for (uint32_t i = scene->cause->event; i-- > scene->path->run->first_event;) {
+        const struct event *event = event_at(scene->path, i);
+        if (event->kind == EVENT_STORE &&
+            event->address - word + sizeof(void *) <= 2 * sizeof(void *) &&
+            (event->value == 0 || event->value >= scene->cause->heap_start)) {
+            name(scene, visit_of(scene->path, i), DEED_WROTE_BESIDE,
+                 event->address - scene->cause->heap_start);
+            return;
+        }
+    }
 }
 
 static void follow_address(struct scene *scene, uint64_t address)
@@ -252,13 +268,12 @@ static void follow_address(struct scene *scene, uint64_t address)
     for (size_t place = 0; place < scene->chain.count; place++)
         if (scene->chain.loads[place].use == USED_AS_POINTER)
             name_handing_out(scene, place);
-    if (load && !load->store && load->address - scene->cause->heap_start < scene->cause->heap_size)
-        name(scene, load->load, DEED_LOADED, 0);
-    else if (scene->cause->kind == FAULT_BAD_ACCESS && is_near_null(address))
-        follow_null(scene);
-    else if (scene->cause->kind == FAULT_JUNK_READ || address == 0)
+    bool is_junk = scene->cause->kind == FAULT_JUNK_READ;
+    if (is_junk && scene->cause->held.state == WORD_UNWRITTEN)
+        name_store_beside(scene, address);
+    if (is_junk || is_near_null(address))
         name(scene, scene->origin, DEED_FAILED, 0);
-    else if (!load)
+    if (!load)
         name(scene, scene->chain.end, DEED_SET_LOCAL, 0);
 }
 
@@ -277,11 +292,17 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
         name_rejection(&scene, scan);
         break;
     case FAULT_STALE_STATIC:
-        name_initialization(&scene, cause->word, DEED_LEFT_STATIC, 0);
+        name_initialization(&scene);
         break;
     case FAULT_BAD_ROOT:
     case FAULT_BAD_LINK:
         name_missing_update(&scene);
+        break;
+    case FAULT_STILL_USED:
+        if (cause->block.start == cause->step.old.start &&
+            cause->held.writer < cause->step.first_event)
+            name(&scene, last_of_call(scene.path, visit_by(scene.path, cause->event)),
+                 DEED_LEFT_USED, 0);
         break;
     case FAULT_CRAMPED:
         name_guard(&scene);
