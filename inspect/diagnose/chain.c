@@ -5,7 +5,6 @@
 #include "driver/support/support.h"
 
 enum { NEAR = 64, TAG_REACH = 16, SLICE_FOR_CHAIN = 60 }; /* NEAR: from a pointer to its fields */
-enum { FARTHEST_BACK = 20000 };                           /* events */
 
 struct goal {
     struct input input;

@@ -4,8 +4,6 @@
 #include "driver/support/support.h"
 #include "finding.h"
 
-static const float LIKELY = 0.05F; /* the least chance that earns a place behind another suspect */
-
 /* In place of any that is near it. Beside a repair, only a missing update is worth telling. */
 static void put_first(struct suspects *suspects, struct suspect first)
 {
@@ -65,7 +63,7 @@ void choose_suspects(struct finding *finding, const struct scan scans[OWN_RUNS],
     for (size_t i = 0; i < ruled.count; i++)
         add_suspect(suspects, ruled.list[i]);
     if (!ruled.is_closed)
-        add_likely(suspects, &ranking, LIKELY);
+        add_likely(suspects, &ranking);
     progress_show("trying small changes");
     if (standard && !getenv(CLUES_VARIABLE))
         finding->cure = find_cure(standard, &ranking, suspects);

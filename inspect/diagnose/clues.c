@@ -5,45 +5,30 @@
 
 #include "driver/support/support.h"
 
-/* Takes the clues of one run. */
-struct tally {
-    const struct scan *scan;
-    struct clues *clues;
-};
-
-static void mark_deed(struct tally *tally, const struct visit *visit, enum deed deed,
-                      uint64_t number)
+static void mark(struct clues *clues, const struct visit *visit, enum deed deed, uint64_t number)
 {
-    const struct visit *doer = past_accessors(visit);
-    if (!doer)
+    if (!visit)
         return;
-    struct clues *own = &tally->clues[doer->statement->index];
+    struct clues *own = &clues[past_accessors(visit)->statement->index];
     own->of[deed] = 1;
     if (!own->suspect.statement || CLUE_WEIGHTS[own->suspect.deed] < CLUE_WEIGHTS[deed])
-        own->suspect = (struct suspect){doer->statement, deed, .number = number};
+        own->suspect = (struct suspect){own->statement, deed, .number = number};
 }
 
-static void mark_event(struct tally *tally, uint32_t event, enum deed deed, uint64_t number)
+static void mark_cause(struct clues *clues, const struct scan *scan)
 {
-    mark_deed(tally, visit_of(&tally->scan->path, event), deed, number);
-}
-
-static void mark_cause(struct tally *tally)
-{
-    const struct scan *scan = tally->scan;
     const struct fault *cause = scan->cause;
     const struct visit *writer = visit_of(&scan->path, cause->held.writer);
     if (!is_heap_fault(cause->kind))
-        mark_deed(tally, origin_of(scan, cause).visit, DEED_FAILED, 0);
+        mark(clues, origin_of(scan, cause).visit, DEED_FAILED, 0);
     if (writer && cause->held.writer != cause->event && cause->held.state == WORD_STORED)
-        mark_event(tally, cause->held.writer,
-                   cause->held.writer > cause->step.first_event ? DEED_WROTE : DEED_WROTE_EARLIER,
-                   writer->step);
-    mark_event(tally, cause->partner, DEED_WROTE_PARTNER, 0);
+        mark(clues, writer,
+             cause->held.writer > cause->step.first_event ? DEED_WROTE : DEED_WROTE_EARLIER,
+             writer->step);
+    mark(clues, visit_of(&scan->path, cause->partner), DEED_WROTE_PARTNER, 0);
     struct chain chain = chain_of(scan, cause);
     for (size_t i = 0; i < chain.count; i++)
-        if (chain.loads[i].store)
-            mark_event(tally, chain.loads[i].held.writer, DEED_STORED, i);
+        mark(clues, chain.loads[i].store, DEED_STORED, i);
 }
 
 /* How often each statement ran in steps that went well, and in steps that went wrong. */
@@ -121,7 +106,7 @@ struct clues *gather_clues(const struct scan *scans, size_t count)
     for (size_t i = 0; i < map->source_count; i++)
         for (size_t j = 0; j < map->sources[i]->statement_count; j++)
             clues[map->sources[i]->statements[j].index].statement = &map->sources[i]->statements[j];
-    mark_cause(&(struct tally){scans, clues});
+    mark_cause(clues, scans);
     add_counts(clues, scans, count);
     return clues;
 }

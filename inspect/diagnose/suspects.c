@@ -6,8 +6,9 @@
 #include "driver/support/support.h"
 #include "launch/support/files.h"
 
-enum { NEARBY = 3 }; /* lines that are read along with the one named */
-static const float CLEARLY_MORE = 2, OFTEN = 0.25F;
+enum { NEARBY = 3 };               /* lines that are read along with the one named */
+static const float LIKELY = 0.05F; /* the least chance that earns a place behind another suspect */
+static const float CLEARLY_MORE = 2, OFTEN = 0.25F; /* for the share of a call's runs that fail */
 
 static bool is_candidate(const struct clues *clues)
 {
@@ -70,11 +71,11 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
     return false;
 }
 
-void add_likely(struct suspects *suspects, const struct ranking *ranking, float least)
+void add_likely(struct suspects *suspects, const struct ranking *ranking)
 {
     for (size_t turn = suspects->count; turn < MAX_SUSPECTS; turn++) {
         struct suspect best = {0};
-        float most = suspects->count > 0 ? least : 0;
+        float most = suspects->count > 0 ? LIKELY : 0;
         for (size_t i = 0; i < ranking->count; i++) {
             const struct suspect *suspect = &ranking->clues[i].suspect;
             if (ranking->chances[i] > most && suspect->statement &&

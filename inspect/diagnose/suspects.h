@@ -27,7 +27,7 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
 void add_telling_caller(struct suspects *suspects, const struct ranking *ranking,
                         const struct visit *visit);
 
-/* Adds the statements that have a deed, and at least that chance. */
-void add_likely(struct suspects *suspects, const struct ranking *ranking, float least);
+/* Adds the statements that have a deed, the likeliest first. */
+void add_likely(struct suspects *suspects, const struct ranking *ranking);
 
 #endif
