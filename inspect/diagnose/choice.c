@@ -19,7 +19,8 @@ static void put_first(struct suspects *suspects, struct suspect first)
 static void weigh_cure(struct suspects *suspects, const struct cure *cure)
 {
     struct suspect first = cure->suspect;
-    for (size_t i = 0; cure->helped && !first.statement && i < suspects->count; i++)
+    for (size_t i = 0;
+         cure->helped && !first.statement && !suspects->is_closed && i < suspects->count; i++)
         if (are_near(suspects->list[i].statement, cure->helped))
             first = suspects->list[i];
     if (first.statement)
@@ -64,6 +65,7 @@ void choose_suspects(struct finding *finding, const struct scan scans[OWN_RUNS],
         add_suspect(suspects, ruled.list[i]);
     if (!ruled.is_closed)
         add_likely(suspects, &ranking);
+    suspects->is_closed = ruled.is_closed;
     progress_show("trying small changes");
     if (standard && !getenv(CLUES_VARIABLE))
         finding->cure = find_cure(standard, &ranking, suspects);

@@ -149,11 +149,6 @@ static const struct tape_run *order(struct trial *trial, const struct scan *scan
     return run;
 }
 
-static bool was_reached(const struct trial *trial, const struct statement *statement, uint32_t mark)
-{
-    return trial->session.tape->marks[statement->index % MAX_MARKS] & mark;
-}
-
 static bool changes_something(const struct statement *statement)
 {
     return statement->kind == STATEMENT_PLAIN && holds_one_of(statement->tokens, "= += -= ,") &&
@@ -172,42 +167,17 @@ static bool keeps_code_running(const struct trial *trial, const struct statement
                                uint32_t mark)
 {
     const struct source_file *source = edited->source;
-    const struct statement *end = source->statements + source->statement_count;
-    unsigned changes = 0;
-    unsigned idle = 0;
-    for (const struct statement *it = source->statements; it < end; it++) {
-        bool is_idle = !was_reached(trial, it, mark);
-        if (is_idle && it == edited + 1 && it->parent == edited &&
-            (edited->kind == STATEMENT_LOOP || it->kind == STATEMENT_PLAIN))
+    for (const struct statement *it = source->statements;
+         it < source->statements + source->statement_count; it++) {
+        bool is_its_body = it == edited + 1 && it->parent == edited &&
+                           (edited->kind == STATEMENT_LOOP || it->kind == STATEMENT_PLAIN);
+        bool did_work =
+            trial->ran_before_fault[it->index] && (changes_something(it) || returns_a_local(it));
+        if ((is_its_body || did_work) &&
+            !(trial->session.tape->marks[it->index % MAX_MARKS] & mark))
             return false;
-        if (is_idle && trial->ran_before_fault[it->index] &&
-            (changes_something(it) || returns_a_local(it)))
-            return false;
-        if (!changes_something(it))
-            continue;
-        changes += was_reached(trial, it->routine->first, mark);
-        idle += was_reached(trial, it->routine->first, mark) && is_idle;
     }
-    return 5 * idle <= changes;
-}
-
-static bool repeats(const struct edit *edit, const struct statement *other)
-{
-    char *edited = tokens_as_text(edit->statement->tokens, edit);
-    char *text = tokens_as_text(other->tokens, NULL);
-    bool is_same = same_text(edited, text);
-    free(edited);
-    free(text);
-    return is_same;
-}
-
-/* Nor is one that turns a statement into a copy of its neighbour. */
-static bool only_hides(const struct edit *edit)
-{
-    const struct statement *own = edit->statement;
-    return edit->kind == EDIT_REPLACE &&
-           ((own->next && repeats(edit, own->next)) ||
-            (own > own->routine->first && own[-1].next == own && repeats(edit, own - 1)));
+    return true;
 }
 
 static const char *describe(const struct edit *edit, struct words *texts)
@@ -237,8 +207,7 @@ static size_t find_finalists(struct trial *trial, size_t *finalists)
         return 0;
     for (enum rarity rarity = SLIP_COMMON; rarity < RARITIES; rarity++)
         for (size_t i = 0; i < tape->run_count && count < FINALISTS; i++)
-            if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity &&
-                !only_hides(&trial->edits.list[i]))
+            if (has_passed(&tape->runs[i]) && trial->edits.list[i].rarity == rarity)
                 finalists[count++] = i;
     tape->run_count = tape->request_count = 0;
     return count;
@@ -266,7 +235,7 @@ static struct showing showing_of(const struct trial *trial, const struct edit *e
         }
     }
     /* A block may have been too small, but a statement that is not needed saves no memory. */
-    showing.wastes_memory = after > before + (edit->kind == EDIT_REMOVE ? 0 : before / 4);
+    showing.wastes_memory = after > before + (edit->kind == EDIT_REMOVE ? 0 : before / 16);
     return showing;
 }
 

@@ -112,15 +112,16 @@ static void offer_numbers(const struct editor *editor, const struct token *token
 {
     unsigned long number = strtoul(token->text, NULL, 0);
     struct range old = {token, token + 1};
+    bool is_factor = is_one_of(token + 1, "*"); /* to double a size would hide most mistakes */
     if (is_one_of(token, "true false"))
         offer_token(editor, token, is_one_of(token, "true") ? "false" : "true");
     if (!isdigit((unsigned char)*token->text) || number > 64 ||
         (is_one_of(token - 1, "<<") && is_one_of(token - 2, "1")))
         return;
     offer(editor, old,
-          new_string("%lu", number < 2   ? 1 - number
-                            : number % 2 ? 2 * number + 1
-                                         : 2 * number));
+          new_string("%lu", number < 2  ? 1 - number
+                            : is_factor ? number + 2
+                                        : 2 * number + number % 2));
     if (number >= 2)
         offer(editor, old, new_string("%lu", number % 2 ? number + 1 : number / 2));
 }

@@ -6,16 +6,21 @@
 
 enum { RECURSION_DEPTH = 200 };
 
-uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
-                       uint32_t from)
+static uint32_t covering_before(const struct event *events, enum event_kind kind, uint64_t address,
+                                uint32_t from, uint32_t end)
 {
-    for (uint32_t i = history->step.end_event; i-- > from;) {
-        const struct event *event = &history->tape->events[i];
-        uint64_t size = kind == EVENT_STORE ? event->size : event->value;
-        if (event->kind == kind && address - event->address < larger(size, 1))
+    for (uint32_t i = end; i-- > from;) {
+        uint64_t size = kind == EVENT_STORE ? events[i].size : events[i].value;
+        if (events[i].kind == kind && address - events[i].address < larger(size, 1))
             return i;
     }
     return NO_EVENT;
+}
+
+uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
+                       uint32_t from)
+{
+    return covering_before(history->tape->events, kind, address, from, history->step.end_event);
 }
 
 static uint32_t last_of_kind(const struct history *history, enum event_kind kind)
@@ -45,7 +50,8 @@ static struct fault explain_lost_data(const struct history *history, const struc
         uint32_t store = last_covering(history, EVENT_STORE, fault.word,
                                        bulk == NO_EVENT ? step->first_event : bulk);
         if (store == NO_EVENT || (bulk != NO_EVENT && events[store].site == events[bulk].site))
-            store = last_covering(history, EVENT_STORE, old + failure->byte, step->first_event);
+            store = covering_before(events, EVENT_STORE, old + failure->byte, step->first_event,
+                                    (uint32_t)smaller(bulk, step->end_event));
         bool is_spoilt = store != NO_EVENT && !is_calloc &&
                          (bulk == NO_EVENT ? old == step->result
                                            : store < bulk || fault.word - events[store].address <

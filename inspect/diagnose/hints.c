@@ -147,12 +147,6 @@ static unsigned pointer_width_hint(struct job rerun, enum failure_kind kind)
     return !hint && wild && passes(rerun) ? HINT_CUT_POINTER : hint;
 }
 
-static bool is_about_a_tag(const struct finding *finding)
-{
-    enum fault_kind kind = finding ? finding->fault.kind : FAULT_NONE;
-    return is_heap_fault(kind) && !is_list_fault(kind);
-}
-
 unsigned find_hints(const struct job *job, const struct failure *failure,
                     const struct finding *finding)
 {
@@ -178,7 +172,7 @@ unsigned find_hints(const struct job *job, const struct failure *failure,
         hints |= pointer_width_hint(rerun, failure->kind);
     /* Zeros would only hide a tag that was never written, or a write past the break. */
     if (rerun.plan.filling == FILL_JUNK && failure->kind != FAILURE_PAST_BREAK &&
-        !is_about_a_tag(finding)) {
+        (!is_heap_fault(fault) || is_list_fault(fault))) {
         rerun.plan.filling = FILL_ZEROS;
         hints |= passes(rerun) ? HINT_NEEDS_ZEROS : 0;
     }

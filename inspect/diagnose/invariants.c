@@ -194,7 +194,10 @@ static void check_roots(const struct inspection *inspection)
             struct target head = target_of(inspection->walk, word, root->code, 0);
             check_target(inspection, fault_of(inspection, FAULT_BAD_ROOT, NULL, word, 0), head,
                          root->wants_free);
-            if (!root->wants_free || !is_free_block(head) || layout->has_rings)
+            /* A pointer that seems to name a place before its block may be one to a sentinel. */
+            if (!root->wants_free || !is_free_block(head) || layout->has_rings ||
+                (root->holds_pointers && layout->links[layout->forward].code.base >
+                                             (int)larger(layout->header, layout->lead)))
                 continue;
             const struct block *last = find_loop(inspection->walk, head.block, layout->forward);
             if (!last)

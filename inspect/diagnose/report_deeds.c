@@ -161,6 +161,11 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
     case DEED_REPAIRS:
         return new_string("with %s, every trace of this run and a short stress pass",
                           suspect->text);
+    case DEED_ADDS:
+        return new_string("is a macro on that line which adds an offset");
+    case DEED_MOVED:
+        return new_string("worked out that address from a word that held %" PRIu64,
+                          suspect->number);
     case DEED_SET_LENGTH:
         return new_string("set %s, which the length of that copy comes from", suspect->text);
     case DEED_HANDED_OUT:
@@ -178,8 +183,9 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
     case DEED_SET_SIZE:
         return new_string("set %s, which that header depends on", suspect->text);
     case DEED_LEFT_STATIC:
-        return new_string("%s does not reset %s; that belongs about here", subject->facts.init.name,
-                          finding->word);
+        return new_string("%s does not %s %s; that belongs about here", subject->facts.init.name,
+                          finding->word_count ? "set" : "reset",
+                          finding->word_count ? suspect->text : finding->word);
     case DEED_TOOK:
         return new_string("took %" PRIu64 " bytes for the heap, from offset %" PRIu64,
                           suspect->number, suspect->second_number);

@@ -39,33 +39,39 @@ static void name(struct scene *scene, const struct visit *visit, enum deed deed,
     name_with(scene, visit, deed, number, 0);
 }
 
-/* It belongs with the static nearest to it that the initialization sets. */
-static void name_initialization(struct scene *scene)
+/* It belongs with the nearest static that is set there, unless a line that sets it did not run. */
+static void name_initialization(struct scene *scene, uint64_t word)
 {
     const struct path *path = scene->path;
-    uint64_t word = scene->cause->word;
-    const struct visit *place = path->visits;
+    const struct statement *place = path->visits->statement;
+    const struct routine *init = place->routine;
+    const struct variable *variable = variable_at(path->map, word - path->run->image_start);
     uint64_t least = path->run->image_size;
     for (uint32_t i = path->run->first_event; event_at(path, i)->kind != EVENT_END; i++) {
         uint64_t address = event_at(path, i)->address;
         uint64_t distance = larger(address, word) - smaller(address, word);
         if (bytes_written(event_at(path, i)) > 0 && distance < least && visit_of(path, i) &&
             !visit_of(path, i)->caller) {
-            place = visit_of(path, i);
+            place = visit_of(path, i)->statement;
             least = distance;
         }
     }
-    name(scene, place, DEED_LEFT_STATIC, 0);
+    for (const struct statement *it = init->first; variable && it < init->first + init->length;
+         it++)
+        place = same_text(it->tokens.first->text, variable->name) ? it : place;
+    add_suspect(&scene->suspects, (struct suspect){place, DEED_LEFT_STATIC,
+                                                   .text = variable ? variable->name : "it"});
     scene->suspects.is_closed = true;
 }
 
 /* The nearest line that works out a number in the input. A block's size comes from the top call. */
 static void name_sum(struct scene *scene, struct input input, enum deed deed)
 {
+    size_t known = scene->suspects.count;
     struct slice slice = slice_from(scene->path, input, ON_RESULT, SLICE_FOR_RULES);
     for (const struct input *it = slice.inputs; it < slice.inputs + slice.count; it++)
         if (it->how == ON_LOCAL && it->tokens.end > it->tokens.first + 1 &&
-            !scene->suspects.count &&
+            scene->suspects.count == known &&
             (deed == DEED_SET_LENGTH ? it->visit->caller == input.visit->caller
                                      : !it->visit->caller) &&
             !declares_pointer(it->visit->statement->routine, it->name))
@@ -76,6 +82,8 @@ static void name_sum(struct scene *scene, struct input input, enum deed deed)
 
 static void name_length(struct scene *scene)
 {
+    if (scene->cause->kind == FAULT_LONG_COPY)
+        name(scene, scene->origin, DEED_FAILED, 0);
     if (scene->cause->held.writer != NO_EVENT)
         name_sum(scene, argument_of_copy(whole_of(scene->origin), 2), DEED_SET_LENGTH);
     name(scene, scene->origin, DEED_FAILED, 0);
@@ -224,7 +232,7 @@ static void name_missing_update(struct scene *scene)
     const struct visit *change = past_accessors(visit_of(scene->path, cause->partner));
     bool is_taken = cause->step.result == cause->heap_start + cause->pointer.offset;
     if (cause->step.at.step == 0 && cause->held.writer < cause->step.first_event) {
-        name_initialization(scene);
+        name_initialization(scene, cause->word);
     } else if (cause->other.start &&
                (is_taken || (cause->pointer.was_block && cause->pointer.kind == TARGET_INSIDE)) &&
                change && cause->held.writer < cause->partner &&
@@ -261,6 +269,21 @@ static void name_store_beside(struct scene *scene, uint64_t word)
     }
 }
 
+/* The innermost macro of the line that adds a constant to its argument, and reads no size. */
+static void name_offset_macro(struct scene *scene, const struct visit *visit)
+{
+    struct range tokens = visit ? target_of_store(visit).tokens : (struct range){0};
+    for (const struct token *token = tokens.end; token > tokens.first; token--) {
+        const struct routine *macro = macro_named(scene->path->map, token[-1].text);
+        const struct token *sum =
+            macro && macro->parameters.first ? find_token(macro->body, "+") : NULL;
+        if (sum && !(is_name(sum + 1) && is_one_of(sum + 2, "("))) {
+            add_suspect(&scene->suspects, (struct suspect){macro->first, .deed = DEED_ADDS});
+            return;
+        }
+    }
+}
+
 static void follow_address(struct scene *scene, uint64_t address)
 {
     const struct chained_load *load = scene->chain.count > 0 ? scene->chain.loads : NULL;
@@ -269,6 +292,13 @@ static void follow_address(struct scene *scene, uint64_t address)
         if (scene->chain.loads[place].use == USED_AS_POINTER)
             name_handing_out(scene, place);
     bool is_junk = scene->cause->kind == FAULT_JUNK_READ;
+    if (load && load->held.writer == NO_EVENT && is_near_null(address) &&
+        load->address - scene->path->run->image_start < scene->path->run->image_size)
+        name_initialization(scene, load->address);
+    if (scene->cause->kind == FAULT_ODD_ADDRESS && load && load->value % WORD_SIZE == 0)
+        name_offset_macro(scene, scene->origin);
+    if (load && load->use != USED_AS_POINTER && !is_junk)
+        name(scene, load->load, DEED_MOVED, 0);
     if (is_junk && scene->cause->held.state == WORD_UNWRITTEN)
         name_store_beside(scene, address);
     if (is_junk || is_near_null(address))
@@ -292,7 +322,7 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
         name_rejection(&scene, scan);
         break;
     case FAULT_STALE_STATIC:
-        name_initialization(&scene);
+        name_initialization(&scene, cause->word);
         break;
     case FAULT_BAD_ROOT:
     case FAULT_BAD_LINK:
@@ -303,6 +333,11 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
             cause->held.writer < cause->step.first_event)
             name(&scene, last_of_call(scene.path, visit_by(scene.path, cause->event)),
                  DEED_LEFT_USED, 0);
+        break;
+    case FAULT_STORES_OVERLAP:
+        name_offset_macro(&scene,
+                          visit_of(scene.path, cause->word > cause->access.address ? cause->partner
+                                                                                   : cause->event));
         break;
     case FAULT_CRAMPED:
         name_guard(&scene);

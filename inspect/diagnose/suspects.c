@@ -7,7 +7,7 @@
 #include "launch/support/files.h"
 
 enum { NEARBY = 3 };               /* lines that are read along with the one named */
-static const float LIKELY = 0.05F; /* the least chance that earns a place behind another suspect */
+static const float LIKELY = 0.02F; /* the least chance that earns a place behind another suspect */
 static const float CLEARLY_MORE = 2, OFTEN = 0.25F; /* for the share of a call's runs that fail */
 
 static bool is_candidate(const struct clues *clues)
@@ -73,18 +73,21 @@ bool is_covered(const struct suspects *suspects, const struct statement *stateme
 
 void add_likely(struct suspects *suspects, const struct ranking *ranking)
 {
+    bool has_told = suspects->list->deed == DEED_TELLS; /* one such count is enough */
     for (size_t turn = suspects->count; turn < MAX_SUSPECTS; turn++) {
         struct suspect best = {0};
         float most = suspects->count > 0 ? LIKELY : 0;
         for (size_t i = 0; i < ranking->count; i++) {
             const struct suspect *suspect = &ranking->clues[i].suspect;
             if (ranking->chances[i] > most && suspect->statement &&
-                !is_covered(suspects, suspect->statement)) {
+                !is_covered(suspects, suspect->statement) &&
+                (suspect->deed != DEED_TELLS || !has_told)) {
                 best = *suspect;
                 most = ranking->chances[i];
             }
         }
         add_suspect(suspects, best);
+        has_told |= best.deed == DEED_TELLS;
     }
 }
 
