@@ -23,7 +23,8 @@ static bool gives_as_pointer(const struct event *load, struct goal goal, uint64_
     if (!goal.is_address)
         return load->value == goal.value && load->size >= WORD_SIZE;
     if (is_near_null(goal.value))
-        return load->size == sizeof(void *) && is_within(load->value, goal.value, NEAR);
+        return load->size == sizeof(void *) && is_within(load->value, goal.value, NEAR) &&
+               (load->value == 0 || (load->value - goal.value) % WORD_SIZE == 0);
     return is_within(load->value, goal.value, NEAR) ||
            is_within((uint64_t)(int32_t)load->value, goal.value, NEAR) ||
            (load->value > 1 && load->value % WORD_SIZE == 0 &&

@@ -4,27 +4,20 @@
 #include "driver/support/support.h"
 #include "finding.h"
 
-/* In place of any that is near it. Beside a repair, only a missing update is worth telling. */
-static void put_first(struct suspects *suspects, struct suspect first)
-{
-    struct suspects others = *suspects;
-    *suspects = (struct suspects){{first}, .count = 1};
-    for (size_t i = 0; i < others.count; i++)
-        if (!are_near(first.statement, others.list[i].statement) &&
-            (first.deed != DEED_REPAIRS || others.list[i].deed == DEED_HANDED_OUT ||
-             others.list[i].deed == DEED_MERGED))
-            add_suspect(suspects, others.list[i]);
-}
-
+/* Beside a repair, only a missing update is worth telling. An edit that only helps reorders. */
 static void weigh_cure(struct suspects *suspects, const struct cure *cure)
 {
-    struct suspect first = cure->suspect;
-    for (size_t i = 0;
-         cure->helped && !first.statement && !suspects->is_closed && i < suspects->count; i++)
-        if (are_near(suspects->list[i].statement, cure->helped))
-            first = suspects->list[i];
-    if (first.statement)
-        put_first(suspects, first);
+    const struct suspects others = *suspects;
+    const struct suspect *end = others.list + others.count;
+    *suspects = (struct suspects){.count = 0};
+    add_suspect(suspects, cure->suspect);
+    for (const struct suspect *it = others.list; it < end && !others.is_closed; it++)
+        if (suspects->count == 0 && cure->helped && are_near(it->statement, cure->helped))
+            add_suspect(suspects, *it);
+    for (const struct suspect *it = others.list; it < end; it++)
+        if (!cure->suspect.statement || (!is_covered(suspects, it->statement) &&
+                                         (it->deed == DEED_HANDED_OUT || it->deed == DEED_MERGED)))
+            add_suspect(suspects, *it);
 }
 
 static const struct statement *first_stop(const struct suspects *suspects, const struct scan *scan)

@@ -18,7 +18,6 @@ enum deed {
     DEED_REPAIRS,              /* an edit of it does */
     DEED_WROTE_BESIDE,         /* a word that was not written: the offset */
     DEED_ADDS,                 /* it is a macro that gives the address */
-    DEED_MOVED,                /* from one block to another, by the first word of the chain */
     DEED_SET_LOCAL,
     DEED_SET_LENGTH,
     DEED_SET_SIZE,

@@ -6,21 +6,16 @@
 
 enum { RECURSION_DEPTH = 200 };
 
-static uint32_t covering_before(const struct event *events, enum event_kind kind, uint64_t address,
-                                uint32_t from, uint32_t end)
+uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
+                       uint32_t from, uint32_t end)
 {
-    for (uint32_t i = end; i-- > from;) {
+    const struct event *events = history->tape->events;
+    for (uint32_t i = (uint32_t)smaller(end, history->step.end_event); i-- > from;) {
         uint64_t size = kind == EVENT_STORE ? events[i].size : events[i].value;
         if (events[i].kind == kind && address - events[i].address < larger(size, 1))
             return i;
     }
     return NO_EVENT;
-}
-
-uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
-                       uint32_t from)
-{
-    return covering_before(history->tape->events, kind, address, from, history->step.end_event);
 }
 
 static uint32_t last_of_kind(const struct history *history, enum event_kind kind)
@@ -48,10 +43,10 @@ static struct fault explain_lost_data(const struct history *history, const struc
     if (bulk == NO_EVENT || fault.copy.done > failure->byte) {
         uint64_t old = history->heap.start + step->old.start;
         uint32_t store = last_covering(history, EVENT_STORE, fault.word,
-                                       bulk == NO_EVENT ? step->first_event : bulk);
+                                       bulk == NO_EVENT ? step->first_event : bulk, NO_EVENT);
         if (store == NO_EVENT || (bulk != NO_EVENT && events[store].site == events[bulk].site))
-            store = covering_before(events, EVENT_STORE, old + failure->byte, step->first_event,
-                                    (uint32_t)smaller(bulk, step->end_event));
+            store =
+                last_covering(history, EVENT_STORE, old + failure->byte, step->first_event, bulk);
         bool is_spoilt = store != NO_EVENT && !is_calloc &&
                          (bulk == NO_EVENT ? old == step->result
                                            : store < bulk || fault.word - events[store].address <
@@ -157,7 +152,7 @@ struct fault explain_failure(const struct history *history, const struct path *p
     fault.failure = failure->kind;
     if (failure->kind == FAILURE_OUTSIDE_HEAP)
         fault.held.writer =
-            last_covering(history, EVENT_LIBC, step->result, history->run->first_event);
+            last_covering(history, EVENT_LIBC, step->result, history->run->first_event, NO_EVENT);
     if (fault.held.writer != NO_EVENT) {
         fault.kind = FAULT_LIBC_POINTER;
         fault.event = fault.held.writer;

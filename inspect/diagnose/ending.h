@@ -4,9 +4,9 @@
 
 #include "fault.h"
 
-/* The last event of that kind since from whose bytes include the address, or NO_EVENT. */
+/* The last event of that kind in that range whose bytes include the address, or NO_EVENT. */
 uint32_t last_covering(const struct history *history, enum event_kind kind, uint64_t address,
-                       uint32_t from);
+                       uint32_t from, uint32_t end);
 
 /* The history and the path are at the end of the step that failed. */
 struct fault explain_failure(const struct history *history, const struct path *path,

@@ -62,11 +62,6 @@ static void draw(struct picture *picture, const struct walk *walk, const struct 
         picture_lists(picture, walk, fault->word);
 }
 
-static const struct statement *statement_of(const struct visit *visit)
-{
-    return visit ? past_accessors(visit)->statement : NULL;
-}
-
 static void tell_chain(struct finding *finding, const struct scan *scan,
                        const struct history *history)
 {
@@ -75,8 +70,8 @@ static void tell_chain(struct finding *finding, const struct scan *scan,
         struct word_story *word = &finding->words[finding->word_count++];
         *word = (struct word_story){"",
                                     *load,
-                                    statement_of(load->load),
-                                    statement_of(load->store),
+                                    doer_of(load->load),
+                                    doer_of(load->store),
                                     load->store ? load->store->step : 0,
                                     is_static(history, load->address)};
         word->load.load = word->load.store = NULL;
@@ -121,12 +116,12 @@ struct finding *make_finding(const struct scan scans[OWN_RUNS], const struct lay
     const struct fault *cause = scans->cause;
     struct finding *finding = new_array(1, sizeof *finding);
     finding->fault = *cause;
-    finding->place = statement_of(origin_of(scans, cause).visit);
+    finding->place = doer_of(origin_of(scans, cause).visit);
     const struct statement *frame =
         cause->kind == FAULT_STOPPED ? innermost_frame(scans->path.map, &scans->run->record.failure)
                                      : NULL;
     finding->place = frame ? frame : finding->place;
-    finding->reader = statement_of(visit_of(&scans->path, cause->reader));
+    finding->reader = doer_of(visit_of(&scans->path, cause->reader));
     finding->is_first = cause->step.at.step <= scans->checked_through + 1;
     finding->is_probe = scans->run < scans->path.map->tape->runs + PROBE_COUNT;
     finding->layout = *layout;

@@ -133,10 +133,9 @@ static void save_trace(struct finding *finding, const struct study *study)
 
 static struct fault_place place_of_first_fault(const struct scan *scan)
 {
-    const struct visit *visit =
-        scan->cause ? past_accessors(origin_of(scan, scan->cause).visit) : NULL;
+    const struct statement *doer = scan->cause ? doer_of(origin_of(scan, scan->cause).visit) : NULL;
     return (struct fault_place){scan->cause ? scan->cause->kind : FAULT_NONE,
-                                visit ? visit->statement->routine : NULL};
+                                doer ? doer->routine : NULL};
 }
 
 static void find_cause(const struct lab *lab, struct study *study, struct inquiry *inquiry,

@@ -163,9 +163,6 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
                           suspect->text);
     case DEED_ADDS:
         return new_string("is a macro on that line which adds an offset");
-    case DEED_MOVED:
-        return new_string("worked out that address from a word that held %" PRIu64,
-                          suspect->number);
     case DEED_SET_LENGTH:
         return new_string("set %s, which the length of that copy comes from", suspect->text);
     case DEED_HANDED_OUT:

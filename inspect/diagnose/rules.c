@@ -29,9 +29,8 @@ void add_suspect(struct suspects *suspects, struct suspect suspect)
 static void name_with(struct scene *scene, const struct visit *visit, enum deed deed,
                       uint64_t number, uint64_t second_number)
 {
-    if (visit)
-        add_suspect(&scene->suspects, (struct suspect){past_accessors(visit)->statement, deed,
-                                                       number, second_number, scene->chain.local});
+    add_suspect(&scene->suspects,
+                (struct suspect){doer_of(visit), deed, number, second_number, scene->chain.local});
 }
 
 static void name(struct scene *scene, const struct visit *visit, enum deed deed, uint64_t number)
@@ -297,8 +296,8 @@ static void follow_address(struct scene *scene, uint64_t address)
         name_initialization(scene, load->address);
     if (scene->cause->kind == FAULT_ODD_ADDRESS && load && load->value % WORD_SIZE == 0)
         name_offset_macro(scene, scene->origin);
-    if (load && load->use != USED_AS_POINTER && !is_junk)
-        name(scene, load->load, DEED_MOVED, 0);
+    if (load && load->use == USED_AS_FOOTER && load->store && load->store->step == 0)
+        name(scene, load->store, DEED_STORED, 0); /* a prologue of the wrong size */
     if (is_junk && scene->cause->held.state == WORD_UNWRITTEN)
         name_store_beside(scene, address);
     if (is_junk || is_near_null(address))
@@ -338,6 +337,11 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
         name_offset_macro(&scene,
                           visit_of(scene.path, cause->word > cause->access.address ? cause->partner
                                                                                    : cause->event));
+        break;
+    case FAULT_FOOTER: /* the header has changed, and the footer has not */
+        if (cause->partner > cause->step.first_event &&
+            cause->held.writer + 1 <= cause->step.first_event)
+            name(&scene, visit_of(scene.path, cause->partner), DEED_WROTE_PARTNER, 0);
         break;
     case FAULT_CRAMPED:
         name_guard(&scene);

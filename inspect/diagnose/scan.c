@@ -50,7 +50,8 @@ static void blame_long_copy(struct fault *fault, const struct history *history)
 {
     if (!fault->step.request || fault->step.request->kind != REQUEST_REALLOC)
         return;
-    uint32_t copy = last_covering(history, EVENT_COPY, fault->word, fault->step.first_event);
+    uint32_t copy =
+        last_covering(history, EVENT_COPY, fault->word, fault->step.first_event, NO_EVENT);
     const struct event *event = copy == NO_EVENT ? NULL : &history->tape->events[copy];
     if (!event || event->address != fault->step.result || event->value <= fault->step.request->size)
         return;

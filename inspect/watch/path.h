@@ -70,4 +70,9 @@ const struct visit *growth_at(const struct path *path, uint32_t event);
 /* The visit itself, or for one in an accessor, the visit that it works for. Takes NULL. */
 const struct visit *past_accessors(const struct visit *visit);
 
+static inline const struct statement *doer_of(const struct visit *visit)
+{
+    return visit ? past_accessors(visit)->statement : NULL;
+}
+
 #endif
