@@ -237,6 +237,11 @@ void investigate(const struct lab *lab, struct study *study, struct inquiry *inq
     for (size_t i = 0; i < count; i++) {
         struct inquiry *inquiry = &inquiries[i];
         bool is_watched = study && can_be_watched(inquiry);
+        const struct finding *first = inquiries->finding;
+        if (i > 0 && first && first->cure.suspect.statement && !inquiry->is_made_up) {
+            inquiry->leader = 0; /* the repair has made this trace pass too */
+            continue;
+        }
         if (is_watched && causes > 0 && !inquiry->is_made_up && !study->obstacle)
             inquiry->first_fault = glance_at(study, inquiry, tendencies);
         size_t known = inquiry->is_made_up ? i : 0;

@@ -8,7 +8,7 @@
 
 enum { NEARBY = 3 };               /* lines that are read along with the one named */
 static const float LIKELY = 0.02F; /* the least chance that earns a place behind another suspect */
-static const float CLEARLY_MORE = 2, OFTEN = 0.25F; /* for the share of a call's runs that fail */
+static const float CLEARLY_MORE = 2, OFTEN = 0.3F; /* for the share of a call's runs that fail */
 
 static bool is_candidate(const struct clues *clues)
 {

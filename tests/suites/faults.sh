@@ -83,7 +83,7 @@ running_out_with_a_free_heap_gives_both_figures() {
     build_faulty NO_MERGING
     drive 1 --json --max-heap 200K "$root/traces/coalesce.rep"
     equal "$(json kind) $(json hints)" 'out-of-memory [mostly-free]'
-    matches err 'most of the heap is free: [0-9.]+ (bytes|KiB) of [0-9.]+ KiB is live'
+    matches err 'the program holds only [0-9.]+ (bytes|KiB) of the heap.s [0-9.]+ KiB'
 }
 check running_out_with_a_free_heap_gives_both_figures
 

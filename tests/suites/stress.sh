@@ -146,7 +146,7 @@ check only_a_terminal_gets_the_note
 
 bad_options_are_refused() {
     build_driver variant segregated
-    for options in '--effort 0' '--effort x' '--seed -1' '--stress --no-fork' '--test-checker --sparse'; do
+    for options in '--effort 1e9' '--effort x' '--seed -1' '--stress --no-fork' '--test-checker --sparse'; do
         # shellcheck disable=SC2086 # a list of words
         drive 2 $options
         matches err "mdriver: .*${options%% *}"
