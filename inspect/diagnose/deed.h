@@ -29,8 +29,7 @@ enum deed {
     DEED_LEFT_STATIC,
     DEED_TOOK, /* the bytes that the heap grew by, and its size before */
     DEED_TOOK_NOTHING,
-    DEED_REJECTED,  /* the heap, as part of the checker */
-    DEED_USED_LAST, /* a static of the chain, in the call that set it: its place there */
+    DEED_REJECTED, /* the heap, as part of the checker */
 };
 
 struct suspect {

@@ -7,7 +7,7 @@
 #include "driver/support/support.h"
 #include "launch/support/words.h"
 
-enum { MOST_INSERTIONS = 16, FIRST_RARE_PAIR = 14 };
+enum { MOST_OTHER_LOCALS = 3, MOST_INSERTIONS = 16, FIRST_RARE_PAIR = 14 };
 
 static const char *const OPERATORS[][2] = {
     {"+", "-"},    {"-", "+"},     {"+=", "-= ="}, {"-=", "+="}, {"<", "> <="},
@@ -171,6 +171,25 @@ static void offer_opposites(const struct editor *editor, const struct token *tok
     }
 }
 
+/* The nearest others of its sort that the function has set or been given. */
+static void offer_locals(const struct editor *editor, const struct token *token)
+{
+    const struct routine *routine = editor->statement->routine;
+    struct words seen = words_of("%s", token->text);
+    for (const struct token *other = editor->statement->tokens.first;
+         other-- > routine->parameters.first && seen.count <= MOST_OTHER_LOCALS;) {
+        bool is_set = other < routine->parameters.end ? is_one_of(other + 1, ", )")
+                                                      : is_one_of(other + 1, "=");
+        if (is_set && is_variable(other) && !words_hold(&seen, other->text) &&
+            declares(routine, other->text) &&
+            declares_pointer(routine, other->text) == declares_pointer(routine, token->text)) {
+            words_add(&seen, "%s", other->text);
+            offer_token(editor, token, other->text);
+        }
+    }
+    words_free(&seen);
+}
+
 /* The call that most others of that name have around their first argument, or NULL. */
 static const struct token *usual_inner_call(const struct range code, const struct token *call)
 {
@@ -228,6 +247,8 @@ void add_edits(struct edits *edits, const struct code_map *map, const struct sta
             offer_opposites(&editor, token);
         if (is_name(token) && is_one_of(token + 1, "(") && !is_macro(routine))
             offer_calls(&rare, token);
+        if (is_variable(token) && !is_macro(routine) && declares(routine, token->text))
+            offer_locals(&rare, token);
     }
     if (statement->kind == STATEMENT_PLAIN && statement->next &&
         statement->next->kind == STATEMENT_PLAIN)

@@ -190,9 +190,6 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
         return new_string(
             "%s takes no room for a prologue, so the first block's header is outside the heap",
             subject->facts.init.name);
-    case DEED_USED_LAST:
-        return new_string("is the last line here to use %s, and leaves it at the heap's first byte",
-                          finding->words[suspect->number].name);
     case DEED_REJECTED:
         if (finding->fault.failure == FAILURE_CRASH ||
             finding->fault.failure == FAILURE_STACK_OVERFLOW)

@@ -115,26 +115,6 @@ static void name_start(struct scene *scene, uint64_t address)
         name_with(scene, growth.visit, DEED_TOOK, growth.to - growth.from, growth.from);
 }
 
-/* No block starts at the heap's first byte. The step that is missing belongs after the last use. */
-static void name_unmoved_static(struct scene *scene)
-{
-    const struct path *path = scene->path;
-    for (size_t place = 0; place < scene->chain.count; place++) {
-        const struct chained_load *load = &scene->chain.loads[place];
-        if (!load->store || load->store->step > 0 || load->value != scene->cause->heap_start ||
-            load->address - path->run->image_start >= path->run->image_size)
-            continue;
-        const struct visit *last = load->store;
-        for (uint32_t i = load->held.writer; i < load->event; i++) {
-            const struct visit *user = past_accessors(visit_of(path, i));
-            if (event_at(path, i)->address == load->address && user && user->step == 0 &&
-                user->statement->routine == load->store->statement->routine)
-                last = user;
-        }
-        name(scene, last, DEED_USED_LAST, place);
-    }
-}
-
 /* The heap's first growth is that for a block, and nothing was taken for a prologue. */
 static void name_missing_start(struct scene *scene)
 {
@@ -143,8 +123,6 @@ static void name_missing_start(struct scene *scene)
         name(scene, scene->path->visits, DEED_TOOK_NOTHING, 0);
     else if (first.visit && first.to > LARGEST_PROLOGUE)
         name(scene, first.visit->caller, DEED_TOOK_NOTHING, 0);
-    else
-        name_unmoved_static(scene);
 }
 
 /* For an address that a start of the heap or of a block would have made right. */
@@ -347,6 +325,7 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
         name_guard(&scene);
         break;
     case FAULT_TOO_SMALL:
+    case FAULT_ODD_SIZE:
         if (cause->held.writer > cause->step.first_event)
             name_sum(&scene, whole_of(visit_of(scene.path, cause->held.writer)), DEED_SET_SIZE);
         break;

@@ -80,7 +80,7 @@ static const char OPTIONS[] =
     "\n"
     "Testing (no traces are run unless you name some):\n"
     "  --stress            make up traces until one fails, for about 5 seconds\n"
-    "  --effort N          the same, N times as long\n"
+    "  --effort N          the same, N times as long; 0 is a short one\n"
     "  --seed N            the same, with other traces\n"
     "  --test-checker      damage a heap in many ways, and call the file's checker\n"
     "\n"

@@ -68,7 +68,7 @@ slow check leads explicit_macros '^    size_t size = adjust(request);' '& if (si
 slow check leads explicit_macros 'bp = extend(size > GROWTH ? size : GROWTH);' 'if ((bp = extend(size) == NULL)) ; place(bp, size); if (0) size++;' \
     'a pointer that is NULL|next to NULL' 'where the NULL came from' '[12]'
 slow check leads explicit_macros 'SIZE_AT(HDR(bp)) < size' 'SIZE_AT(HDR(bp)) > size' 'block|line' 'in place of'
-slow check leads explicit_macros '^    size_t joined =' '    **(char **)bp = 1; size_t joined =' "the program's data" 'read that word'
+slow check leads explicit_macros '^    size_t joined =' '    **(char **)bp = 1; size_t joined =' "holds the program's data, not a link" 'left out'
 slow check leads segregated_offsets '!(\*header(bp) & BEFORE_USED)' '!(*(unsigned *)(bp - DSIZE) \& USED)' "the program's data" 'read that word'
 slow check leads explicit_macros 'STORE(HDR(rest), whole - size, 0);' 'STORE(FTR(rest), whole - size, 0); &' 'never written' 'short stress pass'
 slow check leads explicit_macros '^    if (bp == (void \*)-1)' 'char *other; bp = other; &' 'uses the local other, which has not been given a value' 'used it'

@@ -94,7 +94,7 @@ slow check a_call_with_the_wrong_block_is_named
 
 lists_that_are_not_reset_are_named() {
     change classes_macros '/^int mm_init/,/^}/s/lists\[rank\] = NULL;/;/'
-    drive 1 -c strings.rep
+    drive 1 --strict -c coalesce.rep -c random.rep
     tells '1\. mm\.c:[0-9]+ in mm_init: mm_init does not reset lists'
 }
 slow check lists_that_are_not_reset_are_named
@@ -142,8 +142,8 @@ s/^    size_t size = adjust(request);/&\n    size += 0;\n    pthread_mutex_lock(
 slow check a_deadlock_is_at_the_lock
 
 a_crash_in_memcpy_is_at_its_call() {
-    change explicit_macros 's/memcpy(\([a-z]*\), bp,/memcpy(\1, request > 20 ? NULL : bp,/'
-    printf 'a 0 8\nr 0 40\n' >t.rep
+    change explicit_macros 's/^static char \*free_list;/& char *nothing;/; s/memcpy(moved, bp,/memcpy(moved, nothing,/'
+    printf 'a 0 8\na 1 8\nr 0 40\n' >t.rep
     drive 1 -c t.rep
     tells "line $(line_of 'memcpy(') reads through a pointer that is NULL"
 }
