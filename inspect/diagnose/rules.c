@@ -128,13 +128,13 @@ static void name_missing_start(struct scene *scene)
 /* For an address that a start of the heap or of a block would have made right. */
 static void follow_to_start(struct scene *scene, const struct chained_load *load, uint64_t address)
 {
-    bool is_just_before_heap = scene->cause->heap_start - address - 1 < LARGEST_HEADER;
-    if (is_just_before_heap)
+    const struct fault *cause = scene->cause;
+    bool is_gap = cause->kind == FAULT_JUNK_READ && cause->held.state == WORD_UNWRITTEN &&
+                  growth_of(scene, address - cause->heap_start).from == 0;
+    if (cause->heap_start - address - 1 < LARGEST_HEADER)
         name_missing_start(scene);
-    else if (scene->cause->kind == FAULT_WROTE_OUTSIDE && (!load || load->use == USED_AS_POINTER))
-        name_start(scene, address);
-    else if (scene->cause->kind == FAULT_JUNK_READ && scene->cause->held.state == WORD_UNWRITTEN &&
-             growth_of(scene, address - scene->cause->heap_start).from == 0)
+    else if (is_gap ||
+             (cause->kind == FAULT_WROTE_OUTSIDE && (!load || load->use == USED_AS_POINTER)))
         name_start(scene, address);
 }
 
@@ -284,6 +284,25 @@ static void follow_address(struct scene *scene, uint64_t address)
         name(scene, scene->chain.end, DEED_SET_LOCAL, 0);
 }
 
+static void follow_heap_fault(struct scene *scene)
+{
+    const struct fault *cause = scene->cause;
+    bool was_written = cause->held.writer + 1 > cause->step.first_event; /* in this request */
+    if (cause->kind == FAULT_BAD_ROOT || cause->kind == FAULT_BAD_LINK)
+        name_missing_update(scene);
+    else if (cause->kind == FAULT_CRAMPED)
+        name_guard(scene);
+    else if (cause->kind == FAULT_STILL_USED && !was_written &&
+             cause->block.start == cause->step.old.start)
+        name(scene, last_of_call(scene->path, visit_by(scene->path, cause->event)), DEED_LEFT_USED,
+             0);
+    else if (cause->kind == FAULT_FOOTER && !was_written &&
+             cause->partner > cause->step.first_event)
+        name(scene, visit_of(scene->path, cause->partner), DEED_WROTE_PARTNER, 0);
+    else if ((cause->kind == FAULT_TOO_SMALL || cause->kind == FAULT_ODD_SIZE) && was_written)
+        name_sum(scene, whole_of(visit_of(scene->path, cause->held.writer)), DEED_SET_SIZE);
+}
+
 struct suspects apply_rules(const struct scan *scan, const struct layout *layout)
 {
     const struct fault *cause = scan->cause;
@@ -301,33 +320,10 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
     case FAULT_STALE_STATIC:
         name_initialization(&scene, cause->word);
         break;
-    case FAULT_BAD_ROOT:
-    case FAULT_BAD_LINK:
-        name_missing_update(&scene);
-        break;
-    case FAULT_STILL_USED:
-        if (cause->block.start == cause->step.old.start &&
-            cause->held.writer < cause->step.first_event)
-            name(&scene, last_of_call(scene.path, visit_by(scene.path, cause->event)),
-                 DEED_LEFT_USED, 0);
-        break;
     case FAULT_STORES_OVERLAP:
         name_offset_macro(&scene,
                           visit_of(scene.path, cause->word > cause->access.address ? cause->partner
                                                                                    : cause->event));
-        break;
-    case FAULT_FOOTER: /* the header has changed, and the footer has not */
-        if (cause->partner > cause->step.first_event &&
-            cause->held.writer + 1 <= cause->step.first_event)
-            name(&scene, visit_of(scene.path, cause->partner), DEED_WROTE_PARTNER, 0);
-        break;
-    case FAULT_CRAMPED:
-        name_guard(&scene);
-        break;
-    case FAULT_TOO_SMALL:
-    case FAULT_ODD_SIZE:
-        if (cause->held.writer > cause->step.first_event)
-            name_sum(&scene, whole_of(visit_of(scene.path, cause->held.writer)), DEED_SET_SIZE);
         break;
     case FAULT_LONG_COPY:
     case FAULT_SHORT_COPY:
@@ -354,7 +350,7 @@ struct suspects apply_rules(const struct scan *scan, const struct layout *layout
         follow_address(&scene, cause->access.address);
         break;
     default:
-        break;
+        follow_heap_fault(&scene);
     }
     scene.suspects.is_closed |= is_shortage(cause->kind) || cause->kind == FAULT_UNSEEN;
     return scene.suspects;

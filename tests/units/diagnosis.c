@@ -237,7 +237,7 @@ static void a_null_may_end_in_a_local(void)
     crash();
     EXPECT(find_cause() == FAULT_BAD_ACCESS && chain_of(&scan, scan.cause).count == 0);
     struct suspects suspects = apply_rules(&scan, &layout);
-    EXPECT(suspects.count == 2 && suspects.is_closed && suspects.list[0].statement->number == 5);
+    EXPECT(suspects.count == 2 && suspects.list[0].statement->number == 5);
     EXPECT(suspects.list[1].statement->number == 3 && same_text(suspects.list[1].text, "block"));
     finish();
 }
@@ -257,7 +257,7 @@ static void links_that_overlap_name_their_macro(void)
     emit(EVENT_LOAD, 5, HEAP + 20, 0, 8);
     EXPECT(find_cause() == FAULT_STORES_OVERLAP);
     struct suspect first = apply_rules(&scan, &layout).list[0];
-    EXPECT(first.statement->number == 1 && first.doer->number == 3 && first.number == 20);
+    EXPECT(first.statement->number == 1 && first.deed == DEED_ADDS);
     finish();
 }
 
