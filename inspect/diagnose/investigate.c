@@ -238,7 +238,7 @@ void investigate(const struct lab *lab, struct study *study, struct inquiry *inq
         struct inquiry *inquiry = &inquiries[i];
         bool is_watched = study && can_be_watched(inquiry);
         const struct finding *first = inquiries->finding;
-        if (i > 0 && first && first->cure.suspect.statement && !inquiry->is_made_up) {
+        if (is_watched && i > 0 && first && first->cure.suspect.statement && !inquiry->is_made_up) {
             inquiry->leader = 0; /* the repair has made this trace pass too */
             continue;
         }
