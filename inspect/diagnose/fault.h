@@ -26,8 +26,8 @@ enum fault_kind {
 
     /* Seen after a request, if the layout held before it. All have block, and most have other. */
     FAULT_CRAMPED, /* needed */
-    FAULT_NO_HEADER,
     FAULT_TOO_SMALL,
+    FAULT_NO_HEADER,
     FAULT_MARKED_FREE,
     FAULT_ZERO_SIZE,
     FAULT_ODD_SIZE,

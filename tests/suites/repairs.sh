@@ -148,3 +148,12 @@ a_crash_in_memcpy_is_at_its_call() {
     tells "line $(line_of 'memcpy(') reads through a pointer that is NULL"
 }
 slow check a_crash_in_memcpy_is_at_its_call
+
+# The program's data then lands on the next header, which is only the consequence.
+a_block_that_is_too_small_comes_first() {
+    change explicit_macros 's/joined >= adjust(request)/joined >= request/'
+    printf 'a 0 8\na 1 8\na 2 8\nf 1\nr 0 64\nf 2\n' >t.rep
+    drive 1 -c t.rep
+    tells 'too small for the 64 bytes.* 1\. mm\.c:[0-9]+ in mm_realloc'
+}
+slow check a_block_that_is_too_small_comes_first
