@@ -150,17 +150,17 @@ static void add(const struct lab *lab, enum occasion occasion)
     const char *page_path = lab->options.inspect.page_path;
     if (occasion == BEFORE_TABLES) {
         failures_investigate(&failures, lab, &study);
-        explain_run(&explanation, lab->run->out, &lab->run->summary, &study);
+        explain_run(&explanation, lab, &study);
         if (lab->options.platform.gradescope_path || page_path)
             failures_describe(&failures);
     } else if (occasion == BEFORE_VERDICT) {
         failures_report(&failures, lab->run->out, lab);
     } else if (occasion == AFTER_VERDICT) {
-        if (explanation.advice)
-            report_advice(lab->run->out, explanation.advice);
+        if (explanation.has_advice)
+            report_advice(lab->run->out, &explanation.advice, explanation.lines_left);
         report_tests(lab);
     } else if (occasion == AT_END && page_path) {
-        page_write(&page, lab, explanation.advice, &study);
+        page_write(&page, lab, explanation.has_advice ? &explanation.advice : NULL, &study);
         print_message(stderr, "Wrote %s; open it in a browser.\n", page_path);
     }
 }
@@ -171,8 +171,8 @@ static void add_keys(struct json *json, enum json_place place, const struct resu
         report_hints_as_json(json, result->extras->hints);
     else if (place == AFTER_MESSAGE)
         report_finding_as_json(json, result->extras->finding, &the_lab->subject);
-    else if (place == AFTER_TRACES && explanation.advice)
-        report_advice_as_json(json, explanation.advice);
+    else if (place == AFTER_TRACES && explanation.has_advice)
+        report_advice_as_json(json, &explanation.advice);
     if (place == AFTER_TRACES && the_lab->options.tests.stress)
         report_stress_as_json(json, &stress, the_lab, add_keys);
     if (place == AFTER_TRACES && the_lab->options.tests.checker)

@@ -86,7 +86,7 @@ static void follow_course(struct options *options, const struct course *course)
     lab.options.platform.emulates = same_text(base_name(lab.options.program), "mdriver-emulate");
     lab.options.rules.sparse |= lab.options.platform.emulates;
     if (options->print.verbosity == NOT_GIVEN)
-        options->print.verbosity = (int)course->verbosity;
+        options->print.verbosity = lab.options.inspect.explain ? 0 : (int)course->verbosity;
     if (is_for_a_person(&lab))
         lab.run->form = folding_form();
     if (!lab.options.platform.stock)
@@ -150,7 +150,10 @@ void extras_set_up(struct run *run, struct options *options)
     if (has_tests(&lab.options) && options->trace_count == 0 && !is_for_platform(&lab.options))
         run->scores = fdopen(open_null(), "w"); /* there are none */
     else
-        selection = select_traces(options, &lab.subject, platform->emulates);
+        selection = select_traces(options, &lab.subject,
+                                  lab.options.rules.giant ? ONLY_GIANTS
+                                  : platform->emulates    ? WITH_GIANTS
+                                                          : WITHOUT_GIANTS);
     run->suite = selection.suite;
     lab.is_fallback = selection.is_fallback;
     if (platform->turns_path && !options->check.no_fork)

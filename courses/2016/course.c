@@ -21,6 +21,7 @@ void describe_2016(struct course *course)
     course->most_static_points = 20;
     course->giant_traces = "syn-giantarray-short.rep syn-giantmix-short.rep syn-giantarray-med.rep "
                            "syn-giantarray.rep syn-giantmix.rep";
+    course->giant_penalty = 30;
     course->uses_weights = course->runs_whole_folder = true;
     course->util = (struct ramp){60, 0.55, 0.74};
     course->speed = (struct ramp){40, 0.50, 0.90};

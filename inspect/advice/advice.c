@@ -3,222 +3,267 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "driver/support/support.h"
 #include "fitting.h"
 
-static const double TOLERANCE = 0.04; /* of the utilization of a trace that the model reproduces */
-static const double LEAST_GAIN = 0.5; /* points */
-static const double LEAST_SYNERGY = 2;
-static const double USUAL_PRICES[COSTS] = {12e-9, 2.5e-9, 0.03e-9}; /* seconds */
-static const double PULL = 0.3;                                     /* towards those, in traces */
-static const double MOST_REQUESTS = 40e6; /* that the model plays for pairs of changes */
+static const double LEAST_GAIN = 1;      /* points */
+static const double SYNERGY = 1.2;       /* of changes together, over the sum of their gains */
+static const double SHARE_MENDED = 0.4;  /* of a measured loss, by a change that has no estimate */
+static const double STEP_DOUBLINGS = 16; /* of the speed, that are worth all of its points */
+
+/* One of each set makes room for another's gain, or makes up for its cost. */
+static const change_set BUNDLES[] = {
+    1 << CHANGE_REALLOC | 1 << CHANGE_GROWTH,
+    1 << CHANGE_FREE_LIST | 1 << CHANGE_CLASSES,
+    1 << CHANGE_SPLIT | 1 << CHANGE_MERGE,
+    1 << CHANGE_FOOTERS | 1 << CHANGE_SMALLEST,
+    1 << CHANGE_FIT | 1 << CHANGE_CLASSES,
+    1 << CHANGE_REALLOC | 1 << CHANGE_CLASSES,
+    1 << CHANGE_REUSE | 1 << CHANGE_SPLIT | 1 << CHANGE_MERGE,
+    1 << CHANGE_REUSE | 1 << CHANGE_SPLIT | 1 << CHANGE_MERGE | 1 << CHANGE_FREE_LIST |
+        1 << CHANGE_CLASSES,
+};
+enum { CANDIDATES = CHANGES + sizeof BUNDLES / sizeof *BUNDLES };
 
 struct adviser {
-    const struct summary *summary;
-    const struct sample *samples;
-    size_t count;
-    size_t heap_limit;
     struct advice *advice;
-    struct forecast *forecasts; /* of the design as it is */
-    double prices[COSTS];
-    double requests_played;
+    struct estimator estimator;
+    struct design design;
+    struct evidence *evidence;   /* for each sample */
+    struct tip tips[CANDIDATES]; /* one for each change, and then for each bundle */
+    double deadline;
 };
 
-static double util_with(const struct adviser *adviser, size_t index, uint64_t heap_size)
+static bool has_time(struct adviser *adviser)
 {
-    uint64_t allowance = adviser->summary->rules.heap_allowance;
-    return (double)larger(adviser->samples[index].result->peak_payload, allowance) /
-           (double)larger(larger(heap_size, allowance), 1);
+    adviser->advice->is_late = monotonic_seconds() > adviser->deadline;
+    return !adviser->advice->is_late;
 }
 
-static bool is_reproduced(const struct adviser *adviser, size_t index)
+/* Takes the traces with the largest shares, and spoils the shares. */
+static void choose_traces(struct tip *tip, const struct adviser *adviser, double *shares)
 {
-    return fabs(util_with(adviser, index, adviser->forecasts[index].heap_size) -
-                adviser->samples[index].result->util) <= TOLERANCE;
-}
-
-static double seconds_of(const struct adviser *adviser, const struct forecast *forecast)
-{
-    double seconds = 0;
-    for (int cost = 0; cost < COSTS; cost++)
-        seconds += adviser->prices[cost] * forecast->costs[cost];
-    return seconds;
-}
-
-/* Each price is scaled by how far off the traces are in which it matters, until that settles. */
-static void fit_prices(struct adviser *adviser)
-{
-    enum { ROUNDS = 100 };
-    memcpy(adviser->prices, USUAL_PRICES, sizeof USUAL_PRICES);
-    for (int round = 0; round < ROUNDS * COSTS; round++) {
-        int cost = round % COSTS;
-        double logs = PULL * log(USUAL_PRICES[cost] / adviser->prices[cost]);
-        double weight = PULL;
-        for (size_t i = 0; i < adviser->count; i++) {
-            double seconds = seconds_of(adviser, &adviser->forecasts[i]);
-            double share = adviser->prices[cost] * adviser->forecasts[i].costs[cost] / seconds;
-            if (adviser->samples[i].result->seconds > 0) {
-                logs += share * log(adviser->samples[i].result->seconds / seconds);
-                weight += share;
-            }
-        }
-        adviser->prices[cost] *= exp(logs / weight);
-    }
-}
-
-static struct score score_of(const struct summary *summary, const struct result *results)
-{
-    return score_results(results, summary->count, &summary->rules);
-}
-
-/* The model only gives ratios, so that its errors cancel. */
-static void forecast_result(struct adviser *adviser, const struct design *design, size_t index,
-                            struct result *result)
-{
-    const struct forecast *old = &adviser->forecasts[index];
-    struct forecast changed = play_model(design, &adviser->samples[index], result->ops);
-    adviser->requests_played += result->ops;
-    result->seconds *= seconds_of(adviser, &changed) / seconds_of(adviser, old);
-    if (!is_reproduced(adviser, index))
-        return;
-    double gain =
-        util_with(adviser, index, changed.heap_size) / util_with(adviser, index, old->heap_size);
-    result->util = fmin(result->util * gain, fmax(result->util, result->util_limit));
-    result->steady_util = fmin(result->steady_util * gain, 1);
-    if (changed.heap_size > larger(adviser->heap_limit, old->heap_size))
-        result->verdict = VERDICT_FAILED;
-}
-
-/* The traces that would be missed most if the change left them alone. */
-static void choose_traces(struct tip *tip, const struct adviser *adviser, struct result *results)
-{
-    const struct summary *summary = adviser->summary;
-    double *shares = new_array(adviser->count, sizeof *shares);
     double most = 0;
-    double index = score_of(summary, results).index;
-    for (size_t i = 0; i < adviser->count; i++) {
-        struct result *result = &results[adviser->samples[i].result - summary->results];
-        struct result changed = *result;
-        *result = *adviser->samples[i].result;
-        shares[i] = index - score_of(summary, results).index + (changed.util - result->util) / 100 +
-                    (result->seconds - changed.seconds) / 100;
-        *result = changed;
-        most = fmax(most, shares[i]);
-    }
     for (size_t place = 0; place < TIP_TRACES; place++) {
         size_t best = 0;
-        for (size_t i = 0; i < adviser->count; i++)
+        for (size_t i = 0; i < adviser->estimator.count; i++)
             best = shares[i] > shares[best] ? i : best;
-        if (shares[best] > most / 10)
-            tip->traces[place] = &adviser->samples[best];
-        shares[best] = -INFINITY;
+        most = fmax(most, shares[best]);
+        if (shares[best] <= most / 5)
+            return;
+        tip->traces[place] = &adviser->estimator.samples[best];
+        add_evidence(&tip->evidence, &adviser->evidence[best]);
+        shares[best] = 0;
     }
-    free(shares);
 }
 
-/* It gains nothing unless both changes can be made. */
-static struct tip weigh(struct adviser *adviser, enum change first, enum change second)
+static void find_reason(struct tip *tip, const struct adviser *adviser,
+                        const struct trace_estimate *traces)
 {
-    const struct summary *summary = adviser->summary;
-    const struct inspection *inspection = &adviser->advice->inspection;
-    struct tip tip = {{first, second}, .points = 0};
-    struct design design = adviser->advice->design;
-    if (!make_change(&design, first, inspection) ||
-        (second < CHANGES && !make_change(&design, second, inspection)))
-        return tip;
-    struct result *results = new_array(summary->count, sizeof *results);
-    memcpy(results, summary->results, summary->count * sizeof *results);
-    struct score before = score_of(summary, results);
-    for (size_t i = 0; i < adviser->count; i++)
-        forecast_result(adviser, &design, i,
-                        &results[adviser->samples[i].result - summary->results]);
-    struct score after = score_of(summary, results);
-    tip.points = after.index - before.index;
-    tip.util = after.util - before.util;
-    if (tip.points >= LEAST_GAIN)
-        choose_traces(&tip, adviser, results);
-    free(results);
-    return tip;
+    const struct estimator *estimator = &adviser->estimator;
+    double *shares = new_array(estimator->count, sizeof *shares);
+    for (size_t i = 0; i < estimator->count; i++)
+        shares[i] = tip->is_for_speed ? traces[i].speed_share : traces[i].util_share;
+    choose_traces(tip, adviser, shares);
+    free(shares);
+    double copying_saved = 0;
+    for (size_t place = 0; place < TIP_TRACES && tip->traces[place]; place++) {
+        size_t i = (size_t)(tip->traces[place] - estimator->samples);
+        tip->visits_before += estimator->forecasts[i].costs[COST_VISITS];
+        tip->visits_after += traces[i].costs[COST_VISITS];
+        copying_saved += estimator->forecasts[i].costs[COST_COPIED] - traces[i].costs[COST_COPIED];
+    }
+    tip->saves_copying = copying_saved * estimator->prices[COST_COPIED] >
+                         (tip->visits_before - tip->visits_after) * estimator->prices[COST_VISITS];
 }
 
-static int by_gain(const void *a, const void *b)
+/* Below the foot of a scale, a change is worth what it gets nearer. */
+static void count_as_step(struct tip *tip, const struct summary *summary)
+{
+    const struct rules *rules = &summary->rules;
+    double util = rules->util.points * tip->estimate.util / (rules->util.high - rules->util.low);
+    double speed = rules->speed.points * log2(tip->estimate.speedup) / STEP_DOUBLINGS;
+    util = summary->score.util_points > 0 ? 0 : util;
+    speed = summary->score.speed_points > 0 ? 0 : speed;
+    if (fmax(util, speed) < fmax(tip->worth, LEAST_GAIN))
+        return;
+    tip->worth = fmax(util, speed);
+    if (tip->kind == TIP_NONE) {
+        tip->kind = TIP_STEP;
+        tip->is_for_speed = speed > util;
+    }
+}
+
+static void weigh(struct tip *tip, const struct adviser *adviser)
+{
+    struct design design = adviser->design;
+    if (!make_changes(&design, tip->changes, adviser->advice->inspection))
+        return;
+    struct trace_estimate *traces = new_array(adviser->estimator.count, sizeof *traces);
+    struct estimate *estimate = &tip->estimate;
+    *estimate = estimate_design(&adviser->estimator, &design, traces);
+    if (has_change(tip->changes, CHANGE_STATICS)) {
+        estimate->points += adviser->advice->deduction;
+        estimate->cautious_points += adviser->advice->deduction;
+    }
+    if (estimate->cautious_points >= 0) {
+        tip->kind = estimate->points >= LEAST_GAIN ? TIP_GAIN : TIP_NONE;
+        tip->worth = estimate->points;
+        tip->is_for_speed = 3 * estimate->speed_points > 2 * estimate->points;
+        count_as_step(tip, adviser->estimator.summary);
+        find_reason(tip, adviser, traces);
+    }
+    free(traces);
+}
+
+static bool pays_only_together(const struct adviser *adviser, const struct tip *bundle)
+{
+    double apart = 0;
+    unsigned possible = 0;
+    for (enum change change = CHANGE_REUSE; change < CHANGES; change++) {
+        if (has_change(bundle->changes, change)) {
+            apart += adviser->tips[change].worth;
+            possible += adviser->tips[change].estimate.speedup > 0;
+        }
+    }
+    return bundle->worth >= (possible > 1 ? SYNERGY : 1) * apart + LEAST_GAIN;
+}
+
+/* Whether a test shows that the change is missing, and the trace that it matters. */
+static bool is_cause(change_set changes, const struct evidence *seen,
+                     const struct inspection *inspection)
+{
+    const bool *habits = inspection->habits;
+    bool is_textbook = habits[HABIT_REUSES] && !habits[HABIT_ROUNDS_LARGE];
+    bool has_holes = is_textbook && seen_share(seen, SEEN_UNUSED, SEEN_HEAP) > 0.2;
+    bool misses_holes = has_holes && seen_share(seen, SEEN_MISSED_HOLES, SEEN_GROWTHS) > 0.05;
+    switch (changes) {
+    case 1 << CHANGE_REALLOC:
+        return has_holes && !resizes_in_place(inspection) &&
+               seen_share(seen, SEEN_NEEDLESS_MOVES, SEEN_REQUESTS) > 0.02;
+    case 1 << CHANGE_SPLIT:
+        return misses_holes && !habits[HABIT_SPLITS];
+    case 1 << CHANGE_MERGE:
+        return misses_holes && !merges_both_ways(inspection);
+    case 1 << CHANGE_FOOTERS:
+        return inspection->footer > 0 && seen_share(seen, SEEN_TAGS, SEEN_HEAP) > 0.2;
+    case 1 << CHANGE_CLASSES:
+        return !walks_used_blocks(inspection) && walks_small_holes(inspection);
+    case 1 << CHANGE_FREE_LIST | 1 << CHANGE_CLASSES:
+        return walks_used_blocks(inspection);
+    default:
+        return false;
+    }
+}
+
+/* Where there is no estimate, what is lost on the traces that show the cause stands in for one. */
+static void count_as_cause(struct tip *tip, const struct adviser *adviser)
+{
+    const struct advice *advice = adviser->advice;
+    const struct estimator *estimator = &adviser->estimator;
+    struct tip cause = {tip->changes, TIP_CAUSE,
+                        .is_for_speed = has_change(tip->changes, CHANGE_CLASSES)};
+    double *shares = new_array(estimator->count, sizeof *shares);
+    double all = 0;
+    for (size_t i = 0; i < estimator->count; i++) {
+        const struct result *result = estimator->samples[i].result;
+        double share =
+            cause.is_for_speed ? result->seconds : fmax(result->util_limit - result->util, 0);
+        bool is_estimated =
+            advice->has_model && (cause.is_for_speed || is_reproduced(estimator, i));
+        all += share;
+        if (!is_estimated && is_cause(tip->changes, &adviser->evidence[i], advice->inspection))
+            cause.worth += shares[i] = share;
+    }
+    if (cause.worth > 0)
+        cause.worth *=
+            SHARE_MENDED * (cause.is_for_speed ? advice->loss.speed : advice->loss.util) / all;
+    choose_traces(&cause, adviser, shares);
+    free(shares);
+    if (cause.worth >= LEAST_GAIN && tip->kind != TIP_NONE)
+        tip->worth += cause.worth;
+    else if (cause.worth >= LEAST_GAIN && tip->estimate.points > -cause.worth / 2)
+        *tip = cause;
+}
+
+static int by_worth_for_effort(const void *a, const void *b)
 {
     const struct tip *first = a;
     const struct tip *second = b;
-    if (first->points != second->points)
-        return first->points < second->points ? 1 : -1;
-    return (int)first->changes[0] - (int)second->changes[0];
+    double lead =
+        first->worth / hours_for(first->changes) - second->worth / hours_for(second->changes);
+    return lead != 0 ? (lead < 0 ? 1 : -1) : (int)first->changes - (int)second->changes;
 }
 
-static void choose_tips(struct adviser *adviser, unsigned alignment)
+/* A tip is left out if an earlier one includes it. The most valuable always gets a place. */
+static void choose_tips(struct advice *advice, struct tip *tips)
 {
-    struct tip tips[CHANGES * CHANGES];
-    size_t count = 0;
-    for (enum change change = CHANGE_REUSE; change < CHANGES; change++)
-        tips[count++] = weigh(adviser, change, CHANGES);
-    for (enum change first = CHANGE_REUSE; first < CHANGES; first++)
-        for (enum change second = first + 1;
-             second < CHANGES && adviser->requests_played < MOST_REQUESTS; second++) {
-            struct tip pair = weigh(adviser, first, second);
-            double apart[] = {fmax(tips[first].points, 0), fmax(tips[second].points, 0)};
-            if (pair.points >= apart[0] + apart[1] + LEAST_SYNERGY &&
-                pair.points > 3 * fmax(apart[0], apart[1]))
-                tips[count++] = pair;
-        }
-    adviser->advice->reuse_points = tips[CHANGE_REUSE].points;
-    qsort(tips, count, sizeof *tips, by_gain);
-
-    struct advice *advice = adviser->advice;
-    bool is_named[CHANGES + 1] = {false};
-    for (struct tip *tip = tips; tip < tips + count && advice->tip_count < MOST_TIPS; tip++) {
-        if (tip->points < LEAST_GAIN || is_named[tip->changes[0]] ||
-            (tip->changes[1] < CHANGES && is_named[tip->changes[1]]))
+    qsort(tips, CANDIDATES, sizeof *tips, by_worth_for_effort);
+    double most = 0;
+    for (const struct tip *tip = tips; tip < tips + CANDIDATES; tip++) {
+        bool is_included = false;
+        for (size_t i = 0; i < advice->tip_count; i++)
+            is_included |= (tip->changes & ~advice->tips[i].changes) == 0;
+        if (tip->kind == TIP_NONE || is_included ||
+            (advice->tip_count == MOST_TIPS && tip->worth <= most))
             continue;
-        is_named[tip->changes[0]] = is_named[tip->changes[1]] = true;
-        for (size_t i = 0; i < TIP_TRACES && tip->traces[i]; i++)
-            add_evidence(&tip->evidence, tip->traces[i], alignment);
-        advice->tips[advice->tip_count++] = *tip;
+        advice->tip_count += advice->tip_count < MOST_TIPS;
+        advice->tips[advice->tip_count - 1] = *tip;
+        most = fmax(most, tip->worth);
     }
 }
 
-struct advice *advise(const struct summary *summary, const struct sample *samples, size_t count,
-                      struct study *study, const struct job *job)
+static void find_model(struct adviser *adviser)
 {
-    struct advice *advice = new_array(1, sizeof *advice);
-    struct adviser adviser = {summary,      samples,
-                              count,        job->plan.heap_limit,
-                              advice,       new_array(count, sizeof(struct forecast)),
-                              .prices = {0}};
-    unsigned alignment = job->plan.allocator->alignment;
-    advice->loss = loss_on(summary, NULL);
+    struct advice *advice = adviser->advice;
+    struct estimator *estimator = &adviser->estimator;
     /* The model has no such rounding, so it could only match by chance. */
-    if (inspect(&advice->inspection, study, job) &&
-        !advice->inspection.habits[HABIT_ROUNDS_LARGE]) {
-        progress_show("fitting a model");
-        advice->design = fit_design(&advice->inspection, samples, count);
-        for (size_t i = 0; i < count; i++) {
-            adviser.forecasts[i] = play_model(&advice->design, &samples[i], samples[i].result->ops);
-            if (!is_reproduced(&adviser, i))
-                words_add(&advice->unmodelled, "%s", samples[i].result->name);
-        }
-        advice->has_model = 3 * advice->unmodelled.count <= count;
-    }
-    for (size_t i = 0; i < count; i++)
-        if (!advice->has_model || !is_reproduced(&adviser, i))
-            add_evidence(&advice->measured, &samples[i], alignment);
-    if (advice->has_model) {
-        progress_show("trying changes in the model");
-        fit_prices(&adviser);
-        choose_tips(&adviser, alignment);
-    }
-    progress_clear();
-    free(adviser.forecasts);
-    return advice;
+    if (!advice->inspection->was_measured || advice->inspection->habits[HABIT_ROUNDS_LARGE])
+        return;
+    progress_show("fitting a model");
+    adviser->design =
+        fit_design(advice->inspection, estimator->samples, estimator->count, adviser->deadline);
+    if (!has_time(adviser))
+        return;
+    estimator_open(estimator, &adviser->design);
+    for (size_t i = 0; i < estimator->count; i++)
+        if (!is_reproduced(estimator, i))
+            words_add(&advice->unmodelled, "%s", estimator->samples[i].result->name);
+    advice->has_model = 3 * advice->unmodelled.count <= estimator->count;
 }
 
-void advice_free(struct advice *advice)
+void advise(struct advice *advice, const struct summary *summary, const struct sample *samples,
+            size_t count, const struct inspection *inspection, const struct check_plan *plan,
+            double deadline)
 {
-    if (advice)
-        words_free(&advice->unmodelled);
-    free(advice);
+    *advice =
+        (struct advice){inspection, loss_on(summary, NULL), .deduction = summary->score.deduction};
+    struct adviser adviser = {advice,
+                              {summary, samples, count, .heap_limit = plan->heap_limit},
+                              .evidence = new_array(count, sizeof(struct evidence)),
+                              .deadline = deadline};
+    for (size_t i = 0; i < count && has_time(&adviser); i++)
+        adviser.evidence[i] =
+            gather_evidence(&samples[i], plan->allocator->alignment, &inspection->design);
+    find_model(&adviser);
+    for (size_t i = 0; i < count; i++)
+        if (!advice->has_model || !is_reproduced(&adviser.estimator, i))
+            add_evidence(&advice->measured, &adviser.evidence[i]);
+    progress_show("trying changes in the model");
+    for (size_t i = 0; i < CANDIDATES; i++) {
+        struct tip *tip = &adviser.tips[i];
+        tip->changes = i < CHANGES ? 1U << i : BUNDLES[i - CHANGES];
+        if (advice->has_model && has_time(&adviser))
+            weigh(tip, &adviser);
+        if (i >= CHANGES && !pays_only_together(&adviser, tip))
+            tip->kind = TIP_NONE;
+    }
+    for (size_t i = 0; i < CANDIDATES; i++)
+        count_as_cause(&adviser.tips[i], &adviser);
+    if (!advice->has_model && advice->deduction >= LEAST_GAIN)
+        adviser.tips[CHANGE_STATICS] =
+            (struct tip){1 << CHANGE_STATICS, TIP_CAUSE, .worth = advice->deduction};
+    choose_tips(advice, adviser.tips);
+    progress_clear();
+    free(adviser.estimator.forecasts);
+    free(adviser.evidence);
 }

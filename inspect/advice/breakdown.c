@@ -93,15 +93,16 @@ static void rank_wastes(struct breakdown *breakdown, struct piece *pieces, size_
 }
 
 struct breakdown breakdown_at_peak(const struct trace *trace, const struct placement *placements,
-                                   unsigned alignment)
+                                   unsigned alignment, const struct design *design)
 {
-    struct breakdown breakdown = {.peak_request = trace_peak(trace, 1).request,
+    struct breakdown breakdown = {.alignment = alignment,
+                                  .peak_request = trace_peak(trace, 1).request,
                                   .heap_size = placements[trace->request_count - 1].heap_size};
     struct piece *pieces = new_array(trace->block_count, sizeof *pieces);
     size_t count = collect(pieces, trace, placements, breakdown.peak_request);
     divide_heap(&breakdown, pieces, count, alignment);
     rank_wastes(&breakdown, pieces, count);
     free(pieces);
-    find_missed_holes(&breakdown, trace, placements, alignment);
+    find_missed_holes(&breakdown, trace, placements, design);
     return breakdown;
 }

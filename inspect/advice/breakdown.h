@@ -2,6 +2,7 @@
 #ifndef INSPECT_BREAKDOWN_H
 #define INSPECT_BREAKDOWN_H
 
+#include "design.h"
 #include "driver/replay/check.h"
 
 enum {
@@ -25,6 +26,7 @@ struct missed_hole {
 
 struct breakdown {
     uint32_t peak_request;
+    unsigned alignment;
     size_t most_held; /* if there are gaps between its pieces; otherwise 0 */
     size_t heap_size; /* at the end of the trace */
     size_t payload, padding, small_gaps, holes, unused_end; /* these add up to heap_size */
@@ -36,7 +38,8 @@ struct breakdown {
     size_t miss_count, miss_growth;
 };
 
+/* The design gives the lengths of blocks. */
 struct breakdown breakdown_at_peak(const struct trace *trace, const struct placement *placements,
-                                   unsigned alignment);
+                                   unsigned alignment, const struct design *design);
 
 #endif

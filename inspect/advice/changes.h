@@ -4,7 +4,7 @@
 
 #include "inspection.h"
 
-/* Those that often pay only with another come first. */
+/* Several are made in this order. */
 enum change {
     CHANGE_REUSE,
     CHANGE_REALLOC,
@@ -18,16 +18,33 @@ enum change {
     CHANGE_SLOTS,
     CHANGE_FREE_LIST,
     CHANGE_CLASSES,
+    CHANGE_STATICS,
     CHANGES,
 };
 
+typedef unsigned change_set; /* a bit for each */
+
+static inline bool has_change(change_set changes, enum change change)
+{
+    return changes >> change & 1;
+}
+
+/* Roughly in hours of a student's time. */
+enum effort { FEW_LINES = 1, FEW_FUNCTIONS = 2, REDESIGN = 6 };
+
 enum {
-    LEAST_BLOCK = 16, /* a header, two offsets for links, and a footer */
     SLOT_LIMIT = 64,
     LARGE_BLOCK = 96, /* most of a program's records are smaller, and most of its buffers larger */
 };
 
-/* False if the allocator does that already, or if it is not known whether it does. */
-bool make_change(struct design *design, enum change change, const struct inspection *inspection);
+/* False if the allocator does one of them already, or if it is not known whether it does. */
+bool make_changes(struct design *design, change_set changes, const struct inspection *inspection);
+
+/* The sum of the efforts. */
+unsigned hours_for(change_set changes);
+enum effort effort_of(change_set changes);
+
+/* Whether a block of LEAST_BLOCK has room for one link only. Otherwise it gets two of 4 bytes. */
+bool needs_single_links(const struct inspection *inspection);
 
 #endif

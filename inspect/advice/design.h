@@ -5,18 +5,22 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "driver/support/support.h"
+
 enum { LARGEST_PROBED = 512 }; /* request whose block was measured */
 
-/* In which a search meets the free blocks. The last three go on from where the last search ended.
- */
-enum order {
-    ORDER_ADDRESS,
-    ORDER_LIFO,
-    ORDER_FIFO,
-    ORDER_ROVER,
-    ORDER_ROVER_TO_MERGED, /* but a block that is merged draws the rover to it */
-    ORDER_ROVER_TO_FREED,  /* and here any that is freed */
-    ORDERS,
+enum { LEAST_BLOCK = 16 }; /* that advice goes down to */
+
+/* In which a search meets the free blocks. */
+enum order { ORDER_ADDRESS, ORDER_LIFO, ORDER_FIFO, ORDERS };
+
+/* With a rover, a search goes on from where the last one ended. */
+enum rover {
+    NO_ROVER,
+    ROVER_STAYS,
+    ROVER_TO_MERGED, /* a block that is merged draws the rover to it */
+    ROVER_TO_FREED,  /* and here any that is freed */
+    ROVERS,
 };
 
 enum classes { NO_CLASSES, CLASSES_FROM_POWERS, CLASSES_UP_TO_POWERS }; /* of two */
@@ -51,10 +55,27 @@ struct design {
     int32_t far_end; /* blocks this long or longer are cut from the far end; if negative, shorter */
 
     enum order order;
+    enum rover rover;
     enum classes classes;
     bool takes_best;
-    bool walks_all; /* a search also passes the used blocks */
+    bool walks_all;    /* a search also passes the used blocks */
+    bool chains_least; /* free blocks of LEAST_BLOCK are on a singly linked list of their own */
     unsigned resizing;
 };
+
+static inline uint64_t block_length(const struct design *design, uint64_t size)
+{
+    return larger(design->smallest, align_up(size + design->overhead, design->unit)) +
+           (design->padding && size <= LARGEST_PROBED ? design->padding[size] : 0);
+}
+
+/*
+ * A gap between two payloads that surely has room for that request. It also holds the tags of both
+ * neighbours, and the one before may end in padding and in a rest that was too small to split off.
+ */
+static inline uint64_t room_for(const struct design *design, uint64_t size)
+{
+    return block_length(design, size) + design->overhead + 2 * (uint64_t)design->smallest;
+}
 
 #endif

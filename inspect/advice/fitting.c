@@ -13,6 +13,7 @@ struct fitter {
     const struct inspection *inspection;
     const struct sample *samples;
     size_t count;
+    double deadline;
     struct design best;
     double error;
 };
@@ -21,7 +22,8 @@ static void consider(struct fitter *fitter, struct design design)
 {
     const struct inspection *seen = fitter->inspection;
     if ((design.least_rest == UINT32_MAX && seen->habits[HABIT_SPLITS]) ||
-        (design.merging != MERGES_BOTH && merges_both_ways(seen)))
+        (design.merging != MERGES_BOTH && merges_both_ways(seen)) ||
+        monotonic_seconds() > fitter->deadline)
         return;
     double error = 0;
     for (size_t i = 0; i < fitter->count && error < fitter->error; i++) {
@@ -43,15 +45,19 @@ static void consider(struct fitter *fitter, struct design design)
 static void fit_search(struct fitter *fitter)
 {
     struct design design = fitter->best;
-    for (design.classes = NO_CLASSES; design.classes <= CLASSES_UP_TO_POWERS; design.classes++)
-        for (design.order = ORDER_ADDRESS; design.order < (design.classes ? ORDER_ROVER : ORDERS);
-             design.order++) {
-            design.takes_best = false;
+    for (design.order = ORDER_ADDRESS; design.order < ORDERS; design.order++) {
+        design.classes = NO_CLASSES;
+        design.takes_best = false;
+        for (design.rover = NO_ROVER; design.rover < ROVERS; design.rover++)
             consider(fitter, design);
-            design.takes_best = true;
-            if (!design.classes && design.order < ORDER_ROVER)
-                consider(fitter, design);
-        }
+        design.rover = NO_ROVER;
+        for (design.classes = CLASSES_FROM_POWERS; design.classes <= CLASSES_UP_TO_POWERS;
+             design.classes++)
+            consider(fitter, design);
+        design.classes = NO_CLASSES;
+        design.takes_best = true;
+        consider(fitter, design);
+    }
 }
 
 static void fit_blocks(struct fitter *fitter)
@@ -66,7 +72,7 @@ static void fit_blocks(struct fitter *fitter)
             if (design.merging == fitter->best.merging || i == 0 || rests[i] == UINT32_MAX)
                 consider(fitter, design);
     }
-    /* Limits that solutions use. 73 is one more than a block of 64 bytes with two tags. */
+    /* Limits that solutions use. 73 takes in the blocks above 72, which holds 64 and two tags. */
     static const int32_t FAR_ENDS[] = {0, 32, 64, 73, 96, 112, 128, 200, 256, 1024};
     design = fitter->best;
     for (size_t i = 1; i < 2 * sizeof FAR_ENDS / sizeof *FAR_ENDS; i++) {
@@ -98,12 +104,14 @@ static void fit_resizing(struct fitter *fitter)
 }
 
 struct design fit_design(const struct inspection *inspection, const struct sample *samples,
-                         size_t count)
+                         size_t count, double deadline)
 {
-    struct fitter fitter = {inspection, samples, count, .error = INFINITY};
     struct design design = inspection->design;
     design.reuses = true;
     design.least_rest = design.smallest;
+    if (!inspection->habits[HABIT_MERGES_PREVIOUS])
+        design.merging = inspection->habits[HABIT_MERGES_NEXT] ? MERGES_NEXT : MERGES_NONE;
+    struct fitter fitter = {inspection, samples, count, deadline, design, INFINITY};
     consider(&fitter, design);
     double last_error = INFINITY;
     for (int round = 0; round < MOST_ROUNDS && fitter.error < last_error; round++) {

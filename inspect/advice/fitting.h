@@ -5,7 +5,8 @@
 #include "inspection.h"
 #include "model.h"
 
+/* At the deadline, it gives the best so far. */
 struct design fit_design(const struct inspection *inspection, const struct sample *samples,
-                         size_t count);
+                         size_t count, double deadline);
 
 #endif

@@ -11,6 +11,7 @@ static const struct {
     } moves[MOST_MOVES];
     uint32_t home; /* the last move must land where this block first lay */
 } TESTS[HABITS] = {
+    [HABIT_REUSES] = {{{1, 20}, {2, 20}, {1, 0}, {3, 20}}, 1},
     [HABIT_SPLITS] = {{{1, 50}, {2, 50}, {1, 0}, {3, 20}, {4, 20}}, 1},
     [HABIT_MERGES_NEXT] = {{{1, 20}, {2, 20}, {3, 20}, {2, 0}, {1, 0}, {4, 35}}, 1},
     [HABIT_MERGES_PREVIOUS] = {{{1, 20}, {2, 20}, {3, 20}, {1, 0}, {2, 0}, {4, 35}}, 1},

@@ -5,6 +5,7 @@
 #include "driver/replay/job.h"
 
 enum habit {
+    HABIT_REUSES,
     HABIT_SPLITS,
     HABIT_MERGES_NEXT,
     HABIT_MERGES_PREVIOUS,

@@ -96,10 +96,10 @@ static void move_payload(struct gaps *gaps, struct span from, struct span to)
 }
 
 void find_missed_holes(struct breakdown *breakdown, const struct trace *trace,
-                       const struct placement *placements, unsigned alignment)
+                       const struct placement *placements, const struct design *design)
 {
     struct gaps gaps = {.floor = breakdown->heap_size};
-    occupancy_init(&gaps.occupancy, breakdown->heap_size + 7, alignment);
+    occupancy_init(&gaps.occupancy, breakdown->heap_size + 7, breakdown->alignment);
     struct placed_heap heap = placed_heap_open(trace, placements);
     while (placed_heap_advance(&heap)) {
         if (heap.request->kind == REQUEST_TOUCH)
@@ -107,8 +107,7 @@ void find_missed_holes(struct breakdown *breakdown, const struct trace *trace,
         size_t growth = heap.heap_size - heap.heap_before;
         if (heap.request->size > 0 && growth > 0) {
             struct span hole = largest_gap(&gaps, heap.heap_before);
-            /* The gap also holds the tags of the block itself and of its neighbours. */
-            if (length(hole) >= align_up(heap.request->size, alignment) + SMALL_GAP)
+            if (length(hole) >= room_for(design, heap.request->size))
                 note_miss(breakdown,
                           (struct missed_hole){heap.done - 1, growth, hole.start, length(hole)});
         }

@@ -6,6 +6,6 @@
 
 /* Fills in the breakdown's misses, miss_count and miss_growth. */
 void find_missed_holes(struct breakdown *breakdown, const struct trace *trace,
-                       const struct placement *placements, unsigned alignment);
+                       const struct placement *placements, const struct design *design);
 
 #endif

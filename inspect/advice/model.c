@@ -18,29 +18,32 @@ struct model {
     struct node *nodes;
     uint32_t node_count, spare; /* the unused ones are chained by their after */
     uint32_t last, used_count;
-    uint64_t top, rover, clock;
+    uint64_t top, clock;
+    uint64_t rover;                         /* the minor part of a key */
     uint32_t open_runs[LARGEST_PROBED + 1]; /* by the size of their slots */
     struct forecast forecast;
 };
-
-uint64_t block_length(const struct design *design, uint64_t size)
-{
-    return larger(design->smallest, align_up(size + design->overhead, design->unit)) +
-           (design->padding && size <= LARGEST_PROBED ? design->padding[size] : 0);
-}
 
 static void visit(struct model *model, double blocks)
 {
     model->forecast.costs[COST_VISITS] += blocks;
 }
 
+static bool is_chained(const struct design *design, uint64_t length)
+{
+    return design->chains_least && length <= LEAST_BLOCK;
+}
+
 /* The first length in the class of that one, and the first in the next. */
 static struct key class_of(const struct design *design, uint64_t length)
 {
+    uint64_t least = design->chains_least ? LEAST_BLOCK + 1 : 0;
     uint64_t shift = design->classes == CLASSES_UP_TO_POWERS;
     uint64_t power = (uint64_t)1 << (63 - __builtin_clzll((length - shift) | 1));
-    return design->classes ? (struct key){power + shift, 2 * power + shift}
-                           : (struct key){0, UINT64_MAX};
+    if (is_chained(design, length))
+        return (struct key){0, least};
+    return design->classes ? (struct key){larger(power + shift, least), 2 * power + shift}
+                           : (struct key){least, UINT64_MAX};
 }
 
 /* The class is usually found by a loop over the powers. */
@@ -66,15 +69,16 @@ static void enlist(struct model *model, uint32_t index)
     const struct design *design = model->design;
     struct node *node = &model->nodes[index];
     struct key class = class_of(design, node->length);
+    enum order order = is_chained(design, node->length) ? ORDER_LIFO : design->order;
     model->clock++;
     node->is_free = true;
     node->key = (struct key){design->takes_best ? node->length : class.major,
-                             design->order == ORDER_LIFO   ? ~model->clock
-                             : design->order == ORDER_FIFO ? model->clock
-                                                           : node->start};
+                             order == ORDER_LIFO   ? ~model->clock
+                             : order == ORDER_FIFO ? model->clock
+                                                   : node->start};
     tree_insert(&model->tree, index);
     /* For best fit the tree is in order of size, so the place in a sorted list is a guess. */
-    if (!design->walks_all && design->order == ORDER_ADDRESS)
+    if (!design->walks_all && order == ORDER_ADDRESS)
         visit(model, design->takes_best
                          ? (rank_of(model, class.minor) - rank_of(model, class.major)) / 2.0
                          : tree_rank(&model->tree, node->key) - rank_of(model, class.major));
@@ -83,6 +87,8 @@ static void enlist(struct model *model, uint32_t index)
 
 static void delist(struct model *model, uint32_t index)
 {
+    if (is_chained(model->design, model->nodes[index].length))
+        visit(model, tree_rank(&model->tree, model->nodes[index].key));
     tree_remove(&model->tree, index);
     model->nodes[index].is_free = false;
     link_node(model, index);
@@ -127,11 +133,12 @@ static uint32_t release(struct model *model, uint32_t index)
         delist(model, index);
         absorb_next(model, index);
     }
-    if (model->rover - nodes[index].start < nodes[index].length ||
-        design->order == ORDER_ROVER_TO_FREED ||
-        (design->order == ORDER_ROVER_TO_MERGED && nodes[index].length > length))
-        model->rover = nodes[index].start;
     enlist(model, index);
+    bool covers_rover =
+        design->order == ORDER_ADDRESS && model->rover - nodes[index].start < nodes[index].length;
+    if (covers_rover || design->rover == ROVER_TO_FREED ||
+        (design->rover == ROVER_TO_MERGED && nodes[index].length > length))
+        model->rover = nodes[index].key.minor;
     return index;
 }
 
@@ -151,15 +158,18 @@ static void visit_used(struct model *model, uint64_t bytes)
 static uint32_t search(struct model *model, uint64_t length)
 {
     const struct design *design = model->design;
-    bool roves = design->order >= ORDER_ROVER && !design->takes_best && !design->classes;
+    bool roves =
+        design->rover && !design->takes_best && !design->classes && !is_chained(design, length);
     struct key class = class_of(design, length);
     struct key from = {class.major, roves ? model->rover : 0};
     uint32_t found = tree_find(&model->tree, from, length);
     choose_list(model, length);
     bool wraps = !found && roves;
     if (wraps)
-        found = tree_find(&model->tree, (struct key){0, 0}, length);
+        found = tree_find(&model->tree, (struct key){class.major, 0}, length);
     const struct node *node = &model->nodes[found];
+    if (found && is_chained(design, node->length))
+        return found;
     if (!found || design->takes_best) {
         uint64_t end = class_of(design, found ? node->length : length).minor;
         visit(model, rank_of(model, end) - rank_of(model, class.major));
@@ -169,7 +179,7 @@ static uint32_t search(struct model *model, uint64_t length)
     visit(model, 1 + tree_rank(&model->tree, node->key) - tree_rank(&model->tree, from) +
                      (wraps ? model->nodes[model->tree.root].count : 0));
     visit_used(model, node->start + (wraps ? model->top : 0) - from.minor);
-    model->rover = node->start;
+    model->rover = node->key.minor;
     return found;
 }
 

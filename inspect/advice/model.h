@@ -21,8 +21,6 @@ struct forecast {
     double costs[COSTS];
 };
 
-uint64_t block_length(const struct design *design, uint64_t size);
-
 /* Of the first count requests. */
 struct forecast play_model(const struct design *design, const struct sample *sample,
                            uint32_t count);

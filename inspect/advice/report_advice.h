@@ -1,4 +1,4 @@
-/* Advice in words, for people and in JSON. */
+/* Advice as text for people, and in JSON. */
 #ifndef INSPECT_REPORT_ADVICE_H
 #define INSPECT_REPORT_ADVICE_H
 
@@ -7,9 +7,12 @@
 #include "advice.h"
 #include "driver/support/json.h"
 
-void report_advice(FILE *out, const struct advice *advice);
+/* What is left to gain, and what could not be estimated. */
+void report_prospects(FILE *out, const struct advice *advice);
 
-/* Its keys, each after a comma. */
+/* That, and the tips. The lesser of them are left out if it would take more than so many lines. */
+void report_advice(FILE *out, const struct advice *advice, size_t lines);
+
 void report_advice_as_json(struct json *json, const struct advice *advice);
 
 #endif

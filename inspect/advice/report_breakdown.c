@@ -6,50 +6,41 @@
 #include "launch/report/style.h"
 #include "launch/subject/trace_tools.h"
 
-static void print_share(FILE *out, const struct breakdown *breakdown, const char *what,
-                        size_t bytes)
+static void print_shares(FILE *out, const struct breakdown *breakdown,
+                         const struct profile *profile, bool is_full)
 {
-    double percent = breakdown->heap_size ? 100 * (double)bytes / (double)breakdown->heap_size : 0;
-    fprintf(out, "  %-18s %11zu %6.1f%%", what, bytes, percent);
-}
-
-static void print_holes(FILE *out, const struct breakdown *breakdown, const struct profile *profile)
-{
-    size_t known = profile->free_blocks + profile->never_given_back + profile->unmerged;
+    bool splits = profile && profile->splits_holes && breakdown->holes > 0;
+    struct profile holes = splits ? *profile : (struct profile){0};
+    size_t known = holes.free_blocks + holes.never_given_back + holes.unmerged;
+    char about_gaps[64];
+    char about_holes[64] = "";
+    snprintf(about_gaps, sizeof about_gaps, "headers or slack, up to %d bytes each", SMALL_GAP);
+    if (breakdown->hole_count > 0)
+        snprintf(about_holes, sizeof about_holes, "%zu of them, the largest %s",
+                 breakdown->hole_count, format_size(breakdown->largest_hole).text);
     const struct {
         const char *name, *remark;
         size_t bytes;
-    } parts[] = {
-        {"  free blocks", "", profile->free_blocks},
-        {"  never given back", "  marked used, but not the program's", profile->never_given_back},
-        {"  left unmerged", "  free blocks beside other free ones", profile->unmerged},
-        {"  the rest", "  tables, tags and slack",
-         breakdown->holes - (size_t)smaller(known, breakdown->holes)},
+        bool is_shown;
+    } rows[] = {
+        {"payload", "", breakdown->payload, true},
+        {"alignment padding", "", breakdown->padding, true},
+        {"small gaps", about_gaps, breakdown->small_gaps, true},
+        {"holes", about_holes, breakdown->holes, true},
+        {"  free blocks", "", holes.free_blocks, splits && is_full},
+        {"  never given back", "marked used, but not the program's", holes.never_given_back,
+         splits},
+        {"  left unmerged", "free blocks beside other free ones", holes.unmerged, splits},
+        {"  the rest", "tables, tags and slack",
+         breakdown->holes - (size_t)smaller(known, breakdown->holes), splits && is_full},
+        {"unused end", "with any growth after the peak", breakdown->unused_end, true},
     };
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
-        print_share(out, breakdown, parts[i].name, parts[i].bytes);
-        fprintf(out, "%s\n", parts[i].remark);
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        double percent = 100 * (double)rows[i].bytes / (double)larger(breakdown->heap_size, 1);
+        if (rows[i].is_shown && (is_full || percent >= 0.05))
+            fprintf(out, "  %-18s %11zu %6.1f%%%s%s\n", rows[i].name, rows[i].bytes, percent,
+                    *rows[i].remark ? "  " : "", rows[i].remark);
     }
-}
-
-static void print_shares(FILE *out, const struct breakdown *breakdown,
-                         const struct profile *profile)
-{
-    print_share(out, breakdown, "payload", breakdown->payload);
-    fputc('\n', out);
-    print_share(out, breakdown, "alignment padding", breakdown->padding);
-    fputc('\n', out);
-    print_share(out, breakdown, "small gaps", breakdown->small_gaps);
-    fprintf(out, "  headers or slack, up to %d bytes each\n", SMALL_GAP);
-    print_share(out, breakdown, "holes", breakdown->holes);
-    if (breakdown->hole_count > 0)
-        fprintf(out, "  %zu of them, the largest %s", breakdown->hole_count,
-                format_size(breakdown->largest_hole).text);
-    fputc('\n', out);
-    if (profile && profile->splits_holes && breakdown->holes > 0)
-        print_holes(out, breakdown, profile);
-    print_share(out, breakdown, "unused end", breakdown->unused_end);
-    fputs("  with any growth after the peak\n", out);
 }
 
 static void print_map(FILE *out, const struct breakdown *breakdown)
@@ -73,16 +64,14 @@ static void print_wastes(FILE *out, const struct breakdown *breakdown)
     }
 }
 
-static void print_misses(FILE *out, const struct trace *trace, const struct breakdown *breakdown)
+static void print_misses(FILE *out, const struct trace *trace, const struct breakdown *breakdown,
+                         size_t most)
 {
-    if (breakdown->miss_count == 0) {
-        fputs("  No request grew the heap while a hole was large enough.\n", out);
-        return;
-    }
-    fprintf(out, "  %zu request%s grew the heap, by %s in all, although a hole was large enough:\n",
+    fprintf(out,
+            "  %zu request%s grew the heap, by %s in all, although a hole was large enough%c\n",
             breakdown->miss_count, plural(breakdown->miss_count),
-            format_size(breakdown->miss_growth).text);
-    for (size_t rank = 0; rank < TOP_COUNT && rank < breakdown->miss_count; rank++) {
+            format_size(breakdown->miss_growth).text, most > 0 ? ':' : '.');
+    for (size_t rank = 0; rank < most && rank < breakdown->miss_count; rank++) {
         const struct missed_hole *miss = &breakdown->misses[rank];
         fprintf(out, "    line %" PRIu32 " (", trace->lines[miss->request]);
         trace_print_request(out, trace, miss->request);
@@ -91,16 +80,16 @@ static void print_misses(FILE *out, const struct trace *trace, const struct brea
     }
 }
 
-static void print_time(FILE *out, const struct trace *trace, const struct profile *profile)
+static void print_time(FILE *out, const struct trace *trace, const struct profile *profile,
+                       size_t most)
 {
     const struct search_effort *work = &profile->work;
     fprintf(out, "  Time: %.1f heap accesses a request",
             (double)profile->accesses / (double)larger(profile->requests, 1));
     if (profile->requests < trace->request_count)
         fprintf(out, " over the first %" PRIu32, profile->requests);
-    fputs(profile->hot->line ? ", most of them here:\n" : ".\n", out);
-    for (const struct hot_line *hot = profile->hot; hot < profile->hot + HOT_LINES && hot->line;
-         hot++) {
+    fputs(profile->hot->line ? ", the largest share here:\n" : ".\n", out);
+    for (const struct hot_line *hot = profile->hot; hot < profile->hot + most && hot->line; hot++) {
         fprintf(out, "    %5.1f%%  ", 100 * (double)hot->accesses / (double)profile->accesses);
         print_place_briefly(out, hot->line);
         fprintf(out, " in %s\n", hot->line->function);
@@ -114,25 +103,26 @@ static void print_time(FILE *out, const struct trace *trace, const struct profil
                 trace->lines[work->longest_search - 1]);
 }
 
-void report_breakdown(FILE *out, const char *name, const struct trace *trace,
-                      const struct breakdown *breakdown, const struct profile *profile,
-                      const char *obstacle)
+void report_breakdown(FILE *out, const struct sample *sample, const struct breakdown *breakdown,
+                      const struct profile *profile, struct breakdown_wish wish)
 {
     fputc('\n', out);
-    print_plain(out, name);
+    print_plain(out, sample->result->name);
     fprintf(out, ": the heap of %zu bytes at the peak (line %" PRIu32 ")\n", breakdown->heap_size,
-            trace->lines[breakdown->peak_request]);
-    print_shares(out, breakdown, profile);
-    print_map(out, breakdown);
-    print_wastes(out, breakdown);
+            sample->trace->lines[breakdown->peak_request]);
+    print_shares(out, breakdown, profile, wish.is_full);
+    if (wish.is_full) {
+        print_map(out, breakdown);
+        print_wastes(out, breakdown);
+    }
     if (breakdown->most_held)
         fprintf(out,
                 "  It held %zu of these bytes at most. The others are gaps, and cost nothing.\n",
                 breakdown->most_held);
-    else
-        print_misses(out, trace, breakdown);
-    if (profile)
-        print_time(out, trace, profile);
-    else
-        fprintf(out, "  Where the time goes is not known, since %s.\n", obstacle);
+    else if (breakdown->miss_count > 0)
+        print_misses(out, sample->trace, breakdown, wish.is_full ? TOP_COUNT : 0);
+    if (profile && wish.has_time)
+        print_time(out, sample->trace, profile, wish.is_full ? HOT_LINES : 1);
+    if (!wish.is_full)
+        fputs("  This trace loses most. -V shows more, and so does naming one trace.\n", out);
 }

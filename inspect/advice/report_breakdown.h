@@ -1,13 +1,18 @@
-/* The text of --explain. */
+/* Where one trace's heap and time go, in words. */
 #ifndef INSPECT_REPORT_BREAKDOWN_H
 #define INSPECT_REPORT_BREAKDOWN_H
 
-#include "breakdown.h"
+#include "model.h"
 #include "profile.h"
 
-/* profile is NULL if the allocator could not be watched, and then obstacle says why. */
-void report_breakdown(FILE *out, const char *name, const struct trace *trace,
-                      const struct breakdown *breakdown, const struct profile *profile,
-                      const char *obstacle);
+struct breakdown_wish {
+    bool
+        is_full; /* otherwise there are no rows of zeros, no map, and only the first of each list */
+    bool has_time;
+};
+
+/* profile is NULL if the allocator could not be watched. */
+void report_breakdown(FILE *out, const struct sample *sample, const struct breakdown *breakdown,
+                      const struct profile *profile, struct breakdown_wish wish);
 
 #endif

@@ -222,7 +222,7 @@ static void print_result(struct json *json, const struct lab *lab, const struct 
     transcript_to_json(&text, json, "verdict");
     transcript_open(&text);
     if (advice)
-        report_advice(text.stream, advice);
+        report_prospects(text.stream, advice);
     transcript_to_json(&text, json, "advice");
     json_flag(json, "mapsPages", run->allocator->heap.has_gaps);
     json_text(json, "init", run->allocator->names.init);

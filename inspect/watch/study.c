@@ -2,14 +2,14 @@
 
 bool study_open(struct study *study, const struct check_plan *plan)
 {
-    if (!study->was_opened) {
+    if (!study->was_opened && !study->obstacle) {
         study->warnings = subject_of(plan)->facts.warnings;
         study->obstacle = session_open(&study->session, plan,
                                        study->skims ? PURPOSE_SKIM : PURPOSE_WATCH, study->edited);
         study->layout = (struct layout){subject_of(plan)->traits.memory, plan->allocator->alignment,
                                         .header = 0};
+        study->was_opened = true;
     }
-    study->was_opened = true;
     if (study->obstacle)
         return false;
     study->session.tape->conditions.filling = plan->filling;

@@ -13,7 +13,7 @@
 const char RULE_HEADERS[] = "config.h memlib.h";
 const char RULE_DRIVER[] = "mdriver.c";
 const char RULE_REFERENCES[] = "throughputs.txt";
-const char RULE_TEXTS[] = "DEFAULT_TRACEFILES TRACEDIR";
+const char RULE_TEXTS[] = "DEFAULT_TRACEFILES DEFAULT_GIANT_TRACEFILES TRACEDIR";
 const char RULE_NUMBERS[] =
     "ALIGNMENT R_ALIGNMENT MAX_HEAP MAX_HEAP_SIZE MAX_DENSE_HEAP MEM_ALLOWANCE UTIL_WEIGHT "
     "UTIL_I_WEIGHT MIN_SPACE MAX_SPACE AVG_LIBC_THRUPUT MIN_SPEED MAX_SPEED MIN_THROUGHPUT "
@@ -295,6 +295,7 @@ struct handout handout_of(const struct words *manifest)
     if (listed.count == 0 && about(&reading, "place", "DEFAULT_TRACEFILES"))
         note_unusable(&reading, "DEFAULT_TRACEFILES");
     words_free(&listed);
+    handout->giant_traces = manifest_values(manifest, "value.DEFAULT_GIANT_TRACEFILES");
     if (!base)
         return *handout;
     if (error)

@@ -20,7 +20,7 @@ struct handout {
     bool knows_this_cpu;  /* its reference speed is for this machine */
     struct words caveats; /* where we cannot score as it does */
     double threshold;     /* its driver gives 0 for a lower index */
-    struct words traces;
+    struct words traces, giant_traces;
     const char *trace_folder; /* or NULL */
 };
 

@@ -13,6 +13,7 @@ static const char HOT[] =
     "launch/subject/subject launch/subject/conditions inspect/watch/atomics inspect/watch/history "
     "inspect/watch/hooks "
     "inspect/watch/path inspect/watch/recorder inspect/watch/walk inspect/advice/model "
+    "inspect/advice/evidence inspect/advice/holes "
     "inspect/advice/model_heap inspect/diagnose/hints inspect/diagnose/invariants "
     "inspect/diagnose/picture inspect/stress/coverage inspect/stress/generator";
 

@@ -76,6 +76,7 @@ static const char OPTIONS[] =
     "                      heap, relying on new memory being zero, or the limits of\n"
     "                      an allocator that was written for no driver\n"
     "  --malloc NAME       in such an allocator, the pair of functions to run\n"
+    "  --giant             run the course's giant traces in place of the others\n"
     "  --sparse            check every trace on the heap for giant ones; needs clang\n"
     "\n"
     "Testing (no traces are run unless you name some):\n"

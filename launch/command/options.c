@@ -45,19 +45,13 @@ static bool take_switch(struct lab_options *options, const char *name)
         const char *name;
         bool *flag;
     } switches[] = {
-        {"--strict", &options->rules.strict},
-        {"--sparse", &options->rules.sparse},
-        {"-p", &options->rules.checkpoint},
-        {"-C", &options->rules.checkpoint},
-        {"-a", &options->platform.skip_team},
-        {"-A", &options->platform.autolab},
-        {"--opening", &options->platform.adds_opening},
-        {"--stock", &options->platform.stock},
-        {"--explain", &options->inspect.explain},
-        {"--steps", &options->inspect.steps},
-        {"--brief", &options->inspect.brief},
-        {"--stress", &options->tests.stress},
-        {"--test-checker", &options->tests.checker},
+        {"--strict", &options->rules.strict},  {"--sparse", &options->rules.sparse},
+        {"--giant", &options->rules.giant},    {"-p", &options->rules.checkpoint},
+        {"-C", &options->rules.checkpoint},    {"-a", &options->platform.skip_team},
+        {"-A", &options->platform.autolab},    {"--opening", &options->platform.adds_opening},
+        {"--stock", &options->platform.stock}, {"--explain", &options->inspect.explain},
+        {"--steps", &options->inspect.steps},  {"--brief", &options->inspect.brief},
+        {"--stress", &options->tests.stress},  {"--test-checker", &options->tests.checker},
     };
     for (size_t i = 0; i < sizeof switches / sizeof *switches; i++)
         if (same_text(name, switches[i].name))

@@ -25,7 +25,7 @@ struct lab_options {
     struct rule_options {
         const struct course *course;
         double reference_kops;
-        bool strict, checkpoint, sparse;
+        bool strict, checkpoint, sparse, giant;
     } rules;
 
     struct platform_options {

@@ -138,10 +138,17 @@ static struct words course_folders(const struct selector *selector, size_t *own_
     return folders;
 }
 
+static struct words giant_names(const struct subject *subject)
+{
+    struct words listed = subject->facts.handout.giant_traces;
+    return listed.count > 0 ? words_of("%w", listed)
+                            : words_of("%t", subject->course->giant_traces);
+}
+
 /* Those that the folder holds, unless it is run whole. */
 static void add_giant_traces(struct selector *selector, const char *folder)
 {
-    struct words names = words_of("%t", selector->subject->course->giant_traces);
+    struct words names = giant_names(selector->subject);
     struct words found = {0};
     for (size_t i = 0; i < names.count; i++)
         if (folder_holds(folder, names.items[i]) &&
@@ -247,20 +254,35 @@ static void add_named_traces(struct selector *selector, const struct options *op
         words_add(&selector->selection.lines, "Traces: %zu named on the command line", files);
 }
 
+static void add_only_giants(struct selector *selector, const struct options *options)
+{
+    struct words names = giant_names(selector->subject);
+    if (names.count == 0)
+        die("--giant: these rules have no giant traces");
+    if (count_named_files(options) > 0)
+        die("--giant chooses the traces, so name none");
+    for (size_t i = 0; i < names.count; i++)
+        add_file(selector, names.items[i], options->trace_folder);
+    words_add(&selector->selection.lines, "Traces: the course's %zu giant ones", names.count);
+    words_free(&names);
+}
+
 struct selection select_traces(const struct options *options, const struct subject *subject,
-                               bool adds_giants)
+                               enum giants giants)
 {
     struct words handout_list = subject->facts.handout.traces;
     char *our_folder = path_in(lab_home(&subject->facts), "traces");
     struct selector selector = {subject,
                                 list_of(subject->course),
                                 handout_list.count > 0,
-                                adds_giants,
+                                giants == WITH_GIANTS,
                                 same_file(our_folder, "traces") ? "traces" : our_folder,
                                 {.is_fallback = false}};
     if (selector.handout_lists && subject->origin != RULES_DECLARED)
         selector.wanted = (struct trace_list){"handout", handout_list, false};
-    if (options->trace_count == 0)
+    if (giants == ONLY_GIANTS)
+        add_only_giants(&selector, options);
+    else if (options->trace_count == 0)
         add_default_traces(&selector);
     else
         add_named_traces(&selector, options);

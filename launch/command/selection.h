@@ -13,8 +13,10 @@ struct selection {
     bool is_fallback;   /* ours, in place of a course's */
 };
 
+enum giants { WITHOUT_GIANTS, WITH_GIANTS, ONLY_GIANTS };
+
 struct selection select_traces(const struct options *options, const struct subject *subject,
-                               bool adds_giants);
+                               enum giants giants);
 
 /* The folder's traces: the list of the latest edition that it holds whole, or else all. */
 void suite_add_edition(struct suite *suite, const char *folder);

@@ -103,6 +103,7 @@ struct course {
 
     struct words traces;
     const char *giant_traces; /* that its emulating driver adds */
+    double giant_penalty;     /* in points, if one of those fails */
     const char *unfit_traces; /* in the handout's list, but not for this driver */
     const char *trace_folder; /* in the handout */
     bool runs_whole_folder;   /* the list then only serves to recognise the folder */

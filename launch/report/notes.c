@@ -65,6 +65,24 @@ static void print_left_out(FILE *out, const struct summary *summary)
                 all, all + left_out);
 }
 
+/* A whole run looks like the grade, so it says what else the course runs. */
+static void print_unrun_giants(FILE *out, const struct lab *lab)
+{
+    const struct summary *summary = &lab->run->summary;
+    const struct words *giants = &lab->subject.facts.handout.giant_traces;
+    size_t unrun = giants->count;
+    for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
+        unrun -= unrun > 0 && it->verdict == VERDICT_VALID && words_hold(giants, it->name);
+    if (unrun == 0 || summary->count < 2 || summary->score.failed > 0 ||
+        lab->options.platform.stock)
+        return;
+    fprintf(out, "The handout lists %zu giant trace%s that did not run here; --giant runs them.\n",
+            unrun, plural(unrun));
+    if (lab->subject.course->giant_penalty > 0)
+        fprintf(out, "If one fails, the course usually takes %g points off.\n",
+                lab->subject.course->giant_penalty);
+}
+
 bool fails_only_at_this_width(const struct summary *summary)
 {
     for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
@@ -79,6 +97,7 @@ void report_notes(FILE *out, const struct lab *lab, bool is_verbose)
     print_memory(out, lab,
                  is_verbose || lab->options.platform.table_path || is_for_platform(&lab->options));
     print_left_out(out, summary);
+    print_unrun_giants(out, lab);
     unsigned sparse = 0;
     for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
         sparse += it->verdict <= VERDICT_FAILED && it->extras->is_sparse;

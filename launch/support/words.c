@@ -170,3 +170,11 @@ void *copy_array(const void *array, size_t count, size_t size)
 {
     return array ? memcpy(new_array(count, size), array, count * size) : NULL;
 }
+
+size_t count_lines(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == '\n';
+    return count;
+}

@@ -54,6 +54,8 @@ const char *words_value(const struct words *words, const char *name);
 /* Whether the word is one of those in the list, which has spaces between them. */
 bool list_holds(const char *list, const char *word);
 
+size_t count_lines(const char *text);
+
 /* Whether a shell takes it as it is. */
 bool is_plain_word(const char *text);
 
