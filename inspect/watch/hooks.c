@@ -71,7 +71,7 @@ void mdriver_watched_exit(const void *function, const void *call)
 
 void mdriver_watched_branch(void)
 {
-    mdriver_work.blocks++;
+    meter_block();
     record_branch(CALLER);
 }
 
@@ -82,21 +82,21 @@ void mdriver_note_cut(uint64_t value)
 
 void *mdriver_watched_copy(void *to, const void *from, size_t size)
 {
-    mdriver_work.bytes += size;
+    meter_bytes(size);
     record_copy(to, from, size, CALLER);
     return sparse_move(to, from, size);
 }
 
 void *mdriver_watched_fill(void *to, int byte, size_t size)
 {
-    mdriver_work.bytes += size;
+    meter_bytes(size);
     record_fill(to, byte, size, CALLER);
     return sparse_fill(to, byte, size);
 }
 
 void mdriver_watched_zero(void *to, size_t size)
 {
-    mdriver_work.bytes += size;
+    meter_bytes(size);
     record_fill(to, 0, size, CALLER);
     sparse_fill(to, 0, size);
 }

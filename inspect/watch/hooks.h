@@ -2,7 +2,7 @@
 #ifndef INSPECT_HOOKS_H
 #define INSPECT_HOOKS_H
 
-#include "launch/run/speed.h"
+#include "launch/run/meter.h"
 #include "recorder.h"
 
 #define CALLER __builtin_return_address(0)
@@ -12,7 +12,7 @@ static inline void note_access(enum event_kind kind, const void *address, size_t
 {
     if (kind == EVENT_LOAD && recorder_skims)
         return;
-    mdriver_work.accesses++;
+    meter_access(address, kind == EVENT_LOAD);
     record_access(kind, address, size, code);
 }
 

@@ -9,7 +9,8 @@
 static const char TIMED[] = "memlib driver/replay/timing launch/heap";
 static const char HOT[] =
     "driver/replay/check driver/replay/guard driver/replay/ledger driver/replay/occupancy "
-    "driver/replay/pattern driver/trace launch/report/placed_heap launch/subject/statics "
+    "driver/replay/pattern driver/trace launch/report/placed_heap launch/run/meter "
+    "launch/subject/statics "
     "launch/subject/subject launch/subject/conditions inspect/watch/atomics inspect/watch/history "
     "inspect/watch/hooks "
     "inspect/watch/path inspect/watch/recorder inspect/watch/walk inspect/advice/model "

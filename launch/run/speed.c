@@ -4,18 +4,16 @@
 #include "driver/support/support.h"
 #include "launch/subject/subject.h"
 #include "memlib.h"
+#include "meter.h"
 #include "turns.h"
 
 static const double TURN_BUDGET = 0.03; /* seconds for a trace, among drivers that take turns */
 static const double UNITS_A_SECOND = 4e9;
 enum {
     WARMED_BYTES = 32 << 20,
-    BYTES_A_UNIT = 8,
     UNITS_A_REQUEST = 10,      /* the call itself, and the loop that makes it */
     LIBC_UNITS_A_REQUEST = 80, /* libc is not instrumented, so it is charged a flat price */
 };
-
-struct work_count mdriver_work;
 
 static struct warming {
     void (*clean)(void);
@@ -55,10 +53,9 @@ void count_work(const struct job *job, struct outcome *outcome)
 {
     uint64_t requests = job->plan.trace->request_count;
     struct contender contender = contender_of(&job->plan);
-    mdriver_work = (struct work_count){0};
+    meter_start(mem_heap_lo(), outcome->check.usage.extent);
     replay_once(job->plan.trace, &contender);
-    outcome->work = mdriver_work.blocks + mdriver_work.accesses +
-                    mdriver_work.bytes / BYTES_A_UNIT + UNITS_A_REQUEST * requests;
+    outcome->work = meter_units() + UNITS_A_REQUEST * requests;
     outcome->seconds = (double)outcome->work / UNITS_A_SECOND;
     outcome->libc_seconds = (double)(LIBC_UNITS_A_REQUEST * requests) / UNITS_A_SECOND;
 }

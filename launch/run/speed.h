@@ -4,15 +4,6 @@
 
 #include "driver/replay/job.h"
 
-struct work_count {
-    uint64_t blocks;   /* basic blocks entered */
-    uint64_t accesses; /* loads and stores */
-    uint64_t bytes;    /* given to memcpy, memmove and memset */
-};
-
-/* The hooks of an instrumented allocator add to it. */
-extern struct work_count mdriver_work;
-
 /* Each is a job's measure. The second prices the work on an imagined machine, so that every
  * course's formula applies as it is. */
 void time_allocator(const struct job *job, struct outcome *outcome);
