@@ -68,15 +68,16 @@ static void find_reason(struct tip *tip, const struct adviser *adviser,
     double copying_saved = 0;
     for (size_t place = 0; place < TIP_TRACES && tip->traces[place]; place++) {
         size_t i = (size_t)(tip->traces[place] - estimator->samples);
-        tip->visits_before += estimator->forecasts[i].costs[COST_VISITS];
+        const double *before = estimator->forecasts[i].costs;
+        tip->visits_before += before[COST_VISITS];
         tip->visits_after += traces[i].costs[COST_VISITS];
-        copying_saved += estimator->forecasts[i].costs[COST_COPIED] - traces[i].costs[COST_COPIED];
+        copying_saved += before[COST_COPIED] - traces[i].costs[COST_COPIED];
     }
     tip->saves_copying = copying_saved * estimator->prices[COST_COPIED] >
                          (tip->visits_before - tip->visits_after) * estimator->prices[COST_VISITS];
 }
 
-/* Below the foot of a scale, a change is worth what it gets nearer. */
+/* Below the foot of a scale, a change is worth what it gets nearer. But slots must earn. */
 static void count_as_step(struct tip *tip, const struct summary *summary)
 {
     const struct rules *rules = &summary->rules;
@@ -84,7 +85,8 @@ static void count_as_step(struct tip *tip, const struct summary *summary)
     double speed = rules->speed.points * log2(tip->estimate.speedup) / STEP_DOUBLINGS;
     util = summary->score.util_points > 0 ? 0 : util;
     speed = summary->score.speed_points > 0 ? 0 : speed;
-    if (fmax(util, speed) < fmax(tip->worth, LEAST_GAIN))
+    if (fmax(util, speed) < fmax(tip->worth, LEAST_GAIN) ||
+        (tip->kind == TIP_NONE && has_change(tip->changes, CHANGE_SLOTS)))
         return;
     tip->worth = fmax(util, speed);
     if (tip->kind == TIP_NONE) {
@@ -102,8 +104,9 @@ static void weigh(struct tip *tip, const struct adviser *adviser)
     struct estimate *estimate = &tip->estimate;
     *estimate = estimate_design(&adviser->estimator, &design, traces);
     if (has_change(tip->changes, CHANGE_STATICS)) {
-        estimate->points += adviser->advice->deduction;
-        estimate->cautious_points += adviser->advice->deduction;
+        const struct score *score = &adviser->estimator.summary->score;
+        estimate->points += score->index - final_score(score);
+        estimate->cautious_points += score->index - final_score(score);
     }
     if (estimate->cautious_points >= 0) {
         tip->kind = estimate->points >= LEAST_GAIN ? TIP_GAIN : TIP_NONE;
@@ -125,6 +128,9 @@ static bool pays_only_together(const struct adviser *adviser, const struct tip *
             possible += adviser->tips[change].estimate.speedup > 0;
         }
     }
+    for (const struct tip *lesser = adviser->tips + CHANGES; lesser < bundle; lesser++)
+        if ((lesser->changes & ~bundle->changes) == 0)
+            apart = fmax(apart, lesser->worth);
     return bundle->worth >= (possible > 1 ? SYNERGY : 1) * apart + LEAST_GAIN;
 }
 
@@ -179,7 +185,7 @@ static void count_as_cause(struct tip *tip, const struct adviser *adviser)
             SHARE_MENDED * (cause.is_for_speed ? advice->loss.speed : advice->loss.util) / all;
     choose_traces(&cause, adviser, shares);
     free(shares);
-    if (cause.worth >= LEAST_GAIN && tip->kind != TIP_NONE)
+    if (tip->kind != TIP_NONE && cause.worth <= tip->worth)
         tip->worth += cause.worth;
     else if (cause.worth >= LEAST_GAIN && tip->estimate.points > -cause.worth / 2)
         *tip = cause;

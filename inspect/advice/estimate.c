@@ -4,10 +4,18 @@
 #include <stdlib.h>
 
 static const double TOLERANCE = 0.04; /* of the utilization of a trace that the model reproduces */
-static const double USUAL_PRICES[COSTS] = {0.6, 0.125, 0.0015}; /* in requests of libc's */
+static const double USUAL_PRICES[COSTS] = {0.45, 0.14, 0.0015}; /* in requests of libc's */
 static const double PULL = 0.3;                                 /* towards those, in traces */
-static const double DOUBT = 0.4; /* the share of a gain or a loss by which the model may err */
+
 static const double TIE_BREAKER = 0.01; /* off the ends of a scale, no trace changes the points */
+
+/* The shares of a gain or a loss by which the model may err, and the largest factor. */
+static const double UTIL_DOUBT = 0.2;
+static const double SPEED_DOUBT = 0.35;
+static const double LARGEST_ERROR = 1.4;
+
+/* Where realloc copies so many times the heap's size, that size is partly chance. */
+static const double RESTLESS = 10;
 
 static double util_with(const struct estimator *estimator, size_t index, uint64_t heap_size)
 {
@@ -22,11 +30,11 @@ bool is_reproduced(const struct estimator *estimator, size_t index)
                 estimator->samples[index].result->util) <= TOLERANCE;
 }
 
-static double seconds_of(const struct estimator *estimator, const struct forecast *forecast)
+static double seconds_of(const double *prices, const struct forecast *forecast)
 {
     double seconds = 0;
     for (int cost = 0; cost < COSTS; cost++)
-        seconds += estimator->prices[cost] * forecast->costs[cost];
+        seconds += prices[cost] * forecast->costs[cost];
     return seconds;
 }
 
@@ -44,7 +52,7 @@ static void fit_prices(struct estimator *estimator)
         double logs = PULL * log(unit * USUAL_PRICES[cost] / prices[cost]);
         double weight = PULL;
         for (size_t i = 0; i < estimator->count; i++) {
-            double seconds = seconds_of(estimator, &estimator->forecasts[i]);
+            double seconds = seconds_of(prices, &estimator->forecasts[i]);
             double share = prices[cost] * estimator->forecasts[i].costs[cost] / seconds;
             if (estimator->samples[i].result->seconds > 0) {
                 logs += share * log(estimator->samples[i].result->seconds / seconds);
@@ -64,24 +72,43 @@ void estimator_open(struct estimator *estimator, const struct design *design)
     fit_prices(estimator);
 }
 
+/* What a trace's time is off by goes to its largest costs, so that the error goes when they do. */
+static double speedup_of(const struct estimator *estimator, size_t index,
+                         const struct forecast *changed)
+{
+    enum { ROUNDS = 4 };
+    const struct forecast *old = &estimator->forecasts[index];
+    double real = estimator->samples[index].result->seconds;
+    double prices[COSTS];
+    memcpy(prices, estimator->prices, sizeof prices);
+    for (int round = 0; round < ROUNDS && real > 0; round++) {
+        double seconds = seconds_of(prices, old);
+        for (int cost = 0; cost < COSTS; cost++)
+            prices[cost] *= pow(real / seconds, prices[cost] * old->costs[cost] / seconds);
+    }
+    return seconds_of(prices, old) / seconds_of(prices, changed);
+}
+
 /* A factor above 1 is a gain. */
 static double doubted(double factor, double doubt)
 {
-    return pow(factor, factor > 1 ? 1 - doubt : 1 + doubt);
+    return factor / fmin(exp(doubt * fabs(log(factor))), LARGEST_ERROR);
 }
 
 /* The model only gives ratios, so that its errors cancel. */
 static struct result changed_result(const struct estimator *estimator, size_t index,
-                                    const struct forecast *changed, double doubt)
+                                    const struct forecast *changed, bool is_cautious)
 {
     const struct forecast *old = &estimator->forecasts[index];
     struct result result = *estimator->samples[index].result;
-    result.seconds /= doubted(seconds_of(estimator, old) / seconds_of(estimator, changed), doubt);
+    result.seconds /= doubted(speedup_of(estimator, index, changed), is_cautious ? SPEED_DOUBT : 0);
     if (!is_reproduced(estimator, index))
         return result;
-    double gain = doubted(util_with(estimator, index, changed->heap_size) /
-                              util_with(estimator, index, old->heap_size),
-                          doubt);
+    bool is_restless = changed->costs[COST_COPIED] > RESTLESS * (double)changed->heap_size;
+    double gain = util_with(estimator, index, changed->heap_size) /
+                  util_with(estimator, index, old->heap_size);
+    if (is_cautious)
+        gain = doubted(gain, is_restless ? 1 + UTIL_DOUBT : UTIL_DOUBT);
     result.util = fmin(result.util * gain, fmax(result.util, result.util_limit));
     result.steady_util = fmin(result.steady_util * gain, 1);
     if (changed->heap_size > larger(estimator->heap_limit, old->heap_size))
@@ -122,8 +149,8 @@ struct estimate estimate_design(const struct estimator *estimator, const struct 
     for (size_t i = 0; i < estimator->count; i++) {
         const struct sample *sample = &estimator->samples[i];
         struct forecast changed = play_model(design, sample, sample->result->ops);
-        likely[sample->result - summary->results] = changed_result(estimator, i, &changed, 0);
-        cautious[sample->result - summary->results] = changed_result(estimator, i, &changed, DOUBT);
+        likely[sample->result - summary->results] = changed_result(estimator, i, &changed, false);
+        cautious[sample->result - summary->results] = changed_result(estimator, i, &changed, true);
         memcpy(traces[i].costs, changed.costs, sizeof changed.costs);
     }
     find_shares(estimator, likely, traces);

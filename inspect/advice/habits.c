@@ -9,7 +9,7 @@ static const struct {
     struct move {
         uint32_t block, units;
     } moves[MOST_MOVES];
-    uint32_t home; /* the last move must land where this block first lay */
+    uint32_t home; /* the last move must cover some of where this block first lay */
 } TESTS[HABITS] = {
     [HABIT_REUSES] = {{{1, 20}, {2, 20}, {1, 0}, {3, 20}}, 1},
     [HABIT_SPLITS] = {{{1, 50}, {2, 50}, {1, 0}, {3, 20}, {4, 20}}, 1},
@@ -58,7 +58,8 @@ bool has_habit(const struct job *job, enum habit habit, uint64_t step)
     }
     struct placement placements[MOST_MOVES];
     uint32_t home = TESTS[habit].home - 1;
+    uint32_t last = trace.request_count - 1;
     return passes_probe(*job, &trace, placements) &&
-           placements[trace.request_count - 1].offset - placements[home].offset <
-               requests[home].size;
+           placements[last].offset < placements[home].offset + requests[home].size &&
+           placements[home].offset < placements[last].offset + requests[last].size;
 }

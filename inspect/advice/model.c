@@ -8,9 +8,11 @@
 enum {
     RUN_BYTES = 1024, /* of the slots in one block */
     RUN_RECORD = 16,
-    LINKING = 2, /* visits that are as slow as putting a block on a list or taking it off */
 };
-static const double PER_CLASS = 0.5; /* the same for passing over one class */
+
+/* In requests: putting a block on a list or taking it off, and passing over one class. */
+static const double LINKING = 0.3;
+static const double PER_CLASS = 0.07;
 
 struct model {
     const struct design *design;
@@ -27,6 +29,11 @@ struct model {
 static void visit(struct model *model, double blocks)
 {
     model->forecast.costs[COST_VISITS] += blocks;
+}
+
+static void keep_up(struct model *model, double requests)
+{
+    model->forecast.costs[COST_REQUESTS] += requests;
 }
 
 static bool is_chained(const struct design *design, uint64_t length)
@@ -50,12 +57,12 @@ static struct key class_of(const struct design *design, uint64_t length)
 static void choose_list(struct model *model, uint64_t length)
 {
     if (model->design->classes)
-        visit(model, (64 - __builtin_clzll(length / 32 | 1)) * PER_CLASS);
+        keep_up(model, (64 - __builtin_clzll(length / 32 | 1)) * PER_CLASS);
 }
 
 static void link_node(struct model *model, uint32_t index)
 {
-    visit(model, model->design->walks_all ? 0 : LINKING);
+    keep_up(model, model->design->walks_all ? 0 : LINKING);
     choose_list(model, model->nodes[index].length);
 }
 
@@ -251,7 +258,7 @@ static uint32_t allocate(struct model *model, uint64_t size)
         model->nodes[run].slots_left = slots;
         open_run(model, run);
     }
-    visit(model, LINKING);
+    keep_up(model, LINKING);
     if (--model->nodes[run].slots_left == 0)
         close_run(model, run);
     return run;
@@ -260,7 +267,7 @@ static uint32_t allocate(struct model *model, uint64_t size)
 static void give_back(struct model *model, uint32_t index)
 {
     struct node *node = &model->nodes[index];
-    visit(model, model->design->slot_limit ? LINKING : 0); /* to tell a slot from a block */
+    keep_up(model, model->design->slot_limit ? LINKING : 0); /* to tell a slot from a block */
     if (node->slot_size) {
         if (node->slots_left++ == 0)
             open_run(model, index);

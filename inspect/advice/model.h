@@ -13,7 +13,12 @@ struct sample {
     struct placement *placements;
 };
 
-enum cost { COST_REQUESTS, COST_VISITS, COST_COPIED, COSTS }; /* blocks visited, and bytes */
+enum cost {
+    COST_REQUESTS, /* with the upkeep of the lists, as so many more */
+    COST_VISITS,   /* of blocks, by searches */
+    COST_COPIED,   /* bytes */
+    COSTS,
+};
 
 struct forecast {
     uint64_t heap_size;

@@ -36,8 +36,9 @@ struct finder {
     struct parts *parts;
     const struct code_map *map;
     const struct history *history;
-    uint32_t most_reads;  /* by one line in one step */
-    uint32_t usual_start; /* the first event of STEP_USUAL */
+    uint32_t most_reads;   /* by one line in one step */
+    uint32_t usual_start;  /* the first event of STEP_USUAL */
+    uint32_t sites[PARTS]; /* of those that wait for note_own_line */
 };
 
 static void note_part(const struct finder *finder, enum part part, uint32_t line)
@@ -46,17 +47,16 @@ static void note_part(const struct finder *finder, enum part part, uint32_t line
         finder->parts->lines[part] = finder->map->lines[line];
 }
 
-/* On the way to the site, the line that is so many calls deep. A mere wrapper does not count. */
-static uint32_t line_at_depth(const struct code_map *map, uint32_t site, unsigned depth)
+/* On the way to the site, the line in the function that the driver called, unless that only passes
+ * the call on. */
+static uint32_t outermost_line(const struct code_map *map, uint32_t site)
 {
-    uint32_t lines[DEEPEST_CALL + 1] = {charged_line(map, site)};
-    unsigned count = 0;
-    for (; site != NO_SITE && count <= DEEPEST_CALL; site = caller_of(map, site)) {
+    uint32_t line = charged_line(map, site);
+    for (; site != NO_SITE; site = caller_of(map, site)) {
         const struct routine *routine = map->lines[line_of(map, site)].routine;
-        if (routine && !is_accessor(routine))
-            lines[count++] = line_of(map, site);
+        line = routine && !is_accessor(routine) ? line_of(map, site) : line;
     }
-    return lines[count > depth ? count - 1 - depth : 0];
+    return line;
 }
 
 static bool is_heap_event(const struct history *history, uint32_t index, enum event_kind kind)
@@ -86,40 +86,54 @@ static uint32_t count_reads(struct finder *finder)
 }
 
 /* It is where a tiny request first goes another way, if that is before it looks at the heap. */
-static void find_size(const struct finder *finder)
+static void find_size(struct finder *finder)
 {
     const struct history *history = finder->history;
     const struct event *usual = &history->tape->events[finder->usual_start];
     for (uint32_t i = history->step.first_event;
          i < history->step.end_event && !is_heap_event(history, i, EVENT_LOAD); i++, usual++) {
         if (history->tape->events[i].site != usual->site) {
-            note_part(finder, PART_SIZE, line_of(finder->map, history->tape->events[i].site));
+            finder->sites[PART_SIZE] = history->tape->events[i].site;
             return;
         }
     }
 }
 
-/* What free calls too, such as the choice of a list, does not size a request. */
-static void doubt_size(const struct finder *finder)
-{
-    const struct history *history = finder->history;
-    struct code_line *size = &finder->parts->lines[PART_SIZE];
-    for (uint32_t i = history->step.first_event; i < history->step.end_event; i++)
-        if (finder->map->lines[line_of(finder->map, history->tape->events[i].site)].routine ==
-            size->routine)
-            size->routine = NULL;
-}
-
-/* Tags are often written by a helper. The decision is in the function that malloc calls. */
-static void find_tags(const struct finder *finder, const struct layout *layout, uint64_t length)
+static void find_tags(struct finder *finder, const struct layout *layout, uint64_t length)
 {
     const struct step *step = &finder->history->step;
     for (uint32_t i = step->first_event; i < step->end_event; i++) {
         const struct event *event = &finder->history->tape->events[i];
         if (event->kind == EVENT_STORE && event->address == step->result - layout->header)
-            note_part(finder, PART_PLACE, line_at_depth(finder->map, event->site, 1));
+            finder->sites[PART_PLACE] = event->site;
         if (event->kind == EVENT_STORE && event->address == step->result + length - layout->footer)
-            note_part(finder, PART_FOOTER, charged_line(finder->map, event->site));
+            finder->sites[PART_FOOTER] = event->site;
+    }
+}
+
+static bool runs_in_step(const struct finder *finder, const struct routine *routine)
+{
+    const struct history *history = finder->history;
+    for (uint32_t i = history->step.first_event; i < history->step.end_event; i++)
+        if (finder->map->lines[line_of(finder->map, history->tape->events[i].site)].routine ==
+            routine)
+            return true;
+    return false;
+}
+
+/* The step is a free. A helper that it shares, as for writing tags, decides nothing for malloc. */
+static void note_own_line(const struct finder *finder, enum part part)
+{
+    for (uint32_t site = finder->sites[part]; site != NO_SITE;
+         site = caller_of(finder->map, site)) {
+        const struct routine *routine = finder->map->lines[line_of(finder->map, site)].routine;
+        if (routine && (part == PART_SIZE || !is_accessor(routine)) &&
+            !runs_in_step(finder, routine)) {
+            note_part(finder, part, line_of(finder->map, site));
+            return;
+        }
+        if (part == PART_SIZE)
+            return;
     }
 }
 
@@ -130,7 +144,7 @@ static void find_first(const struct finder *finder, enum part part, enum event_k
     const struct event *events = finder->history->tape->events;
     for (uint32_t i = step->end_event; i-- > step->first_event;)
         if (events[i].kind == kind)
-            note_part(finder, part, line_at_depth(finder->map, events[i].site, 0));
+            note_part(finder, part, outermost_line(finder->map, events[i].site));
 }
 
 static void look_at_step(struct finder *finder, const struct layout *layout,
@@ -150,7 +164,8 @@ static void look_at_step(struct finder *finder, const struct layout *layout,
         find_first(finder, PART_GROWTH, EVENT_GROW);
     } else if (step == STEP_AMONG_USED + 1) {
         find_first(finder, PART_FREE, EVENT_ENTER);
-        doubt_size(finder);
+        for (enum part part = PART_SIZE; part < PARTS; part++)
+            note_own_line(finder, part);
     } else if (step == STEP_WITH_HOLES) {
         finder->parts->reads_with_holes = count_reads(finder);
     } else if (step == STEP_ALMOST_FITS) {

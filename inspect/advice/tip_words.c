@@ -73,6 +73,9 @@ static void describe_remedy(struct words *sentences, change_set changes,
             words_add(sentences, "%s", remedy_for(change, inspection));
     if (sentences->count > 1)
         words_add(sentences, "They pay only together.");
+    if (has_change(changes, CHANGE_FREE_LIST) && inspection->design.smallest <= LEAST_BLOCK &&
+        sizeof(void *) > 4)
+        words_add(sentences, "For links in blocks of 16 bytes, see smallest-block.");
     if (inspection->static_limit > 0 && changes & (1 << CHANGE_CLASSES | 1 << CHANGE_SLOTS))
         words_add(sentences,
                   "Put the table in the heap: the course allows %u bytes of static data.",
@@ -187,7 +190,7 @@ static char *describe_gain(const struct tip *tip)
         return new_string("about +%.0f points", estimate->points);
     struct words measures = {0};
     if (!tip->is_for_speed || estimate->points - estimate->speed_points >= 1)
-        words_add(&measures, "utilization %+.1f%%", 100 * estimate->util);
+        words_add(&measures, "util %+.1f%%", 100 * estimate->util);
     if (tip->is_for_speed || estimate->speed_points >= 1)
         words_add(&measures, "speed x%.*f", estimate->speedup < 10, estimate->speedup);
     char *both = join(&measures, ", ");

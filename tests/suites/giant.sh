@@ -86,6 +86,21 @@ the_emulating_driver_adds_giants_and_deducts() {
 }
 slow check the_emulating_driver_adds_giants_and_deducts
 
+a_handouts_giant_traces_are_not_left_out_in_silence() {
+    mkdir traces
+    cp "$SHORT" "$root/traces/short2-bal.rep" "$GIANT" traces
+    printf '#define %s\n' 'ALIGNMENT 16' 'DEFAULT_TRACEFILES "short1-bal.rep", "short2-bal.rep"' \
+        'DEFAULT_GIANT_TRACEFILES "giant.rep"' >config.h
+    build_driver_around mm.c
+    drive 0
+    matches out 'lists 1 giant trace that did not run here; --giant'
+    says out 'takes 30 points off'
+    drive 0 --giant --json
+    equal "$(json name) $(json sparse) $(grep -c '"name"' out)" 'giant.rep true 1'
+    drive 2 --giant --course lab "$SHORT"
+}
+slow check a_handouts_giant_traces_are_not_left_out_in_silence
+
 the_emulating_driver_quotes_no_compiler_error() {
     needs is_plain_build
     needs cc_is_gcc

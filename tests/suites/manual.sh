@@ -68,6 +68,7 @@ the_first_steps_work_as_written() {
     edit 2
     step 4 0
     shows docs/first-steps.md 4
+    lacks out '^[0-9]\. realloc'
     exits 1 ./mdriver docs/first-steps.c
     shows README.md 1
 }
