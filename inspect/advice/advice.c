@@ -5,7 +5,8 @@
 
 #include "fitting.h"
 
-static const double LEAST_GAIN = 1;      /* points */
+static const double LEAST_GAIN = 1; /* points */
+static const double LARGE_LOSS = 5;
 static const double SYNERGY = 1.2;       /* of changes together, over the sum of their gains */
 static const double SHARE_MENDED = 0.4;  /* of a measured loss, by a change that has no estimate */
 static const double STEP_DOUBLINGS = 16; /* of the speed, that are worth all of its points */
@@ -218,6 +219,30 @@ static void choose_tips(struct advice *advice, struct tip *tips)
     }
 }
 
+/* The most that one tip is worth on that scale. Steps count only if that is wanted. */
+static double most_on_scale(const struct tip *tips, bool is_speed, bool with_steps)
+{
+    double most = 0;
+    for (const struct tip *tip = tips; tip < tips + CANDIDATES; tip++) {
+        double speed = tip->estimate.speed_points;
+        if (tip->kind == TIP_GAIN)
+            most = fmax(most, is_speed ? speed : tip->estimate.points - speed);
+        else if (tip->is_for_speed == is_speed &&
+                 (tip->kind == TIP_CAUSE || (with_steps && tip->kind == TIP_STEP)))
+            most = fmax(most, tip->worth);
+    }
+    return most;
+}
+
+static void review_scales(struct advice *advice, struct tip *tips)
+{
+    for (struct tip *tip = tips; tip < tips + CANDIDATES; tip++)
+        if (tip->kind == TIP_STEP && most_on_scale(tips, tip->is_for_speed, false) >= tip->worth)
+            tip->kind = TIP_NONE;
+    advice->misses_speed = advice->loss.speed > LARGE_LOSS + 5 * most_on_scale(tips, true, true);
+    advice->misses_util = advice->loss.util > LARGE_LOSS + 5 * most_on_scale(tips, false, true);
+}
+
 static void find_model(struct adviser *adviser)
 {
     struct advice *advice = adviser->advice;
@@ -251,9 +276,11 @@ void advise(struct advice *advice, const struct summary *summary, const struct s
         adviser.evidence[i] =
             gather_evidence(&samples[i], plan->allocator->alignment, &inspection->design);
     find_model(&adviser);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        add_evidence(&advice->all, &adviser.evidence[i]);
         if (!advice->has_model || !is_reproduced(&adviser.estimator, i))
             add_evidence(&advice->measured, &adviser.evidence[i]);
+    }
     progress_show("trying changes in the model");
     for (size_t i = 0; i < CANDIDATES; i++) {
         struct tip *tip = &adviser.tips[i];
@@ -268,6 +295,7 @@ void advise(struct advice *advice, const struct summary *summary, const struct s
     if (!advice->has_model && advice->deduction >= LEAST_GAIN)
         adviser.tips[CHANGE_STATICS] =
             (struct tip){1 << CHANGE_STATICS, TIP_CAUSE, .worth = advice->deduction};
+    review_scales(advice, adviser.tips);
     choose_tips(advice, adviser.tips);
     progress_clear();
     free(adviser.estimator.forecasts);

@@ -34,6 +34,9 @@ struct advice {
     struct tip tips[MOST_TIPS]; /* the most worth for the effort first */
     size_t tip_count;
 
+    bool misses_speed, misses_util; /* much of it is lost, and no tip would gain much of that */
+    struct evidence all;            /* of every trace */
+
     bool is_late;             /* the time limit cut the work short */
     bool has_model;           /* it gives the utilization of most traces */
     struct words unmodelled;  /* the names of the others */

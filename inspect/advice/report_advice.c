@@ -14,16 +14,31 @@ static bool is_near_the_limit(const struct advice *advice)
     return advice->loss.util + advice->loss.speed + advice->deduction < NEAR_THE_LIMIT;
 }
 
-/* What stands out where there are no estimates, even if no change is known to mend it. */
+/* What stands out where there are no estimates, or where the tips leave much unexplained. */
 static struct words what_was_measured(const struct advice *advice)
 {
-    const struct evidence *seen = &advice->measured;
+    const struct evidence *all = &advice->all;
+    double unused = seen_share(&advice->measured, SEEN_UNUSED, SEEN_HEAP);
     struct words sentences = {0};
-    if (seen_share(seen, SEEN_UNUSED, SEEN_HEAP) > 0.1)
-        describe_unused(&sentences, seen);
+    if (advice->misses_util)
+        words_add(&sentences,
+                  "At the peaks of all traces, %.0f%% of the heap is holes or an unused end, and "
+                  "%.0f%% is tags and padding.",
+                  100 * seen_share(all, SEEN_UNUSED, SEEN_HEAP),
+                  100 * seen_share(all, SEEN_TAGS, SEEN_HEAP));
+    else if (unused > 0.1)
+        words_add(&sentences,
+                  "At the peaks of %s traces, %.0f%% of the heap is holes or an unused end.",
+                  advice->has_model ? "those" : "all", 100 * unused);
     if (advice->inspection->habits[HABIT_ROUNDS_LARGE])
         words_add(&sentences,
                   "In a test, a freed block took a request of nearly twice its old size.");
+    if (advice->misses_speed)
+        words_add(
+            &sentences,
+            "A request takes %.0f ns on average, and we found no change that saves much of that. "
+            "Look for slow calls, loops and copies.",
+            1e9 * seen_share(all, SEEN_SECONDS, SEEN_REQUESTS));
     return sentences;
 }
 

@@ -88,7 +88,7 @@ static void print_time(FILE *out, const struct trace *trace, const struct profil
             (double)profile->accesses / (double)larger(profile->requests, 1));
     if (profile->requests < trace->request_count)
         fprintf(out, " over the first %" PRIu32, profile->requests);
-    fputs(profile->hot->line ? ", the largest share here:\n" : ".\n", out);
+    fputs(profile->hot->line ? ". At the top:\n" : ".\n", out);
     for (const struct hot_line *hot = profile->hot; hot < profile->hot + most && hot->line; hot++) {
         fprintf(out, "    %5.1f%%  ", 100 * (double)hot->accesses / (double)profile->accesses);
         print_place_briefly(out, hot->line);

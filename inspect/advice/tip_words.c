@@ -87,12 +87,6 @@ static double percent(const struct evidence *seen, enum sighting part, enum sigh
     return 100 * seen_share(seen, part, whole);
 }
 
-void describe_unused(struct words *sentences, const struct evidence *seen)
-{
-    words_add(sentences, "At the peak, %.0f%% of the heap is holes or an unused end.",
-              percent(seen, SEEN_UNUSED, SEEN_HEAP));
-}
-
 static void describe_moves(struct words *sentences, const struct evidence *seen,
                            const struct inspection *inspection)
 {
@@ -145,7 +139,8 @@ static void describe_waste(struct words *sentences, enum change change, const st
                   percent(seen, SEEN_SMALL, SEEN_ALLOCATIONS),
                   percent(seen, SEEN_UNUSED, SEEN_HEAP));
     else
-        describe_unused(sentences, seen);
+        words_add(sentences, "At the peak, %.0f%% of the heap is holes or an unused end.",
+                  percent(seen, SEEN_UNUSED, SEEN_HEAP));
 }
 
 static void describe_slowness(struct words *sentences, const struct tip *tip,

@@ -14,7 +14,4 @@ struct tip_words {
 struct tip_words word_tip(const struct tip *tip, const struct advice *advice);
 void tip_words_free(struct tip_words *words);
 
-/* Adds a sentence on how much of the heap is holes. */
-void describe_unused(struct words *sentences, const struct evidence *seen);
-
 #endif

@@ -77,6 +77,16 @@ advice_respects_the_whole_grade() {
 }
 slow check advice_respects_the_whole_grade
 
+a_loss_that_no_change_explains_is_still_named() {
+    sh "$root/bench/advice/design" 4096 24 "$TEXTBOOK" size-classes |
+        sed 's/^    word payload = SLOTS/    for (volatile int i = 0; i < 500; i++) {} &/' >mm.c
+    build_driver_around mm.c
+    needs is_plain_build
+    drive 0 --explain --speed counted -f coalesce.rep
+    matches out '^  measured: A request takes [0-9]+ ns'
+}
+slow check a_loss_that_no_change_explains_is_still_named
+
 # Each gap holds a free block of 96 bytes with its neighbours' tags, and the request needs 112.
 a_hole_is_large_enough_only_without_its_tags() {
     needs is_64_bit
