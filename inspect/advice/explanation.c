@@ -38,11 +38,11 @@ static void explain_trace(FILE *out, const struct explanation *explanation,
             .habits[HABIT_ROUNDS_LARGE]) /* so we do not know the room that one needs */
         breakdown.miss_count = 0;
     struct profile profile;
-    bool was_watched =
+    const char *obstacle =
         make_profile(&profile, study, &plan, breakdown.peak_request, PROFILE_SECONDS);
-    report_breakdown(out, sample, &breakdown, was_watched ? &profile : NULL, wish);
-    if (!was_watched && wish.has_time)
-        fprintf(out, "  Where the time goes is not known, since %s.\n", study->obstacle);
+    report_breakdown(out, sample, &breakdown, obstacle ? NULL : &profile, wish);
+    if (obstacle && wish.has_time)
+        fprintf(out, "  Where the time goes is not known, since %s.\n", obstacle);
 }
 
 static void keep_time_for_watching(struct study *study, double deadline)

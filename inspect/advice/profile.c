@@ -68,15 +68,17 @@ static void split_holes(struct profile *profile, const struct walk *walk)
     }
 }
 
-bool make_profile(struct profile *profile, struct study *study, const struct check_plan *plan,
-                  uint32_t peak_request, double seconds)
+const char *make_profile(struct profile *profile, struct study *study,
+                         const struct check_plan *plan, uint32_t peak_request, double seconds)
 {
     const struct tape_run *run = NULL;
     if (study_learn_layout(study, plan))
         run =
             play_lightly(study, plan->trace, plan->trace->request_count, peak_request + 1, seconds);
     if (!run)
-        return false;
+        return study->obstacle;
+    if (!run->was_cut_short && !has_passed(run))
+        return "the watched copy, which is compiled in another way, behaves differently";
     *profile = (struct profile){.requests = run->record.now.step, .work = run->work};
     find_hot_lines(profile, &study->map);
 
@@ -93,7 +95,7 @@ bool make_profile(struct profile *profile, struct study *study, const struct che
     }
     walk_free(&walk);
     history_close(&history);
-    return true;
+    return NULL;
 }
 
 struct copy_search {

@@ -21,9 +21,9 @@ struct profile {
     size_t free_blocks, never_given_back, unmerged;
 };
 
-/* False if the study has an obstacle. */
-bool make_profile(struct profile *profile, struct study *study, const struct check_plan *plan,
-                  uint32_t peak_request, double seconds);
+/* Returns NULL, or why there is none. */
+const char *make_profile(struct profile *profile, struct study *study,
+                         const struct check_plan *plan, uint32_t peak_request, double seconds);
 
 struct long_copy {
     const struct code_line *line;
