@@ -185,7 +185,7 @@ static void check_roots(const struct inspection *inspection)
     const struct layout *layout = inspection->layout;
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
          root++) {
-        for (uint64_t word = 0; next_root_word(inspection->walk, root->variable, &word);) {
+        for (uint64_t word = 0; next_root_word(inspection->walk, root, &word);) {
             /* Among heads that are pointers, a small number is a count. */
             if (root->holds_pointers && word_at(inspection->history, word).value < SMALL_NUMBER &&
                 !word_at(inspection->history, word).is_pointer && root->variable &&
@@ -222,7 +222,7 @@ static bool lists_stay_in_sight(const struct walk *walk)
                 follow_link(walk, block, link).kind == TARGET_INSIDE)
                 return false;
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count; root++)
-        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);)
+        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root, &word);)
             if (target_of(walk, word, root->code, 0).kind == TARGET_INSIDE)
                 return false;
     return true;

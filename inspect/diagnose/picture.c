@@ -47,10 +47,11 @@ void name_word(char name[MAX_NAME], const struct code_map *map, const struct his
                  (int64_t)(address - history->heap.start));
 }
 
-static struct tag_view view_tag(const struct layout *layout, struct word word, bool is_used)
+static struct tag_view view_tag(const struct layout *layout, struct word word, bool is_used,
+                                bool has_flag)
 {
     return (struct tag_view){is_tag(word) ? TAG_SET : TAG_UNSET, size_in(layout, word.value),
-                             is_used};
+                             is_used, !has_flag};
 }
 
 struct block_view view_block(const struct walk *walk, const struct block *block)
@@ -59,7 +60,7 @@ struct block_view view_block(const struct walk *walk, const struct block *block)
     struct block_view view = {block->start, block->owner, block->request, .is_end_mark = false};
     if (!layout->header)
         return view;
-    view.header = view_tag(layout, block->header, block->is_used);
+    view.header = view_tag(layout, block->header, block->is_used, layout->used.bit);
     struct flag previous = layout->neighbour_bits[PREVIOUS_IS_USED].flag;
     if (previous.bit)
         view.previous =
@@ -68,7 +69,8 @@ struct block_view view_block(const struct walk *walk, const struct block *block)
         struct word footer = word_at(walk->history, footer_address(walk, block));
         bool says_used = ((footer.value & layout->used.bit) != 0) == layout->used.when_true;
         view.footer =
-            view_tag(layout, footer, layout->footers_have_flag ? says_used : block->is_used);
+            view_tag(layout, footer, layout->footers_have_flag ? says_used : block->is_used,
+                     layout->footers_have_flag);
     }
     for (int link = 0; link < (int)layout->link_count && !block->is_used && !block->defect;
          link++) {
@@ -156,7 +158,7 @@ void picture_lists(struct picture *picture, const struct walk *walk, uint64_t on
     const struct layout *layout = walk->layout;
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
          root++) {
-        for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
+        for (uint64_t word = 0; next_root_word(walk, root, &word);) {
             struct list_view view = view_list(walk, root, word);
             if (only ? word != only : view.count == 0)
                 continue;

@@ -10,6 +10,7 @@ struct tag_view {
     enum { TAG_ABSENT, TAG_UNSET, TAG_SET } state;
     uint64_t size;
     bool is_used;
+    bool is_bare; /* the word has no flag, so is_used comes from elsewhere */
 };
 
 struct link_view {

@@ -9,7 +9,10 @@ int print_tag(FILE *out, struct tag_view tag)
 {
     if (tag.state != TAG_SET)
         return fprintf(out, "?");
-    return fprintf(out, "%" PRIu64 " %s", tag.size, tag.is_used ? "used" : "free");
+    return fprintf(out, "%" PRIu64 "%s", tag.size,
+                   tag.is_bare   ? ""
+                   : tag.is_used ? " used"
+                                 : " free");
 }
 
 int print_link(FILE *out, struct link_view link)

@@ -13,7 +13,8 @@ static void place_in_blocks(struct store_view *view, const struct walk *walk,
     const struct block *next = block_before(walk, start);
     bool says_used = !layout->used.bit ||
                      (((uint32_t)event->value & layout->used.bit) != 0) == layout->used.when_true;
-    view->tag = (struct tag_view){TAG_SET, size_in(layout, (uint32_t)event->value), says_used};
+    view->tag = (struct tag_view){TAG_SET, size_in(layout, (uint32_t)event->value), says_used,
+                                  !layout->used.bit};
     view->is_end_mark = start == walk->end;
     if (view->is_end_mark || (next && next->start == start)) {
         view->kind = STORED_HEADER;
@@ -24,6 +25,7 @@ static void place_in_blocks(struct store_view *view, const struct walk *walk,
         view->kind = STORED_FOOTER;
         view->block = block->start;
         view->tag.is_used = layout->footers_have_flag ? says_used : block->is_used;
+        view->tag.is_bare = !layout->footers_have_flag;
     }
     for (int link = 0; link < (int)layout->link_count && view->kind == STORED_WORD; link++) {
         block = block_before(walk, start - layout->header -
@@ -45,7 +47,7 @@ static void place_in_roots(struct store_view *view, const struct walk *walk,
     const struct layout *layout = walk->layout;
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
          root++) {
-        for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
+        for (uint64_t word = 0; next_root_word(walk, root, &word);) {
             if (word != event->address)
                 continue;
             /* What else lies before the first block, such as a prologue, names no block. */

@@ -71,6 +71,8 @@ static void print_layout(struct json *json, const struct layout *layout)
     json_value(json, "footer", "%u", layout->footer);
     json_value(json, "overhead", "%u", layout->overhead);
     json_value(json, "first", "%zu", layout->first);
+    json_flag(json, "hasFlag", layout->used.bit);
+    json_flag(json, "footersHaveFlag", layout->footers_have_flag);
     json_open(json, "links", '[');
     for (int link = 0; link < (int)layout->link_count; link++) {
         json_open(json, NULL, '{');
@@ -210,7 +212,7 @@ static void print_recordings(struct writer *writer, const struct page *page,
     json_close(&writer->json, ']');
 }
 
-static void print_result(struct json *json, const struct lab *lab, const struct advice *advice)
+static void print_result(struct json *json, const struct lab *lab)
 {
     const struct run *run = lab->run;
     struct transcript text;
@@ -220,12 +222,46 @@ static void print_result(struct json *json, const struct lab *lab, const struct 
     report_notes(transcript_open(&text), lab, false);
     report_verdict(text.stream, &run->summary, &USUAL_FORM);
     transcript_to_json(&text, json, "verdict");
-    transcript_open(&text);
-    if (advice)
-        report_prospects(text.stream, advice);
-    transcript_to_json(&text, json, "advice");
     json_flag(json, "mapsPages", run->allocator->heap.has_gaps);
     json_text(json, "init", run->allocator->names.init);
+}
+
+static void print_waste(struct json *json, const struct page_entry *entry,
+                        const struct design *design)
+{
+    struct breakdown parts = breakdown_at_peak(&entry->trace, entry->plan.placements,
+                                               entry->plan.allocator->alignment, design);
+    const size_t bytes[] = {parts.payload, parts.padding, parts.small_gaps, parts.holes,
+                            parts.unused_end};
+    json_open(json, NULL, '[');
+    for (size_t i = 0; i < sizeof bytes / sizeof *bytes; i++)
+        json_value(json, NULL, "%zu", bytes[i]);
+    json_close(json, ']');
+}
+
+/* The tips themselves are in the result. */
+static void print_advice(struct writer *writer, const struct page *page,
+                         const struct summary *summary, const struct advice *advice)
+{
+    struct json *json = &writer->json;
+    const struct result *costliest[2] = {NULL};
+    struct transcript text;
+    find_costliest(summary, costliest);
+    json_open(json, "explanation", '{');
+    report_prospects(transcript_open(&text), advice);
+    transcript_to_json(&text, json, "prospects");
+    for (size_t row = 0; row < page->count; row++)
+        if (page->entries[row].result == costliest[0])
+            json_value(json, "costliest", "%zu", row);
+    json_open(json, "wastes", '[');
+    for (size_t row = 0; row < page->count; row++)
+        print_waste(json, &page->entries[row], &advice->inspection->design);
+    json_close(json, ']');
+    json_close(json, '}');
+    for (const struct code_line *line = advice->inspection->parts.lines;
+         line < advice->inspection->parts.lines + PARTS; line++)
+        if (line->routine)
+            code_use_file(&writer->code, line->file->path);
 }
 
 void page_write(const struct page *page, const struct lab *lab, const struct advice *advice,
@@ -240,7 +276,9 @@ void page_write(const struct page *page, const struct lab *lab, const struct adv
     writer->budget = (size_t)smaller(WINDOW_BYTES, ALL_WINDOWS_BYTES / larger(page->count, 1));
     writer->deadline = monotonic_seconds() + PAGE_SECONDS;
     json_open(&writer->json, NULL, '{');
-    print_result(&writer->json, lab, advice);
+    print_result(&writer->json, lab);
+    if (advice)
+        print_advice(writer, page, &lab->run->summary, advice);
     print_recordings(writer, page, &lab->run->summary);
     code_print(&writer->json, &writer->code);
     json_close(&writer->json, '}');

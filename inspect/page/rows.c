@@ -115,7 +115,7 @@ static uint32_t stack_of(const struct playback *playback, struct page_code *code
 }
 
 void print_store_row(struct json *json, const struct playback *playback, struct page_code *code,
-                     uint32_t event, uint32_t count)
+                     uint32_t event, uint32_t count, uint64_t heap_size)
 {
     struct event store = playback->history.tape->events[event];
     if (count > 1)
@@ -128,6 +128,7 @@ void print_store_row(struct json *json, const struct playback *playback, struct 
     json_value(json, NULL, "%" PRIu32, stack_of(playback, code, event));
     print_as_string(json, print_store_target, &view);
     print_as_string(json, print_store_value, &view);
+    json_value(json, NULL, "%" PRIu64, heap_size);
     if ((view.kind == STORED_HEADER || view.kind == STORED_FOOTER) &&
         store.value < LARGEST_EXACT_NUMBER)
         json_value(json, NULL, "%" PRIu64, store.value);
@@ -161,7 +162,7 @@ void print_root_rows(struct json *json, const struct playback *playback, struct 
     json_open(json, "roots", '[');
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
          root++) {
-        for (uint64_t word = 0; next_root_word(walk, root->variable, &word);) {
+        for (uint64_t word = 0; next_root_word(walk, root, &word);) {
             uint32_t writer = word_at(walk->history, word).writer;
             if (writer < since)
                 continue;

@@ -25,7 +25,7 @@ void print_block_row(struct json *json, const struct block_row *row, const struc
 
 /* The store at that event, or if count is above 1, so many that follow one another in memory. */
 void print_store_row(struct json *json, const struct playback *playback, struct page_code *code,
-                     uint32_t event, uint32_t count);
+                     uint32_t event, uint32_t count, uint64_t heap_size);
 
 /* Words of the heap that the same event wrote last. */
 void print_word_row(struct json *json, const struct playback *playback, struct page_code *code,

@@ -28,6 +28,8 @@ struct window {
     struct playback playback;
     struct snapshot snapshot;
     struct block_rows before, after;
+    uint64_t heap_size; /* before that event */
+    uint32_t next_event;
 };
 
 /* How many stores, from this one, are turns of one loop. Sets *next to the store after them. */
@@ -48,6 +50,16 @@ static uint32_t count_turns(const struct history *history, uint32_t index, uint3
     return count;
 }
 
+/* The heap's size at that event, which is not before the last one that was asked about. */
+static uint64_t heap_size_at(struct window *window, uint32_t event)
+{
+    const struct playback *playback = &window->playback;
+    for (; window->next_event < event; window->next_event++)
+        if (playback->history.tape->events[window->next_event].kind == EVENT_GROW)
+            window->heap_size = playback->history.tape->events[window->next_event].value;
+    return smaller(window->heap_size, playback->heap_size);
+}
+
 /* Of the stores beyond the list, the page learns only how many there are and where they lie. */
 static void print_stores(struct window *window)
 {
@@ -63,7 +75,8 @@ static void print_stores(struct window *window)
         uint64_t end = smaller(start + turns * bytes_written(event), history->heap.size);
         bool is_listed = count++ < LISTED_STORES;
         if (is_listed)
-            print_store_row(&window->json, &window->playback, window->code, i, turns);
+            print_store_row(&window->json, &window->playback, window->code, i, turns,
+                            heap_size_at(window, i));
         if (is_static(history, event->address))
             continue;
         if (is_listed) {
@@ -116,7 +129,9 @@ static void print_step(struct window *window, uint32_t number)
     const struct history *history = &playback->history;
     const struct step *step = &history->step;
     const struct trace *trace = playback->recording->trace;
+    window->heap_size = history->heap_size;
     playback_seek(playback, number);
+    window->next_event = step->first_event;
     struct block_rows spare = window->before;
     window->before = window->after;
     window->after = spare;
@@ -133,6 +148,8 @@ static void print_step(struct window *window, uint32_t number)
         struct span payload = history->payloads[step->request->block];
         if (allocates(step->request) && payload.end > payload.start)
             print_pair(json, "payload", payload.start, payload.end);
+        if (step->old.end > 0 && step->request->kind != REQUEST_TOUCH)
+            print_pair(json, "old", step->old.start, step->old.end);
     }
     if (!step->returned)
         json_flag(json, "neverReturns", true);
@@ -202,6 +219,7 @@ static char *make_window(const struct recording *recording, struct page_code *co
     json_open(json, NULL, '{');
     json_value(json, "first", "%" PRIu32, extent.first);
     json_value(json, "heap", "%zu", window.playback.heap_size);
+    json_value(json, "live", "%" PRIu64, window.playback.live);
     print_root_rows(json, &window.playback, code, 0);
 
     for (uint32_t step = extent.first;

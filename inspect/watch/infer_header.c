@@ -9,6 +9,7 @@ enum {
     MOST_SLACK = 96,
     STRONG = 8, /* a vote from a neighbour's distance, against one from the request alone */
     BITS = 32,
+    LOW_BITS_OF_TAG = 3,
     MOST_HOPS = 8,
     FARTHEST_FIRST = 1 << 17,
 };
@@ -133,6 +134,26 @@ static void choose_flag(struct layout *layout, const struct flag_votes *ballot)
     }
 }
 
+static void vote_on_free_bit(void *context, struct walk *walk)
+{
+    struct tally(*is_set)[2] = context; /* by bit, and by whether the block is live */
+    for (const struct block *block = walk->blocks; block < walk->blocks + walk->count; block++)
+        for (unsigned bit = 0; bit < LOW_BITS_OF_TAG && walk->is_whole; bit++)
+            count(&is_set[bit][block->owner != NULL_BLOCK], block->header.value >> bit & 1);
+}
+
+/* An allocator that keeps freed blocks for later marks them free only then, and never a live one.
+ */
+static void find_late_flag(struct layout *layout, const struct code_map *map)
+{
+    struct tally is_set[LOW_BITS_OF_TAG][2] = {0};
+    show_each_heap(map, layout, vote_on_free_bit, is_set);
+    for (unsigned bit = 0; bit < LOW_BITS_OF_TAG && !layout->used.bit; bit++)
+        if (may_be_flag(layout, layout->header, 1U << bit) && is_set[bit][true].yes == 0 &&
+            is_set[bit][false].yes > 0)
+            layout->used = (struct flag){layout->header, 1U << bit, false};
+}
+
 static bool leads_to(const struct history *history, const struct layout *layout, uint64_t start,
                      uint64_t goal)
 {
@@ -181,5 +202,7 @@ void infer_header(struct layout *layout, const struct code_map *map)
     struct flag_votes flags = {0};
     show_each_heap(map, &payloads_only, vote_on_flag, &flags);
     choose_flag(layout, &flags);
+    if (!layout->used.bit)
+        find_late_flag(layout, map);
     show_each_heap(map, &payloads_only, vote_on_first, &(struct first_votes){layout, 0});
 }

@@ -141,6 +141,7 @@ struct candidate {
     const struct variable *variable;
     struct tally at_block[ROOT_CODES], at_free[ROOT_CODES];
     bool holds_pointers;
+    struct tally words[64];   /* each of the first names a block, when it is not NULL */
     struct tally is_followed; /* a link of its block is read soon after it is */
 };
 
@@ -171,9 +172,12 @@ static void add_candidates(struct root_votes *ballot, const struct history *hist
 static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
                          const struct walk *walk)
 {
-    for (uint64_t word = 0; next_root_word(walk, candidate->variable, &word);) {
+    const struct root root = {.variable = candidate->variable};
+    for (uint64_t word = 0; next_root_word(walk, &root, &word);) {
         if (word_at(walk->history, word).writer < walk->history->step.first_event)
             continue;
+        uint64_t ignored = 0;
+        bool names_block = word_at(walk->history, word).is_pointer;
         candidate->holds_pointers |= word_at(walk->history, word).is_pointer;
         for (unsigned code = 0; code < ballot->code_count; code++) {
             struct target target = target_of(walk, word, ballot->codes[code], 0);
@@ -181,7 +185,11 @@ static void vote_on_root(struct root_votes *ballot, struct candidate *candidate,
                 continue;
             count(&candidate->at_block[code], target.kind == TARGET_BLOCK);
             count(&candidate->at_free[code], is_free_block(target));
+            names_block |= target.kind == TARGET_BLOCK;
         }
+        if (root_bit(walk, &root, word) &&
+            decode_pointer(walk->history, word, FORMS[0], 0, &ignored))
+            count(&candidate->words[__builtin_ctzll(root_bit(walk, &root, word))], names_block);
     }
 }
 
@@ -241,11 +249,22 @@ static void vote_on_roots(void *context, struct walk *walk)
     }
 }
 
+/* The words of an array are all alike. Those of a struct or of a table in the heap need not be. */
+static uint64_t find_non_links(const struct candidate *candidate)
+{
+    uint64_t bits = 0;
+    for (unsigned i = 0; i < 64 && (!candidate->variable || candidate->variable->is_struct); i++)
+        if (candidate->words[i].all > 0 && share(candidate->words[i]) < 0.5)
+            bits |= (uint64_t)1 << i;
+    return bits;
+}
+
 static void choose_roots(struct layout *layout, const struct root_votes *ballot)
 {
     for (unsigned i = 0; i < ballot->candidate_count && layout->root_count < MAX_ROOTS; i++) {
         const struct candidate *candidate = &ballot->candidates[i];
-        struct root root = {candidate->variable, .holds_pointers = candidate->holds_pointers};
+        struct root root = {candidate->variable, .holds_pointers = candidate->holds_pointers,
+                            .non_links = find_non_links(candidate)};
         double best = 0.5;
         for (unsigned code = 0; code < ballot->code_count; code++) {
             if (share(candidate->at_block[code]) <= best ||
@@ -282,7 +301,7 @@ static void vote_on_lists(void *context, struct walk *walk)
             count(&ballot->listed, block->is_listed);
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count;
          root++) {
-        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);) {
+        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root, &word);) {
             struct target head = target_of(walk, word, root->code, 0);
             for (int link = 0; link < (int)layout->link_count && is_free_block(head); link++) {
                 count(&ballot->rings, find_loop(walk, head.block, link) != NULL);

@@ -95,17 +95,30 @@ struct target follow_link(const struct walk *walk, const struct block *block, in
     return target_of(walk, address, walk->layout->links[link].code, block->start);
 }
 
-bool next_root_word(const struct walk *walk, const struct variable *variable, uint64_t *address)
+static uint64_t root_start(const struct walk *walk, const struct root *root)
 {
-    const struct history *history = walk->history;
+    return root->variable ? walk->history->image.start + root->variable->offset
+                          : walk->history->heap.start;
+}
+
+uint64_t root_bit(const struct walk *walk, const struct root *root, uint64_t address)
+{
+    uint64_t index = (address - root_start(walk, root)) / WORD_SIZE;
+    return index < 64 ? (uint64_t)1 << index : 0;
+}
+
+bool next_root_word(const struct walk *walk, const struct root *root, uint64_t *address)
+{
     size_t first = walk->layout->first;
-    uint64_t start = variable ? history->image.start + variable->offset : history->heap.start;
+    uint64_t start = root_start(walk, root);
     uint64_t size =
-        variable ? variable->size
-                 : first - smaller(first, larger(walk->layout->header, walk->layout->overhead));
+        root->variable
+            ? root->variable->size
+            : first - smaller(first, larger(walk->layout->header, walk->layout->overhead));
     for (*address = *address ? *address + WORD_SIZE : start;
          *address + WORD_SIZE <= start + smaller(size, LARGEST_TABLE); *address += WORD_SIZE)
-        if (starts_a_value(history, *address))
+        if (starts_a_value(walk->history, *address) &&
+            !(root->non_links & root_bit(walk, root, *address)))
             return true;
     return false;
 }
@@ -124,7 +137,7 @@ void mark_listed(struct walk *walk)
     struct block **stack = new_array(walk->count, sizeof(struct block *));
     size_t depth = 0;
     for (const struct root *root = layout->roots; root < layout->roots + layout->root_count; root++)
-        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root->variable, &word);)
+        for (uint64_t word = 0; root->wants_free && next_root_word(walk, root, &word);)
             push_if_new(target_of(walk, word, root->code, 0), stack, &depth);
     while (depth > 0) {
         const struct block *block = stack[--depth];

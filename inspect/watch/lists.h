@@ -39,7 +39,10 @@ static inline bool is_free_block(struct target target)
 bool starts_a_value(const struct history *history, uint64_t address);
 
 /* Steps through the addresses of a root's words that are stored. Start with *address = 0. */
-bool next_root_word(const struct walk *walk, const struct variable *variable, uint64_t *address);
+bool next_root_word(const struct walk *walk, const struct root *root, uint64_t *address);
+
+/* The bit of non_links for that word, or 0 if it lies too far in. */
+uint64_t root_bit(const struct walk *walk, const struct root *root, uint64_t address);
 
 /* Sets is_listed for all that the roots lead to. */
 void mark_listed(struct walk *walk);

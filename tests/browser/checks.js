@@ -1,8 +1,11 @@
-// Usage: node checks.js CHECK [ARGUMENT]...
+// Usage: node checks.js chromium|firefox CHECK [ARGUMENT]...
 // Each check opens page.html, and compares it with what the driver wrote into the same folder.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { withChromium } from './chromium.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium } from './chromium.js';
+import { firefox } from './firefox.js';
+import { withBrowser } from './tab.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 const result = () => JSON.parse(read('result.json'));
@@ -117,6 +120,63 @@ const CHECKS = {
     assert.match(await tab.text('.story'), /It is the program's/);
   },
 
+  // The trace starts with "a 0 600", "a 1 100" and "a 2 300". Request 14 splits a free block.
+  async showsEachStoreOnItsOwnHeap(tab) {
+    await tab.press('Home');
+    const empty = await figures(tab);
+    await tab.press('ArrowRight', 'ArrowDown');
+    assert.equal((await figures(tab))[0], 0);
+    assert.ok((await figures(tab))[1] > 600);
+    await tab.press('ArrowUp');
+    assert.deepEqual(await figures(tab), empty);
+    await tab.press('Home', ...Array(13).fill('ArrowRight'));
+    const [before, payloads] = [await figures(tab), await tab.texts('.cell.payload')];
+    await tab.press('ArrowRight');
+    for (const store of await tab.texts('#stores code')) {
+      await tab.press('ArrowDown');
+      assert.deepEqual([await figures(tab), await tab.texts('.cell.payload')], [before, payloads], store);
+      if (/\.(header|footer)/.test(store)) assert.equal(await tab.text('.cell.current'), store.split(' = ')[1]);
+    }
+  },
+
+  async marksTheWrongStore(tab) {
+    for (const view of ['Shrunk trace', 'Whole trace']) {
+      await pressButton(tab, view);
+      assert.match(await tab.text('#stores button:has(.fault)'), /^\d+ offset \d+ = \d+ wrong mm.c:158$/);
+      const pieces = (await tab.texts('.block:has(.faulty) .payload:not(.stored) b')).map((text) => text.match(/\d+/g));
+      assert.ok(pieces.length > 0);
+      assert.ok(pieces.reduce((sum, [piece]) => sum + Number(piece), 0) < Number(pieces[0][1]));
+      await tab.press('Shift+ArrowRight');
+      assert.equal((await tab.texts('.chosen.faulty')).length, 1);
+    }
+  },
+
+  async keysGoByBlockAndByLink(tab) {
+    const chosenBlock = () => tab.call(() => Number(document.querySelector('.block:has(.chosen)').dataset.start));
+    const given = Number((await tab.text('.figures')).match(/It gave (\d+)/)[1]);
+    await tab.press('Shift+ArrowDown');
+    assert.equal(await chosenBlock(), given);
+    await tab.press('Shift+ArrowUp');
+    assert.equal((await chosenBlock()) + parseInt(await tab.text('.chosen')), given);
+    const shown = await tab.texts('.name');
+    await tab.press('o');
+    assert.ok(!shown.includes(await tab.text('.block:has(.chosen) .name')));
+
+    await pressButton(tab, 'fits.rep');
+    await tab.press('Home', ...Array(13).fill('ArrowRight'), 'f');
+    for (let links = 0; links < 3; links++) {
+      const target = Number(await tab.text('.chosen b'));
+      await tab.press('f');
+      assert.equal(await chosenBlock(), target);
+    }
+    const place = () => tab.texts('#now, .story, [aria-pressed=true]');
+    const before = await place();
+    while (!(await tab.call(() => location.hash)).endsWith(`word=${(await tab.text('.story')).match(/\d+/)}`))
+      await sleep(50);
+    await tab.reload();
+    assert.deepEqual(await place(), before);
+  },
+
   async followsOddRequests(tab) {
     const requests = read('odd.rep').trim().split('\n');
     await tab.press('Home');
@@ -139,11 +199,17 @@ const CHECKS = {
     );
     assert.ok(advice.length > 0);
     for (const { remedy } of advice) assert.ok((await tab.text('#advice')).includes(remedy), remedy);
+    const [, worst] = read('err').match(/(\S+): the heap of \d+ bytes at the peak/);
+    assert.equal(await tab.text('#traces [aria-pressed=true]'), worst);
+    assert.ok((await tab.text('.waste')).includes(`holes ${read('err').match(/holes +\d+ +(\S+)/)[1]}`));
+    await tab.click('.tip button');
+    assert.ok((await tab.text('#files :checked')).endsWith(advice[0].where.split(':')[0]));
   },
 
   async longTracesOpenAtTheirPeak(tab) {
     for (const [row, trace] of result().traces.entries()) {
       await tab.click(`#traces tr:nth-child(${row + 1}) button`);
+      await pressButton(tab, 'Blocks');
       const peak = await step(tab);
       assert.equal((await figures(tab))[0], trace.peak_payload);
       const [first, last] = (await tab.text('.note'))
@@ -256,16 +322,19 @@ const CHECKS = {
       await tab.texts('.allocator'),
       rows.map(([name, , , util]) => `${name}utilization ${Number(util).toFixed(1)}%`),
     );
-    await tab.click('#slider', 14 / 26);
     assert.equal(await tab.text('#now code'), 'a 9 200');
+    const sizes = await tab.call(() =>
+      [...document.querySelectorAll('.scale')].map((it) => `${it.width} ${it.height}`),
+    );
+    assert.equal(new Set(sizes).size, 1, 'one scale');
     assert.equal(
       new Set((await tab.texts('.figures')).map((text) => text.match(/gave (\d+)/)[1])).size,
       3,
       'each policy takes another hole',
     );
-    await tab.press('p');
-    const [peak] = await figures(tab);
-    await tab.press('End');
+    let peak = 0;
+    for (await tab.press('Home'); (await step(tab)) < 26; await tab.press('ArrowRight'))
+      peak = Math.max(peak, (await figures(tab))[0]);
     for (const [i, [, , , util]] of rows.entries())
       assert.equal(((100 * peak) / (await figures(tab, `.panel:nth-child(${i + 1})`))[1]).toFixed(2), util);
   },
@@ -297,8 +366,8 @@ const CHECKS = {
   },
 };
 
-const [name, ...values] = process.argv.slice(2);
-await withChromium(async (tab) => {
+const [browser, name, ...values] = process.argv.slice(2);
+await withBrowser({ chromium, firefox }[browser], async (tab) => {
   await tab.open('page.html');
   await CHECKS[name](tab, ...values);
 });

@@ -14,7 +14,9 @@ has_browser() {
 # in_browser CHECK [ARGUMENT]...: see tests/browser/checks.js.
 in_browser() {
     needs has_browser
-    node "$root/tests/browser/checks.js" "$@"
+    node "$root/tests/browser/checks.js" chromium "$@"
+    # The page is the same from every build, so one is enough for the second browser.
+    if [ -n "$WITH_SLOW" ] && is_plain_build && have firefox-esr; then node "$root/tests/browser/checks.js" firefox "$@"; fi
 }
 
 # write_page STATUS ARGUMENT...: makes page.html and result.json.
@@ -41,6 +43,37 @@ the_page_shows_what_steps_prints() {
     in_browser agreesWithSteps
 }
 check the_page_shows_what_steps_prints
+
+the_page_follows_stores_and_keys() {
+    build_driver variant explicit
+    write_page 0 -c "$FITS"
+    in_browser showsEachStoreOnItsOwnHeap
+    write_page 0 -c "$root/traces/random.rep" -c "$FITS"
+    in_browser keysGoByBlockAndByLink
+}
+slow check the_page_follows_stores_and_keys
+
+the_page_marks_a_store_into_a_payload() {
+    needs is_64_bit
+    cp "$root/docs/first-steps.c" mm.c
+    build_driver_around mm.c
+    write_page 1 -c "$root/traces/coalesce.rep"
+    in_browser marksTheWrongStore
+}
+slow check the_page_marks_a_store_into_a_payload
+
+# each_flag_is_in_its_word VARIANT [MASK VALUE]: a block is free if its header has that value in those bits.
+each_flag_is_in_its_word() {
+    needs have node
+    build_driver variant "$1"
+    shift
+    sed '1,4d; 1200q' "$root/traces/random.rep" | awk '$1 != "f" { $3 = 100 + $3 % 1500 } 1' >mixed.rep
+    write_page 0 -c mixed.rep
+    node "$root/tests/browser/flags.js" page.html "$@"
+}
+for variant in implicit explicit segregated; do slow check each_flag_is_in_its_word $variant 1 0; done
+slow check each_flag_is_in_its_word tuned 1 1
+for variant in first-fit buddy pool canary; do slow check each_flag_is_in_its_word $variant; done
 
 # Its stores come from another build, which inlines.
 the_window_of_a_long_trace_does_too() {

@@ -54,7 +54,8 @@ const isCurrent = (scene, cell) => isFresh(scene, cell) && cell.write?.store ===
 
 /** @type {(scene: BlockScene, cell: Cell) => boolean} */
 const isFaulty = ({ moment, film: { recording } }, cell) =>
-  moment.step === recording.focus && holds(cell, recording.wrongWord ?? -1);
+  (moment.step === recording.focus && moment.store === null && holds(cell, recording.wrongWord ?? -1)) ||
+  (cell.write?.step === moment.step && moment.faults.has(cell.write.store ?? 0));
 
 /**
  * Block by block, a field is one cell, but for a word in it that the user is looking at.
@@ -84,6 +85,16 @@ function joinFields(cells, scene, isInBlock) {
 }
 
 /**
+ * A store may have cut a payload into pieces.
+ * @param {Cell} cell
+ */
+function lengthText({ start, end, payload }) {
+  if (!payload) return sizeText(end - start);
+  const [piece, whole] = [Math.min(end, payload.end) - Math.max(start, payload.start), payload.end - payload.start];
+  return piece < whole ? `${piece} of ${whole} B` : `${whole} B`;
+}
+
+/**
  * @param {Cell} cell
  * @param {BlockScene} scene
  */
@@ -92,7 +103,7 @@ function cellElement(cell, scene) {
   const isTag = ['header', 'footer', 'link'].includes(role);
   const stored = write?.kind === 'store' && !isTag ? write.value : undefined;
   const isOld = scene.showsWords && write?.kind === 'payload' && role !== 'payload';
-  const text = stored ?? (cell.label || sizeText(end - start));
+  const text = stored ?? (cell.label || lengthText(cell));
   const name = isOld ? 'old payload' : stored !== undefined ? 'stored' : cell.name;
   const isTerse = !scene.showsWords && (role === 'header' || role === 'footer');
   const [first, ...rest] = (isTerse ? text.replace(' ', '\n') : text).split('\n');
@@ -135,14 +146,23 @@ function foldElement(spans, text, scene) {
 
 /** @type {(scene: BlockScene, region: Region) => boolean} */
 const isWrong = ({ moment, film: { recording } }, { block }) =>
-  moment.step === recording.focus && block !== undefined && block.start === recording.wrongBlock;
+  moment.step === recording.focus &&
+  moment.store === null &&
+  block !== undefined &&
+  block.start === recording.wrongBlock;
+
+/** @type {(scene: BlockScene, region: Region) => boolean} */
+const isSubject = ({ moment }, region) => holds(region, moment.subject ?? -1);
 
 /** @type {(scene: BlockScene, region: Region) => string} */
 function titleOf(scene, region) {
   const { start, end, block } = region;
   if (!block) return end > scene.moment.heap ? `${start}, and past the heap's end` : '';
   if (isWrong(scene, region)) return `${block.start} is wrong`;
-  return `${block.start}${block.flags & FLAG.endMark ? ' end' : block.flags & FLAG.broken ? ' has a bad header' : ''}`;
+  const { store, row } = scene.moment;
+  if (store === null && isSubject(scene, region)) return `${block.start}, ${row.payload ? 'returned' : 'freed'}`;
+  const ending = store ? ', the old end' : ' end';
+  return `${block.start}${block.flags & FLAG.endMark ? ending : block.flags & FLAG.broken ? ' has a bad header' : ''}`;
 }
 
 /**
@@ -178,6 +198,7 @@ function regionElement(region, scene, drawn) {
   );
   if (region.block) made.dataset.start = `${region.block.start}`;
   made.classList.toggle('changed', isChanged(moment, region));
+  made.classList.toggle('subject', isSubject(scene, region));
   made.classList.toggle('wrong', isWrong(scene, region));
   return made;
 }
@@ -218,9 +239,7 @@ export function drawBlocks(pane, scene) {
       return { start: 0, end: 0, element: made, link };
     });
   const sheet = element('div', 'sheet', ...drawn.map((root) => root.element));
-  const stores = [...moment.writes, ...moment.pending].filter(
-    (write) => write.step === moment.step && write.kind === 'store',
-  );
+  const stores = scene.film.writes.filter((write) => write.step === moment.step && write.kind === 'store');
   const chosenLink = moment.roots.find(([name]) => name === scene.choice)?.[1] ?? 0;
   /** @param {Region} region */
   const matters = (region) =>
@@ -228,6 +247,7 @@ export function drawBlocks(pane, scene) {
     stores.some((write) => overlaps(write, region)) ||
     isChanged(moment, region) ||
     isWrong(scene, region) ||
+    isSubject(scene, region) ||
     region.block?.start === chosenLink - 1;
   /** @type {Map<number, Element>} */
   const targets = new Map();
@@ -255,6 +275,8 @@ export function drawBlocks(pane, scene) {
   drawArrows(sheet, arrowsFrom(drawn, targets));
   reveal(
     pane,
-    ['.chosen', '.current', '.wrong', '.changed', '.fresh'].map((kind) => sheet.querySelector(kind)).find(Boolean),
+    ['.chosen', '.current', '.faulty', '.wrong', '.subject', '.changed', '.fresh']
+      .map((kind) => sheet.querySelector(kind))
+      .find(Boolean),
   );
 }

@@ -8,7 +8,8 @@ import { WORD, wordsOf } from './film.js';
 /**
  * @typedef {{start: number, end: number, block?: Block}} Region
  * @typedef {'header' | 'footer' | 'link' | 'payload' | 'padding' | 'free' | 'gap' | 'hidden'} Role
- * @typedef {{start: number, end: number, role: Role, name: string, label: string, link?: number}} Field
+ * @typedef {{start: number, end: number, role: Role, name: string, label: string, link?: number,
+ *     payload?: {start: number, end: number}}} Field
  * @typedef {Field & {write?: Write, isRecorded: boolean}} Cell
  */
 
@@ -93,8 +94,8 @@ export function fieldsOf({ start, end, block }, layout) {
   const word = (flag, yes, no = '') => (block.flags & flag ? yes : no);
   if (layout) {
     const size = block.length - layout.overhead;
-    const header = `${size} ${word(FLAG.used, 'used', 'free')}${word(FLAG.afterUsed, '\nprev used')}${word(FLAG.afterFree, '\nprev free')}`;
-    const footer = `${size + block.footerExcess} ${word(FLAG.footerUsed, 'used', 'free')}`;
+    const header = `${size}${layout.hasFlag ? word(FLAG.used, ' used', ' free') : ''}${word(FLAG.afterUsed, '\nprev used')}${word(FLAG.afterFree, '\nprev free')}`;
+    const footer = `${size + block.footerExcess}${layout.footersHaveFlag ? word(FLAG.footerUsed, ' used', ' free') : ''}`;
     add('header', 'header', -layout.header, WORD, word(FLAG.headerUnset, '?', header));
     layout.links.forEach(({ name, offset, width }, i) => {
       if (block.links[i]) add('link', name, offset, width, linkText(block.links[i]), block.links[i]);
@@ -103,29 +104,29 @@ export function fieldsOf({ start, end, block }, layout) {
       add('footer', 'footer', block.length - layout.footer, WORD, word(FLAG.footerUnset, '?', footer));
     add('padding', 'overhead', -layout.lead, layout.lead, '');
   }
-  if (block.flags & FLAG.live) add('payload', `id ${block.id}`, 0, block.request, `${block.request} B`);
+  if (block.fate) {
+    add(block.fate === 'freed' ? 'free' : 'gap', `id ${block.id}, ${block.fate}`, 0, block.request, '');
+  } else if (block.flags & FLAG.live) {
+    add('payload', `id ${block.id}`, 0, block.request, '');
+    fields[fields.length - 1].payload = { start: block.start, end: block.start + block.request };
+  }
+  if (layout && !layout.hasFlag && !(block.flags & FLAG.live))
+    return [...fields, { start, end, role: 'gap', name: 'not live', label: '' }];
   const name = block.flags & FLAG.live ? 'padding' : word(FLAG.used, 'overhead', 'free');
   return [...fields, { start, end, role: name === 'free' ? 'free' : 'padding', name, label: '' }];
 }
 
 /**
- * While a request is under way, a tag or a link may still hold an earlier value.
+ * While a request is under way, the blocks are the old ones, so a new tag or link is known by its store.
  * @param {Cell} cell
- * @param {Moment} moment
- * @param {Layout | null} layout
- * @returns {{label: string, link?: number}}
+ * @param {Write} write
+ * @returns {Partial<Cell>}
  */
-function valueMidway(cell, moment, layout) {
-  const value = cell.write?.value ?? '?';
-  if (cell.write?.step === moment.step) {
-    const link = cell.role === 'link' ? linkIn(value) : undefined;
-    return { label: link && link !== LINK.unset ? linkText(link) : value, link };
-  }
-  const before = moment.blocksBefore
-    .map((block) => regionOf(block, layout))
-    .find((region) => holds(region, cell.start));
-  const field = before && fieldsOf(before, layout).find((it) => overlaps(it, cell));
-  return field?.role === cell.role ? { label: field.label, link: field.link } : { label: value, link: undefined };
+function asJustStored(cell, { part, value = '?' }) {
+  if (part === 'header' || part === 'footer') return { role: part, name: part, label: value, link: undefined };
+  const link = linkIn(value);
+  if (part) return { role: 'link', name: part, label: link === LINK.unset ? value : linkText(link), link };
+  return !cell.label ? {} : { role: 'padding', name: 'overhead', label: '', link: undefined };
 }
 
 /**
@@ -163,9 +164,7 @@ export function cellsOf(region, moment, layout, hidden) {
       cells.push(cell);
     }
   });
-  for (const cell of cells) {
-    const isPending = moment.store && moment.pending.some((write) => write.kind !== 'payload' && overlaps(write, cell));
-    if (isPending && cell.label && cell.role !== 'payload') Object.assign(cell, valueMidway(cell, moment, layout));
-  }
+  for (const cell of moment.store ? cells : [])
+    if (cell.write?.step === moment.step) Object.assign(cell, asJustStored(cell, cell.write));
   return cells;
 }

@@ -4,9 +4,10 @@
 /**
  * One allocator. A page from scripts/compare has several.
  * @typedef {object} Run
- * @property {{allocator: string, traces: TraceResult[], skipped: Unrun[], unreadable: Unrun[]}} result as --json has it
+ * @property {{allocator: string, traces: TraceResult[], skipped: Unrun[], unreadable: Unrun[], advice?: Tip[],
+ *     unestimated?: Tip[]}} result as --json has it
  * @property {string} verdict
- * @property {string} advice
+ * @property {{prospects: string, costliest: number, wastes: number[][]}} [explanation] with --explain
  * @property {string} init the name of mm_init
  * @property {boolean} mapsPages its heap is made of regions, with holes between them
  * @property {string[]} reports for each of result.traces
@@ -18,6 +19,8 @@
  * @typedef {{name: string, message: string}} Unrun
  * @typedef {{message: string, line: number, suspects: Suspect[], wrong?: string, shrunk?: string}} Failure
  * @typedef {{file: string, line: number, function: string, why: string}} Suspect
+ * @typedef {{change: string, gain: string, effort: string, remedy: string, evidence: string, traces: string[],
+ *     where?: string, function?: string, rank: number}} Tip
  * @typedef {[file: number, line: number, routine: string]} Frame
  */
 
@@ -39,7 +42,8 @@
  * @property {Column[]} columns
  * @property {StepWindow} window
  *
- * @typedef {{header: number, lead: number, footer: number, overhead: number, first: number, links: LinkField[]}} Layout
+ * @typedef {{header: number, lead: number, footer: number, overhead: number, first: number, hasFlag: boolean,
+ *     footersHaveFlag: boolean, links: LinkField[]}} Layout
  * @typedef {{name: string, offset: number, width: number}} LinkField
  */
 
@@ -51,13 +55,14 @@
 
 /**
  * The heap before the step `first`, but for the hidden spans, and then the steps from there on.
- * @typedef {{first: number, heap: number, blocks: BlockRow[], words: WordRow[], roots: RootRow[],
+ * @typedef {{first: number, heap: number, live: number, blocks: BlockRow[], words: WordRow[], roots: RootRow[],
  *     hidden: Span[], steps: StepRow[]}} StepWindow
  *
  * @typedef {object} StepRow
  * @property {string} [request]
  * @property {number} [line] in the trace file, or 0
  * @property {Span} [payload] that it returned
+ * @property {Span} [old] payload, that it was given
  * @property {boolean} [neverReturns]
  * @property {number} live
  * @property {number} heap
@@ -70,7 +75,8 @@
  * @typedef {[start: number, end: number]} Span
  * @typedef {[start: number, length: number, flags: number, request: number, id: number | string,
  *     footerExcess?: number, ...links: number[]]} BlockRow
- * @typedef {[offset: number | null, size: number, stack: number, target: string, value: string, raw?: number]} StoreRow
+ * @typedef {[offset: number | null, size: number, stack: number, target: string, value: string, heap: number,
+ *     raw?: number]} StoreRow
  * @typedef {[offset: number, size: number, stack?: number, step?: number, value?: string]} WordRow without a stack, old payload
  * @typedef {[name: string, link: number, stack: number, step: number]} RootRow
  */

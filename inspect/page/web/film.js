@@ -14,6 +14,7 @@ export const WORD = 4;
  * @property {number | string} id
  * @property {number} footerExcess over the size in its header
  * @property {number[]} links
+ * @property {string} [fate] while the request that was given its payload is under way
  */
 
 /**
@@ -27,6 +28,7 @@ export const WORD = 4;
  * @property {number} [stack]
  * @property {string} [value]
  * @property {number} [raw]
+ * @property {string} [part] of a block that it is, once the request has ended
  */
 
 /**
@@ -35,12 +37,13 @@ export const WORD = 4;
  * @property {number | null} store how many of the step's stores are done; null once it has ended
  * @property {StepRow} row
  * @property {number} heap
- * @property {Block[]} blocks in address order
- * @property {Block[]} blocksBefore the step
+ * @property {number} live
+ * @property {Block[]} blocks in address order; until the step has ended, those from before it
+ * @property {number} [subject] an offset in the block that the step gave or freed
  * @property {Set<number>} changed blocks
  * @property {RootRow[]} roots
  * @property {Write[]} writes so far, the oldest first
- * @property {Write[]} pending in this step
+ * @property {Map<number, string>} faults of the step's stores, by their numbers
  */
 
 /** @type {(row: BlockRow) => Block} */
@@ -71,14 +74,47 @@ const inOrder = (blocks) => [...blocks.values()].sort((a, b) => a.start - b.star
 function writesOfStep(row, step) {
   /** @type {Write[]} */
   const writes = [];
-  row.stores?.forEach(([offset, size, stack, , value, raw], index) => {
+  row.stores?.forEach(([offset, size, stack, target, value, , raw], index) => {
+    const part = target === 'end mark' ? 'header' : target.match(/^\w+\.(\w+)$/)?.[1];
     if (offset !== null)
-      writes.push({ kind: 'store', ...wordsOf(offset, size), step, store: index + 1, stack, value, raw });
+      writes.push({ kind: 'store', ...wordsOf(offset, size), step, store: index + 1, stack, value, raw, part });
   });
   if (row.unlisted)
     writes.push({ kind: 'unlisted', ...wordsOf(row.unlisted[1], row.unlisted[2] - row.unlisted[1]), step });
   if (row.payload) writes.push({ kind: 'payload', ...wordsOf(row.payload[0], row.payload[1] - row.payload[0]), step });
   return writes;
+}
+
+/** @type {(blocks: Map<number, Block>, row: StepRow) => void} */
+function applyRow(blocks, row) {
+  row.gone.forEach((start) => blocks.delete(start));
+  row.blocks.forEach((block) => blocks.set(block[0], decodeBlock(block)));
+}
+
+/**
+ * The stores that hit the payload of another block, or that left the word which the report calls wrong.
+ * @param {Recording} recording
+ * @returns {Map<number, string>[]} for each step of the window
+ */
+function findFaults({ window, fails, focus, wrongWord = -1 }) {
+  const blocks = new Map(window.blocks.map((row) => [row[0], decodeBlock(row)]));
+  return window.steps.map((row, i) => {
+    /** @type {Map<number, string>} */
+    const faults = new Map();
+    if (!fails) return faults;
+    /** @type {(store: import('./data.js').StoreRow, start: number, size: number) => boolean} */
+    const hits = ([offset, length], start, size) => offset !== null && offset < start + size && start < offset + length;
+    const stores = row.stores ?? [];
+    const last = window.first + i === focus ? stores.findLastIndex((store) => hits(store, wrongWord, 1)) : -1;
+    if (last >= 0) faults.set(last + 1, 'wrote the wrong word');
+    const others = [...blocks.values()].filter((it) => it.flags & FLAG.live && it.start !== row.old?.[0]);
+    stores.forEach((store, index) => {
+      const victim = others.find((block) => hits(store, block.start, block.request));
+      if (victim) faults.set(index + 1, `wrote into the payload of id ${victim.id}`);
+    });
+    applyRow(blocks, row);
+    return faults;
+  });
 }
 
 export class Film {
@@ -93,6 +129,7 @@ export class Film {
     this.first = first;
     this.last = first + steps.length - 1;
     this.blocks = blocks.map(decodeBlock);
+    this.faults = findFaults(recording);
     /** The steps that it has figures for. */
     this.stops = [
       ...new Set([...recording.columns.map((column) => column.step), ...steps.map((_, i) => first + i)]),
@@ -146,17 +183,15 @@ export class Film {
     const { window } = this.recording;
     const blocks = new Map(this.blocks.map((block) => [block.start, block]));
     const roots = new Map(window.roots.map((root) => [root[0], root]));
-    /** @param {StepRow} change */
-    const apply = (change) => {
-      change.gone.forEach((start) => blocks.delete(start));
-      change.blocks.forEach((block) => blocks.set(block[0], decodeBlock(block)));
-    };
     for (const earlier of window.steps.slice(0, step - this.first)) {
-      apply(earlier);
+      applyRow(blocks, earlier);
       earlier.roots?.forEach((root) => roots.set(root[0], root));
     }
-    const blocksBefore = inOrder(blocks);
-    if (store !== 0) apply(row);
+    const before = this.rowAt(step - 1) ?? window;
+    const given = store && row.old ? blocks.get(row.old[0]) : undefined;
+    const isFree = row.request?.startsWith('f');
+    if (given) blocks.set(given.start, { ...given, fate: isFree ? 'freed' : 'resized' });
+    if (store === null) applyRow(blocks, row);
     for (const root of row.roots ?? []) {
       const last = row.stores?.slice(0, store ?? undefined).findLast(([, , , target]) => target === root[0]);
       if (store === null) roots.set(root[0], root);
@@ -169,13 +204,14 @@ export class Film {
       step,
       store,
       row,
-      blocksBefore,
-      heap: store === 0 ? (this.rowAt(step - 1) ?? window).heap : row.heap,
-      blocks: store === 0 ? blocksBefore : inOrder(blocks),
-      changed: new Set([...row.blocks.map((block) => block[0]), ...(store === 0 ? row.gone : [])]),
+      heap: store === null ? row.heap : (row.stores?.[store - 1]?.[5] ?? before.heap),
+      live: store === null ? row.live : before.live - (given && isFree ? given.request : 0),
+      blocks: inOrder(blocks),
+      subject: (store === null ? (row.payload ?? row.old) : (row.old ?? row.payload))?.[0],
+      changed: new Set([...row.blocks.map((block) => block[0]), ...(store === null ? [] : row.gone)]),
       roots: [...roots.values()].filter(([name]) => this.rootNames.has(name)),
       writes: this.writes.filter(isDone),
-      pending: this.writes.filter((write) => write.step === step && !isDone(write)),
+      faults: this.faults[step - this.first],
     };
   }
 }

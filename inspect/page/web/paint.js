@@ -17,9 +17,10 @@ export function prepare(canvas) {
   canvas.height = height * ratio;
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
   context.scale(ratio, ratio);
-  context.font = '11px system-ui, sans-serif';
+  const fontSize = Math.round(0.85 * parseFloat(getComputedStyle(canvas).fontSize));
+  context.font = `${fontSize}px system-ui, sans-serif`;
   context.fillStyle = colour('faint');
-  return { context, width, height };
+  return { context, width, height, fontSize };
 }
 
 /**

@@ -1,12 +1,12 @@
 // One allocator's heap: over time, and at the present step.
 import { drawBlocks } from './blocks.js';
-import { cellsOf, holds, linkText, regionsOf } from './cells.js';
+import { linkText } from './cells.js';
+import { surroundings } from './choice.js';
 import { button, counted, element, fill, grouped } from './dom.js';
 import { drawToScale } from './scale.js';
 import { MARGIN, drawTimeline } from './timeline.js';
 
 /** @import { Choice } from './blocks.js' */
-/** @import { Cell } from './cells.js' */
 /** @import { Film, Moment } from './film.js' */
 /** @import { Axes } from './timeline.js' */
 
@@ -39,6 +39,12 @@ function describeWindow({ run, recording, first, last }) {
   return sentences.join(' ');
 }
 
+/** @param {Moment | undefined} moment */
+function timeOf(moment) {
+  if (moment?.store === 0) return 'Before';
+  return moment?.store ? `At store ${moment.store} of` : moment?.row.neverReturns ? 'In' : 'After';
+}
+
 export class Panel {
   /**
    * @param {Film} film
@@ -65,19 +71,19 @@ export class Panel {
     this.story = element('p', 'story');
     this.story.setAttribute('aria-live', 'polite');
     const { valid, util, error } = run.result.traces[recording.row];
+    const outcome = valid ? `utilization ${(100 * util).toFixed(1)}%` : error?.message;
     const note = describeWindow(film);
     this.element = element(
       'section',
       'panel',
       element(
-        'h2',
-        'allocator',
-        run.result.allocator,
-        element('span', '', valid ? `utilization ${(100 * util).toFixed(1)}%` : error?.message),
+        'div',
+        'caption',
+        element('h2', 'allocator', run.result.allocator, element('span', '', outcome)),
+        this.figures,
+        note && Object.assign(element('p', 'note', note), { title: note }),
       ),
       element('div', 'timeline', this.timeline, this.cursor),
-      this.figures,
-      note && element('p', 'note', note),
       this.scale,
       this.blocks,
       this.story,
@@ -97,21 +103,33 @@ export class Panel {
   }
 
   /** @param {View} view */
+  stepFor(view) {
+    return this.film.stops.findLast((stop) => stop <= view.step) ?? 0;
+  }
+
+  /**
+   * It may change the size of every panel, so all do this before any draws.
+   * @param {View} view
+   */
+  seek(view) {
+    this.moment = this.film.momentAt(this.stepFor(view), view.store);
+    this.element.classList.toggle('whole', !this.moment || view.zoom === 0);
+  }
+
+  /** @param {View} view */
   draw(view) {
-    const { film, axes } = this;
-    const step = film.stops.findLast((stop) => stop <= view.step) ?? 0;
-    const moment = (this.moment = film.momentAt(step, view.store));
-    const { live, heap } = moment?.row ?? film.columnAt(step);
+    const { film, axes, moment } = this;
+    const step = this.stepFor(view);
+    const { live, heap } = moment ?? film.columnAt(step);
     this.cursor.style.left = `calc(${MARGIN.left}px + (100% - ${MARGIN.left}px) * ${(step + 0.5) / (axes.last + 1)})`;
     fill(this.figures, [
-      `${moment?.row.neverReturns ? 'In' : 'After'} ${step ? `request ${grouped(step)}` : film.run.init}: `,
+      `${timeOf(moment)} ${step ? `request ${grouped(step)}` : film.run.init}: `,
       element('b', 'live', grouped(live)),
       ' of ',
       element('b', 'heap', grouped(heap)),
       ' bytes are live.',
-      moment?.row.payload && ` It gave ${moment.row.payload[0]}.`,
+      moment?.store === null && moment.row.payload && ` It gave ${moment.row.payload[0]}.`,
     ]);
-    this.element.classList.toggle('whole', !moment || view.zoom === 0);
     fill(this.story, this.tellStory());
 
     /** @param {Choice} choice */
@@ -120,7 +138,7 @@ export class Panel {
       this.move({ zoom: Math.max(view.zoom, 1) });
     };
     const chosen = typeof this.choice === 'number' ? this.choice : undefined;
-    const offsetAt = drawToScale(this.scale, { film, step, moment, top: axes.top, chosen });
+    const offsetAt = drawToScale(this.scale, { film, step, moment, axes, chosen });
     this.scale.onclick = (event) =>
       moment && choose(Math.min(Math.floor(offsetAt(event.offsetX, event.offsetY)), Math.max(heap - 1, 0)));
     if (moment && view.zoom > 0)
@@ -128,14 +146,10 @@ export class Panel {
     else fill(this.blocks, []);
   }
 
-  /** @returns {{cell?: Cell, owner?: number}} the chosen cell, and its block */
+  /** What the chosen word is part of. */
   findChosen() {
     const { moment, choice } = this;
-    const { recording } = this.film;
-    if (!moment || typeof choice !== 'number') return {};
-    const region = regionsOf(moment, recording.layout).find((it) => holds(it, choice));
-    const cells = region && cellsOf(region, moment, recording.layout, recording.window.hidden);
-    return { cell: cells?.find((it) => holds(it, choice)), owner: region?.block?.start };
+    return moment ? surroundings({ recording: this.film.recording, moment, choice }) : { cells: [] };
   }
 
   /** The calls that led to the last write of what is chosen. */
@@ -143,12 +157,17 @@ export class Panel {
     return this.moment?.roots.find(([name]) => name === this.choice)?.[2] ?? this.findChosen().cell?.write?.stack;
   }
 
-  /** @param {1 | -1} direction */
-  chooseNeighbour(direction) {
-    const { cell } = this.findChosen();
-    const fresh = this.moment?.writes.find((write) => write.step === this.moment?.step);
-    this.choice = !cell ? (fresh?.start ?? 0) : direction > 0 ? cell.end : cell.start - 1;
-    if (!this.findChosen().cell) this.choice = cell?.start;
+  /** @param {import('./choice.js').ChoiceMove} choiceMove */
+  moveChoice(choiceMove) {
+    const { moment, choice } = this;
+    if (moment) this.choice = choiceMove({ recording: this.film.recording, moment, choice });
+  }
+
+  /** The first one after what is chosen, or else the first of all. */
+  openFold() {
+    const parts = [...this.blocks.querySelectorAll('.fold, .chosen')];
+    const after = parts.slice(parts.findLastIndex((it) => it.matches('.chosen')) + 1);
+    /** @type {HTMLElement | undefined} */ ([...after, ...parts].find((it) => it.matches('.fold')))?.click();
   }
 
   /**
@@ -170,6 +189,17 @@ export class Panel {
     ];
   }
 
+  /** The first store of the recording that is known to be wrong. */
+  pointToFault() {
+    const index = this.film.faults.findIndex((faults) => faults.size > 0);
+    if (index < 0) return undefined;
+    const [step, store] = [this.film.first + index, Math.min(...this.film.faults[index].keys())];
+    return [
+      element('b', 'fault', `Store ${store} of request ${grouped(step)} ${this.film.faults[index].get(store)}. `),
+      button(() => this.move({ step, store }), undefined, 'Go there'),
+    ];
+  }
+
   /** @returns {import('./dom.js').Child[]} */
   tellStory() {
     const { film, moment } = this;
@@ -183,8 +213,9 @@ export class Panel {
     const root = moment.roots.find(([name]) => name === this.choice);
     if (root)
       return [element('b', '', root[0]), ` leads to ${linkText(root[1])}. `, ...this.describeWriter(root[2], root[3])];
-    const { cell, owner } = this.findChosen();
-    if (!cell) return [element('span', 'hint', 'Click a word to see who wrote it last.')];
+    const { cell, region } = this.findChosen();
+    if (!cell) return this.pointToFault() ?? [element('span', 'hint', 'Click a word to see who wrote it last.')];
+    const owner = region?.block?.start;
     const { write, start, end, role } = cell;
     const part =
       owner === undefined ? 'outside the blocks' : `${role === 'payload' ? 'payload' : cell.name} of block ${owner}`;

@@ -1,4 +1,4 @@
-// What the text report says too: the score, the traces, the advice and the failure.
+// What the text report says too: the score, the traces and the failure.
 import { button, byId, element, fill, grouped } from './dom.js';
 
 /** @import { Recording, Run } from './data.js' */
@@ -16,7 +16,7 @@ export function recordingsOf({ recordings, result: { traces } }, row) {
 }
 
 /** @param {Run} run */
-export function drawSummary({ result, verdict, advice }) {
+export function drawSummary({ result, verdict }) {
   document.title = `${result.allocator} · malloclab`;
   byId('title').textContent = result.allocator;
   fill(
@@ -26,15 +26,6 @@ export function drawSummary({ result, verdict, advice }) {
       .split('\n')
       .reverse()
       .map((line) => element('span', '', line)),
-  );
-  // The report wraps its paragraphs for a terminal, and indents what follows.
-  const paragraphs = advice
-    .replace(/\n {4,}/g, ' ')
-    .split('\n')
-    .filter(Boolean);
-  fill(
-    byId('advice'),
-    paragraphs.map((text) => element(/^ *\d+\. /.test(text) ? 'h3' : 'p', '', text.trim())),
   );
 }
 

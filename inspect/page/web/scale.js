@@ -7,7 +7,7 @@ import { MARGIN } from './timeline.js';
 
 /** @import { Film, Moment } from './film.js' */
 
-const ROW = { height: 30, gap: 6 };
+const ROW_GAP = 6;
 const PARTS = { payload: 0, header: 1, footer: 1, padding: 1, free: 2, link: 2, gap: -1, hidden: -1 };
 
 /**
@@ -49,15 +49,16 @@ function sharesByPixel(film, step, moment, scale) {
 
 /**
  * @param {HTMLCanvasElement} canvas
- * @param {{film: Film, step: number, moment?: Moment, top: number, chosen?: number}} scene
+ * @param {{film: Film, step: number, moment?: Moment, axes: import('./timeline.js').Axes, chosen?: number}} scene
  * @returns {(x: number, y: number) => number} the offset at a point of the canvas
  */
-export function drawToScale(canvas, { film, step, moment, top, chosen }) {
-  const { context, width, height } = prepare(canvas);
-  const rows = Math.max(1, Math.min(Math.floor((height + ROW.gap) / (ROW.height + ROW.gap)), Math.ceil(top / 256)));
+export function drawToScale(canvas, { film, step, moment, axes: { top, shortestRow }, chosen }) {
+  const { context, width, height, fontSize } = prepare(canvas);
+  const pitch = Math.round(2.7 * fontSize) + ROW_GAP;
+  const rows = Math.max(1, Math.min(Math.floor((height + ROW_GAP) / pitch), Math.ceil(top / shortestRow)));
   const box = { left: MARGIN.left, top: 2, width: Math.max(width - MARGIN.left - 2, 1), height: height - 4 };
-  const [pitch, scale] = [ROW.height + ROW.gap, top / (rows * box.width)];
-  const rowHeight = Math.min(ROW.height, box.height);
+  const scale = top / (rows * box.width);
+  const rowHeight = Math.min(pitch - ROW_GAP, box.height);
   const shares = sharesByPixel(film, step, moment, scale);
   paintShares(context, box, (x, y) =>
     y % pitch < rowHeight ? shares[Math.floor(y / pitch) * box.width + x] : undefined,
@@ -68,6 +69,7 @@ export function drawToScale(canvas, { film, step, moment, top, chosen }) {
       rows > 1 ? sizeText(Math.round(row * box.width * scale)) : 'to scale',
       box.left - 6,
       row * pitch + rowHeight / 2 + 6,
+      box.left - 6,
     );
 
   /** @type {(start: number, end: number, ink: string, lineWidth: number) => void} */
@@ -86,7 +88,7 @@ export function drawToScale(canvas, { film, step, moment, top, chosen }) {
     if (!block || (end - start) / scale < 6) continue;
     outline(start, end, paper, 1);
     const middle = (block.start + block.request / 2) / scale;
-    if (block.flags & FLAG.live && block.request / scale > 8 * `${block.id}`.length + 8) {
+    if (block.flags & FLAG.live && block.request / scale > 0.7 * fontSize * (`${block.id}`.length + 1)) {
       Object.assign(context, { fillStyle: colour('on-payload'), textAlign: 'center' });
       context.fillText(
         `${block.id}`,

@@ -48,10 +48,12 @@ function drawStores({ film: { run }, moment }, move) {
           entry(0, element('small', ''), 'before the request'),
           ...stores.map(([, , stack, target, value], i) => {
             const place = placeOfStack(run, stack);
+            const fault = moment?.faults.get(i + 1);
             return entry(
               i + 1,
               element('small', '', `${i + 1}`),
               element('code', '', `${target} = ${value}`),
+              fault && Object.assign(element('b', 'fault', 'wrong'), { title: `It ${fault}.` }),
               place && element('small', '', `${fileName(run, place.file)}:${place.line}`),
             );
           }),
@@ -61,7 +63,7 @@ function drawStores({ film: { run }, moment }, move) {
   );
   // The arrow keys go through them, so Tab need not.
   for (const each of byId('stores').querySelectorAll('button')) each.tabIndex = each.ariaPressed === 'true' ? 0 : -1;
-  if (moment?.store !== null) reveal(byId('stores'), byId('stores').querySelector('[aria-pressed=true]'));
+  reveal(byId('stores'), byId('stores').querySelector(moment?.store === null ? '.fault' : '[aria-pressed=true]'));
 }
 
 /**

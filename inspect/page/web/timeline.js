@@ -6,8 +6,9 @@ import { colour, paintShares, prepare } from './paint.js';
 /** @import { Film } from './film.js' */
 
 /**
- * The greatest step and heap size among the films that are shown together.
- * @typedef {{last: number, top: number}} Axes
+ * The greatest step and heap size among the films that are shown together, and the fewest bytes
+ * in a row of the drawing to scale. Heaps are easiest to compare in one row each.
+ * @typedef {{last: number, top: number, shortestRow: number}} Axes
  */
 
 export const MARGIN = { left: 58, top: 6, bottom: 18 };
@@ -35,7 +36,7 @@ function drawCurve(context, points, dashes) {
  * @param {Axes} axes
  */
 export function drawTimeline(canvas, film, axes) {
-  const { context, width, height } = prepare(canvas);
+  const { context, width, height, fontSize } = prepare(canvas);
   const box = { ...MARGIN, width: width - MARGIN.left, height: height - MARGIN.top - MARGIN.bottom };
   const { columns } = film.recording;
   const reach = columns[columns.length - 1].step;
@@ -60,7 +61,12 @@ export function drawTimeline(canvas, film, axes) {
 
   context.textAlign = 'right';
   [0, 0.5, 1].forEach((share) =>
-    context.fillText(sizeText(Math.round(share * axes.top)), box.left - 6, yOf(share * axes.top) + 4),
+    context.fillText(
+      sizeText(Math.round(share * axes.top)),
+      box.left - 6,
+      Math.max(yOf(share * axes.top) + 4, fontSize),
+      box.left - 6,
+    ),
   );
   context.fillText(`request ${grouped(axes.last)}`, width, height - 2);
   if (film.first > 0 || film.last < reach) {
