@@ -14,8 +14,9 @@ static const double UTIL_DOUBT = 0.2;
 static const double SPEED_DOUBT = 0.35;
 static const double LARGEST_ERROR = 1.4;
 
-/* Where realloc copies so many times the heap's size, that size is partly chance. */
-static const double RESTLESS = 10;
+/* Where realloc copies more than the heap holds, its size is partly chance, and may get this much
+ * worse. */
+static const double BAD_LUCK = 0.8;
 
 static double util_with(const struct estimator *estimator, size_t index, uint64_t heap_size)
 {
@@ -104,11 +105,11 @@ static struct result changed_result(const struct estimator *estimator, size_t in
     result.seconds /= doubted(speedup_of(estimator, index, changed), is_cautious ? SPEED_DOUBT : 0);
     if (!is_reproduced(estimator, index))
         return result;
-    bool is_restless = changed->costs[COST_COPIED] > RESTLESS * (double)changed->heap_size;
+    bool is_restless = changed->costs[COST_COPIED] > (double)changed->heap_size;
     double gain = util_with(estimator, index, changed->heap_size) /
                   util_with(estimator, index, old->heap_size);
     if (is_cautious)
-        gain = doubted(gain, is_restless ? 1 + UTIL_DOUBT : UTIL_DOUBT);
+        gain = is_restless ? BAD_LUCK * fmin(gain, 1) : doubted(gain, UTIL_DOUBT);
     result.util = fmin(result.util * gain, fmax(result.util, result.util_limit));
     result.steady_util = fmin(result.steady_util * gain, 1);
     if (changed->heap_size > larger(estimator->heap_limit, old->heap_size))

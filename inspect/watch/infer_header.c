@@ -109,6 +109,15 @@ static bool may_be_flag(const struct layout *layout, unsigned back, uint32_t bit
     return is_own_word && (bit <= 2 || bit == 1U << (BITS - 1));
 }
 
+/* A word that differs from block to block, such as a checksum, is no flag of its own. */
+static bool is_steady(const struct tally bits[BITS])
+{
+    unsigned varying = 0;
+    for (unsigned bit = 0; bit < BITS; bit++)
+        varying += share(bits[bit]) > 0.1 && share(bits[bit]) < 0.9;
+    return varying <= LOW_BITS_OF_TAG;
+}
+
 static void choose_flag(struct layout *layout, const struct flag_votes *ballot)
 {
     /* If freeing never clears it, the usual bit is still the best guess. */
@@ -126,6 +135,7 @@ static void choose_flag(struct layout *layout, const struct flag_votes *ballot)
             change = flag.when_true ? change : -change - (flag.back == layout->header ? 0 : 0.01);
             if (change > best && ballot->when_freed[place][bit].all > 0 &&
                 (flag.when_true ? live : 1 - live) > 0.7 &&
+                (flag.back == layout->header || is_steady(ballot->when_live[place])) &&
                 may_be_flag(layout, flag.back, flag.bit)) {
                 best = change;
                 layout->used = flag;

@@ -64,10 +64,15 @@ function shownArrows() {
   });
 }
 
+// It does not go round, since that leads through the browser's own controls.
 async function pressButton(tab, label) {
+  const isBehind = await tab.call((text) => {
+    const goal = [...document.querySelectorAll('button')].find((it) => it.innerText === text);
+    return document.activeElement.compareDocumentPosition(goal) === Node.DOCUMENT_POSITION_PRECEDING;
+  }, label);
   for (let tabs = 0; (await tab.call(() => document.activeElement.innerText)) !== label; tabs++) {
     assert.ok(tabs < 100, `Tab does not reach ${label}`);
-    await tab.press('Tab');
+    await tab.press(isBehind ? 'Shift+Tab' : 'Tab');
   }
   await tab.press('Enter');
 }

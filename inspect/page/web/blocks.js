@@ -161,7 +161,7 @@ function titleOf(scene, region) {
   if (isWrong(scene, region)) return `${block.start} is wrong`;
   const { store, row } = scene.moment;
   if (store === null && isSubject(scene, region)) return `${block.start}, ${row.payload ? 'returned' : 'freed'}`;
-  const ending = store ? ', the old end' : ' end';
+  const ending = block.start < scene.moment.heap && store ? ', the old end' : ' end';
   return `${block.start}${block.flags & FLAG.endMark ? ending : block.flags & FLAG.broken ? ' has a bad header' : ''}`;
 }
 

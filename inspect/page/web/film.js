@@ -1,5 +1,5 @@
 // Plays a recording: which blocks there are at a step, and which writes have been made.
-import { FLAG, LINK, linkIn } from './data.js';
+import { FLAG, LINK, hasHidden, linkIn } from './data.js';
 
 /** @import { BlockRow, Column, Recording, RootRow, Run, StepRow } from './data.js' */
 
@@ -197,6 +197,11 @@ export class Film {
       if (store === null) roots.set(root[0], root);
       else if (last) roots.set(root[0], [root[0], linkIn(last[4]), last[2], step]);
     }
+    // In a run that passes, a word that leads to no block between requests is no root just then.
+    const mayStray = this.recording.fails || store !== null;
+    /** @param {number} link */
+    const leadsToBlock = (link) =>
+      link === LINK.none || blocks.has(link - 1) || hasHidden(window, wordsOf(link - 1, WORD));
     /** @param {Write} write */
     const isDone = (write) =>
       write.step < step || (write.step === step && (store === null || (write.store ?? Infinity) <= store));
@@ -209,7 +214,7 @@ export class Film {
       blocks: inOrder(blocks),
       subject: (store === null ? (row.payload ?? row.old) : (row.old ?? row.payload))?.[0],
       changed: new Set([...row.blocks.map((block) => block[0]), ...(store === null ? [] : row.gone)]),
-      roots: [...roots.values()].filter(([name]) => this.rootNames.has(name)),
+      roots: [...roots.values()].filter(([name, link]) => this.rootNames.has(name) && (mayStray || leadsToBlock(link))),
       writes: this.writes.filter(isDone),
       faults: this.faults[step - this.first],
     };
