@@ -6,7 +6,7 @@ BUILD = build
 MDRIVER = mdriver
 
 SETTINGS = VARIANT FIT ORDER ALIGNMENT MM COURSE BITS TRACES TRACE SUITES PREFIX DESTDIR HANDOUT FILE \
-           BUILD MDRIVER prefix CC CFLAGS LDFLAGS DRIVER_CFLAGS HOST_CC AR MAKE SHELL TEST MISTAKES OPTIONS EFFORT \
+           HIDDEN BUILD MDRIVER prefix CC CFLAGS LDFLAGS DRIVER_CFLAGS HOST_CC AR MAKE SHELL TEST MISTAKES OPTIONS EFFORT \
            EMULATOR COURSE_TRACES TMPDIR
 GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 ifeq ($(MAKELEVEL),0)
@@ -21,7 +21,7 @@ endif
 # Names that users choose are quoted for the shell, and never expanded by make.
 quote = '$(subst ','\'',$(1))'
 given = $(call quote,$(value $(1)))
-unexport MM TRACES TRACE HANDOUT FILE OPTIONS PREFIX DESTDIR TEST
+unexport MM TRACES TRACE HANDOUT HIDDEN FILE OPTIONS PREFIX DESTDIR TEST
 export FIT ORDER ALIGNMENT COURSE BITS LDFLAGS DRIVER_CFLAGS AR
 # Unless CC is given, a file that one compiler rejects is tried with the other.
 ifneq ($(origin CC),default)
@@ -53,7 +53,7 @@ BUILD_HERE = MALLOCLAB_CACHE=$(BUILD)/cache $(BUILDER) .
 ALLOCATOR = MM=$(call given,MM) VARIANT=$(call given,VARIANT)
 
 .PHONY: all help core builder library compare plot bench bench-ablation bench-programs bench-diagnosis bench-advice bench-speed bench-stress \
-        weights gradescope autolab single-file starter classroom \
+        weights kit gradescope autolab single-file starter classroom \
         preload recorder traces test test-all install uninstall dist clean FORCE
 
 all: $(MDRIVER)
@@ -140,8 +140,13 @@ weights: $(MDRIVER)
 bench-speed: $(MDRIVER)
 	@sh bench/speed ./$(MDRIVER) $(call given,TRACES)
 
+FOR_CLASS = $(BUILD) $(foreach name,HANDOUT TRACES HIDDEN FILE OPTIONS,$(call given,$(name)))
+
+kit: $(BUILDER)
+	@sh scripts/platforms/kit $(FOR_CLASS)
+
 gradescope autolab: $(BUILDER)
-	@sh scripts/platforms/bundle $@ $(BUILD) $(foreach name,HANDOUT TRACES FILE OPTIONS,$(call given,$(name)))
+	@sh scripts/platforms/bundle $@ $(FOR_CLASS)
 
 starter:
 	@sh scripts/build/starter $(call given,MM)

@@ -1,10 +1,13 @@
-/* Settings shared by the allocators and the driver. make overrides the MM_ ones. */
+/*
+ * The lab's rules. To set your own, put an edited copy of this file into your handout, as
+ * docs/teaching.md describes. make overrides the MM_ settings.
+ */
 #ifndef CONFIG_H
 #define CONFIG_H
 
 #define MALLOCLAB_VERSION "1.0.0"
 
-/* Every payload starts at a multiple of this. */
+/* Every payload starts at a multiple of this: 8 or 16. */
 #ifndef MM_ALIGNMENT
 #define MM_ALIGNMENT 8
 #endif
@@ -27,7 +30,17 @@
 #define UTIL_POINTS 60
 #define SPEED_POINTS 40
 
-/* What mdriver runs when no trace is named. */
+/* Points for each trace that passes. Unlike the index, they are kept if another trace fails. */
+#define TRACE_POINTS 0
+
+/* A file with more bytes of writable static data than the limit loses the penalty, in points. */
+#define STATIC_LIMIT 128
+#define STATIC_PENALTY 0
+
+/* What a report gives away: "nothing", "what", "line" or "repair". "" leaves it to --hints. */
+#define HINTS ""
+
+/* What mdriver runs when no trace is named. Those in a handout's traces/ come before ours. */
 #define DEFAULT_TRACES                                                                             \
     "coalesce.rep", "alternate.rep", "grow.rep", "random.rep", "powerlaw.rep", "phases.rep",       \
         "tree.rep", "strings.rep", "cc1.rep", "gawk.rep", "git.rep", "perl.rep", "python.rep",     \

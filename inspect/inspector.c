@@ -17,6 +17,7 @@
 #include "inspect/stress/report_stress.h"
 #include "inspect/stress/worker.h"
 #include "inspect/watch/player.h"
+#include "launch/report/disclosure.h"
 #include "launch/report/style.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/files.h"
@@ -69,8 +70,11 @@ static void report_long_copy(FILE *out, const struct long_copy *copy, const char
     fputs("Warning: a memcpy reads past the old block, into the next live one, at line ", out);
     fprintf(out, "%" PRIu32 "\n         of ", line);
     print_plain(out, trace_name);
-    fprintf(out, ": it copies %" PRIu64 " bytes from a block of %" PRIu64 ".\n         ",
-            copy->length, copy->old_size);
+    fprintf(out, ": it copies %" PRIu64 " bytes from a block of %" PRIu64 ".\n", copy->length,
+            copy->old_size);
+    if (!may_disclose(DISCLOSE_LINE))
+        return;
+    fprintf(out, "%9s", "");
     print_plain(out, short_path(copy->line->file->path));
     fprintf(out, ":%u in %s:\n", copy->line->number, copy->line->function);
     print_code(out, LABEL_WIDTH, text_of(copy->line));
@@ -83,7 +87,7 @@ static void after_job(const struct lab *lab, const struct attempt *attempt,
     uint32_t step = record->remarks.long_copy_step;
     if (record->failure.kind != FAILURE_NONE) {
         record->failure = failures_add(&failures, lab, attempt, record->failure);
-    } else if (step > 0 && !has_looked && may_rerun(lab)) {
+    } else if (step > 0 && !has_looked && may_rerun(lab) && may_disclose(DISCLOSE_WHAT)) {
         /* The replay only gives grounds for suspicion. The watched build confirms it. */
         struct long_copy copy;
         has_looked = true;

@@ -5,6 +5,7 @@
 #include "driver/trace/reader.h"
 #include "inspector.h"
 #include "launch/command/selection.h"
+#include "launch/report/disclosure.h"
 #include "launch/report/failure_report.h"
 #include "launch/report/notes.h"
 #include "launch/report/nudges.h"
@@ -15,6 +16,7 @@
 #include "launch/report/terminal.h"
 #include "launch/run/course_job.h"
 #include "launch/run/handover.h"
+#include "launch/run/hidden.h"
 #include "launch/run/traits.h"
 #include "launch/run/turns.h"
 #include "launch/subject/rebuild.h"
@@ -33,10 +35,15 @@ bool extras_take_word(const char *word, bool is_option, struct arguments *argume
     return take_lab_word(&lab.options, word, is_option, arguments);
 }
 
+/* A kit has the course's options in a file. They hold unless the variable is set. */
 static void take_environment(struct options *options)
 {
     static struct words words;
-    const char *text = getenv(OPTIONS_VARIABLE);
+    struct facts facts = mdriver_facts();
+    char *path = path_in(lab_home(&facts), "mdriver.options");
+    char *of_kit = read_file(path, NULL);
+    const char *text = getenv(OPTIONS_VARIABLE) ? getenv(OPTIONS_VARIABLE) : of_kit;
+    lab.options.are_of_kit = of_kit && same_text(text, of_kit);
     const char *usual_name = program_name;
     program_name = "mdriver: " OPTIONS_VARIABLE;
     if (text && !words_split(&words, text))
@@ -46,6 +53,8 @@ static void take_environment(struct options *options)
         options_parse(options, words.items, extras_take_word);
     }
     program_name = usual_name;
+    free(of_kit);
+    free(path);
 }
 
 void extras_enter(struct options *options, char **argv)
@@ -133,27 +142,43 @@ static void check_usage(const struct suite *suite)
         die("--shrink would overwrite %s, which is not a trace; name another file", shrunk);
 }
 
+static struct selection choose_traces(const struct options *options)
+{
+    const struct platform_options *platform = &lab.options.platform;
+    struct selection selection = {.is_fallback = false};
+    if (platform->hidden_folder)
+        suite_add_folder(is_hidden_run() ? &selection.suite : &lab.hidden.suite,
+                         platform->hidden_folder);
+    if (is_hidden_run())
+        return selection;
+    if (has_tests(&lab.options) && options->trace_count == 0 && !platform->hidden_folder &&
+        !is_for_platform(&lab.options)) {
+        lab.run->scores = fdopen(open_null(), "w"); /* there are none */
+        return selection;
+    }
+    return select_traces(options, &lab.subject,
+                         lab.options.rules.giant ? ONLY_GIANTS
+                         : platform->emulates    ? WITH_GIANTS
+                                                 : WITHOUT_GIANTS);
+}
+
 void extras_set_up(struct run *run, struct options *options)
 {
     const struct platform_options *platform = &lab.options.platform;
     lab.run = run;
     settle_options(&lab.options, &options->check);
     relaunch(&lab, command_line);
+    join_hidden_run(&lab, options);
     lab.subject = subject_describe(lab.options.rules.course);
     run->allocator = &lab.subject.allocator;
     run->summary.rules = choose_rules(lab.subject.course, &options->check);
     follow_course(options, lab.subject.course);
+    const char *hints = lab.options.inspect.hints;
+    limit_disclosure(hints ? hints : lab.subject.course->hints);
     if (lab.subject.interface->is_plain)
         try_plain_allocator(&lab.subject);
 
-    struct selection selection = {.is_fallback = false};
-    if (has_tests(&lab.options) && options->trace_count == 0 && !is_for_platform(&lab.options))
-        run->scores = fdopen(open_null(), "w"); /* there are none */
-    else
-        selection = select_traces(options, &lab.subject,
-                                  lab.options.rules.giant ? ONLY_GIANTS
-                                  : platform->emulates    ? WITH_GIANTS
-                                                          : WITHOUT_GIANTS);
+    struct selection selection = choose_traces(options);
     run->suite = selection.suite;
     lab.is_fallback = selection.is_fallback;
     if (platform->turns_path && !options->check.no_fork)
@@ -166,6 +191,8 @@ void extras_set_up(struct run *run, struct options *options)
     if (!platform->skip_team)
         report_team(run->scores, &lab.subject);
     check_usage(&run->suite);
+    for (size_t i = 0; i < lab.hidden.suite.count; i++)
+        refuse_to_overwrite(&lab.options, lab.hidden.suite.entries[i].path, "trace");
     if (mdriver_inspector)
         mdriver_inspector->set_up(&lab);
 }
@@ -193,7 +220,8 @@ struct outcome extras_run_job(struct run *run, struct attempt *attempt)
     struct outcome outcome = run_leniently(job, attempt->result->extras);
 
     size_t row = (size_t)(attempt->entry - run->suite.entries);
-    if (!mdriver_inspector && (outcome.check.failure.kind || outcome.check.remarks.long_copy_step))
+    if (!mdriver_inspector && !options->platform.hidden_folder &&
+        (outcome.check.failure.kind || outcome.check.remarks.long_copy_step))
         relaunch_with_inspector(&lab, command_line, row);
     catch_up(row);
     report_remarks(run->out, attempt, &outcome.check.remarks);
@@ -211,7 +239,7 @@ bool extras_keep_trace(struct run *run, struct attempt *attempt)
     if (result->verdict == VERDICT_VALID && lab.options.platform.plot_prefix)
         write_plot_data(lab.options.platform.plot_prefix, plan->trace, plan->placements);
     bool is_kept = mdriver_inspector && mdriver_inspector->keep_trace(&lab, attempt);
-    if (!mdriver_inspector && result->verdict == VERDICT_FAILED)
+    if (!mdriver_inspector && result->verdict == VERDICT_FAILED && may_disclose(DISCLOSE_WHAT))
         report_failure(run->out, plan, &result->failure, false);
     if (plan->placements)
         unmap_pages(plan->placements, placements_size(attempt));
@@ -225,6 +253,8 @@ static void refuse_partial_grade(const struct run *run)
     for (size_t i = 0; i < summary->count; i++)
         if (is_bad_trace(&run->suite.entries[i], &summary->results[i]))
             die("there is no result, since %s could not be run", summary->results[i].path);
+    if (lab.hidden.unreadable > 0)
+        die("there is no result, since a hidden trace could not be read");
     if (summary->score.valid + summary->score.failed == 0)
         die("there is no result, since no trace could be run");
 }
@@ -265,6 +295,23 @@ static void inspect(enum occasion occasion, enum exit_status *status)
         *status = STATUS_ALLOCATOR_FAILED;
 }
 
+/* After all that looks into the other traces, so that no reason rests on a hidden one. */
+static void complete_score(struct score *score, enum exit_status *status)
+{
+    if (is_hidden_run())
+        hand_back_results(&lab.run->summary);
+    if (lab.hidden.suite.count > 0) {
+        struct process command = second_driver(&lab, command_line);
+        run_hidden_traces(&lab, &command);
+        process_free(&command);
+    }
+    if (lab.hidden.unreadable > 0)
+        *status = STATUS_BAD_INPUT;
+    else if (lab.hidden.failed > 0 && *status == STATUS_VALID)
+        *status = STATUS_ALLOCATOR_FAILED;
+    score->trace_points = lab.subject.course->trace_points * score->valid;
+}
+
 void extras_add(struct run *run, enum occasion occasion, enum exit_status *status)
 {
     const struct platform_options *options = &lab.options.platform;
@@ -279,6 +326,7 @@ void extras_add(struct run *run, enum occasion occasion, enum exit_status *statu
         if (options->emulates || !options->stock)
             score->deduction = deduction_for(course, statics_outside_heap(&lab.subject));
     } else if (occasion == AFTER_VERDICT) {
+        report_sum(options->stock ? run->out : run->scores, &lab);
         if (options->autolab)
             report_autolab_line(run->scores, score,
                                 options->stock ? course->autolab_form : AUTOLAB_DEDUCTIONS);
@@ -289,6 +337,7 @@ void extras_add(struct run *run, enum occasion occasion, enum exit_status *statu
     if (mdriver_inspector)
         inspect(occasion, status);
     if (occasion == BEFORE_TABLES) {
+        complete_score(score, status);
         write_for_platforms(run);
     } else if (occasion == BEFORE_VERDICT) {
         warn_if_stale();

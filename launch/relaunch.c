@@ -60,6 +60,8 @@ static struct build_request request_files(const struct lab_options *options,
                                     .libraries = own.libraries,
                                     .folder = getcwd(folder, sizeof folder),
                                     .sources = options->build.files,
+                                    .handout = own.handout,
+                                    .course = own.handout ? own.course : NULL,
                                     .is_announced = true,
                                     .bits = own.bits,
                                     .cc = own.cc,
@@ -110,7 +112,7 @@ static bool wants_inspector(const struct lab *lab)
             return true;
     }
     return inspect->explain || inspect->steps || inspect->shrink_path || inspect->page_path ||
-           has_tests(&lab->options);
+           has_tests(&lab->options) || lab->options.platform.hidden_folder;
 }
 
 /* If that has to be compiled first, the user hears why there is a wait. */
@@ -150,17 +152,33 @@ static bool build(const struct lab *lab, struct words *command)
     return command->count > 0;
 }
 
-static _Noreturn void become(struct process *process, const struct lab_options *options,
-                             char **argv)
+static void pass_on_options(struct process *process, const struct lab_options *options, char **argv)
 {
     for (char **argument = argv + 1; *argument; argument++)
         words_add(&process->words, "%s", *argument);
     words_add(&process->environment, "%s=%s", LAUNCHER, options->program);
-    if (options->from_environment)
-        words_add(&process->environment, "%s=%s", OPTIONS_VARIABLE, options->from_environment);
+    words_add(&process->environment, "%s=%s", OPTIONS_VARIABLE,
+              options->from_environment ? options->from_environment : "");
+}
+
+static _Noreturn void become(struct process *process, const struct lab_options *options,
+                             char **argv)
+{
+    pass_on_options(process, options, argv);
     process_become(process);
-    die("%s: cannot run: %s; MALLOCLAB_CACHE names another folder to build in",
-        process->words.items[0], strerror(errno));
+    const char *program = process->words.items[0];
+    const char *why = strerror(errno);
+    die("%s: cannot run: %s%s; MALLOCLAB_CACHE names another folder to build in", program, why,
+        starts_with(program, environment_or("TMPDIR", "/tmp")) ? ", in TMPDIR" : "");
+}
+
+struct process second_driver(const struct lab *lab, char **argv)
+{
+    const char *emulator = words_value(&lab->subject.facts.manifest, "emulator");
+    struct process process = {.words =
+                                  words_of("%t %s", emulator ? emulator : "", executable_path())};
+    pass_on_options(&process, &lab->options, argv);
+    return process;
 }
 
 static void fall_silent(void)
@@ -198,7 +216,7 @@ void relaunch(struct lab *lab, char **argv)
     } else if (build(lab, &process.words)) {
         become(&process, &lab->options, argv);
     }
-    unsetenv(OPTIONS_VARIABLE); /* drivers started for a diagnosis get their options from us */
+    setenv(OPTIONS_VARIABLE, "", 1); /* drivers started for a diagnosis get their options from us */
 }
 
 void relaunch_with_inspector(const struct lab *lab, char **argv, size_t row)

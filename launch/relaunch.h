@@ -3,6 +3,7 @@
 #define LAUNCH_RELAUNCH_H
 
 #include "launch/command/lab.h"
+#include "launch/support/process.h"
 
 /* Returns only if this is the driver that the options ask for. Sets their program to the user's. */
 void relaunch(struct lab *lab, char **argv);
@@ -13,5 +14,8 @@ void relaunch(struct lab *lab, char **argv);
  */
 void relaunch_with_inspector(const struct lab *lab, char **argv, size_t row);
 void catch_up(size_t row);
+
+/* Starts this very driver again, with the same options. */
+struct process second_driver(const struct lab *lab, char **argv);
 
 #endif

@@ -19,6 +19,10 @@ void describe_lab(struct course *course)
     course->uses_weights = true;
     course->util.points = UTIL_POINTS;
     course->speed.points = SPEED_POINTS;
+    course->full_marks = UTIL_POINTS + SPEED_POINTS;
+    course->trace_points = TRACE_POINTS;
+    course->hints = HINTS;
+    limit_statics(course, STATIC_LIMIT, STATIC_PENALTY);
     for (size_t i = 0; i < sizeof TRACES / sizeof *TRACES; i++)
         words_add(&course->traces, "%s", TRACES[i]);
 }

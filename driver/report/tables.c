@@ -108,7 +108,7 @@ static void print_index(FILE *out, const struct summary *summary)
         fprintf(out, " against a reference of %.0f", summary->rules.reference_kops);
     fputc('\n', out);
     report_index_line(out, summary, 0);
-    if (score->deduction > 0)
+    if (score->deduction > 0 && score->trace_points == 0)
         fprintf(out, "Score after the deduction for static data: %.1f\n", final_score(score));
 }
 

@@ -132,5 +132,5 @@ struct score score_results(const struct result *results, size_t count, const str
 
 double final_score(const struct score *score)
 {
-    return fmax(0, score->index - score->deduction);
+    return fmax(0, score->index + score->trace_points - score->deduction);
 }

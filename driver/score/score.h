@@ -70,7 +70,7 @@ static inline double kops(double ops, double seconds)
 }
 
 struct score {
-    double deduction; /* for static data; it is not part of the index */
+    double trace_points, deduction; /* for passing, and for static data; no part of the index */
     unsigned valid, failed;
     unsigned util_traces, speed_traces; /* how many count for each */
     double util, steady_util;
@@ -84,7 +84,7 @@ struct score {
 
 struct score score_results(const struct result *results, size_t count, const struct rules *rules);
 
-/* The grade: the index less the deduction. */
+/* The grade: the index and the points for traces, less the deduction. */
 double final_score(const struct score *score);
 
 /* A whole run, ready to be printed. */

@@ -5,6 +5,7 @@
 
 #include "driver/support/support.h"
 #include "hints.h"
+#include "launch/report/disclosure.h"
 #include "launch/report/failure_report.h"
 #include "launch/report/style.h"
 #include "launch/subject/trace_tools.h"
@@ -56,9 +57,21 @@ static enum width_verdict compare_widths(const struct failures *failures, const 
     return verdict;
 }
 
+static void withhold_suspects(struct finding *finding)
+{
+    if (!finding)
+        return;
+    finding->suspects.count = finding->word_count = 0;
+    finding->stop = NULL;
+}
+
 void failures_investigate(struct failures *failures, const struct lab *lab, struct study *study)
 {
+    if (!may_disclose(DISCLOSE_WHAT))
+        return;
     investigate(lab, may_rerun(lab) ? study : NULL, failures->inquiries, failures->count);
+    for (size_t i = 0; i < failures->count && !may_disclose(DISCLOSE_LINE); i++)
+        withhold_suspects(failures->inquiries[i].finding);
     /* A platform's job has no time to compile a second driver, and the word size is fixed there. */
     bool compares_widths =
         !is_for_platform(&lab->options) && failures->count > 0 && !failures->inquiries->is_made_up;
@@ -106,6 +119,14 @@ static void write_shrunk(FILE *out, const char *path, const struct job *job,
     trace_free(&small);
 }
 
+/* What the replay saw, and in which function. */
+static void report_account(FILE *out, const struct inquiry *inquiry, const struct result *result)
+{
+    if (may_disclose(DISCLOSE_WHAT))
+        report_failure(out, &inquiry->job.plan, &result->failure, inquiry->finding != NULL);
+    print_source_lines(out, &inquiry->job.plan, result);
+}
+
 /* The answer comes last, so that it stays on the screen. */
 static void report_diagnosis(FILE *out, const struct inquiry *inquiry, const struct result *result)
 {
@@ -116,7 +137,7 @@ static void report_diagnosis(FILE *out, const struct inquiry *inquiry, const str
     report_hints(out, result->extras->hints, &result->failure, inquiry->lack_of_32_bits);
     if (inquiry->finding)
         report_answer(out, inquiry->finding, subject_of(&inquiry->job.plan));
-    else if (inquiry->reason)
+    else if (inquiry->reason && may_disclose(DISCLOSE_LINE))
         print_entry(out, "suspects:", "none, since %s", inquiry->reason);
 }
 
@@ -139,9 +160,8 @@ void failures_report_one(const struct failures *failures, FILE *out, const struc
         print_plain(out, failed->result->path);
         fputc('\n', out);
     }
-    report_failure(out, plan, failure, inquiry->finding != NULL);
-    print_source_lines(out, plan, failed->result);
-    if (!options->check.no_fork)
+    report_account(out, inquiry, failed->result);
+    if (!options->check.no_fork && (inquiry->is_made_up || may_disclose(DISCLOSE_WHAT)))
         print_next_steps(out, lab, plan, failed->result->path, failure, inquiry->finding,
                          inquiry->is_made_up);
     if (lab->options.inspect.shrink_path && !inquiry->is_made_up)
@@ -152,7 +172,8 @@ void failures_report_one(const struct failures *failures, FILE *out, const struc
 void failures_report(const struct failures *failures, FILE *out, const struct lab *lab)
 {
     for (size_t i = failures->count; i-- > 0;)
-        if (failures->inquiries[i].leader == i)
+        if (failures->inquiries[i].leader == i &&
+            (may_disclose(DISCLOSE_WHAT) || lab->options.inspect.shrink_path))
             failures_report_one(failures, out, lab, i);
 }
 
@@ -165,9 +186,7 @@ void failures_describe(const struct failures *failures)
         report_heading(transcript_open(&text), result, 0);
         const struct inquiry *inquiry = &failures->inquiries[i];
         if (leader == i) {
-            report_failure(text.stream, &inquiry->job.plan, &result->failure,
-                           inquiry->finding != NULL);
-            print_source_lines(text.stream, &inquiry->job.plan, result);
+            report_account(text.stream, inquiry, result);
             report_diagnosis(text.stream, inquiry, result);
         } else {
             print_entry(text.stream, "cause:", "likely the same as in %s",

@@ -4,6 +4,7 @@
 
 #include "cause.h"
 #include "driver/support/support.h"
+#include "launch/report/disclosure.h"
 #include "launch/subject/trace_tools.h"
 #include "launch/support/output_file.h"
 #include "shrink.h"
@@ -156,7 +157,8 @@ static void find_cause(const struct lab *lab, struct study *study, struct inquir
         save_trace(finding, study);
         const struct standard standard = {lab, &inquiry->job.plan, &inquiry->as_found,
                                           finding->trace_path, scans};
-        choose_suspects(finding, scans, number == 0 && !has_tries(&small) ? &standard : NULL);
+        bool tries_edits = number == 0 && !has_tries(&small) && may_disclose(DISCLOSE_LINE);
+        choose_suspects(finding, scans, tries_edits ? &standard : NULL);
         finding->is_rejected = ask_checker(inquiry, &finding->trace, &finding->rejected_step);
         if (!inquiry->is_made_up && original->cause &&
             original->cause->kind == scans->cause->kind &&

@@ -63,6 +63,8 @@ static void add_driver(struct words *words, const struct lab *lab)
         words_add(words, "--malloc=%s", options->function);
     if (options->bits)
         words_add(words, "--bits=%u", options->bits);
+    if (lab->options.inspect.hints)
+        words_add(words, "--hints=%s", lab->options.inspect.hints);
     add_rerun_options(words, lab);
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/report/disclosure.h"
 #include "launch/support/words.h"
 #include "report_fault.h"
 
@@ -160,7 +161,7 @@ char *describe_suspect(const struct suspect *suspect, const struct finding *find
                           suspect->number, suspect->second_number);
     case DEED_REPAIRS:
         return new_string("with %s, every trace of this run and a short stress pass",
-                          suspect->text);
+                          may_disclose(DISCLOSE_REPAIR) ? suspect->text : "a small change here");
     case DEED_ADDS:
         return new_string("is a macro on that line which adds an offset");
     case DEED_SET_LENGTH:

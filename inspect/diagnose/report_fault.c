@@ -3,11 +3,14 @@
 #include <inttypes.h>
 
 #include "driver/support/support.h"
+#include "launch/report/disclosure.h"
 #include "launch/support/files.h"
 
 struct phrase line_phrase(const struct statement *statement)
 {
     struct phrase phrase = {"a line of another file"};
+    if (!may_disclose(DISCLOSE_LINE))
+        return (struct phrase){"a statement"};
     if (statement && statement->source->statements->index == 0)
         snprintf(phrase.text, sizeof phrase.text, "line %u", statement->number);
     else if (statement)

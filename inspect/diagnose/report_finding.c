@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/report/disclosure.h"
 #include "launch/report/style.h"
 #include "launch/subject/trace_tools.h"
 #include "launch/support/files.h"
@@ -176,7 +177,7 @@ static void print_suspect_as_json(struct json *json, const struct suspect *suspe
     json_text(json, "function", statement->routine->name->text);
     json_text(json, "text", source_line(&statement->source->text, statement->number));
     json_text(json, "why", why);
-    if (suspect->deed == DEED_REPAIRS)
+    if (suspect->deed == DEED_REPAIRS && may_disclose(DISCLOSE_REPAIR))
         print_repair_as_json(json, &finding->cure.repair);
     json_close(json, '}');
     free(why);

@@ -6,6 +6,7 @@
 #include "driver/support/support.h"
 #include "inspect/source/places.h"
 #include "launch/heap/sparse.h"
+#include "launch/report/disclosure.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/files.h"
 #include "launch/support/process.h"
@@ -76,6 +77,8 @@ static void print_cuts(FILE *out, const char *program, const struct narrowing *c
 
 void print_source_lines(FILE *out, const struct check_plan *plan, const struct result *result)
 {
+    if (!may_disclose(DISCLOSE_LINE))
+        return;
     const struct failure *failure = &result->failure;
     const struct words *sparse =
         plan->far ? &sparse_driver(&subject_of(plan)->facts)->command : NULL;

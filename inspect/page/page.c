@@ -11,6 +11,7 @@
 #include "inspect/advice/report_advice.h"
 #include "inspect/diagnose/finding.h"
 #include "inspect/diagnose/steps.h"
+#include "launch/report/disclosure.h"
 #include "launch/report/notes.h"
 #include "launch/subject/rebuild.h"
 #include "launch/support/words.h"
@@ -151,7 +152,8 @@ static void print_shrunk(struct writer *writer, const struct page_entry *entry, 
     json_text(&writer->json, "origin", finding->is_probe ? "probe" : "shrunk");
     if (fault->block.start)
         json_value(&writer->json, "wrongBlock", "%zu", fault->block.start);
-    if (fault->word && fault->word - fault->heap_start < fault->heap_size)
+    if (fault->word && fault->word - fault->heap_start < fault->heap_size &&
+        may_disclose(DISCLOSE_LINE))
         json_value(&writer->json, "wrongWord", "%" PRIu64, fault->word - fault->heap_start);
     json_close(&writer->json, '}');
     for (size_t i = 0; i < finding->suspects.count; i++)

@@ -112,6 +112,10 @@ const struct course *course_of_handout(const struct build *build);              
 void note_inputs(struct build *build, struct words compile, size_t index);
 void note_files_in_flags(struct build *build);
 
+/* fairness.c: code is a source after the preprocessor, and called what no source defines. */
+void check_fairness(struct build *build, const struct words *included, const char *code);
+void note_remarks(const struct build *build, const struct words *called, struct words *manifest);
+
 /* functions.c: settles which of them the driver calls, or exits. */
 void choose_functions(struct build *build);
 struct words flags_for_plain_file(const struct build *build);
@@ -125,6 +129,7 @@ char *without_pass_notes(const char *log);
 struct words undefined_names(const char *log);
 struct words missing_functions(const struct build *build);
 _Noreturn void reject_allocator(const struct build *build, const char *compilers);
+_Noreturn void refuse_file(const struct build *build, const char *reason);
 
 /* symbols.c: the entry points are in the order of facts.h, with "0" for one that is missing. */
 struct words entry_points(const struct build *build);

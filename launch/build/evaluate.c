@@ -84,6 +84,24 @@ static void evaluate_macros(struct build *build, const struct outline *outline,
             evaluate(build, includes, split(defined.items[i]));
 }
 
+/* Such a copy, of this release or an earlier one, may only be there for the student's editor. */
+static bool is_ours_unedited(struct build *build, const struct outline *headers)
+{
+    struct outline ours = {0};
+    if (!place_of_macro(headers, "MALLOCLAB_VERSION") ||
+        !preprocess(build, &ours, lab_file(build, "config.h"), (struct words){0}))
+        return false;
+    struct words rules = words_of("%t %t MM_ALIGNMENT", RULE_NUMBERS, RULE_TEXTS);
+    for (size_t i = 0; i < headers->directives.count; i++) {
+        const char *directive = headers->directives.items[i];
+        struct words name = match(directive, "define +([A-Z_]+)");
+        if (name.count > 0 && words_hold(&rules, name.items[1]) &&
+            !words_hold(&ours.directives, directive))
+            return false;
+    }
+    return true;
+}
+
 static void evaluate_headers(struct build *build)
 {
     struct words headers = split(RULE_HEADERS);
@@ -104,7 +122,7 @@ static void evaluate_headers(struct build *build)
                     search_flags(&build->handout))) {
         const char *error = first_error(build->log);
         words_add(&build->manifest, "handout.error=%s", error ? error : "the compiler fails");
-    } else if (!place_of_macro(&outline, "MALLOCLAB_VERSION")) { /* a copy of ours is no course's */
+    } else if (!is_ours_unedited(build, &outline)) {
         evaluate_macros(build, &outline, includes);
     }
 }

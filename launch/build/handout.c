@@ -13,15 +13,20 @@
 const char RULE_HEADERS[] = "config.h memlib.h";
 const char RULE_DRIVER[] = "mdriver.c";
 const char RULE_REFERENCES[] = "throughputs.txt";
-const char RULE_TEXTS[] = "DEFAULT_TRACEFILES DEFAULT_GIANT_TRACEFILES TRACEDIR";
+const char RULE_TEXTS[] =
+    "DEFAULT_TRACEFILES DEFAULT_GIANT_TRACEFILES TRACEDIR DEFAULT_TRACES HINTS";
 const char RULE_NUMBERS[] =
     "ALIGNMENT R_ALIGNMENT MAX_HEAP MAX_HEAP_SIZE MAX_DENSE_HEAP MEM_ALLOWANCE UTIL_WEIGHT "
     "UTIL_I_WEIGHT MIN_SPACE MAX_SPACE AVG_LIBC_THRUPUT MIN_SPEED MAX_SPEED MIN_THROUGHPUT "
     "MAX_THROUGHPUT MIN_SPEED_RATIO MAX_SPEED_RATIO LIBC_MULTIPLIER MAX_BASE_THROUGHPUT "
     "UTIL_WEIGHT_CHECKPOINT MIN_SPACE_CHECKPOINT MAX_SPACE_CHECKPOINT MIN_SPEED_RATIO_CHECKPOINT "
     "MAX_SPEED_RATIO_CHECKPOINT MIN_THROUGHPUT_CHECKPOINT MAX_THROUGHPUT_CHECKPOINT "
-    "PERF_THRESHHOLD";
+    "PERF_THRESHHOLD DEFAULT_MAX_HEAP UTIL_POINTS SPEED_POINTS TRACE_POINTS STATIC_LIMIT "
+    "STATIC_PENALTY";
 
+const char HINT_LEVELS[] = "nothing what line repair";
+
+static const double MOST_POINTS = 1e6, USUAL_STATIC_PENALTY = 20;
 static const double TINY = 1e-9; /* for limits that must not be reached */
 
 /* Only a plain sum is read: the drivers call the two parts of the index p1 and p2. */
@@ -99,6 +104,15 @@ static void note_unusable(struct reading *reading, const char *macro)
               value ? "it is " : "the compiler cannot work it out", value ? value : "");
 }
 
+/* The place is FILE:LINE. */
+static void note_origin(struct reading *reading, const char *place)
+{
+    char *file = new_string("%.*s", (int)(strrchr(place, ':') - place), place);
+    if (!words_hold(&reading->origins, file))
+        words_add(&reading->origins, "%s", file);
+    free(file);
+}
+
 /* The macro's value, or else the usual one. */
 static double number(struct reading *reading, const char *macro, double least, double most,
                      double usual)
@@ -110,17 +124,15 @@ static double number(struct reading *reading, const char *macro, double least, d
         note_unusable(reading, macro);
     if (!place || !(value >= least && value <= most))
         return usual;
-    char *file = new_string("%.*s", (int)(strrchr(place, ':') - place), place);
-    if (!words_hold(&reading->origins, file))
-        words_add(&reading->origins, "%s", file);
-    free(file);
+    note_origin(reading, place);
     return value;
 }
 
 static void take_limits(struct reading *reading)
 {
     static const char *const ALIGNMENTS[] = {"ALIGNMENT", "R_ALIGNMENT"};
-    static const char *const HEAPS[] = {"MAX_HEAP", "MAX_HEAP_SIZE", "MAX_DENSE_HEAP"};
+    static const char *const HEAPS[] = {"DEFAULT_MAX_HEAP", "MAX_HEAP", "MAX_HEAP_SIZE",
+                                        "MAX_DENSE_HEAP"};
     struct course *rules = &reading->rules;
     for (size_t i = 0; i < sizeof ALIGNMENTS / sizeof *ALIGNMENTS; i++) {
         unsigned alignment = (unsigned)number(reading, ALIGNMENTS[i], 4, 64, rules->alignment);
@@ -261,6 +273,58 @@ static void take_scoring(struct reading *reading)
     }
 }
 
+/* As in our own config.h, whichever course the allocator is written for. */
+static void take_lab_scoring(struct reading *reading)
+{
+    struct course *rules = &reading->rules;
+    const struct course *lab = lab_course();
+    rules->util.points = number(reading, "UTIL_POINTS", 0, MOST_POINTS, lab->util.points);
+    rules->speed = lab->speed;
+    rules->speed.points = number(reading, "SPEED_POINTS", 0, MOST_POINTS, lab->speed.points);
+    rules->speed_measure = lab->speed_measure;
+    rules->full_marks = rules->util.points + rules->speed.points;
+    rules->steady_points = rules->checkpoint.util.points = 0;
+    rules->uses_weights = lab->uses_weights;
+    rules->index_joiner = lab->index_joiner;
+    rules->caveat = "";
+    take_space(reading, &rules->util, "MIN_SPACE", "MAX_SPACE");
+    take_speed(reading);
+}
+
+/* No course's own driver knows these, so they may be added to any config.h. */
+static void take_additions(struct reading *reading)
+{
+    struct course *rules = &reading->rules;
+    const char *place = about(reading, "place", "HINTS");
+    const char *hints = about(reading, "value", "HINTS");
+    rules->trace_points = number(reading, "TRACE_POINTS", 0, MOST_POINTS, rules->trace_points);
+    double limit = number(reading, "STATIC_LIMIT", 0, UINT32_MAX, -1);
+    if (limit >= 0)
+        limit_statics(rules, (unsigned)limit,
+                      number(reading, "STATIC_PENALTY", 0, MOST_POINTS, USUAL_STATIC_PENALTY));
+    if (place && (!hints || (*hints && !list_holds(HINT_LEVELS, hints))))
+        die("%s: HINTS is not one of these, in quotes: %s", place, HINT_LEVELS);
+    if (place) {
+        rules->hints = hints;
+        note_origin(reading, place);
+    }
+}
+
+static struct words listed_traces(struct reading *reading, const char *macro)
+{
+    char *key = new_string("value.%s", macro);
+    struct words listed = manifest_values(reading->manifest, key);
+    struct words fit = {0};
+    for (size_t i = 0; i < listed.count; i++)
+        if (!list_holds(reading->rules.unfit_traces, listed.items[i]))
+            words_add(&fit, "%s", listed.items[i]);
+    if (listed.count == 0 && about(reading, "place", macro))
+        note_unusable(reading, macro);
+    words_free(&listed);
+    free(key);
+    return fit;
+}
+
 static void compare_drivers(struct reading *reading)
 {
     struct words *caveats = &reading->handout.caveats;
@@ -288,29 +352,32 @@ struct handout handout_of(const struct words *manifest)
          .trace_folder = words_value(manifest, "value.TRACEDIR")},
         .rules = *course_named(base ? base : words_value(manifest, "interface"))};
     struct handout *handout = &reading.handout;
-    struct words listed = manifest_values(manifest, "value.DEFAULT_TRACEFILES");
-    for (size_t i = 0; i < listed.count; i++)
-        if (!list_holds(reading.rules.unfit_traces, listed.items[i]))
-            words_add(&handout->traces, "%s", listed.items[i]);
-    if (listed.count == 0 && about(&reading, "place", "DEFAULT_TRACEFILES"))
-        note_unusable(&reading, "DEFAULT_TRACEFILES");
-    words_free(&listed);
+    handout->lists_ours = about(&reading, "place", "DEFAULT_TRACES") &&
+                          !about(&reading, "place", "DEFAULT_TRACEFILES");
+    handout->traces =
+        listed_traces(&reading, handout->lists_ours ? "DEFAULT_TRACES" : "DEFAULT_TRACEFILES");
     handout->giant_traces = manifest_values(manifest, "value.DEFAULT_GIANT_TRACEFILES");
     if (!base)
         return *handout;
     if (error)
         words_add(&handout->caveats, "the handout's headers cannot be read: %s", error);
     take_limits(&reading);
-    handout->sets_scoring = about(&reading, "place", "UTIL_WEIGHT");
-    if (handout->sets_scoring)
+    bool is_like_ours =
+        about(&reading, "place", "UTIL_POINTS") || about(&reading, "place", "SPEED_POINTS");
+    bool has_weight = about(&reading, "place", "UTIL_WEIGHT");
+    if (is_like_ours)
+        take_lab_scoring(&reading);
+    if (has_weight)
         take_scoring(&reading);
+    handout->sets_scoring = is_like_ours || has_weight;
     compare_drivers(&reading);
     if (has(&reading, "handout.autolab", "string"))
         reading.rules.autolab_form = AUTOLAB_STRING;
     if (words_value(manifest, "handout.deducts") ? has(&reading, "handout.deducts", "no")
                                                  : is_penn_state(&reading))
         reading.rules.most_static_points = 0;
-    reading.rules.is_lenient = true;
+    take_additions(&reading);
+    reading.rules.is_lenient |= !is_like_ours;
     handout->origin = words_join(&reading.origins, " and ");
     handout->rules = reading.origins.count > 0 ? &reading.rules : NULL;
     return *handout;

@@ -8,6 +8,9 @@
 /* What the build looks for, as lists with spaces between. It notes each macro in the manifest. */
 extern const char RULE_HEADERS[], RULE_NUMBERS[], RULE_TEXTS[], RULE_DRIVER[], RULE_REFERENCES[];
 
+/* The values of HINTS and --hints, from the one that gives away least. */
+extern const char HINT_LEVELS[];
+
 /* Adds to the manifest how the handout's own driver scores. */
 void note_handout_driver(struct words *manifest, const struct outline *driver, const char *path);
 
@@ -21,6 +24,7 @@ struct handout {
     struct words caveats; /* where we cannot score as it does */
     double threshold;     /* its driver gives 0 for a lower index */
     struct words traces, giant_traces;
+    bool lists_ours;          /* a trace that it lacks may be one of the lab's */
     const char *trace_folder; /* or NULL */
 };
 

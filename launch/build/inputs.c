@@ -70,6 +70,7 @@ void note_inputs(struct build *build, struct words compile, size_t index)
         add_once(&folders, folder_of(path));
     }
     note_shadows(build, &folders, &names);
+    check_fairness(build, &files, read_source(output));
 }
 
 static void note_libraries(struct build *build, const struct words *flags)

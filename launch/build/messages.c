@@ -138,3 +138,11 @@ void reject_allocator(const struct build *build, const char *compilers)
         write_text(build->request->cause_path, first ? first : verdict);
     _exit(STATUS_ALLOCATOR_FAILED);
 }
+
+void refuse_file(const struct build *build, const char *reason)
+{
+    print_message(stderr, "%s.\n", reason);
+    if (build->request->cause_path)
+        write_text(build->request->cause_path, new_string("refused: %s", reason));
+    _exit(STATUS_ALLOCATOR_FAILED);
+}

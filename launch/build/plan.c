@@ -118,7 +118,7 @@ static const struct course *rules_for_named_handout(struct build *build,
     return own ? own : base;
 }
 
-/* The user's choice comes first, then what the file declares, and then the handout around it. */
+/* The user's choice comes first, then the handout around the file, and then what that declares. */
 static const struct course *rules_for_file(struct build *build, const struct course *chosen)
 {
     const struct course *declared = declared_course(build);
@@ -128,12 +128,11 @@ static const struct course *rules_for_file(struct build *build, const struct cou
         evaluate_handout(build);
     if (chosen)
         words_add(&build->manifest, "chosen=%s", chosen->name);
-    if (declared)
+    const struct course *own =
+        has_handout && !chosen ? rules_of_handout(build, build->interface) : NULL;
+    if (declared && !own)
         words_add(&build->manifest, "declared=%s", declared->name);
-    if (chosen || declared)
-        return chosen ? chosen : declared;
-    const struct course *own = has_handout ? rules_of_handout(build, build->interface) : NULL;
-    return own ? own : build->interface;
+    return chosen ? chosen : own ? own : declared ? declared : build->interface;
 }
 
 static void settle_rules(struct build *build)

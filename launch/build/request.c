@@ -70,6 +70,8 @@ static bool take(struct build_request *request, const char *name, const char *va
         request->bits = one_of(name, value, "32", "64");
     else if (same_text(name, "IGNORES_HANDOUT"))
         request->ignores_handout = true;
+    else if (same_text(name, "GRADED"))
+        request->is_graded = true;
     else if (same_text(name, "RUNS_UNAIDED"))
         request->runs_unaided = true;
     else if (same_text(name, "INSPECTS"))
@@ -115,6 +117,7 @@ struct words request_settings(const struct build_request *request)
     words_add(&settings, "ALIGNMENT=%.0u", request->alignment); /* 0 prints as nothing */
     words_add(&settings, "BITS=%.0u", request->bits);
     words_add(&settings, "IGNORES_HANDOUT=%s", request->ignores_handout ? "yes" : "");
+    words_add(&settings, "GRADED=%s", request->is_graded ? "yes" : "");
     words_add(&settings, "RUNS_UNAIDED=%s", request->runs_unaided ? "yes" : "");
     words_add(&settings, "INSPECTS=%s", request->inspects ? "yes" : "");
     return settings;
@@ -150,7 +153,8 @@ void request_check(const struct build_request *request)
 {
     if (request->variant && request->sources.count > 0)
         die("VARIANT=%s does not apply together with MM", request->variant);
-    if (request->variant &&
+    /* A bundle has no other allocator to try its machine with. */
+    if (request->variant && !same_text(request->variant, "starter") &&
         (!list_holds(VARIANTS, request->variant) || strchr(request->variant, ' ')))
         die("VARIANT=%s is not one of %s", request->variant, VARIANTS);
     const char *allocator = request->variant ? request->variant : "a file of your own";

@@ -30,6 +30,7 @@ struct build_request {
     const char *handout;    /* a folder that sets the rules for any allocator */
     const char *cause_path; /* gets one line that says why it does not build; no part of the key */
     bool ignores_handout;   /* no rule comes from the files beside the source */
+    bool is_graded;         /* it may use none of our allocators' headers */
     bool runs_unaided;      /* the user or a debugger starts the product, so no emulator can */
     bool inspects;          /* a variant gets inspect/ too, as any other allocator does */
     bool is_announced;      /* a line says that it is being compiled; no part of the key */

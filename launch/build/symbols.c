@@ -142,4 +142,5 @@ void edit_symbols(struct build *build, struct words *manifest)
         object_rename(&objects[i], build->objects.items[i]);
     }
     note_memory(build, &names, manifest);
+    note_remarks(build, &names.called, manifest);
 }

@@ -6,10 +6,19 @@
 #include "launch/subject/subject.h"
 #include "options.h"
 
+/* The traces of --hidden. Only their numbers may reach the student. */
+struct hidden {
+    struct suite suite;
+    struct result *results; /* without extras */
+    unsigned passed, failed, unreadable;
+    char *report; /* all that their run printed */
+};
+
 struct lab {
     struct run *run;
     struct lab_options options;
     struct subject subject;
+    struct hidden hidden;
     struct words opening;   /* the first lines, each after its kind and a tab */
     struct words test_rows; /* for --table */
     char *trace_folder;     /* where the course's traces were found, or NULL */

@@ -4,6 +4,7 @@
 
 #include "driver/support/support.h"
 #include "help.h"
+#include "launch/build/handout.h"
 #include "launch/support/files.h"
 #include "launch/support/process.h"
 
@@ -71,6 +72,8 @@ static bool take_text(struct lab_options *options, const char *name, struct argu
         {"--gradescope", &options->platform.gradescope_path},
         {"--turns", &options->platform.turns_path},
         {"--plot-data", &options->platform.plot_prefix},
+        {"--hidden", &options->platform.hidden_folder},
+        {"--hidden-report", &options->platform.hidden_report_path},
         {"--shrink", &options->inspect.shrink_path},
         {"--html", &options->inspect.page_path},
     };
@@ -116,6 +119,10 @@ bool take_lab_word(struct lab_options *options, const char *word, bool is_option
         options->rules.course = course_named(name);
         if (!options->rules.course)
             die("--course takes %s, not '%s'", course_names(), name);
+    } else if (same_text(word, "--hints")) {
+        const char *level = options->inspect.hints = option_value(word, arguments);
+        if (!list_holds(HINT_LEVELS, level) || strchr(level, ' '))
+            die("--hints takes nothing, what, line or repair, not '%s'", level);
     } else if (same_text(word, "--bits")) {
         options->build.bits = choose(word, option_value(word, arguments), "32", "64") ? 64 : 32;
     } else if (same_text(word, "--speed")) {
@@ -140,11 +147,16 @@ void settle_options(struct lab_options *options, struct check_options *check)
     check->no_fork |= options->build.is_debugged;
     if (has_tests(options) && (check->no_fork || options->rules.sparse))
         die("--stress and --test-checker do not go with --sparse, --no-fork or a debugger");
+    if (options->platform.hidden_report_path && !options->platform.hidden_folder)
+        die("--hidden-report needs --hidden DIR");
+    if (options->platform.hidden_folder && check->no_fork)
+        die("--hidden does not go with --no-fork or a debugger");
     options->tests.effort = options->tests.effort > 0 ? options->tests.effort : 1;
     options->build.counts_work &= !options->build.is_debugged; /* no score counts then */
     for (size_t i = 0; i < options->build.files.count; i++)
         refuse_to_overwrite(options, options->build.files.items[i], "source");
-    const char *const outputs[] = {options->platform.gradescope_path, options->platform.table_path};
+    const char *const outputs[] = {options->platform.gradescope_path, options->platform.table_path,
+                                   options->platform.hidden_report_path};
     for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++)
         if (outputs[i] && (has_extension(outputs[i], ".c") || has_extension(outputs[i], ".h")))
             refuse_to_overwrite(options, outputs[i], "source");
@@ -152,9 +164,11 @@ void settle_options(struct lab_options *options, struct check_options *check)
 
 void refuse_to_overwrite(const struct lab_options *options, const char *input, const char *kind)
 {
-    const char *const names[] = {"--shrink", "--gradescope", "--table", "--html"};
+    const char *const names[] = {"--shrink", "--gradescope", "--table", "--html",
+                                 "--hidden-report"};
     const char *const paths[] = {options->inspect.shrink_path, options->platform.gradescope_path,
-                                 options->platform.table_path, options->inspect.page_path};
+                                 options->platform.table_path, options->inspect.page_path,
+                                 options->platform.hidden_report_path};
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
         if (paths[i] && same_file(paths[i], input))
             die("%s would overwrite the %s %s itself; name another file", names[i], kind, paths[i]);

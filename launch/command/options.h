@@ -12,6 +12,7 @@
 struct lab_options {
     const char *program;
     const char *from_environment;
+    bool are_of_kit; /* those from the environment are the ones that the kit was made with */
 
     struct build_options {
         struct words files; /* the arguments that end in .c */
@@ -33,11 +34,13 @@ struct lab_options {
         bool adds_opening; /* to the file of --table */
         bool emulates;     /* it was started as a course's mdriver-emulate */
         const char *gradescope_path, *table_path, *turns_path, *plot_prefix;
+        const char *hidden_folder, *hidden_report_path;
     } platform;
 
     struct inspect_options {
         bool explain, steps, brief, has_stop;
         const char *shrink_path, *page_path;
+        const char *hints; /* one of HINT_LEVELS */
         struct moment stop;
     } inspect;
 

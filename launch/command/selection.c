@@ -84,6 +84,23 @@ void suite_add_edition(struct suite *suite, const char *folder)
     add_list(suite, folder, edition_of(folder, list_of(lab_course())));
 }
 
+/* Whoever put a trace beside those that a handout lists may well think that it runs. */
+static void note_unlisted(struct selection *selection, const char *folder, struct words names)
+{
+    struct suite found = {0};
+    suite_find(&found, folder);
+    struct words unlisted = {0};
+    for (size_t i = 0; i < found.count; i++)
+        if (!words_hold(&names, found.entries[i].name))
+            words_add(&unlisted, "%s", found.entries[i].name);
+    if (unlisted.count > 0)
+        words_add(&selection->lines, "Not run, since the handout does not list %s: %s%s in %s",
+                  unlisted.count > 1 ? "them" : "it", unlisted.items[0],
+                  unlisted.count > 1 ? " and others" : "", folder);
+    words_free(&unlisted);
+    suite_free(&found);
+}
+
 static void add_edition(struct selection *selection, const char *folder, struct trace_list edition)
 {
     size_t before = selection->suite.count;
@@ -94,6 +111,8 @@ static void add_edition(struct selection *selection, const char *folder, struct 
                   folder);
     else
         words_add(&selection->lines, "Running every trace (%zu) in %s", count, folder);
+    if (edition.title && same_text(edition.title, "handout"))
+        note_unlisted(selection, folder, edition.names);
 }
 
 static void add_usual_folders(struct words *folders, const struct selector *selector,
@@ -101,6 +120,7 @@ static void add_usual_folders(struct words *folders, const struct selector *sele
 {
     const char *listed = selector->subject->facts.handout.trace_folder;
     words_add(folders, "%s/%s", top, selector->subject->interface->trace_folder);
+    words_add(folders, "%s/%s", top, selector->subject->course->trace_folder);
     words_add(folders, "%s/tracefiles", top);
     size_t end = listed ? strlen(listed) : 0;
     while (end > 0 && listed[end - 1] == '/')
@@ -206,18 +226,63 @@ static void add_course_traces(struct selector *selector)
     words_free(&folders);
 }
 
-static void add_default_traces(struct selector *selector)
+/* The first of the handout's own folders that holds that trace, or any for NULL. Free it. */
+static char *own_folder_with(const struct selector *selector, const char *name)
+{
+    size_t own_count = 0;
+    struct words folders = course_folders(selector, &own_count);
+    char *found = NULL;
+    for (size_t i = 0; i < own_count && !found; i++)
+        if (name ? folder_holds(folders.items[i], name) : holds_a_trace(folders.items[i]))
+            found = new_string("%s", short_path(folders.items[i]));
+    words_free(&folders);
+    return found;
+}
+
+/* own_folder may be NULL. */
+static void add_mixed_list(struct selector *selector, const char *own_folder)
 {
     struct selection *selection = &selector->selection;
-    if (*selector->wanted.title || selector->subject->facts.handout.was_named) {
-        add_course_traces(selector);
-        return;
+    struct words names = selector->wanted.names;
+    size_t ours = 0;
+    for (size_t i = 0; i < names.count; i++) {
+        char *own = own_folder_with(selector, names.items[i]);
+        if (!own && !folder_holds(selector->our_folder, names.items[i]))
+            die("the handout lists %s, but neither its traces/ nor the lab's holds that",
+                names.items[i]);
+        suite_add(&selection->suite, path_in(own ? own : selector->our_folder, names.items[i]),
+                  TRACE_LISTED);
+        ours += !own;
+        free(own);
     }
+    words_add(&selection->lines,
+              "Traces: the %zu that the handout lists, of which %zu are malloclab's", names.count,
+              ours);
+    if (own_folder && !same_file(own_folder, selector->our_folder))
+        note_unlisted(selection, own_folder, names);
+}
+
+static void add_our_traces(struct selector *selector)
+{
+    struct selection *selection = &selector->selection;
     add_names(&selection->suite, selector->our_folder, lab_course()->traces);
     words_add(&selection->lines, "Traces: malloclab's %zu, in %s", selection->suite.count,
               selector->our_folder);
     if (selector->subject->course == lab_course() && folder_holds(selector->our_folder, LAST_CHECK))
         suite_add(&selection->suite, path_in(selector->our_folder, LAST_CHECK), TRACE_LAST_CHECK);
+}
+
+static void add_default_traces(struct selector *selector)
+{
+    const struct handout *handout = &selector->subject->facts.handout;
+    char *own = own_folder_with(selector, NULL);
+    if (selector->handout_lists && handout->lists_ours)
+        add_mixed_list(selector, own);
+    else if (*selector->wanted.title || handout->was_named || own)
+        add_course_traces(selector);
+    else
+        add_our_traces(selector);
+    free(own);
 }
 
 /* A bare name is looked for in the folder of -t, or else in the course's and then in ours. */
@@ -278,7 +343,7 @@ struct selection select_traces(const struct options *options, const struct subje
                                 giants == WITH_GIANTS,
                                 same_file(our_folder, "traces") ? "traces" : our_folder,
                                 {.is_fallback = false}};
-    if (selector.handout_lists && subject->origin != RULES_DECLARED)
+    if (selector.handout_lists)
         selector.wanted = (struct trace_list){"handout", handout_list, false};
     if (giants == ONLY_GIANTS)
         add_only_giants(&selector, options);

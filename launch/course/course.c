@@ -33,6 +33,7 @@ static const struct course USUAL = {
     .util = {60, 0, 1},
     .speed = {40, 0, 1},
     .index_joiner = '+',
+    .hints = "",
     .giant_traces = "",
     .unfit_traces = "",
     .trace_folder = "traces",
@@ -90,6 +91,12 @@ char *course_names(void)
         names = longer;
     }
     return names;
+}
+
+void limit_statics(struct course *course, unsigned bytes, double penalty)
+{
+    course->static_limit = penalty > 0 ? bytes : 0;
+    course->points_a_static_byte = course->most_static_points = penalty;
 }
 
 double deduction_for(const struct course *course, uint64_t static_bytes)

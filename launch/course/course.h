@@ -93,6 +93,8 @@ struct course {
     double full_marks;
     struct ramp util, speed;
     double steady_points; /* for the utilization after each request, as a geometric mean */
+    double trace_points;  /* for each trace that passes, on top of the index */
+    const char *hints;    /* as for --hints, or "" */
     enum speed_measure speed_measure;
     double reference_kops;
     struct checkpoint checkpoint;
@@ -115,6 +117,9 @@ static inline uint64_t usual_heap_limit(const struct course *course)
 {
     return course->heap_limit <= SIZE_MAX / 4 ? course->heap_limit : SIZE_MAX / 4 + 1;
 }
+
+/* One byte too many costs the whole penalty. Without a penalty, there is no limit. */
+void limit_statics(struct course *course, unsigned bytes, double penalty);
 
 /* For its writable static data. */
 double deduction_for(const struct course *course, uint64_t static_bytes);

@@ -3,13 +3,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "launch/build/manifest.h"
 #include "launch/support/process.h"
 
 /* The first course that allows less, or NULL. */
 static const struct course *course_forbidding(uint64_t static_bytes)
 {
     for (const struct course *course = all_courses(); course->name; course++)
-        if (course->static_limit > 0 && static_bytes > course->static_limit)
+        if (*course->title && course->static_limit > 0 && static_bytes > course->static_limit)
             return course;
     return NULL;
 }
@@ -41,7 +42,8 @@ static void print_memory(FILE *out, const struct lab *lab, bool is_wanted)
             fputs("Static data and use of libc's allocator: not known for this build\n", out);
         return;
     }
-    if (is_wanted || (is_scored && course_forbidding(bytes)))
+    if (is_wanted ||
+        (is_scored && (course_forbidding(bytes) || lab->run->summary.score.deduction > 0)))
         print_statics(out, lab, bytes);
     if (facts->libc_calls && (is_wanted || is_scored))
         fprintf(out, "Use of libc's allocator: calls %s; the score does not count that memory\n",
@@ -85,10 +87,34 @@ static void print_unrun_giants(FILE *out, const struct lab *lab)
 
 bool fails_only_at_this_width(const struct summary *summary)
 {
+    unsigned passing = 0;
     for (const struct result *it = summary->results; it < summary->results + summary->count; it++)
-        if (it->verdict == VERDICT_FAILED && !it->extras->passes_at_other_width)
-            return false;
-    return summary->score.failed > 0;
+        passing += it->verdict == VERDICT_FAILED && it->extras->passes_at_other_width;
+    return passing > 0 && passing == summary->score.failed;
+}
+
+char *describe_hidden(const struct hidden *hidden)
+{
+    size_t unrun = hidden->suite.count - hidden->passed - hidden->failed;
+    char *rest = new_string(", and %zu could not be run", unrun);
+    char *text =
+        new_string("%u of %zu passed%s. They count for the points, and for no other figure.",
+                   hidden->passed, hidden->suite.count, unrun > 0 ? rest : "");
+    free(rest);
+    return text;
+}
+
+void report_sum(FILE *out, const struct lab *lab)
+{
+    const struct score *score = &lab->run->summary.score;
+    double each = lab->subject.course->trace_points;
+    if (each == 0 || lab->run->options->check.correctness_only)
+        return;
+    fprintf(out, "Score = %.1f (index) + %u x %g (traces that pass)", score->index, score->valid,
+            each);
+    if (score->deduction > 0)
+        fprintf(out, " - %.1f (static data)", score->deduction);
+    fprintf(out, " = %.1f\n", final_score(score));
 }
 
 void report_notes(FILE *out, const struct lab *lab, bool is_verbose)
@@ -96,6 +122,15 @@ void report_notes(FILE *out, const struct lab *lab, bool is_verbose)
     const struct summary *summary = &lab->run->summary;
     print_memory(out, lab,
                  is_verbose || lab->options.platform.table_path || is_for_platform(&lab->options));
+    struct words remarks = manifest_values(&lab->subject.facts.manifest, "remark");
+    for (size_t i = 0; i < remarks.count; i++)
+        fprintf(out, "Note: the file %s.\n", remarks.items[i]);
+    words_free(&remarks);
+    if (lab->hidden.results) {
+        char *text = describe_hidden(&lab->hidden);
+        fprintf(out, "Hidden traces: %s\n", text);
+        free(text);
+    }
     print_left_out(out, summary);
     print_unrun_giants(out, lab);
     unsigned sparse = 0;
@@ -110,7 +145,8 @@ void report_notes(FILE *out, const struct lab *lab, bool is_verbose)
                 "The file fails only at %u bits: built for %u, it passes what failed here.\n"
                 "Run it with --bits %u (for make, BITS=%u).\n",
                 word_bits(), other, other, other);
-    else if (lab->is_fallback && summary->score.failed > 0 && summary->score.valid > 0)
+    else if (lab->is_fallback && summary->score.failed > lab->hidden.failed &&
+             summary->score.valid > 0)
         fputs("These traces are ours, and try cases that the course's may not.\n", out);
 }
 
@@ -177,6 +213,12 @@ void add_note_keys(struct json *json, const struct lab *lab, enum json_place pla
         add_memory_keys(json, lab);
         if (lab->options.build.counts_work)
             json_value(json, "work", "%" PRIu64, lab->run->summary.score.work);
+        if (lab->subject.course->trace_points > 0)
+            json_value(json, "trace_points", "%.3f", lab->run->summary.score.trace_points);
+        if (lab->hidden.results) {
+            json_value(json, "hidden_traces", "%zu", lab->hidden.suite.count);
+            json_value(json, "hidden_passed", "%u", lab->hidden.passed);
+        }
     } else if (place == AFTER_MEASUREMENTS) {
         if (result->extras->is_sparse)
             json_flag(json, "sparse", true);

@@ -17,4 +17,10 @@ void add_note_keys(struct json *json, const struct lab *lab, enum json_place pla
 /* Whether every trace that failed has passed with the other word size. */
 bool fails_only_at_this_width(const struct summary *summary);
 
+/* How many passed. For the caller to free. */
+char *describe_hidden(const struct hidden *hidden);
+
+/* After the verdict, where the score has points for traces besides the index. */
+void report_sum(FILE *out, const struct lab *lab);
+
 #endif

@@ -67,6 +67,8 @@ static void print_rules(FILE *out, const struct rules *rules, const struct subje
               out);
     }
     print_formula(out, rules);
+    if (subject->course->trace_points > 0)
+        fprintf(out, ", %g for each trace that passes", subject->course->trace_points);
     fputc('\n', out);
 }
 
@@ -213,7 +215,9 @@ struct words report_opening(FILE *out, const struct lab *lab, const struct words
     struct opening *opening = &(struct opening){.out = out};
     print_allocator(lines_of_kind(opening, "allocator"), lab);
     if (options->from_environment)
-        print_line(lines_of_kind(opening, "options"), "Options from " OPTIONS_VARIABLE ": ",
+        print_line(lines_of_kind(opening, "options"),
+                   options->are_of_kit ? "Options of the course: "
+                                       : "Options from " OPTIONS_VARIABLE ": ",
                    options->from_environment);
     /* A note may quote the compiler, and driver.pl fails a second run that says "error". */
     if (!options->platform.emulates)
@@ -224,6 +228,9 @@ struct words report_opening(FILE *out, const struct lab *lab, const struct words
     if (options->rules.checkpoint && !rules->is_checkpoint)
         fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n",
               lines_of_kind(opening, "note"));
+    if (*subject->course->hints && !options->inspect.hints)
+        fprintf(lines_of_kind(opening, "hints"), "Hints: %s, as the rules say\n",
+                subject->course->hints);
     if (options->build.counts_work)
         fputs("Speed: counted, not timed, so the seconds and libc's figures are nominal\n",
               lines_of_kind(opening, "speed"));

@@ -11,12 +11,15 @@
  *   cache                prints the folder that builds are kept in
  *   check                only checks the settings
  *   variants             prints their names
+ *   edited               prints the files of COURSE that students edit, besides the allocator
  *   lenient-flags        prints what old code needs of a new compiler
  *   hide=FOLDER          renames all in the driver's objects that a student's file has no use for
+ *   digest               prints one digest of all in and below the paths on standard input
  *   zip                  packs the files that are named on standard input
  *   courses              prints the course of HANDOUT, or a line for each path on standard input
  */
 #include <errno.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -106,6 +109,31 @@ static void print_courses(struct build build)
     }
 }
 
+/* Of the contents and the names within it. Where it lies makes no difference. */
+static uint64_t digest_tree(uint64_t digest, const char *top)
+{
+    enum { MOST_PATHS = 100000 }; /* a link may lead in a circle */
+    struct words paths = words_of("%s", top);
+    for (size_t i = 0; i < paths.count && i < MOST_PATHS; i++) {
+        const char *path = paths.items[i];
+        if (is_folder(path))
+            words_put(&paths, "%w", list_folder(path));
+        else if (is_file(path))
+            digest = digest_text(digest + digest_file(path), path + strlen(top));
+    }
+    return digest;
+}
+
+static void print_digest(void)
+{
+    uint64_t digest = 0;
+    for (char path[PATH_MAX]; fgets(path, sizeof path, stdin);) {
+        path[strcspn(path, "\n")] = '\0';
+        digest = digest_tree(digest, path);
+    }
+    printf("%016" PRIx64 "\n", digest);
+}
+
 static void answer(const struct build_request *request, const char *command)
 {
     const char *cache = find_cache();
@@ -130,6 +158,10 @@ static void answer(const struct build_request *request, const char *command)
     } else if (same_text(command, "compiler")) {
         struct words flags = words_of("%w %w", build.tools.cc, build.tools.cflags);
         printf("%s -DMM_ALIGNMENT=%u\n", words_join(&flags, " "), request_alignment(request));
+    } else if (same_text(command, "edited")) {
+        const struct course *course =
+            request->course ? course_named(request->course) : lab_course();
+        printf("%s %s\n", course->edited_header, course->companion);
     } else if (same_text(command, "cache")) {
         puts(cache);
     } else {
@@ -197,6 +229,8 @@ int main(int argc, char **argv)
         puts(VARIANTS);
     } else if (same_text(argv[2], "lenient-flags")) {
         printf("%s %s\n", USUAL_STANDARD, LENIENT_FLAGS);
+    } else if (same_text(argv[2], "digest")) {
+        print_digest();
     } else if (same_text(argv[2], "zip")) {
         write_zip();
     } else if ((output = words_value(&arguments, "hide"))) {

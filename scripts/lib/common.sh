@@ -62,6 +62,25 @@ need_room() {
     [ $dd_status = 0 ] || die "the temporary disk is full (${TMPDIR:-/tmp}); make room there, or set TMPDIR"
 }
 
+need_scratch_to_run() {
+    { echo '#!/bin/sh' >"$scratch/probe" && chmod +x "$scratch/probe" && "$scratch/probe"; } 2>/dev/null ||
+        die "programs cannot run in TMPDIR (${TMPDIR:-/tmp}), as on a disk that is mounted noexec; set TMPDIR to another folder"
+}
+
+# sh cannot tell that a command within a pipeline has failed, so each tool is tried once beforehand.
+need_tools() {
+    echo a >"$scratch/a"
+    for tool in cat 'sed -n p' sort uniq 'cut -b 1' 'tr b c' 'grep a' 'head -n 1' 'tail -n 1' 'awk 1'; do
+        [ "$($tool <"$scratch/a")" = a ] || die "${tool%% *} does not work here"
+    done
+    [ "$(find "$scratch/a")" = "$scratch/a" ] || die "find does not work here"
+    [ "$(wc -l <"$scratch/a" | tr -d ' ')" = 1 ] || die "wc does not work here"
+    [ "$(od -An -tx1 "$scratch/a" | tr -d ' ')" = 610a ] || die "od does not work here"
+    [ "$(dirname a/b)" = a ] || die "dirname does not work here"
+    cp "$scratch/a" "$scratch/b" || die "cp does not work here"
+    cmp -s "$scratch/a" "$scratch/b" || die "cmp does not work here"
+}
+
 # Prints the comment at the top of a script, which is its help.
 print_help() {
     sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$1"
@@ -77,13 +96,19 @@ mm_c_is_ours() {
 
 # copy_own_files FOLDER: the lab as it is published, without what a user has added or put in mm.c.
 copy_own_files() (
-    mkdir -p "$1/traces" && to=$(absolute "$1") && cd "$root" || exit
+    mkdir -p "$1" && to=$(absolute "$1") && cd "$root" || exit
     cp -R .ci .clang-format .clang-tidy .gitattributes .gitignore .shellcheckrc LICENSE Makefile README.md \
         ARCHITECTURE.md config.h mdriver.c memlib.c memlib.h mm.c mm.h \
         bench classroom courses docs driver inspect launch preload record scripts tests variants "$to" || exit
     mm_c_is_ours || echo '#include MM_VARIANT_SOURCE' >"$to/mm.c"
+    copy_own_traces "$to/traces"
+)
+
+# copy_own_traces FOLDER: its path is absolute.
+copy_own_traces() (
     # shellcheck disable=SC2046 # a list of plain names
-    cd traces && cp -R README.md checks inputs lecture short[12]-bal.rep $(tr '"' '\n' <../config.h | grep '\.rep$') "$to/traces"
+    mkdir -p "$1" && cd "$root/traces" &&
+        cp -R README.md checks inputs lecture short[12]-bal.rep $(tr '"' '\n' <../config.h | grep '\.rep$') "$1"
 )
 
 is_installed() {

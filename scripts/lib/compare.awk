@@ -68,5 +68,5 @@ END {
     printf "%-34s %6s %8s %6s\n", "allocator", "util", "Kops", "index"
     for (a = 1; a <= allocators; a++)
         printf "%-34s %6s %8s %6s%s\n", clipped(called(a), 34), shown(util[a, 0], "%.1f"),
-            shown(kops[a, 0], "%.0f"), shown(score[a], "%d"), (cause[a] == "" ? "" : "\n  " cause[a]) outside_heap(a)
+            shown(kops[a, 0], "%.0f"), shown(score[a], "%g"), (cause[a] == "" ? "" : "\n  " cause[a]) outside_heap(a)
 }

@@ -4,6 +4,7 @@
 #   student NAME, id ID      empty where the export has none
 #   item PATH, as NAME       for each of its files or folders, with the name that the student gave it
 #   end LABEL                what to call the entry if it has no item
+# Lines "say TEXT" account for each path that is not an entry of its own.
 
 function hex(digits,    i, value) {
     for (i = 1; i <= length(digits); i++)
@@ -72,6 +73,8 @@ function read_roster(path,    line, key, is_submitter, size, field, fields) {
 
 function add(key, own_name) {
     open_entry(key)
+    files[key] = files[key] (files[key] == "" ? "" : ", ") name
+    file_count[key]++
     members[key] = members[key] "item " $0 "\nas " (own_name ~ /^\.*$/ ? "files" : own_name) "\n"
 }
 
@@ -106,10 +109,15 @@ function add_canvas(name,    who, number, own_name) {
 # Only the latest version counts.
 function add_autolab(email, version, own_name) {
     open_entry(email)
-    if (version < latest[email])
+    if (version < latest[email]) {
+        outdated = outdated ", " name
         return
-    if (version > latest[email])
-        members[email] = ""
+    }
+    if (version > latest[email] && file_count[email] > 0) {
+        outdated = outdated ", " files[email]
+        members[email] = files[email] = ""
+        file_count[email] = 0
+    }
     latest[email] = version
     student[email] = id[email] = email
     add(email, own_name)
@@ -135,24 +143,50 @@ BEGIN {
         read_roster(ENVIRON["ROSTER"])
 }
 
-{
-    name = $0
-    sub(/.*\//, "", name)
+# Sets the match for add_canvas.
+function is_from_canvas(name) {
+    return match(name, /^(LATE_)?anon_[A-Za-z0-9]+_([0-9]+_|(text|link)\.html$)/) ||
+        match(name, /_[0-9]+_([0-9]+_|(text|link)\.html$)/) && RSTART > 1
+}
+
+function last_part(path) {
+    sub(/.*\//, "", path)
+    return path
+}
+
+# Canvas numbers each upload. Files that agree up to that number, as lab_5_2024_ann.c and
+# lab_5_2024_bo.c do, were named by someone else.
+function upload_of(name) {
+    return is_from_canvas(name) ? substr(name, 1, RSTART + RLENGTH - 1) : ""
+}
+
+function sort_in() {
     if (match(name, /(_[0-9]+)?_assignsubmission_[a-z]+_?/))
         add_moodle(name)
     else if (took_from_autolab(name))
-        next
-    else if (match(name, /^(LATE_)?anon_[A-Za-z0-9]+_([0-9]+_|(text|link)\.html$)/))
-        add_canvas(name)
-    else if (match(name, /_[0-9]+_([0-9]+_|(text|link)\.html$)/) && RSTART > 1)
+        return
+    else if (uploads[upload_of(name)] == 1 && is_from_canvas(name))
         add_canvas(name)
     else
         add(name, name)
 }
 
+{
+    paths[NR] = $0
+    uploads[upload_of(last_part($0))]++
+}
+
 END {
+    for (row = 1; row in paths; row++) {
+        name = last_part($0 = paths[row])
+        sort_in()
+    }
+    if (outdated != "")
+        print "say passed over for a later version: " plain(substr(outdated, 3))
     for (i = 1; i <= entries; i++) {
         key = order[i]
+        if (file_count[key] > 1)
+            print "say taken for one submission, by their names: " plain(files[key])
         printf "student %s\nid %s\n%send %s\n", plain(student[key]), plain(id[key]), members[key], plain(key)
     }
 }

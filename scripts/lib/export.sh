@@ -20,17 +20,28 @@ is_exported() {
 # What comes with a handout or an export, and what we write ourselves, is nobody's submission.
 is_no_submission() {
     is_exported "$1" || case ${1##*/} in
-    mdriver.c | memlib.c | fsecs.c | fcyc.c | ftimer.c | clock.c | stree.c | mdriver | traces | __MACOSX | "$ROSTER_FILE" | \
+    .* | mdriver.c | memlib.c | fsecs.c | fcyc.c | ftimer.c | clock.c | stree.c | mdriver | traces | __MACOSX | "$ROSTER_FILE" | \
         [Mm]akefile | README* | Thumbs.db | desktop.ini | *.[ho] | *.rep | *.csv | *.csv.progress | *~) return 0 ;;
     esac
-    is_same_file "$1" "${handout:-}" || is_same_file "$1" "${feedback:-}" || is_same_file "$1" "${csv:-}"
+    for ours in "${handout:-}" "${hidden:-}" "${feedback:-}" "${hidden_feedback:-}" "${csv:-}"; do
+        ! is_same_file "$1" "$ours" || return 0
+    done
+    return 1
 }
 
-# Prints the paths in a folder. One with a line break gets a link that has none.
+account_for() {
+    printf '%s: %s: %s\n' "${program:-malloclab}" "$shown_folder" "$1" | tr -d '\000-\011\013-\037' >&2
+}
+
+# Prints the paths in a folder, and sets $passed_over. One with a line break gets a link that has none.
 list_items() {
-    for item in "$1"/*; do
+    passed_over=
+    for item in "$1"/* "$1"/.[!.]* "$1"/..?*; do
         [ -e "$item" ] || [ -L "$item" ] || continue
-        ! is_no_submission "$item" || continue
+        if is_no_submission "$item"; then
+            [ "${item##*/}" = "$ROSTER_FILE" ] || passed_over="$passed_over, ${item##*/}"
+            continue
+        fi
         case $item in
         *"$NEWLINE"*)
             link=$(mktemp -d "$scratch/link.XXXXXX")/$(printf '%s' "${item##*/}" | tr '\n' '?')
@@ -112,12 +123,14 @@ read_export() {
     fi
     roster=$export_folder/$ROSTER_FILE
     [ -f "$roster" ] || roster=
-    list_items "$export_folder" >"$scratch/items"
+    list_items "$export_folder" >"$scratch/items" || { need_room && die "$scratch/items: cannot write"; }
+    [ -z "$passed_over" ] || account_for "taken for no submission: ${passed_over#, }"
     ROSTER=$roster lab_awk text export <"$scratch/items" >"$scratch/export" || die "awk failed"
     [ -s "$scratch/export" ] || die "$shown_folder: the folder holds no submissions"
     while IFS= read -r line <&4; do
         case $line in
         student\ *) student=${line#* } member_count=0 && : >"$scratch/members" ;;
+        say\ *) account_for "${line#* }" ;;
         id\ *) id=${line#* } ;;
         item\ * | as\ *)
             [ -s "$scratch/members" ] || first_item=${line#* }

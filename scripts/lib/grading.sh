@@ -18,22 +18,47 @@ settle_course() {
     [ -z "$COURSE" ] || printf 'All are held to COURSE=%s, which most of the files are written for.\n' "$COURSE" >&2
 }
 
-# All that bears on every grade. If any of it changes, what was finished no longer counts.
+# All that bears on every grade, but the traces. If any of it changes, what was finished no longer counts.
 settings_key() {
-    printf '%s\n' "${COURSE:-}" "$compiler" "${LDFLAGS:-}" "$feedback" "$tests"
-    ${CC:-cc} --version 2>&1
-    (cd "$root" && sum_files config.h mdriver.c memlib.[ch] mm.h variants classroom courses driver inspect launch scripts)
-    sum_inputs
+    { printf '%s\n' "${COURSE:-}" "${BITS:-}" "$compiler" "${LDFLAGS:-}" "$feedback" "$tests" "$function" &&
+        ${CC:-cc} --version 2>&1; } >"$scratch/settings"
+    {
+        echo "$scratch/settings"
+        for part in config.h mdriver.c memlib.c memlib.h mm.h variants classroom courses driver inspect launch scripts; do
+            printf '%s\n' "$root/$part"
+        done
+        list_inputs
+    } >"$scratch/paths" || { need_room && die "$scratch/paths: cannot write"; }
+    digest_of "$scratch/paths"
 }
 
 entry_key() {
-    printf '%s\n' "$name" "$student" "$id" | key
-    if [ -f "$allocator" ]; then
-        home=$(dirname -- "$allocator")
-        cat -- "$allocator" "$home"/*.h "$home"/inc*/*.h "$home"/../inc*/*.h
+    home=$(dirname -- "$allocator")
+    printf '%s\n' "$name" "$student" "$id" >"$scratch/who" && {
+        printf '%s\n' "$scratch/who" "$allocator" "$home"/*.h "$home"/inc*/*.h "$home"/../inc*/*.h
         # Where a class shares a folder, the other sources are other students'.
-        is_argument "$home" || cat -- "$home"/*.c
-    fi 2>/dev/null | key
+        is_argument "$home" || printf '%s\n' "$home"/*.c
+    } >"$scratch/paths" || { need_room && die "$scratch/paths: cannot write"; }
+    digest_of "$scratch/paths"
+}
+
+# Only the driver knows which traces the rules lead to. It gives their digest in its table.
+traces_key() {
+    sed -n "s/^Digest$TAB//p" "$1"
+}
+
+have_traces_changed() {
+    [ -f "$journal/traces" ] || return 1
+    choose_entry 1
+    check_the_options
+    [ "$(traces_key "$desk/control.table")" != "$(cat "$journal/traces")" ]
+}
+
+hold_to_the_same_traces() {
+    [ -f "$desk/table" ] || return 0
+    [ -s "$journal/traces" ] || traces_key "$desk/table" >"$journal/traces" || die "$journal: cannot write"
+    [ "$(traces_key "$desk/table")" = "$(cat "$journal/traces")" ] ||
+        leave_unresolved "its traces differ from those of the entries before it"
 }
 
 is_argument() {
@@ -47,10 +72,10 @@ open_journal() {
     /dev/*) ;;
     *) journal=$(not_an_option "$csv").progress ;;
     esac
-    settings=$(settings_key | key)
-    if [ -f "$journal/settings" ] && [ "$(cat "$journal/settings")" != "$settings" ]; then
-        echo "The settings have changed since the run that stopped, so all are graded afresh." >&2
-        rm -f "$journal"/*.rows "$journal/opening"
+    settings=$(settings_key) || exit 2
+    if [ -f "$journal/settings" ] && { [ "$(cat "$journal/settings")" != "$settings" ] || have_traces_changed; }; then
+        echo "The settings have changed since the run that stopped, or the traces, so all are graded afresh." >&2
+        rm -f "$journal"/*.rows "$journal/opening" "$journal/traces" || die "$journal: cannot write"
     elif [ -f "$journal/settings" ]; then
         printf 'Going on with what is finished in %s\n' "$journal" >&2
     fi
@@ -68,7 +93,7 @@ say_what_is_kept() {
 }
 
 remove_journal() {
-    rm -f "$journal"/*.rows "$journal"/*.tmp "$journal/settings" "$journal/opening"
+    rm -f "$journal"/*.rows "$journal"/*.tmp "$journal/settings" "$journal/opening" "$journal/traces"
     rmdir "$journal" 2>/dev/null
 }
 
@@ -97,11 +122,14 @@ write_feedback() {
         shown "$desk/log" | lab_awk text excerpt
     } >"$scratch/feedback" || { need_room && die "$scratch/feedback: cannot write"; }
     put_file "$scratch/feedback" "$feedback_file"
+    [ -f "$desk/hidden" ] || return 0
+    shown "$desk/hidden" | lab_awk text excerpt >"$scratch/feedback" || { need_room && die "awk failed"; }
+    put_file "$scratch/feedback" "$hidden_feedback/${feedback_file##*/}"
 }
 
 keep_opening() {
     [ ! -s "$journal/opening" ] && [ -f "$desk/table" ] || return 0
-    opening_lines 'width|rules|speed|traces|caveat' "$desk/table" >"$journal/opening"
+    opening_lines 'width|rules|hints|speed|traces|caveat' "$desk/table" >"$journal/opening"
 }
 
 # For an entry that has been measured along with the others.
@@ -114,7 +142,7 @@ report_entry() {
 grade_entry() {
     show_progress "$number of $total: $name"
     [ -z "$feedback" ] || name_feedback
-    record=$journal/$(entry_key | tr '\n' .)rows
+    record=$journal/$(entry_key).rows || exit 2
     if [ -z "$allocator" ]; then
         write_rows unresolved "$problem" </dev/null
         printf 'Not graded: %s.\n' "$problem" >"$desk/log"
@@ -124,6 +152,7 @@ grade_entry() {
         return
     else
         measure
+        hold_to_the_same_traces
         keep_opening
     fi
     [ -z "$feedback" ] || write_feedback

@@ -17,7 +17,7 @@ build() {
     FIT='' ORDER='' what=MM=$1
     ! is_variant "${1%%:*}" || { split_variant "$1" && what=VARIANT=${1%%:*}; }
     runner=$(builder copy="$2" "$what" PURPOSE="$3" FIT="$FIT" ORDER="$ORDER" HANDOUT="$handout" \
-        IGNORES_HANDOUT=yes CAUSE="$desk/cause" </dev/null) && emulator=$runner
+        IGNORES_HANDOUT=yes GRADED="$is_grading" FUNCTION="$function" CAUSE="$desk/cause" </dev/null) && emulator=$runner
 }
 
 # drive MDRIVER ARGUMENT...; adds the options that were given for it.
@@ -33,7 +33,7 @@ check_the_machine() {
     need_room
     if ! (
         unset COURSE ALIGNMENT
-        handout=
+        handout='' function=''
         build "$root/variants/starter.c" "$desk/control" "$purpose" &&
             $emulator "$desk/control" --brief -c "$root/traces/short1-bal.rep"
     ) >"$desk/control.log" 2>&1; then
@@ -45,7 +45,7 @@ check_the_machine() {
 # Dies unless one of our own allocators gets a result with the options, since no entry could then.
 check_the_options() {
     rm -f "$desk/control.table"
-    (build tuned "$desk/control" "$purpose" && drive "$desk/control" --brief --table "$desk/control.table") \
+    (function='' && build tuned "$desk/control" "$purpose" && drive "$desk/control" --table "$desk/control.table" --opening) \
         >"$desk/control.log" 2>&1 </dev/null
     [ -f "$desk/control.table" ] || die "$(last_words control.log | sed 's/^mdriver: //')"
 }
@@ -77,6 +77,10 @@ leave_unresolved() {
 # Makes $desk/mdriver. A failure counts only if it happens again on a sound machine.
 build_entry() {
     build "$allocator" "$desk/mdriver" "$purpose" >"$desk/log" 2>&1 && return
+    if grep -qs '^refused: ' "$desk/cause"; then
+        write_rows no "$(last_words cause)" </dev/null
+        return 1
+    fi
     check_the_machine
     build "$allocator" "$desk/mdriver" '' >"$desk/log" 2>&1
     case $? in
@@ -103,6 +107,7 @@ run_tests() {
 # shellcheck disable=SC2120 # together.sh gives one
 run_entry() {
     rm -f "$desk/table"
+    [ -z "$hidden" ] || [ -z "${feedback:-}" ] || set -- "$@" --hidden-report "$desk/hidden"
     drive "$desk/mdriver" -v --table "$desk/table" --opening "$@" >>"$desk/log" 2>&1 </dev/null
     driver_status=$?
     if [ -f "$desk/table" ] && [ $driver_status -le 2 ]; then

@@ -41,9 +41,12 @@ $1 == "Checker" { checker = $2 OFS $3 }
 
 $1 == "Width" { width = "fails only at " $2 " bits; " }
 
-/^perfidx:/ { score = substr($0, 9) }
+$1 == "Score" { score = $2 }
+
+$1 == "Remark" { remarks = remarks "; " $2 }
 
 END {
+    cause = ENVIRON["CAUSE"] width (first_cause == "" ? remark : first_cause)
     row("(all)", total_valid, total_figures, "", "", total_valid == "unresolved" ? "" : score + 0,
-        ENVIRON["CAUSE"] width (first_cause == "" ? remark : first_cause))
+        cause == "" ? substr(remarks, 3) : cause remarks)
 }

@@ -56,8 +56,26 @@ find_trace() {
     [ -f "$trace" ] || die "$1: no such file or folder"
 }
 
+# pass_on LISTS WORD...: to the driver. The list "options" is for the traces, and "limits" for the tests.
+pass_on() {
+    lists=$1
+    shift
+    for list in $lists; do
+        for word; do add_item "$list" "$word"; done
+    done
+}
+
 # Handles the next argument, or the next two, and sets $used to how many.
 take_argument() {
+    case $1 in
+    --?*=*) take_argument "${1%%=*}" "${1#*=}" && [ "$used" = 2 ] || die "${1%%=*} takes no value" ;;
+    -[tfsdv]?*) take_argument "${1%"${1#??}"}" "${1#??}" ;;
+    *) take_whole_words "$@" && return ;;
+    esac
+    used=1
+}
+
+take_whole_words() {
     used=2
     case $1 in
     -h | --help) print_help "$0" && exit ;;
@@ -68,11 +86,20 @@ take_argument() {
         [ "$1" = -t ] || first_file=${first_file:-$trace}
         ;;
     --map) need_value "$@" && find_trace "$2" && map_trace=$trace ;;
-    -s | --max-heap)
+    -s | -d | --max-heap | --hints) need_value "$@" && pass_on 'options limits' "$1" "$2" ;;
+    -D | --strict | --zero-heap | --brief) pass_on 'options limits' "$1" && used=1 ;;
+    --reference-kops | --time-limit) need_value "$@" && pass_on options "$1" "$2" ;;
+    -p | -C | -a | -O | -l | -V | --sparse | --giant | --explain) pass_on options "$1" && used=1 ;;
+    -v) case ${2:-} in [0-9]) pass_on options "$1" "$2" ;; *) used=1 ;; esac ;;
+    --course) need_value "$@" && export COURSE="$2" ;;
+    --bits) need_value "$@" && export BITS="$2" ;;
+    --malloc) need_value "$@" && function=$2 ;;
+    --hidden)
         need_value "$@"
-        for list in options limits; do add_item $list "$1" && add_item $list "$2"; done
+        [ -d "$2" ] || die "--hidden $2: no such folder"
+        pass_on options "$1" "$2"
+        hidden=$2 AT_ONCE=1 # their driver takes no turns at the clock
         ;;
-    --reference-kops) need_value "$@" && add_item options "$1" && add_item options "$2" ;;
     --speed)
         need_value "$@"
         case $2 in measured) purpose='' ;; counted) purpose=count ;; *) die "--speed takes measured or counted, not '$2'" ;; esac
@@ -90,9 +117,12 @@ take_argument() {
 start_survey() {
     make_scratch
     need_room
+    need_scratch_to_run
+    need_tools
     unset MDRIVER_OPTIONS FIT ORDER
     find_builder
     VARIANTS=$(builder variants) handout='' purpose='' is_grading='' wanted_file=mm.c map_trace='' first_file=''
+    hidden='' function=''
     for list in arguments allocators entries options limits results; do
         : >"$scratch/$list"
     done
@@ -132,26 +162,21 @@ gather_entries() {
     done <"$scratch/entries"
 }
 
-key() {
-    cksum | tr ' ' -
+# digest_of FILE: of all in and below the paths that it lists.
+digest_of() {
+    builder digest <"$1" || die "the files could not be read to tell whether they have changed"
 }
 
-# Prints a checksum of every file in or below the paths given, and of no path that is missing.
-sum_files() {
-    for path; do
-        [ ! -e "$path" ] || find "$(absolute "$path")/." "$(absolute "$path")" -name .git -prune -o -type f -exec cksum {} + 2>/dev/null
-    done | cut -d ' ' -f 1,2 | sort -u
-}
-
-# The options, and the traces and the handout that they name.
-sum_inputs() {
-    cat "$scratch/options"
+# Prints the paths of the options, and of the traces and the handout that they name.
+list_inputs() {
+    printf '%s\n' "$scratch/options" "$scratch/limits"
     previous=
     while IFS= read -r option; do
-        case $previous in -t | -f) sum_files "$option" ;; esac
+        case $previous in -t | -f | --hidden) printf '%s\n' "$option" ;; esac
         previous=$option
     done <"$scratch/options"
-    [ -z "$handout" ] || (cd "$handout" && sum_files ./*.[ch] ./*akefile throughputs.txt inc* src driver trace* samples)
+    [ -z "$handout" ] || printf '%s\n' "$handout"/*.[ch] "$handout"/*akefile "$handout/throughputs.txt" "$handout"/inc* \
+        "$handout/src" "$handout/driver" "$handout"/trace* "$handout/samples"
 }
 
 show_progress() {

@@ -74,17 +74,17 @@ run_group() {
 
 # Prints where the results of these very programs on these very traces are kept.
 memory_of_survey() {
-    survey_key=$({ cat "$scratch/entries" && cksum "$scratch"/desk.*/mdriver | cut -d ' ' -f 1,2 &&
-        sum_files "$root/traces" && sum_inputs; } 2>/dev/null | key)
+    { printf '%s\n' "$scratch/entries" "$scratch"/desk.*/mdriver "$root/traces" && list_inputs; } >"$scratch/paths"
+    survey_key=$(digest_of "$scratch/paths") || exit 2
     printf '%s/%s.run\n' "$(builder cache)" "$survey_key"
 }
 
 # Only a survey in which all went well is worth using again.
 remember_survey() {
-    [ "$status" != 0 ] || (put_file "$scratch/results" "$(memory_of_survey)") 2>/dev/null
+    [ "$status" != 0 ] || (memory=$(memory_of_survey) && put_file "$scratch/results" "$memory") 2>/dev/null
 }
 
 recall_survey() {
-    memory=$(memory_of_survey)
+    memory=$(memory_of_survey) || exit 2
     [ -n "$(find "$memory" -mtime -1 2>/dev/null)" ] && cp "$memory" "$scratch/results"
 }
