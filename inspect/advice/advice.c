@@ -96,6 +96,12 @@ static void count_as_step(struct tip *tip, const struct summary *summary)
     }
 }
 
+/* The tip then says that it may lose. */
+static bool is_worth_the_risk(const struct estimate *estimate)
+{
+    return estimate->points >= 2 * LEAST_GAIN && estimate->points + estimate->cautious_points >= 0;
+}
+
 static void weigh(struct tip *tip, const struct adviser *adviser)
 {
     struct design design = adviser->design;
@@ -109,7 +115,7 @@ static void weigh(struct tip *tip, const struct adviser *adviser)
         estimate->points += score->index - final_score(score);
         estimate->cautious_points += score->index - final_score(score);
     }
-    if (estimate->cautious_points >= 0) {
+    if (estimate->cautious_points >= 0 || is_worth_the_risk(estimate)) {
         tip->kind = estimate->points >= LEAST_GAIN ? TIP_GAIN : TIP_NONE;
         tip->worth = estimate->points;
         tip->is_for_speed = 3 * estimate->speed_points > 2 * estimate->points;

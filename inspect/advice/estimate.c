@@ -14,8 +14,7 @@ static const double UTIL_DOUBT = 0.2;
 static const double SPEED_DOUBT = 0.35;
 static const double LARGEST_ERROR = 1.4;
 
-/* Where realloc copies more than the heap holds, its size is partly chance, and may get this much
- * worse. */
+/* Where realloc copies more than the heap holds, chance alone can cut utilization to this share. */
 static const double BAD_LUCK = 0.8;
 
 static double util_with(const struct estimator *estimator, size_t index, uint64_t heap_size)

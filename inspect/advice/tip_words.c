@@ -189,9 +189,11 @@ static char *describe_gain(const struct tip *tip)
     if (tip->is_for_speed || estimate->speed_points >= 1)
         words_add(&measures, "speed x%.*f", estimate->speedup < 10, estimate->speedup);
     char *both = join(&measures, ", ");
-    char *gain = tip->kind == TIP_STEP ? new_string("needed for the first points (%s)", both)
-                                       : new_string("about +%.*f points (%s)", estimate->points < 3,
-                                                    estimate->points, both);
+    const char *risk = estimate->cautious_points < 0 ? ", but it may lose; compare the scores" : "";
+    char *gain = tip->kind == TIP_STEP
+                     ? new_string("needed for the first points (%s)", both)
+                     : new_string("about +%.*f points (%s%s)", estimate->points < 3,
+                                  estimate->points, both, risk);
     free(both);
     return gain;
 }
