@@ -21,7 +21,7 @@
 #include "memlib.h"
 #include "mm.h"
 
-/* The driver scores this file by the lab's rules. Without this line, it goes by your course's. */
+/* Unless a handout sets others, the lab's own rules apply to this file. */
 const char mm_course[] = "lab";
 
 /* The header takes a whole alignment unit, so that the payload after it is aligned too. */

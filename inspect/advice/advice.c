@@ -240,6 +240,19 @@ static double most_on_scale(const struct tip *tips, bool is_speed, bool with_ste
     return most;
 }
 
+/* A risk is only worth taking for more than any safe change gains. */
+static void review_risks(struct tip *tips)
+{
+    double safe = 0;
+    for (const struct tip *tip = tips; tip < tips + CANDIDATES; tip++)
+        if (tip->kind == TIP_GAIN && tip->estimate.cautious_points >= 0)
+            safe = fmax(safe, tip->estimate.points);
+    for (struct tip *tip = tips; tip < tips + CANDIDATES; tip++)
+        if (tip->kind == TIP_GAIN && tip->estimate.cautious_points < 0 &&
+            tip->estimate.points <= safe)
+            tip->kind = TIP_NONE;
+}
+
 static void review_scales(struct advice *advice, struct tip *tips)
 {
     for (struct tip *tip = tips; tip < tips + CANDIDATES; tip++)
@@ -296,6 +309,7 @@ void advise(struct advice *advice, const struct summary *summary, const struct s
         if (i >= CHANGES && !pays_only_together(&adviser, tip))
             tip->kind = TIP_NONE;
     }
+    review_risks(adviser.tips);
     for (size_t i = 0; i < CANDIDATES; i++)
         count_as_cause(&adviser.tips[i], &adviser);
     if (!advice->has_model && advice->deduction >= LEAST_GAIN)

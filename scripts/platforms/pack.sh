@@ -53,12 +53,14 @@ copy_handout() {
 # A trace that is also in the handout or among the public ones would not be hidden.
 refuse_public_copies() {
     [ -n "$hidden" ] || return 0
-    find "$stage" -path "$stage/hidden" -prune -o -type f -print >"$scratch/public" || die "find failed"
     for secret in "$hidden"/*; do
         case $secret in *README* | *.md) continue ;; esac
-        grep -F -e "/${secret##*/}" "$scratch/public" | while IFS= read -r public; do
+        [ -f "$secret" ] || continue
+        find "$stage" -path "$stage/hidden" -prune -o -type f -size "$(($(wc -c <"$secret")))c" -print >"$scratch/public" ||
+            die "find failed"
+        while IFS= read -r public; do
             ! cmp -s "$secret" "$public" || die "$secret is not hidden, since students get it as ${public#"$stage"/}"
-        done || exit 2
+        done <"$scratch/public"
     done
 }
 

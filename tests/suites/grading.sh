@@ -125,6 +125,36 @@ the_platforms_other_names() {
 }
 check the_platforms_other_names
 
+every_file_is_accounted_for() {
+    put c/lab_5_2024_alice.c
+    put c/lab_5_2024_bob.c
+    put c/hw_7_1_cy.c
+    put c/hw_7_2_dee.c
+    put c/x@example.org_1_mm.c
+    put c/x@example.org_2_mm.c
+    put c/.eve.c
+    put c/memlib.c
+    list_entries c 2>err
+    entries_are 'c/lab_5_2024_alice.c|||' 'c/lab_5_2024_bob.c|||' 'c/hw_7_1_cy.c|hw|7|' \
+        'c/x@example.org_2_mm.c|x@example.org|x@example.org|'
+    says err 'taken for one submission, by their names: hw_7_1_cy.c, hw_7_2_dee.c'
+    says err 'passed over for a later version: x@example.org_1_mm.c'
+    says err 'taken for no submission: memlib.c, .eve.c'
+}
+check every_file_is_accounted_for
+
+the_drivers_options_are_passed_on() {
+    mkdir class
+    sed 's/^    \*header_of(block.*/& block[block_size] = 1;/; /mm_course/d' "$GOOD" >class/a.c
+    COURSE=2002 grade 0 -f "$SHORT" -p -s5 --speed=counted class
+    COURSE=2002 grade 1 -f "$SHORT" --strict --hints nothing class
+    echo '#include "tuned/tuned.c"' >class/a.c
+    grade 1 -f "$SHORT" class
+    matches grades.csv '^class/a.c,.all.,no,,,,,,,,0,"refused: '
+    grade 2 --strict=yes class
+}
+slow check the_drivers_options_are_passed_on
+
 memory_outside_the_heap_gets_columns() {
     put class/ann_1_2_mm.c
     put class/bo_3_4_mm.c '*/ char tags[4000]; char *copy(char *s) { return s[1] ? strdup(s) : strndup(s, 9); } /*'
@@ -135,7 +165,7 @@ memory_outside_the_heap_gets_columns() {
     says reports/ann_1.txt 'Static data: 0 bytes'
     says reports/bo_3.txt "Use of libc's allocator: calls strdup, strndup"
     ALIGNMENT=16 COURSE=2016 grade 0 -f "$SHORT" --speed counted class
-    awk -F , 'NR == 2 { whole = $11 } END { exit !($11 == whole - 20 && $NF == 20) }' grades.csv
+    awk -F , 'NR == 2 { whole = $11 } END { exit !(($11 + 20 - whole) ^ 2 < 1e-6 && $NF == 20) }' grades.csv
 }
 check memory_outside_the_heap_gets_columns
 
@@ -206,7 +236,7 @@ the_handout_rules_all() {
     echo 'CFLAGS = -O0 -m32' >h/bo/Makefile
     grade 0 --handout handout --speed counted h
     equal "$(sed -n 2p grades.csv | cut -d , -f 2-)" "$(sed -n 3p grades.csv | cut -d , -f 2-)"
-    awk -F , 'END { exit !(NR == 3 && $5 == 10 && $11 == int($4 + 0.5) && $11 < 100) }' grades.csv
+    awk -F , 'END { exit !(NR == 3 && $5 == 10 && $11 == sprintf("%.1f", $4) + 0 && $11 < 100) }' grades.csv
     says err 'config.h: 100 points for utilization'
     rm handout/traces/only.rep
     grade 2 --handout handout h
@@ -252,6 +282,23 @@ END
 }
 slow check a_fault_is_no_grade_and_a_rerun_goes_on
 
+# The handout's traces are far from it. The second file ends the run, the first time.
+a_changed_trace_voids_what_was_finished() {
+    mkdir handout far
+    printf '#define %s\n' 'ALIGNMENT 8' 'UTIL_WEIGHT 1.0' 'DEFAULT_TRACEFILES "t.rep"' "TRACEDIR \"$PWD/far/\"" >handout/config.h
+    echo 'a 0 8' >far/t.rep
+    put r/a.c
+    mkdir r/b && { echo '#include <signal.h>' && sed '/^int mm_init/{n;s/{/{ raise(SIGKILL);/;}' "$GOOD"; } >r/b/mm.c
+    grade 2 --handout handout r
+    says err '1 finished'
+    echo 'a 0 24' >far/t.rep
+    put r/b/mm.c
+    grade 0 --handout handout r
+    says err 'all are graded afresh'
+    equal "$(cut -d , -f 11 grades.csv | tr '\n' ' ')" 'score 75 75 '
+}
+slow check a_changed_trace_voids_what_was_finished
+
 the_machines_faults_are_named() {
     put f/a.c
     (ulimit -f 200 && grade 2 -f "$SHORT" f)
@@ -261,6 +308,15 @@ the_machines_faults_are_named() {
     chmod +x bin/dd
     PATH=$PWD/bin:$PATH grade 2 -f "$SHORT" f
     says err 'the temporary disk is full'
+    mv bin/dd bin/sort
+    PATH=$PWD/bin:$PATH grade 2 -f "$SHORT" f
+    says err 'sort does not work here'
+    # As on a disk that is mounted noexec, no file can be made runnable.
+    rm bin/sort
+    printf '#!/bin/sh\n' >bin/chmod
+    chmod +x bin/chmod
+    PATH=$PWD/bin:$PATH grade 2 -f "$SHORT" f
+    says err 'programs cannot run in TMPDIR'
     CC=no-such-compiler grade 2 -f "$SHORT" f
     says err 'cannot build a C program'
     [ ! -e grades.csv ]

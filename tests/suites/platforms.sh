@@ -33,6 +33,23 @@ eight_bytes_copied_are_one_unit() {
 }
 slow check eight_bytes_copied_are_one_unit
 
+# The same loads and stores, on lines of the cache that are far apart or all the same.
+walk_work() {
+    sed "/^int mm_init/{n;s/{/{ volatile char *all = mem_sbrk(1 << 22); unsigned at = 1; \\
+        for (int i = 0; i < 20000; i++) at = at * 1664525 + 1013904223, (void)all[(at >> 10) \\& $1];/;}" \
+        "$root/variants/starter.c" >walker.c
+    drive 0 walker.c --speed counted --json "$SHORT"
+    json work
+}
+a_scattered_walk_costs_more() {
+    build_driver variant implicit
+    near=$(walk_work 0x3fff)
+    [ "$near" -lt 100000 ]
+    [ "$(walk_work 0x3ffff)" -gt $((5 * near)) ]
+    [ "$(walk_work 0x3fffff)" -gt $((20 * near)) ]
+}
+slow check a_scattered_walk_costs_more
+
 # work_with COPY [LEVEL]: of the starter, with that statement for its memcpy of n bytes.
 work_with() {
     sed "s|memcpy(moved, .*|size_t n = old_size; char *restrict to = moved; char *restrict from = payload; $1|" \
