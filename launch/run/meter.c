@@ -12,7 +12,7 @@ enum {
 /* In units. A basic block and an access cost one each. */
 enum {
     BYTES_A_UNIT = 8,
-    FORESEEN_MISS = 6, /* a processor fetches ahead along a regular walk */
+    FORESEEN_MISS = 16, /* a processor fetches ahead along a regular walk */
     NEAR_MISS = 28,
     FAR_MISS = 128,
 };

@@ -12,7 +12,7 @@ static const double UNITS_A_SECOND = 4e9;
 enum {
     WARMED_BYTES = 32 << 20,
     UNITS_A_REQUEST = 10,      /* the call itself, and the loop that makes it */
-    LIBC_UNITS_A_REQUEST = 80, /* libc is not instrumented, so it is charged a flat price */
+    LIBC_UNITS_A_REQUEST = 90, /* libc is not instrumented, so it is charged a flat price */
 };
 
 static struct warming {
