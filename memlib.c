@@ -82,6 +82,8 @@ bool mem_init_with(struct mem_settings settings)
                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (reserved == MAP_FAILED)
         return false;
+    if (settings.has_front)
+        mprotect(reserved, STRIDE, PROT_READ);
     heap.start = reserved + STRIDE;
     heap.settings = settings;
     return open_for(0);

@@ -112,13 +112,22 @@ static void follow_course(struct options *options, const struct course *course)
 static void try_plain_allocator(struct subject *subject)
 {
     bool may_have_limits = subject->course->is_plain && !lab.options.rules.strict;
-    if (find_traits(subject, (size_t)lab.run->summary.rules.heap_limit, may_have_limits))
+    enum plain_verdict verdict =
+        find_traits(subject, (size_t)lab.run->summary.rules.heap_limit, may_have_limits);
+    const struct facts *facts = &subject->facts;
+    if (verdict == PLAIN_CAN_RUN)
         return;
-    print_message(stderr,
-                  "%s: %s passes on a small block from libc's malloc, so it has no heap of its own "
-                  "that we could measure.\n",
-                  subject->facts.name, subject->facts.malloc.name);
-    reject_for_platforms(&lab, "The allocator takes its blocks from libc's malloc.\n");
+    char *reason =
+        verdict == PLAIN_WRAPS_LIBC
+            ? new_string("%s: %s passes on a small block from libc's malloc, so it has no heap of "
+                         "its own that we could measure.\n",
+                         facts->name, facts->malloc.name)
+            : new_string(
+                  "%s cannot be run: we do not know how to call its %s, and without that %s "
+                  "gives no block; docs/plain-allocators.md shows an adapter of five lines.\n",
+                  facts->name, words_value(&facts->manifest, "uncalled"), facts->malloc.name);
+    print_message(stderr, "%s", reason);
+    reject_for_platforms(&lab, reason);
     _Exit(STATUS_ALLOCATOR_FAILED);
 }
 
@@ -177,6 +186,8 @@ void extras_set_up(struct run *run, struct options *options)
     limit_disclosure(hints ? hints : lab.subject.course->hints);
     if (lab.subject.interface->is_plain)
         try_plain_allocator(&lab.subject);
+    else if (lab.subject.facts.room > 0)
+        fit_small_heap(&lab.subject, run->summary.rules.heap_limit);
 
     struct selection selection = choose_traces(options);
     run->suite = selection.suite;

@@ -32,8 +32,9 @@ static void apply_options(struct build_request *request, const struct lab_option
     static char handout[PATH_MAX];
     if (options->build.bits)
         request->bits = options->build.bits;
-    if (options->build.function)
-        request->function = options->build.function;
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
+        if (options->build.functions[entry])
+            request->functions[entry] = options->build.functions[entry];
     if (options->build.is_debugged || options->build.counts_work)
         request->purpose = options->build.is_debugged ? PURPOSE_DEBUG : PURPOSE_COUNT;
     request->runs_unaided |= options->build.is_debugged && is_being_debugged();
@@ -96,8 +97,9 @@ static const char *unmet_option(const struct lab_options *options, const struct 
         return options->build.bits == 32 ? "--bits 32" : "--bits 64";
     if (options->build.counts_work && !facts->counts_work)
         return "--speed counted";
-    if (options->build.function)
-        return "--malloc NAME";
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
+        if (options->build.functions[entry])
+            return FUNCTION_OPTIONS[entry];
     return options->build.handout ? "--handout DIR" : NULL;
 }
 

@@ -27,8 +27,11 @@ void describe_plain(struct course *course)
     course->is_plain = course->starts_afresh = course->is_lenient = true;
     course->functions = FUNCTIONS;
     course->harness = "";
-    course->simulated = "sbrk brk my_sbrk mmap mmap64 munmap mremap malloc calloc realloc free "
-                        "aligned_alloc posix_memalign strdup atexit";
+    course->simulated =
+        "sbrk brk my_sbrk mmap mmap64 munmap mremap malloc calloc realloc free "
+        "aligned_alloc posix_memalign strdup atexit pthread_atfork on_exit open open64 "
+        "memfd_create shm_open close fopen fopen64 fclose pthread_key_create "
+        "pthread_key_delete";
     /* With one thread, its variables can be statics, which start afresh. */
     course->cflags = "-D__thread= -D_Thread_local= -fno-builtin-malloc -fno-builtin-calloc "
                      "-fno-builtin-realloc -fno-builtin-free";

@@ -11,6 +11,7 @@ struct mem_settings {
     uintptr_t address; /* where to put it if the system allows; 0 for the usual place */
     bool int_steps;    /* the allocator was compiled against mem_sbrk(int) */
     bool is_kept;      /* mem_init only wipes this heap, and mem_deinit leaves it */
+    bool has_front;    /* the memory just before it can be read */
     bool is_borrowed; /* the memory at the address is not ours to map: an array, or a sparse heap */
 };
 

@@ -472,3 +472,8 @@ bool check_pass(const struct check_plan *plan, enum pass pass, struct check_reco
     ledger_free(&run.ledger);
     return passed;
 }
+
+enum pass current_pass(void)
+{
+    return run.now.pass;
+}

@@ -71,6 +71,9 @@ bool verify_payload(enum failure_kind kind, uint32_t block, size_t start, size_t
 bool verify_guard(size_t reach);
 bool verify_everything(void);
 
+/* The pass that is under way, or else the last one. */
+enum pass current_pass(void);
+
 /* Whether the request is a calloc in that pass. */
 bool goes_to_calloc(enum pass pass, const struct request *request);
 

@@ -127,9 +127,38 @@ static void report_account(FILE *out, const struct inquiry *inquiry, const struc
     print_source_lines(out, &inquiry->job.plan, result);
 }
 
+/* True if that explains the failure, since all the allocator's memory comes from that function. */
+static bool report_undeclared(FILE *out, const struct facts *facts)
+{
+    const char *name = words_value(&facts->manifest, "undeclared");
+    if (!name || word_bits() == 32 || !may_disclose(DISCLOSE_WHAT))
+        return false;
+    const char *place = words_value(&facts->manifest, "undeclared-at");
+    const char *header = same_text(name, "sbrk")                         ? "unistd.h"
+                         : starts_with(name, "m") && strstr(name, "map") ? "sys/mman.h"
+                                                                         : NULL;
+    bool is_cause = same_text(name, facts->grows_by);
+    char *remedy =
+        header ? new_string("Include <%s>, with _GNU_SOURCE defined before all headers.", header)
+               : new_string("Include its header, or declare it.");
+    print_entry(
+        out, is_cause ? "wrong:" : "note:",
+        "%s is not declared where %s calls it. C then takes its result for an int, which cuts "
+        "the address to 32 bits. %s",
+        name, may_disclose(DISCLOSE_LINE) ? place : "the file", remedy);
+    free(remedy);
+    return is_cause;
+}
+
 /* The answer comes last, so that it stays on the screen. */
 static void report_diagnosis(FILE *out, const struct inquiry *inquiry, const struct result *result)
 {
+    const struct facts *facts = &subject_of(&inquiry->job.plan)->facts;
+    if (report_undeclared(out, facts))
+        return;
+    const char *difference = words_value(&facts->manifest, "later-passes");
+    if (difference && result->failure.at.pass != PASS_FIRST && may_disclose(DISCLOSE_WHAT))
+        print_entry(out, "note:", "%s", difference);
     if (inquiry->finding)
         report_scene(out, inquiry->finding, &inquiry->job.plan);
     else if (inquiry->is_made_up)

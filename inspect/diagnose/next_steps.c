@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "driver/support/support.h"
+#include "launch/build/request.h"
 #include "launch/report/failure_report.h"
 #include "launch/report/style.h"
 #include "launch/support/files.h"
@@ -59,8 +60,9 @@ static void add_driver(struct words *words, const struct lab *lab)
                   options->files.items[i]);
     if (options->handout)
         words_add(words, "--handout=%s", options->handout);
-    if (options->function)
-        words_add(words, "--malloc=%s", options->function);
+    for (enum entry entry = ENTRY_INIT; entry < ENTRIES; entry++)
+        if (options->functions[entry])
+            words_add(words, "%s=%s", FUNCTION_OPTIONS[entry], options->functions[entry]);
     if (options->bits)
         words_add(words, "--bits=%u", options->bits);
     if (lab->options.inspect.hints)

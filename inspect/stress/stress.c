@@ -55,7 +55,7 @@ static struct scope scope_for(const struct subject *subject, uint64_t heap_limit
     struct limits limits = subject->traits.limits;
     uint64_t room = array ? array->size : heap_limit;
     if (limits.bytes || (!array && subject->traits.memory == MEMORY_POOL))
-        room = limits.bytes ? limits.bytes : pool_size_for((size_t)heap_limit);
+        room = limits.bytes ? limits.bytes : pool_size_for(subject, (size_t)heap_limit);
     if (limits.blocks)
         room = smaller(room, limits.blocks * OVERHEAD);
     uint64_t stated = limits.largest ? limits.largest : subject->interface->largest_request;
@@ -107,6 +107,7 @@ static void work_here(const void *argument)
 
 static void run_worker(const struct hunt *hunt, bool is_guided)
 {
+    hunt->search->conditions.traits = hunt->lab->subject.traits; /* a trial may have added one */
     struct process process = {.function = work_here, .argument = hunt, .is_quiet = true};
     if (is_guided) {
         process = (struct process){words_of("%w", hunt->guide), .is_quiet = true};
@@ -261,7 +262,11 @@ static bool can_try(const struct hunt *hunt, enum corner corner)
     const struct scope *scope = &hunt->search->scope;
     bool takes_any_size = !words_value(&subject->facts.manifest, "narrow-size");
     switch (corner) {
+    case CORNER_FREE_NULL:
+    case CORNER_ZERO:
+        return !subject->interface->forbids_null;
     case CORNER_REALLOC_NULL:
+        return scope->reallocs && !subject->interface->forbids_null;
     case CORNER_REALLOC_ZERO:
         return subject->allocator.realloc && resizes_keep_data(&subject->allocator);
     case CORNER_REFUSAL:

@@ -13,7 +13,7 @@ bool starts_a_value(const struct history *history, uint64_t address)
         return false;
     const struct event *event = &history->tape->events[word.writer];
     return event->kind != EVENT_STORE || event->address == address || event->value >> 32 == 0 ||
-           event->value >> 32 != history->heap.start >> 32;
+           (event->value >> 32 != history->heap.start >> 32 && !is_static(history, event->value));
 }
 
 /* All 8 bytes, if the two words were stored as one pointer. */

@@ -137,7 +137,7 @@ const char *linked_name(const struct build *build, const char *name); /* of one 
 void edit_symbols(struct build *build, struct words *manifest);
 
 /* translate.c: edits a file of LLVM code in place. */
-void translate_accesses(const char *path);
+void translate_accesses(const struct build *build, const char *path);
 
 /* link.c */
 bool run_logged(struct build *build, struct words command);

@@ -83,7 +83,7 @@ static bool compile(struct build *build, struct words flags, const char *source,
     build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;
-    translate_accesses(output);
+    translate_accesses(build, output);
     return run_logged(
         build, words_of("%w %w -O1 -w -fno-sanitize=all -fno-optimize-sibling-calls -c %s -o %s",
                         build->compiler, build->tools.driver_flags, output, object));

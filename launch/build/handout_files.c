@@ -25,13 +25,28 @@ static bool holds_course_header(struct build *build, const char *folder)
     return look_for(build, folder, "mm.h") || look_for(build, folder, "memlib.h");
 }
 
-static const char *top_above(struct build *build, const char *folder, const char *name)
+/* Whether the source includes a header by a path that starts from the folder above its own. */
+static bool includes_from_above(const char *source, const char *folder, const char *parent)
+{
+    struct words names =
+        find_all(read_source(source), "^[ \t]*#[ \t]*include[ \t]*[\"<]([^\">]+)", 1);
+    for (size_t i = 0; i < names.count; i++)
+        if (!folder_holds(folder, names.items[i]) &&
+            (folder_holds(parent, names.items[i]) ||
+             folder_holds(path_in(parent, "include"), names.items[i])))
+            return true;
+    return false;
+}
+
+static const char *top_above(struct build *build, const char *source, const char *folder,
+                             const char *name)
 {
     const char *parent =
         list_holds(". ..", base_name(folder)) ? path_in(folder, "..") : folder_of(folder);
     if (makefile_in(build, folder) || is_lab(parent))
         return NULL;
     if (list_holds("src srcs source sources", name) ||
+        (makefile_in(build, parent) && includes_from_above(source, folder, parent)) ||
         (!holds_course_header(build, folder) &&
          (holds_course_header(build, parent) ||
           holds_course_header(build, path_in(parent, "include")))))
@@ -56,7 +71,7 @@ struct handout_files find_handout(struct build *build, const char *folder, const
     char real[PATH_MAX];
     if (is_lab(folder) || !realpath(folder, real))
         return files;
-    const char *above = source ? top_above(build, folder, base_name(real)) : NULL;
+    const char *above = source ? top_above(build, source, folder, base_name(real)) : NULL;
     files.top = above ? above : folder;
     files.makefile_path = makefile_in(build, files.top);
     const char *text = files.makefile_path ? read_source(files.makefile_path) : NULL;

@@ -26,6 +26,25 @@ static void note_warnings(struct words *manifest, const char *log)
     }
 }
 
+/* C takes the result of such a function for an int, which cuts a 64-bit address. */
+static void note_undeclared(const struct build *build, struct words *manifest)
+{
+    static const char GIVE_POINTERS[] =
+        "sbrk mmap mremap mem_sbrk mem_heap_lo mem_heap_hi mm_sbrk my_sbrk";
+    struct words lines =
+        find_all(build->log, ".*(implicit declaration of|call to undeclared) function.*", 0);
+    for (size_t i = 0; i < lines.count; i++) {
+        struct words parts =
+            match(lines.items[i], "^(.*):([0-9]+):[0-9]+: .* function [^A-Za-z_]+([A-Za-z_0-9]+)");
+        const char *name = parts.count > 0 ? parts.items[3] : "";
+        if (list_holds(GIVE_POINTERS, name) || returns(&build->outline, name, RETURNS_POINTER)) {
+            words_put(manifest, "undeclared=%s undeclared-at=%s:%s", name,
+                      short_path(parts.items[1]), parts.items[2]);
+            return;
+        }
+    }
+}
+
 static void note_findings(const struct build *build, struct words *manifest)
 {
     const struct outline *outline = &build->outline;
@@ -49,6 +68,7 @@ static void note_findings(const struct build *build, struct words *manifest)
         words_add(manifest, "note=with <%s>, which the file needs here and does not include",
                   build->added_headers.items[i]);
     note_warnings(manifest, build->log);
+    note_undeclared(build, manifest);
 }
 
 /* The only C that is generated: the manifest, and the addresses that a manifest cannot hold. */

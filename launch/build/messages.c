@@ -46,8 +46,6 @@ struct words missing_functions(const struct build *build)
     for (enum entry entry = ENTRY_INIT; entry <= ENTRY_FREE; entry++)
         if (build->functions[entry] && !defines(&build->outline, build->functions[entry]))
             words_add(&missing, "%s", build->functions[entry]);
-    if (!build->functions[ENTRY_FREE])
-        words_add(&missing, "a free for %s", build->functions[ENTRY_MALLOC]);
     return missing;
 }
 
@@ -59,12 +57,14 @@ static void list_interfaces(void)
         const char *const *names = course->functions;
         if (course->is_plain)
             continue;
-        if (!words_hold(&said, names[ENTRY_INIT]))
-            print_message(stderr, "  %s, %s, %s\n", names[ENTRY_INIT], names[ENTRY_MALLOC],
-                          names[ENTRY_FREE]);
-        words_add(&said, "%s", names[ENTRY_INIT]);
+        const char *init = names[ENTRY_INIT];
+        if (!words_hold(&said, telltale_function(course)))
+            print_message(stderr, "  %s%s%s, %s\n", init ? init : "", init ? ", " : "",
+                          names[ENTRY_MALLOC], names[ENTRY_FREE]);
+        words_add(&said, "%s", telltale_function(course));
     }
-    fputs("  or a pair such as void *my_malloc(size) and my_free(block), under any prefix\n",
+    fputs("  or a pair such as void *my_malloc(size) and my_free(block), under any prefix\n"
+          "  or the functions that --malloc NAME, --free NAME and --init NAME give\n",
           stderr);
 }
 
@@ -108,12 +108,13 @@ static void rule_out_the_machine(const struct build *build, const char *name)
 void reject_allocator(const struct build *build, const char *compilers)
 {
     const char *name = request_label(build->request);
-    print_message(stderr, "%s", build->log);
+    struct words undefined = undefined_names(build->log);
+    if (undefined.count == 0) /* the linker would name every line that uses each */
+        print_message(stderr, "%s", build->log);
     rule_out_the_machine(build, name);
     const char *error = first_error(build->log);
-    const char *first = error;
+    const char *first = undefined.count > 0 ? NULL : error;
     struct words missing = missing_functions(build);
-    struct words undefined = undefined_names(build->log);
     struct words lines = lines_of(build->log);
     if (!error && lines.count > 0 && missing.count == 0)
         first = lines.items[lines.count - 1];

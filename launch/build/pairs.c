@@ -1,82 +1,66 @@
 #include "pairs.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 #include "driver/support/support.h"
 #include "patterns.h"
 
-static char *in_lower_case(const char *text)
+static const char FREE_WORDS[] = "free|release|dealloc|delete|dispose";
+
+/* Such a name is a helper's, as in add_to_free_list. */
+static const char HELPER_WORDS[] =
+    "list|insert|add|remove|print|find|dump|check|^is|^get|^set|^mark";
+
+static bool matches(const char *name, const char *pattern)
 {
-    char *lower = new_string("%s", text);
-    for (char *letter = lower; *letter; letter++)
-        *letter = (char)tolower((unsigned char)*letter);
-    return lower;
+    return match_name(name, pattern).count > 0;
 }
 
-static bool matches(const char *text, const char *pattern)
+static const struct function *end_of(const struct outline *outline)
 {
-    return match(in_lower_case(text), pattern).count > 0;
+    return outline->functions + outline->function_count;
 }
 
-/* A number is a size unless its type or its name says that it chooses something. */
-static enum argument argument_for(const char *parameter)
+static bool can_go_with(const struct outline *outline, const struct function *malloc_function,
+                        const struct function *function, enum entry entry)
 {
-    if (strpbrk(parameter, "*["))
-        return list_holds(parameter, "char") ? PASS_TEXT : PASS_MEMORY;
-    bool is_number =
-        matches(parameter, "(^| )(int|long|short|unsigned|[a-z_]*size[a-z_]*|u?int[a-z0-9]*_t) ");
-    bool chooses = matches(parameter, "policy|strat|algo|mode|fit|type|flag|method|line|verbose");
-    return is_number && !chooses ? PASS_SIZE : PASS_ZERO;
-}
-
-char *arguments_for(const struct function *function)
-{
-    char *list = strchr(words_join(&function->head, " "), '(') + 1;
-    char *letters = new_array(strlen(list) + 1, 1);
-    for (size_t i = 0; function->parameters != TAKES_NOTHING && list; i++)
-        letters[i] = (char)argument_for(strsep(&list, ","));
-    return letters;
-}
-
-/* After its own parameters, a function may take the caller's file and line. */
-static bool can_be_called_as(const struct function *function, enum entry entry)
-{
-    static const char *const FORMS[ENTRIES] = {"^[MT]?[S0]{0,3}$", "^[S0](T[S0]|[S0]T)?$",
-                                               "^[MT0](T[S0]|[S0]T)?$", "^[MT0][S0](T[S0]|[S0]T)?$",
-                                               "^[S0][S0](T[S0]|[S0]T)?$"};
-    bool gives_block = function->returned == RETURNS_POINTER;
-    return !function->is_static && match(arguments_for(function), FORMS[entry]).count > 0 &&
-           (gives_block || entry == ENTRY_INIT || entry == ENTRY_FREE);
+    return roles_of(outline, function, entry, handle_of(outline, malloc_function)) != NULL;
 }
 
 /* A malloc's name in lower case, and its parts before and after that word. Empty for others. */
-static struct words split_malloc(const struct function *function)
+static struct words split_malloc(const struct outline *outline, const struct function *function)
 {
-    struct words parts = match(in_lower_case(function->name), "^(.*)malloc(.*)$");
+    struct words parts = match_name(function->name, "^(.*)malloc(.*)$");
     if (parts.count == 0 && !matches(function->name, "(re|de)alloc|(^|_|my)calloc"))
-        parts = match(in_lower_case(function->name), "^(.*)alloc(ate.*|.*)$");
+        parts = match_name(function->name, "^(.*)alloc(ate.*|.*)$");
     if (parts.count > 0 && starts_with(parts.items[2], "ate"))
         parts.items[2] += strlen("ate");
-    return can_be_called_as(function, ENTRY_MALLOC) ? parts : (struct words){0};
+    if (parts.count == 0)
+        parts = match_name(function->name, "^(.*)get(_?mem(ory)?)$");
+    return parts.count > 0 && can_go_with(outline, function, function, ENTRY_MALLOC)
+               ? parts
+               : (struct words){0};
 }
 
 const char *first_malloc(const struct outline *outline)
 {
     const char *best = NULL;
-    for (const struct function *it = outline->functions;
-         it < outline->functions + outline->function_count; it++)
-        if (split_malloc(it).count > 0 && (!best || strlen(it->name) < strlen(best)))
+    for (const struct function *it = outline->functions; it < end_of(outline); it++)
+        if (split_malloc(outline, it).count > 0 && (!best || strlen(it->name) < strlen(best)))
             best = it->name;
-    return best;
+    struct words paired = best ? (struct words){0} : paired_mallocs(outline);
+    return paired.count > 0 ? paired.items[0] : best;
 }
 
-static struct words names_beside(const struct function *function, enum entry entry)
+static struct words names_beside(const struct outline *outline, const struct function *function,
+                                 enum entry entry)
 {
     static const char *const WORDS[ENTRIES] = {[ENTRY_FREE] =
                                                    "free mfree dealloc deallocate release",
                                                [ENTRY_REALLOC] = "realloc reallocate",
                                                [ENTRY_CALLOC] = "calloc"};
-    struct words parts = split_malloc(function);
+    struct words parts = split_malloc(outline, function);
     struct words words = split(WORDS[entry]);
     struct words names = {0};
     for (size_t i = 0; parts.count > 0 && i < words.count; i++) {
@@ -95,19 +79,18 @@ struct words partner_names(const struct outline *outline)
     struct words names = {0};
     for (size_t i = 0; i < outline->function_count; i++)
         for (enum entry entry = ENTRY_FREE; entry < ENTRIES; entry++)
-            words_put(&names, "%w", names_beside(&outline->functions[i], entry));
+            words_put(&names, "%w", names_beside(outline, &outline->functions[i], entry));
     return names;
 }
 
 static const char *namesake(const struct outline *outline, const struct function *malloc_function,
                             enum entry entry)
 {
-    struct words names = names_beside(malloc_function, entry);
+    struct words names = names_beside(outline, malloc_function, entry);
     for (size_t i = 0; i < names.count; i++)
-        for (const struct function *it = outline->functions;
-             it < outline->functions + outline->function_count; it++)
-            if (same_text(in_lower_case(it->name), in_lower_case(names.items[i])) &&
-                can_be_called_as(it, entry))
+        for (const struct function *it = outline->functions; it < end_of(outline); it++)
+            if (strcasecmp(it->name, names.items[i]) == 0 &&
+                can_go_with(outline, malloc_function, it, entry))
                 return it->name;
     return NULL;
 }
@@ -145,58 +128,143 @@ static struct words outermost_first(const struct outline *outline, struct words 
     return words_of("%w %w", outer, inner);
 }
 
-/* As for my_bestfit_malloc and my_free: of the names that end in free, the one most alike. */
-static const char *shared_free(const struct outline *outline, const char *malloc_name)
+static size_t common_start(const char *first, const char *second)
 {
-    const char *best = NULL;
-    for (const struct function *it = outline->functions;
-         it < outline->functions + outline->function_count; it++) {
-        struct words parts = match(in_lower_case(it->name), "^(.*)free$");
-        if (parts.count > 0 && starts_with(in_lower_case(malloc_name), parts.items[1]) &&
-            matches(malloc_name, "malloc") && can_be_called_as(it, ENTRY_FREE) &&
-            (!best || strlen(it->name) > strlen(best)))
-            best = it->name;
+    size_t length = 0;
+    while (first[length] && first[length] == second[length])
+        length++;
+    return length;
+}
+
+/* Those that take what the malloc returns. by_name asks for a word such as free in their names. */
+static struct words frees_by_type(const struct outline *outline,
+                                  const struct function *malloc_function, bool by_name)
+{
+    struct words names = {0};
+    for (const struct function *it = outline->functions; it < end_of(outline); it++) {
+        if (matches(it->name, HELPER_WORDS) ||
+            (by_name ? !matches(it->name, FREE_WORDS) : it->returned != RETURNS_VOID) ||
+            !can_go_with(outline, malloc_function, it, ENTRY_FREE))
+            continue;
+        const char *type = type_of_role(outline, it, handle_of(outline, malloc_function) != NULL);
+        if (is_raw_pointer(type) || same_text(type, returned_type(outline, malloc_function)))
+            words_add(&names, "%s", it->name);
     }
+    return names;
+}
+
+/* As for my_bestfit_malloc and my_free: of those that no other calls, the name most alike. */
+static const char *unlike_free(const struct outline *outline,
+                               const struct function *malloc_function)
+{
+    struct words names = frees_by_type(outline, malloc_function, true);
+    if (names.count == 0 && split_malloc(outline, malloc_function).count > 0) {
+        names = frees_by_type(outline, malloc_function, false);
+        return names.count == 1 && !matches(names.items[0], "init") ? names.items[0] : NULL;
+    }
+    const char *best = NULL;
+    for (size_t i = 0; i < names.count; i++)
+        if (!is_used_by_another(outline, &names, names.items[i]) &&
+            (!best || common_start(names.items[i], malloc_function->name) >
+                          common_start(best, malloc_function->name)))
+            best = names.items[i];
     return best;
 }
 
-/* The word malloc is a surer sign than alloc, and a free of the same form than a shared one. */
+enum pairing { MALLOC_ALIKE, MALLOC_UNLIKE, ALLOC_ALIKE, ALLOC_UNLIKE, BY_TYPES, NO_PAIR };
+
+static enum pairing pairing_of(const struct outline *outline, const struct function *function)
+{
+    enum pairing alike = matches(function->name, "malloc") ? MALLOC_ALIKE : ALLOC_ALIKE;
+    if (split_malloc(outline, function).count > 0)
+        return namesake(outline, function, ENTRY_FREE) ? alike
+               : unlike_free(outline, function)        ? alike + 1
+                                                       : NO_PAIR;
+    bool takes_size = function->parameters == TAKES_NUMBER &&
+                      !matches(function->name, "alloc|brk|init|grow|extend|core|page|map|fit|find");
+    return takes_size && is_raw_pointer(returned_type(outline, function)) &&
+                   can_go_with(outline, function, function, ENTRY_MALLOC) &&
+                   unlike_free(outline, function)
+               ? BY_TYPES
+               : NO_PAIR;
+}
+
+/* Only those of the surest kind. One that needs a handle comes after its like that needs none. */
 struct words paired_mallocs(const struct outline *outline)
 {
-    struct words ranks[3] = {{0}};
-    for (const struct function *it = outline->functions;
-         it < outline->functions + outline->function_count; it++) {
-        if (namesake(outline, it, ENTRY_FREE))
-            words_add(&ranks[matches(it->name, "malloc") ? 0 : 2], "%s", it->name);
-        else if (split_malloc(it).count > 0 && shared_free(outline, it->name))
-            words_add(&ranks[1], "%s", it->name);
+    struct words names = {0};
+    unsigned best = 2 * NO_PAIR - 1;
+    for (const struct function *it = outline->functions; it < end_of(outline); it++) {
+        enum pairing pairing = pairing_of(outline, it);
+        unsigned rank = 2 * pairing + (pairing != NO_PAIR && handle_of(outline, it));
+        if (rank < best)
+            names = (struct words){0};
+        if (rank <= best)
+            words_add(&names, "%s", it->name);
+        best = (unsigned)smaller(rank, best);
     }
-    size_t rank = ranks[0].count > 0 ? 0 : ranks[1].count > 0 ? 1 : 2;
-    return outermost_first(outline, ranks[rank]);
+    return outermost_first(outline, names);
 }
 
 /* One that the allocator calls by itself is not for its user to call. */
-static const char *set_up_function(const struct outline *outline)
+static struct words named_as_set_up(const struct outline *outline,
+                                    const struct function *malloc_function)
 {
-    struct words mallocs = paired_mallocs(outline);
-    struct words roots =
-        words_of("%w %w %w", mallocs, partner_names(outline), outline->constructors);
-    struct words internal = reached_from(outline, roots);
+    const char *handle = handle_of(outline, malloc_function);
+    struct words internal = reached_from(
+        outline, words_of("%s %w %w %w", malloc_function->name, paired_mallocs(outline),
+                          partner_names(outline), outline->constructors));
     struct words names = {0};
-    for (const struct function *it = outline->functions;
-         it < outline->functions + outline->function_count; it++)
-        if (matches(it->name, "init|set_?up|create_?(pool|heap|arena)|(pool|heap|arena)_?create") &&
-            !matches(it->name, "(de|un|re|fi)init|test|stat|print") &&
-            can_be_called_as(it, ENTRY_INIT) && !words_hold(&internal, it->name) &&
-            match(arguments_for(it), "^[MT][^S]*$").count == 0)
+    for (const struct function *it = outline->functions; it < end_of(outline); it++) {
+        bool makes_handle = handle && same_text(returned_type(outline, it), handle) &&
+                            matches(it->name, "create|new|open|make");
+        if ((makes_handle ||
+             matches(
+                 it->name,
+                 "init|set_?up|create_?(pool|heap|arena)|(pool|heap|arena)_?create|assign_?mem")) &&
+            !matches(it->name, "(de|un|re|fi)init|test|stat|print|is_?init") && !it->is_static &&
+            !words_hold(&internal, it->name))
             words_add(&names, "%s", it->name);
-    return names.count > 0 ? outermost_first(outline, names).items[0] : NULL;
+    }
+    return outermost_first(outline, names);
+}
+
+/* Memory without a size is the last choice, since we could only guess how much it expects. */
+static const char *set_up_function(const struct outline *outline,
+                                   const struct function *malloc_function)
+{
+    struct words names = named_as_set_up(outline, malloc_function);
+    const char *unsized = NULL;
+    for (size_t i = 0; i < names.count; i++) {
+        const char *roles = roles_of(outline, function_named(outline, names.items[i]), ENTRY_INIT,
+                                     handle_of(outline, malloc_function));
+        if (roles &&
+            (!strchr(roles, ROLE_MEMORY) || strpbrk(roles, (char[]){ROLE_SIZE, ROLE_END, 0})))
+            return names.items[i];
+        unsized = roles && !unsized ? names.items[i] : unsized;
+    }
+    return unsized;
 }
 
 const char *partner_of(const struct outline *outline, const char *malloc_name, enum entry entry)
 {
+    const struct function *malloc_function = function_named(outline, malloc_name);
     if (entry == ENTRY_INIT || entry == ENTRY_MALLOC)
-        return entry == ENTRY_INIT ? set_up_function(outline) : malloc_name;
-    const char *name = namesake(outline, function_named(outline, malloc_name), entry);
-    return name || entry != ENTRY_FREE ? name : shared_free(outline, malloc_name);
+        return entry == ENTRY_INIT ? set_up_function(outline, malloc_function) : malloc_name;
+    const char *name = namesake(outline, malloc_function, entry);
+    return name || entry != ENTRY_FREE ? name : unlike_free(outline, malloc_function);
+}
+
+const char *lookalike_of(const struct outline *outline, const char *malloc_name, enum entry entry)
+{
+    if (entry == ENTRY_INIT) {
+        struct words names = named_as_set_up(outline, function_named(outline, malloc_name));
+        return names.count > 0 ? names.items[0] : NULL;
+    }
+    const char *best = NULL;
+    for (const struct function *it = outline->functions; it < end_of(outline); it++)
+        if (matches(it->name, FREE_WORDS) && !matches(it->name, HELPER_WORDS) &&
+            (!best || strlen(it->name) < strlen(best)))
+            best = it->name;
+    return best;
 }

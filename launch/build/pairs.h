@@ -2,8 +2,7 @@
 #ifndef LAUNCH_PAIRS_H
 #define LAUNCH_PAIRS_H
 
-#include "launch/course/course.h"
-#include "outline.h"
+#include "roles.h"
 
 /* The likeliest function to be a malloc, even if it has no free. Or NULL. */
 const char *first_malloc(const struct outline *outline);
@@ -20,8 +19,7 @@ bool is_used_by_another(const struct outline *outline, const struct words *names
 /* The function that goes with that malloc, or NULL. For ENTRY_INIT, it sets the allocator up. */
 const char *partner_of(const struct outline *outline, const char *malloc_name, enum entry entry);
 
-/* What to pass for each parameter, as the letters of enum argument. For the caller to free. */
-enum argument { PASS_SIZE = 'S', PASS_MEMORY = 'M', PASS_TEXT = 'T', PASS_ZERO = '0' };
-char *arguments_for(const struct function *function);
+/* One that has the name of such a partner, whether or not it can be called. Or NULL. */
+const char *lookalike_of(const struct outline *outline, const char *malloc_name, enum entry entry);
 
 #endif

@@ -1,4 +1,5 @@
 /* Settles the word size, the flags and the rules of a build, and runs its stages in order. */
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "build.h"
@@ -143,6 +144,8 @@ static void settle_rules(struct build *build)
     const struct course *rules =
         request->handout ? rules_for_named_handout(build, chosen) : rules_for_file(build, chosen);
     unsigned least = request->purpose == PURPOSE_PRELOAD ? 16 : request->alignment;
+    const char *of_term = words_value(&build->manifest, "least-alignment");
+    least = of_term ? (unsigned)larger(least, strtoul(of_term, NULL, 10)) : least;
     build->alignment = (unsigned)larger(least, rules->alignment);
     build->heap_limit = rules->heap_limit;
     words_add(&build->manifest, "alignment=%u", request->variant ? build->alignment : least);
@@ -165,7 +168,7 @@ void make_draft(struct build *build, const char *cache)
     else if (!predefines(&build->tools, "__linux__"))
         die("the preload library needs Linux");
     else if (interface->memory != MEMORY_BREAK ||
-             !same_text(interface->functions[ENTRY_INIT], "mm_init"))
+             !same_text(telltale_function(interface), "mm_init"))
         die("%s is for %s, and the preload library needs mm_malloc over mem_sbrk",
             request_label(request), interface->is_plain ? "no driver" : interface->title);
     if (request->variant)

@@ -11,4 +11,7 @@
  */
 int obtain_product(const struct build_request *request, struct words *command, char **messages);
 
+/* Starts the message of a sparse build that has met something which it cannot rewrite. */
+static const char UNTRANSLATED[] = "a sparse heap cannot run the file, since it uses ";
+
 #endif

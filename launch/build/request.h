@@ -2,6 +2,7 @@
 #ifndef LAUNCH_REQUEST_H
 #define LAUNCH_REQUEST_H
 
+#include "launch/course/course.h"
 #include "launch/support/words.h"
 
 enum purpose {
@@ -26,8 +27,8 @@ struct build_request {
     const char *edited;      /* is compiled in place of the source of that name, or NULL */
     const char *variant, *fit, *order;
     const char *course;
-    const char *function;   /* the malloc to take, of several in a plain file */
-    const char *handout;    /* a folder that sets the rules for any allocator */
+    const char *functions[ENTRIES]; /* that the user has named in a plain file */
+    const char *handout;            /* a folder that sets the rules for any allocator */
     const char *cause_path; /* gets one line that says why it does not build; no part of the key */
     bool ignores_handout;   /* no rule comes from the files beside the source */
     bool is_graded;         /* it may use none of our allocators' headers */
@@ -39,6 +40,14 @@ struct build_request {
     const char *cc, *cflags, *ldflags, *driver_cflags, *emulator;
     const char *usual_cflags; /* of the driver that asks; a handout's -O level comes after them */
 };
+
+static const char *const FUNCTION_OPTIONS[ENTRIES] = {"--init", "--malloc", "--free"};
+
+static inline bool names_functions(const struct build_request *request)
+{
+    return request->functions[ENTRY_INIT] || request->functions[ENTRY_MALLOC] ||
+           request->functions[ENTRY_FREE];
+}
 
 /* Takes each NAME=VALUE that is a setting, and returns how many were not. Dies of a bad value. */
 size_t request_take(struct build_request *request, const struct words *settings);

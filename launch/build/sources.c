@@ -118,26 +118,60 @@ void add_companions(struct build *build)
     }
 }
 
-/* Programs, other allocators and the course's own heap are no helpers. */
-static bool is_helper(struct build *build, const char *path, const struct words *undefined)
+static bool provides(const struct outline *outline, const char *name)
+{
+    return defines(outline, name) || defines_variable(outline, name);
+}
+
+static bool clashes(const struct build *build, const struct outline *other)
+{
+    for (size_t i = 0; i < other->function_count; i++)
+        if (!other->functions[i].is_static && !words_hold(&other->functions[i].head, "inline") &&
+            defines(&build->outline, other->functions[i].name))
+            return true;
+    return false;
+}
+
+/* How many of the names that are still missing it defines. Programs and rivals count for none. */
+static size_t count_provided(struct build *build, const char *path, const struct words *undefined)
 {
     if (!has_extension(path, ".c") || !is_file(path) || was_added(build, path) ||
         list_holds(build->interface->harness, base_name(path)))
-        return false;
+        return 0;
     /* A folder may hold a whole class's files, and few of them are worth preprocessing. */
     const char *text = read_source(path);
-    const char *sign = build->functions[build->interface->is_plain ? ENTRY_MALLOC : ENTRY_INIT];
     struct outline outline = {0};
+    size_t count = 0;
     for (size_t i = 0; i < undefined->count; i++) {
         const char *name = undefined->items[i];
-        if (defines(&build->outline, name) || defines_variable(&build->outline, name))
+        if (provides(&build->outline, name))
             continue;
         if (!outline.text && strstr(text, name))
             outline_source(build, &outline, path);
-        if (defines(&outline, name) || defines_variable(&outline, name))
-            return !defines(&outline, "main") && !defines(&outline, sign);
+        count += provides(&outline, name);
     }
-    return false;
+    return defines(&outline, "main") || clashes(build, &outline) ? 0 : count;
+}
+
+/* The one that defines most. Of two that define as many, the earlier. False if none helps. */
+static bool add_best_helper(struct build *build, struct words *candidates,
+                            const struct words *undefined)
+{
+    struct words useful = {0};
+    const char *best = NULL;
+    size_t most = 0;
+    for (size_t i = 0; i < candidates->count; i++) {
+        const char *path = short_path(candidates->items[i]);
+        size_t count = words_hold(&useful, path) ? 0 : count_provided(build, path, undefined);
+        if (count > 0)
+            words_add(&useful, "%s", path);
+        best = count > most ? path : best;
+        most = (size_t)larger(count, most);
+    }
+    if (best)
+        add_source(build, best);
+    *candidates = useful;
+    return best != NULL;
 }
 
 /* A plain allocator is often a small project, with its sources in folders of any name. */
@@ -150,29 +184,25 @@ static void add_files_below(struct words *paths, int levels)
                 words_put(paths, "%w", list_folder(paths->items[i]));
 }
 
-/* Those in the folders of the file or the handout, or beside a header that the file includes. */
+/* Those beside a header that the file includes, or in the folders of the file or the handout. */
 bool add_helpers(struct build *build, const struct words *undefined)
 {
-    struct words candidates = {0};
+    struct words nearby = {0};
     struct words folders = folders_for(build, build->sources.items[0]).folders;
-    bool is_plain = build->interface->is_plain;
     for (size_t i = build->own.top ? 0 : 1 + build->own.folders.count; i < folders.count; i++)
-        words_put(&candidates, "%w", list_folder(folders.items[i]));
-    if (is_plain && build->own.makefile_path)
-        add_files_below(&candidates, 2);
+        words_put(&nearby, "%w", list_folder(folders.items[i]));
+    if (build->interface->is_plain && build->own.makefile_path)
+        add_files_below(&nearby, 2);
+    struct words candidates = {0};
     for (size_t i = 0; i < build->outline.files.count; i++) {
         const char *header = build->outline.files.items[i];
         if (has_extension(header, ".h") && !starts_with(header, build->folder))
             words_add(&candidates, "%.*sc", (int)strlen(header) - 1, header);
     }
+    words_put(&candidates, "%w", nearby);
     size_t known = build->sources.count;
-    struct words tried = {0};
-    for (size_t i = 0; i < candidates.count && undefined->count > 0; i++) {
-        const char *path = short_path(candidates.items[i]);
-        if (!words_hold(&tried, path) && is_helper(build, candidates.items[i], undefined))
-            add_source(build, path);
-        words_add(&tried, "%s", path);
-    }
+    while (undefined->count > 0 && add_best_helper(build, &candidates, undefined))
+        continue;
     return build->sources.count > known;
 }
 
@@ -187,13 +217,16 @@ const struct course *recognise(const struct build *build)
         if ((!best || course->priority < best->priority) && course->recognises &&
             course->recognises(&build->outline))
             best = course;
+    for (const struct course *course = all_courses(); course->name && !best; course++)
+        if (course->is_plain && build->request->functions[ENTRY_MALLOC])
+            best = course;
     return best ? best : default_course();
 }
 
 static bool may_be_allocator(const char *text)
 {
     for (const struct course *course = all_courses(); course->name; course++)
-        if (!course->is_plain && strstr(text, course->functions[ENTRY_INIT]))
+        if (!course->is_plain && strstr(text, telltale_function(course)))
             return true;
     return strstr(text, ".c\"");
 }
@@ -207,7 +240,7 @@ const struct course *course_of_file(const struct build *like, const char *path)
     build.own = find_handout(&build, folder_of(path), path);
     outline_source(&build, &build.outline, path);
     const struct course *course = recognise(&build);
-    bool is_allocator = defines(&build.outline, course->functions[ENTRY_INIT]);
+    bool is_allocator = defines(&build.outline, telltale_function(course));
     return is_allocator && !defines(&build.outline, "main") ? course : NULL;
 }
 

@@ -54,12 +54,26 @@ const char *linked_name(const struct build *build, const char *name)
     return stays ? name : new_string("%s%s", name, OWN_SUFFIX);
 }
 
+/* Of functions for which one simulation serves. */
+static const char *usual_name(const char *name)
+{
+    static const char *const ALIASES[][2] = {{"mmap", "mmap64"},
+                                             {"open", "open64"},
+                                             {"fopen", "fopen64"},
+                                             {"memfd_create", "shm_open"},
+                                             {"atexit", "pthread_atfork on_exit"}};
+    for (size_t i = 0; i < sizeof ALIASES / sizeof *ALIASES; i++)
+        if (list_holds(ALIASES[i][1], name))
+            return ALIASES[i][0];
+    return name;
+}
+
 /* What a call of a function that the allocator does not define goes to, or NULL for that itself. */
 static const char *stand_in_for(const struct build *build, const char *name)
 {
     enum purpose purpose = build->request->purpose;
     if (list_holds(build->interface->simulated, name))
-        return new_string("mdriver_simulated_%s", name);
+        return new_string("mdriver_simulated_%s", usual_name(name));
     if (purpose == PURPOSE_STRESS && starts_with(name, COVERAGE_PREFIX)) {
         const char *hook = name + strlen(COVERAGE_PREFIX);
         return new_string("mdriver_covered_%s", list_holds(COVERAGE_HOOKS, hook) ? hook : "other");

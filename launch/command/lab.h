@@ -42,7 +42,8 @@ struct result_extras {
     uint32_t left_out; /* requests that are beyond a plain allocator's limits */
     bool is_sparse;    /* its heap was, so it was not timed */
     struct cuts cuts;
-    bool needs_zeros; /* it failed on junk, but passes on the memory that its course gives it */
+    size_t read_in_front; /* bytes before the heap, if this trace was the first to read there */
+    bool needs_zeros;     /* it failed on junk, but passes on the memory that its course gives it */
 
     /* The inspector's, if it failed. */
     const struct finding *finding; /* or NULL */

@@ -67,7 +67,9 @@ static bool take_text(struct lab_options *options, const char *name, struct argu
         const char **text;
     } texts[] = {
         {"--handout", &options->build.handout},
-        {"--malloc", &options->build.function},
+        {"--init", &options->build.functions[ENTRY_INIT]},
+        {"--malloc", &options->build.functions[ENTRY_MALLOC]},
+        {"--free", &options->build.functions[ENTRY_FREE]},
         {"--table", &options->platform.table_path},
         {"--gradescope", &options->platform.gradescope_path},
         {"--turns", &options->platform.turns_path},

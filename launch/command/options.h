@@ -18,7 +18,7 @@ struct lab_options {
         struct words files; /* the arguments that end in .c */
         unsigned bits;
         const char *handout;
-        const char *function; /* the malloc to take */
+        const char *functions[ENTRIES]; /* of a plain allocator, if they were named */
         bool counts_work;
         bool is_debugged; /* by a debugger that is there now, or that --stop-at expects */
     } build;

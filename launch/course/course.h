@@ -72,6 +72,9 @@ struct course {
     const char *harness;          /* and those that never do */
     const char *simulated;        /* calls of NAME go to mdriver_simulated_NAME in its adapter */
     const char *cflags;
+    /* Adds what differs by term: room, least-alignment, a note on later-passes, or its adapter's.
+     */
+    void (*read_term)(const struct outline *file, struct words *manifest); /* or NULL */
     const char *single_file_start, *single_file_end; /* around a variant, for `make single-file` */
 
     /* How they run. */
@@ -80,6 +83,7 @@ struct course {
     bool int_steps;           /* mem_sbrk takes 32 bits */
     uint64_t largest_request; /* traces with a larger one are skipped; 0 for no limit */
     bool starts_afresh;       /* its statics do, for each pass */
+    bool forbids_null;        /* for free and realloc, so its adapter passes none on */
     bool has_either_width;    /* files may be written for 32 bits or for 64 */
 
     /* The rules, which may be applied to another course's file. */
@@ -111,6 +115,12 @@ struct course {
     bool runs_whole_folder;   /* the list then only serves to recognise the folder */
     unsigned generation; /* of the CS:APP editions, or 0. In any folder, the latest list wins */
 };
+
+/* The function that shows a file to be one of its allocators. NULL for the plain course. */
+static inline const char *telltale_function(const struct course *course)
+{
+    return course->functions[course->functions[ENTRY_INIT] ? ENTRY_INIT : ENTRY_MALLOC];
+}
 
 /* The course's limit, as far as this word size can reserve it. */
 static inline uint64_t usual_heap_limit(const struct course *course)

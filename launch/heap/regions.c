@@ -9,8 +9,8 @@ static struct {
     struct span_set held, released;
     struct holdings holdings;
     size_t break_offset, break_room;
-    bool has_pages; /* after the room */
-} regions;
+    size_t lowest_page; /* that was taken, which the break cannot pass; or SIZE_MAX */
+} regions = {.lowest_page = SIZE_MAX};
 
 static struct span span_of(const void *start, size_t size)
 {
@@ -35,7 +35,7 @@ void regions_reset(void)
 {
     regions.held.count = regions.released.count = regions.break_offset = 0;
     regions.holdings = (struct holdings){0};
-    regions.has_pages = false;
+    regions.lowest_page = SIZE_MAX;
     mem_wipe();
 }
 
@@ -65,11 +65,36 @@ void *regions_take(size_t size)
             return start;
     }
     size_t first = (size_t)align_up(larger(regions.break_room, mem_heapsize()), mem_pagesize());
-    if (!regions.has_pages && !mem_is_borrowed() &&
-        mem_sbrk((intptr_t)(first - mem_heapsize())) == (void *)-1)
-        return NULL;
-    regions.has_pages = true;
+    if (regions.lowest_page == SIZE_MAX && !mem_is_borrowed()) {
+        if (mem_sbrk((intptr_t)(first - mem_heapsize())) == (void *)-1)
+            return NULL;
+        regions.lowest_page = first;
+    }
     return regions_append(size);
+}
+
+bool regions_take_wished(void *start, size_t size)
+{
+    struct span span = span_of(start, size);
+    size_t end = mem_heapsize();
+    if (mem_is_borrowed() || span.start > mem_limit() || size > mem_limit() - span.start) {
+        if (!regions.holdings.far_wish)
+            regions.holdings.far_wish = (uintptr_t)start;
+        return false;
+    }
+    if (span_set_overlaps(&regions.held, span) ||
+        (span.end > end && mem_sbrk((intptr_t)(span.end - end)) == (void *)-1))
+        return false;
+    size_t gap = (size_t)align_up(end, mem_pagesize());
+    if (gap < span.start && gap > regions.lowest_page) { /* below that, the break may want it */
+        span_set_add(&regions.released, (struct span){gap, span.start});
+        mem_replace_pages((char *)mem_heap_lo() + gap, span.start - gap, false);
+    }
+    for (size_t at = span.start; at < smaller(span.end, end); at += mem_pagesize())
+        if (span_set_covers(&regions.released, (struct span){at, at + mem_pagesize()}))
+            span_set_remove(&regions.released, (struct span){at, at + mem_pagesize()});
+    regions.lowest_page = (size_t)smaller(regions.lowest_page, span.start);
+    return mem_replace_pages(start, size, true) && hold(start, size);
 }
 
 /* The system moves pages without holding them twice. */
@@ -102,7 +127,7 @@ void *regions_move_break(intptr_t step)
     if (mem_is_borrowed() || (step < 0 && offset > regions.break_offset))
         return NULL;
     /* A step past the room is one that the heap must refuse, so that its observer hears of it. */
-    if (step > 0 && regions.has_pages && offset > regions.break_room)
+    if (step > 0 && offset > regions.lowest_page)
         return regions_append(mem_limit());
     if (offset > mem_heapsize() && mem_sbrk((intptr_t)(offset - mem_heapsize())) == (void *)-1)
         return NULL;

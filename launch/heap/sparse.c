@@ -129,6 +129,19 @@ void *mdriver_sparse_at(void *address, size_t size, bool is_store)
     return sparse.copy;
 }
 
+/* Each argument of one call needs a copy of its own, and it is done with once the call begins. */
+void *mdriver_sparse_argument(void *address, size_t size)
+{
+    enum { MOST_COPIES = 16 };
+    static unsigned char *copies[MOST_COPIES];
+    static size_t count;
+    if (!is_sparse(address))
+        return address;
+    unsigned char **copy = &copies[count++ % MOST_COPIES];
+    *copy = resize_array(*copy, size, 1);
+    return sparse_move(*copy, address, size);
+}
+
 /* The part of a page that lies in a range. */
 struct piece {
     unsigned char *bytes;

@@ -20,6 +20,7 @@ extern const struct far_heap SPARSE_HEAP;
 
 /* These take ordinary addresses too. The result of the first is good for one access. */
 void *mdriver_sparse_at(void *address, size_t size, bool is_store);
+void *mdriver_sparse_argument(void *address, size_t size);
 void *sparse_move(void *to, const void *from, size_t size);
 void *sparse_fill(void *to, int byte, size_t size);
 

@@ -173,6 +173,14 @@ void report_remarks(FILE *out, const struct attempt *attempt, const struct remar
               "where it is.\n",
               out);
     }
+    if (attempt->result->extras->read_in_front > 0) {
+        fprintf(out, "Warning: the allocator reads %zu bytes before the start of the heap, in ",
+                attempt->result->extras->read_in_front);
+        print_plain(out, attempt->entry->name);
+        fputs(
+            ".\n         It passes if there are zeros; --strict fails it, and says where it is.\n",
+            out);
+    }
     if (needs_zeros && !said.needs_zeros) {
         fputs("Warning: the allocator reads heap memory that it never wrote, and passes ", out);
         print_plain(out, attempt->entry->name);

@@ -224,6 +224,12 @@ struct words report_opening(FILE *out, const struct lab *lab, const struct words
         print_build(opening, &subject->facts);
     if (subject->interface->is_plain)
         report_traits(lines_of_kind(opening, "allocator"), subject, (size_t)rules->heap_limit);
+    if (subject->facts.room > 0)
+        fprintf(
+            lines_of_kind(opening, "allocator"),
+            "Limit: to fit the heap, traces are cut down to %s at once, in requests of up to %s\n",
+            format_size(subject->traits.limits.bytes).text,
+            format_size(subject->traits.limits.largest).text);
     print_rules(lines_of_kind(opening, "rules"), rules, subject);
     if (options->rules.checkpoint && !rules->is_checkpoint)
         fputs("Note: these rules have no checkpoint, so -p and -C change nothing.\n",

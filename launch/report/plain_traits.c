@@ -4,20 +4,24 @@
 
 #include "driver/support/support.h"
 #include "launch/build/manifest.h"
-#include "launch/build/pairs.h"
+#include "launch/build/roles.h"
 #include "launch/subject/statics.h"
 
 static void print_set_up(FILE *out, const struct subject *subject, size_t heap_limit)
 {
-    const char *arguments = words_value(&subject->facts.manifest, "arguments0");
+    const char *roles = words_value(&subject->facts.manifest, "roles0");
     const struct own_variable *array = own_variable_named(subject->traits.array);
     fprintf(out, "; set up by %s(", subject->facts.init.name);
-    for (const char *it = arguments; *it; it++) {
-        fputs(it > arguments ? ", " : "", out);
-        if (it == strchr(arguments, PASS_SIZE))
-            fputs(format_size(array ? array->size : pool_size_for(heap_limit)).text, out);
+    for (const char *it = roles; *it; it++) {
+        fputs(it > roles ? ", " : "", out);
+        if (*it == ROLE_SIZE)
+            fputs(format_size(array ? array->size : pool_size_for(subject, heap_limit)).text, out);
+        else if (*it == ROLE_MEMORY || *it == ROLE_END)
+            fputs(*it == ROLE_END ? "its end" : "memory", out);
+        else if (*it == ROLE_HANDLE || *it == ROLE_HANDLE_PLACE || *it == ROLE_TEXT)
+            fputs(*it == ROLE_TEXT ? "a name" : "the handle", out);
         else
-            fputs(*it == PASS_MEMORY || *it == PASS_TEXT ? "memory" : "0", out);
+            fprintf(out, "%zu", number_for((enum role) * it));
     }
     fputc(')', out);
 }
@@ -38,6 +42,12 @@ static void print_functions(FILE *out, const struct subject *subject, size_t hea
         fprintf(out, "Note: the file also has %s; --malloc %s runs that one.\n", others.items[i],
                 others.items[i]);
     words_free(&others);
+    const char *uncalled = words_value(&facts->manifest, "uncalled");
+    if (uncalled)
+        fprintf(out, "Note: we do not know how to call %s, so it is not called.\n", uncalled);
+    if (subject->traits.unmet_wish)
+        fprintf(out, "Note: it asks mmap for the address %#" PRIx64 ", which we cannot give it.\n",
+                subject->traits.unmet_wish);
 }
 
 static void print_source_of_memory(FILE *out, const struct subject *subject)
@@ -72,7 +82,7 @@ static void print_limits(FILE *out, const struct subject *subject)
                 "Limit: its blocks are aligned to %u byte%s, where C programs need %u or more\n",
                 subject->allocator.alignment, plural(subject->allocator.alignment),
                 subject->course->alignment);
-    if (limits.largest || limits.blocks ||
+    if (limits.largest || limits.bytes || limits.blocks ||
         subject->allocator.alignment < subject->course->alignment)
         fputs("Note: we take such limits for part of its design, and keep to them; --strict does "
               "not.\n",

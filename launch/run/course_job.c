@@ -97,7 +97,7 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
     const struct lab_options *options = &lab->options;
     const struct trace *trace = attempt->trace;
     struct job *job = &attempt->job;
-    bool is_plain = lab->subject.interface->is_plain;
+    bool is_cut = lab->subject.interface->is_plain || lab->subject.facts.room > 0;
     attempt->result->extras = new_array(1, sizeof *attempt->result->extras);
     if (job->measure)
         job->measure = options->build.counts_work ? count_work : time_allocator;
@@ -105,13 +105,12 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
         job->total_limit *= COUNTING_SLOWDOWN;
     job->run_apart = takes_turns() ? run_in_turn : NULL;
     job->plan.doubts_copy = job->plan.allocator->heap.comes_zeroed ? NULL : looks_like_long_copy;
-    if (is_plain)
+    if (is_cut)
         keep_to_limits(attempt);
 
     uint64_t needed =
-        is_plain ? trace_peak(trace, job->plan.allocator->alignment).bytes : attempt->needed;
-    bool is_giant =
-        !is_plain && attempt->result->peak_payload > larger(GIANT, job->plan.heap_limit);
+        is_cut ? trace_peak(trace, job->plan.allocator->alignment).bytes : attempt->needed;
+    bool is_giant = !is_cut && attempt->result->peak_payload > larger(GIANT, job->plan.heap_limit);
     char *reason = options->rules.sparse || is_giant ? use_sparse_heap(lab, attempt, needed) : NULL;
     if (reason || needed > job->plan.heap_limit) /* the core tells of the latter */
         return reason;
@@ -129,7 +128,7 @@ char *fit_job(const struct lab *lab, struct attempt *attempt)
 }
 
 /* Junk in new memory brings mistakes out, but a course passes those that its own memory hides. */
-struct outcome run_leniently(struct job *job, struct result_extras *extras)
+static struct outcome run_on_either_filling(struct job *job, struct result_extras *extras)
 {
     struct outcome outcome = job_run(job);
     if (job->plan.far)
@@ -159,4 +158,37 @@ struct outcome run_leniently(struct job *job, struct result_extras *extras)
     second.check.remarks = outcome.check.remarks;
     extras->needs_zeros = true;
     return second;
+}
+
+static bool crashed_in_front(const struct failure *failure)
+{
+    enum { JUST_BEFORE = 64 }; /* bytes */
+    return failure->kind == FAILURE_CRASH && failure->has_address &&
+           failure->heap_start - failure->address - 1 < JUST_BEFORE;
+}
+
+/* The course's heap has memory in front of it. If that is all that it takes, ours gets some too. */
+static struct outcome run_with_front(struct job *job, struct outcome first,
+                                     struct result_extras *extras)
+{
+    struct traits *traits = &((struct subject *)subject_of(&job->plan))->traits;
+    struct job quiet = *job;
+    quiet.audible = false;
+    traits->reads_in_front = true;
+    struct outcome second = run_on_either_filling(&quiet, extras);
+    traits->reads_in_front = second.check.failure.kind == FAILURE_NONE;
+    extras->read_in_front =
+        traits->reads_in_front ? first.check.failure.heap_start - first.check.failure.address : 0;
+    return traits->reads_in_front ? second : first;
+}
+
+struct outcome run_leniently(struct job *job, struct result_extras *extras)
+{
+    struct outcome outcome = run_on_either_filling(job, extras);
+    bool may_pass = job->plan.is_lenient && !job->no_fork && !job->plan.far &&
+                    !subject_of(&job->plan)->interface->is_plain &&
+                    !subject_of(&job->plan)->traits.reads_in_front;
+    return may_pass && crashed_in_front(&outcome.check.failure)
+               ? run_with_front(job, outcome, extras)
+               : outcome;
 }

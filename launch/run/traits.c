@@ -5,13 +5,16 @@
 #include "launch/subject/statics.h"
 
 static const double TRY_SECONDS = 1;
+static const double GLANCE_SECONDS = 0.25;
 static const double TRIAL_SECONDS = 5; /* for a whole trace */
 enum {
     SMALL_REQUEST = 16,
-    MOST_PARTS = 8,     /* an allocator that cannot keep one in so many bytes in use is at fault */
-    LEAST_LIMIT = 64,   /* a lower one is no design */
-    ODD_SIZES = 24,     /* from 1 up, to see the alignment */
-    MOST_BLOCKS = 4096, /* room for this many is taken for no limit */
+    MOST_PARTS = 8,   /* an allocator that cannot keep one in so many bytes in use is at fault */
+    LEAST_LIMIT = 16, /* a lower one is no design */
+    ODD_SIZES = 24,   /* from 1 up, to see the alignment */
+    MOST_BLOCKS = 1 << 17, /* room for this many is taken for no limit */
+    LEAST_POOL_SIZE = 4096,
+    MIXED_REQUESTS = 300,
     POOL_SIZE = 16 << 20,   /* so much, taken for one small block, is a pool */
     SPARE_ROOM = 512 << 10, /* for the break, in other runs than the one that was measured */
     ROOM_STEP = 64 << 10,
@@ -74,7 +77,8 @@ static bool has_refused(const struct subject *subject, const struct failure *fai
     bool says_no = failure->kind == FAILURE_NULL || failure->kind == FAILURE_OUT_OF_MEMORY ||
                    failure->kind == FAILURE_EXIT ||
                    (failure->kind == FAILURE_OUTSIDE_HEAP && failure->address == UINTPTR_MAX);
-    return says_no && failure->at.step > 0 && (!failure->refused || *subject->traits.array);
+    return says_no && failure->at.step > 0 &&
+           (!failure->refused || *subject->traits.array || subject->facts.room > 0);
 }
 
 /* Some state their limit in an assertion. */
@@ -94,21 +98,89 @@ static uint64_t find_largest(struct job job)
     return refused ? granted : 0;
 }
 
-/* How many blocks of that size it grants before it refuses one. 0 if it does not. */
-static uint64_t count_granted(struct job job, uint64_t size)
+/* How many blocks of that size it grants before it refuses one or aborts. 0 if it does neither. */
+static uint64_t count_granted(struct job job, uint64_t size, bool *has_aborted)
 {
     uint32_t count = (uint32_t)smaller(MOST_BLOCKS, job.plan.heap_limit / 16 / size + 1);
     struct failure failure = try_blocks(job, count, size, 0).failure;
-    return has_refused(subject_of(&job.plan), &failure) ? failure.at.step - 1 : 0;
+    *has_aborted = failure.kind == FAILURE_ABORT && failure.at.step > 0;
+    return *has_aborted || has_refused(subject_of(&job.plan), &failure) ? failure.at.step - 1 : 0;
 }
 
+/* An assertion is taken for a limit only if it is a pool's, or counts blocks whatever their size.
+ */
 static struct limits find_limits(struct job job)
 {
-    struct limits limits = {find_largest(job), 0, count_granted(job, 1)};
-    if (limits.largest)
-        limits.bytes = count_granted(job, limits.largest) * limits.largest;
-    limits.blocks = limits.blocks > 1 ? limits.blocks : 0;
+    enum { OTHER_SIZE = 200, MEDIUM_SIZE = 2048 };
+    struct limits limits = {.largest = find_largest(job)};
+    bool has_aborted = false;
+    uint64_t size = limits.largest ? limits.largest : MEDIUM_SIZE;
+    job.total_limit = GLANCE_SECONDS;
+    limits.bytes = count_granted(job, size, &has_aborted) * size;
+    limits.bytes = has_aborted && !limits.largest ? 0 : limits.bytes;
+    job.total_limit = limits.bytes ? TRIAL_SECONDS : GLANCE_SECONDS;
+    limits.blocks = count_granted(job, 1, &has_aborted);
+    if (limits.blocks < 2 || (has_aborted && !limits.bytes &&
+                              count_granted(job, OTHER_SIZE, &has_aborted) != limits.blocks))
+        limits.blocks = 0;
+    if (!limits.largest && limits.bytes == limits.blocks * size)
+        limits.bytes = 0; /* it is only their number */
     return limits;
+}
+
+/* It may show only for some sizes, or after a split. */
+static unsigned find_alignment(struct job job, struct limits limits, unsigned most)
+{
+    enum { BLOCKS = 16, SIZE_BITS = 18 };
+    struct request draft[MIXED_REQUESTS];
+    uint32_t random = 1;
+    for (uint32_t i = 0; i < MIXED_REQUESTS; i++) {
+        random = random * 1664525 + 1013904223;
+        bool frees = i % 3 == 2;
+        draft[i] =
+            (struct request){frees ? 0 : 1 + (random >> 8) % (2U << i % SIZE_BITS),
+                             1 + (random >> 28) % BLOCKS, frees ? REQUEST_FREE : REQUEST_REALLOC};
+    }
+    struct trace whole = trace_repair(draft, MIXED_REQUESTS, BLOCKS + 1);
+    struct trace mixed = trace_confine(&whole, limits, 1.0 / 2);
+    uintptr_t bits =
+        try_blocks(job, ODD_SIZES, 1, 1).address_bits | run_trial(job, &mixed).address_bits | most;
+    trace_free(&whole);
+    trace_free(&mixed);
+    return (unsigned)(bits & -bits);
+}
+
+static bool takes_pool(struct job job)
+{
+    enum { BLOCKS = 64 };
+    struct failure failure = try_blocks(job, BLOCKS, SMALL_REQUEST, 0).failure;
+    return !failure.kind || (failure.at.step > 1 && has_refused(subject_of(&job.plan), &failure));
+}
+
+/* One that keeps its sizes in 16 bits cannot be given our usual pool. */
+static void find_pool_size(struct subject *subject, struct job job)
+{
+    uint64_t *size = &subject->traits.pool_size;
+    if (!words_value(&subject->facts.manifest, "pool-size") || takes_pool(job))
+        return;
+    *size = pool_size_for(subject, job.plan.heap_limit) / 2;
+    while (*size >= LEAST_POOL_SIZE && !takes_pool(job))
+        *size /= 2;
+    *size = *size >= LEAST_POOL_SIZE ? *size : 0;
+}
+
+/* The heap is moved to where the first mapping is wanted. */
+static struct trial find_place(struct subject *subject, struct job job)
+{
+    struct trial first = try_blocks(job, 1, SMALL_REQUEST, 0);
+    subject->traits.first_page = first.holdings.far_wish;
+    if (first.holdings.far_wish) {
+        first = try_blocks(job, 1, SMALL_REQUEST, 0);
+        subject->traits.unmet_wish = first.holdings.far_wish;
+    }
+    if (first.holdings.far_wish == subject->traits.first_page)
+        subject->traits.first_page = 0;
+    return first;
 }
 
 static bool came_from_libc(const struct trial *first)
@@ -118,29 +190,42 @@ static bool came_from_libc(const struct trial *first)
            first->holdings.outside == first->holdings.size;
 }
 
-bool find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
+enum plain_verdict find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
 {
     struct traits *traits = &subject->traits;
     struct job job = silent_job(subject, heap_limit);
     unsigned alignment = subject->allocator.alignment;
     subject->allocator.alignment = 1;
-    struct trial first = try_blocks(job, 1, SMALL_REQUEST, 0);
+    struct trial first = find_place(subject, job);
     const struct own_variable *array =
         first.failure.kind == FAILURE_OUTSIDE_HEAP ? own_variable_at(first.failure.address) : NULL;
     if (array)
         snprintf(traits->array, sizeof traits->array, "%s", array->name);
+    else
+        find_pool_size(subject, job);
     struct limits limits = find_limits(job);
-    if (array || limits.bytes || first.holdings.size >= POOL_SIZE ||
+    if (array || (limits.bytes && limits.largest) || first.holdings.size >= POOL_SIZE ||
         words_value(&subject->facts.manifest, "pool-size"))
         traits->memory = MEMORY_POOL;
     subject_take_traits(subject, *traits);
     if (may_have_limits) {
         traits->limits = limits;
-        uintptr_t bits = try_blocks(job, ODD_SIZES, 1, 1).address_bits | alignment;
-        alignment = (unsigned)(bits & -bits);
+        alignment = find_alignment(job, limits, alignment);
     }
+    bool lacks_set_up = words_value(&subject->facts.manifest, "uncalled") &&
+                        try_blocks(job, 1, SMALL_REQUEST, 0).failure.kind;
     subject->allocator.alignment = alignment;
-    return array || !came_from_libc(&first);
+    return !array && came_from_libc(&first) ? PLAIN_WRAPS_LIBC
+           : lacks_set_up                   ? PLAIN_LACKS_SET_UP
+                                            : PLAIN_CAN_RUN;
+}
+
+/* Half of it is left for tags and holes. */
+void fit_small_heap(struct subject *subject, uint64_t heap_limit)
+{
+    enum { BYTES_A_BLOCK = 128 };
+    uint64_t room = heap_limit == subject->interface->heap_limit ? subject->facts.room : heap_limit;
+    subject->traits.limits = (struct limits){room / 4, room / 2, room / BYTES_A_BLOCK};
 }
 
 /* A small arena may be too fragmented for a request that would fit, so it is tried emptier. */

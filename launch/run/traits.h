@@ -5,11 +5,13 @@
 #include "driver/replay/job.h"
 #include "launch/subject/subject.h"
 
-/*
- * Sets where its memory is and, if it may have limits, those and its alignment. False if it takes
- * each block from libc, so that there is nothing of its own to measure.
- */
-bool find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits);
+enum plain_verdict { PLAIN_CAN_RUN, PLAIN_WRAPS_LIBC, PLAIN_LACKS_SET_UP };
+
+/* Sets the subject's traits and its alignment. */
+enum plain_verdict find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits);
+
+/* For a course whose heap has only so much room: sets the limits that traces are cut down to. */
+void fit_small_heap(struct subject *subject, uint64_t heap_limit);
 
 /* Leaves out of the plan's trace what does not fit, and gives its break the room that it needs. */
 void tailor_job(struct job *job, struct trace *trace);

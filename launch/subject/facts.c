@@ -78,7 +78,9 @@ struct facts mdriver_facts(void)
     struct build_request request = {0};
     request_take(&request, &manifest);
     const char *static_bytes = words_value(&manifest, "static-bytes");
+    const char *room = words_value(&manifest, "room");
     facts = (struct facts){
+        .room = room ? strtoull(room, NULL, 10) : 0,
         .name = request_label(&request),
         .interface = words_value(&manifest, "interface"),
         .course = words_value(&manifest, "chosen"),

@@ -39,6 +39,7 @@ struct facts {
     uint64_t static_bytes;
     const char *libc_calls;
     const char *grows_by;         /* the function that it gets memory from */
+    uint64_t room;                /* in its course's heap, if that is too small for traces; or 0 */
     bool moves_break, maps_pages; /* a plain allocator may */
 
     struct handout handout;

@@ -62,10 +62,16 @@ static const char *build_sparse(const struct facts *facts, struct words *command
                "sparse heap";
     }
     progress_show("building for a sparse heap");
-    bool was_built = build_again(request, command, NULL);
+    static char *messages;
+    bool was_built = build_again(request, command, &messages);
     progress_clear();
     if (was_built)
         return NULL;
+    char *refusal = messages ? strstr(messages, UNTRANSLATED) : NULL;
+    if (refusal) {
+        refusal[strcspn(refusal, "\n") - 1] = '\0'; /* without its full stop */
+        return refusal;
+    }
     return is_installed("clang")
                ? "a sparse heap needs clang, and the file does not build with it (try CC=clang)"
                : "a sparse heap needs clang; install it (on Debian and Ubuntu: apt install clang)";

@@ -110,11 +110,27 @@ static void choose_memory(const struct check_plan *plan, struct mem_settings *se
     if (array)
         *settings = (struct mem_settings){array->size, (uintptr_t)array->start, .is_kept = true,
                                           .is_borrowed = true};
+    uint64_t first_page = replay.subject->traits.first_page;
+    if (first_page && !array)
+        settings->address =
+            (uintptr_t)(first_page - (first_page / 2 > plan->break_room ? plan->break_room : 0));
+    settings->has_front = replay.subject->traits.reads_in_front;
     if (plan->far) {
         settings->address = (uintptr_t)SPARSE_START;
         settings->is_borrowed = true;
     }
     regions_leave_room(plan->break_room);
+}
+
+size_t pool_size_for(const struct subject *subject, size_t heap_limit)
+{
+    size_t usual = heap_limit / (sizeof(size_t) == sizeof(uint32_t) ? 16 : 64);
+    return subject->traits.pool_size ? (size_t)subject->traits.pool_size : usual;
+}
+
+size_t pool_size_in_replay(void)
+{
+    return pool_size_for(replay.subject, mem_limit());
 }
 
 static void account(struct usage *usage, struct span payload)

@@ -13,6 +13,10 @@ struct traits {
     enum memory_model memory;
     char array[128]; /* the static that is its heap, or "" */
     struct limits limits;
+    uint64_t pool_size;  /* that its set-up function takes, if that is less than usual; or 0 */
+    uint64_t first_page; /* where it wants its first mapping, or 0 */
+    uint64_t unmet_wish; /* another address that it asks for and cannot have, or 0 */
+    bool reads_in_front; /* of the heap, so that memory is there for it */
 };
 
 struct subject {
@@ -49,9 +53,7 @@ void subject_take_traits(struct subject *subject, struct traits traits);
 uint64_t statics_outside_heap(const struct subject *subject);
 
 /* What a set-up function is asked for, if it takes a size. */
-static inline size_t pool_size_for(size_t heap_limit)
-{
-    return heap_limit / (sizeof(size_t) == sizeof(uint32_t) ? 16 : 64);
-}
+size_t pool_size_for(const struct subject *subject, size_t heap_limit);
+size_t pool_size_in_replay(void);
 
 #endif

@@ -20,7 +20,7 @@ settle_course() {
 
 # All that bears on every grade, but the traces. If any of it changes, what was finished no longer counts.
 settings_key() {
-    { printf '%s\n' "${COURSE:-}" "${BITS:-}" "$compiler" "${LDFLAGS:-}" "$feedback" "$tests" "$function" &&
+    { printf '%s\n' "${COURSE:-}" "${BITS:-}" "$compiler" "${LDFLAGS:-}" "$feedback" "$tests" "$malloc_name $free_name $init_name" &&
         ${CC:-cc} --version 2>&1; } >"$scratch/settings"
     {
         echo "$scratch/settings"
@@ -34,7 +34,8 @@ settings_key() {
 
 entry_key() {
     home=$(dirname -- "$allocator")
-    printf '%s\n' "$name" "$student" "$id" >"$scratch/who" && {
+    printf '%s\n' "$name" "$student" "$id" >"$scratch/who" || die "$scratch/who: cannot write"
+    {
         printf '%s\n' "$scratch/who" "$allocator" "$home"/*.h "$home"/inc*/*.h "$home"/../inc*/*.h
         # Where a class shares a folder, the other sources are other students'.
         is_argument "$home" || printf '%s\n' "$home"/*.c

@@ -17,7 +17,8 @@ build() {
     FIT='' ORDER='' what=MM=$1
     ! is_variant "${1%%:*}" || { split_variant "$1" && what=VARIANT=${1%%:*}; }
     runner=$(builder copy="$2" "$what" PURPOSE="$3" FIT="$FIT" ORDER="$ORDER" HANDOUT="$handout" \
-        IGNORES_HANDOUT=yes GRADED="$is_grading" FUNCTION="$function" CAUSE="$desk/cause" </dev/null) && emulator=$runner
+        IGNORES_HANDOUT=yes GRADED="$is_grading" FUNCTION="$malloc_name" FREE="$free_name" INIT="$init_name" \
+        CAUSE="$desk/cause" </dev/null) && emulator=$runner
 }
 
 # drive MDRIVER ARGUMENT...; adds the options that were given for it.
@@ -33,7 +34,7 @@ check_the_machine() {
     need_room
     if ! (
         unset COURSE ALIGNMENT
-        handout='' function=''
+        handout='' malloc_name='' free_name='' init_name=''
         build "$root/variants/starter.c" "$desk/control" "$purpose" &&
             $emulator "$desk/control" --brief -c "$root/traces/short1-bal.rep"
     ) >"$desk/control.log" 2>&1; then
@@ -45,8 +46,8 @@ check_the_machine() {
 # Dies unless one of our own allocators gets a result with the options, since no entry could then.
 check_the_options() {
     rm -f "$desk/control.table"
-    (function='' && build tuned "$desk/control" "$purpose" && drive "$desk/control" --table "$desk/control.table" --opening) \
-        >"$desk/control.log" 2>&1 </dev/null
+    (malloc_name='' free_name='' init_name='' && build tuned "$desk/control" "$purpose" &&
+        drive "$desk/control" --table "$desk/control.table" --opening) >"$desk/control.log" 2>&1 </dev/null
     [ -f "$desk/control.table" ] || die "$(last_words control.log | sed 's/^mdriver: //')"
 }
 

@@ -68,9 +68,15 @@ pass_on() {
 # Handles the next argument, or the next two, and sets $used to how many.
 take_argument() {
     case $1 in
-    --?*=*) take_argument "${1%%=*}" "${1#*=}" && [ "$used" = 2 ] || die "${1%%=*} takes no value" ;;
-    -[tfsdv]?*) take_argument "${1%"${1#??}"}" "${1#??}" ;;
-    *) take_whole_words "$@" && return ;;
+    --?*=*)
+        take_whole_words "${1%%=*}" "${1#*=}"
+        [ "$used" = 2 ] || die "${1%%=*} takes no value"
+        ;;
+    -[tfsdv]?*) take_whole_words "${1%"${1#??}"}" "${1#??}" ;;
+    *)
+        take_whole_words "$@"
+        return
+        ;;
     esac
     used=1
 }
@@ -93,7 +99,9 @@ take_whole_words() {
     -v) case ${2:-} in [0-9]) pass_on options "$1" "$2" ;; *) used=1 ;; esac ;;
     --course) need_value "$@" && export COURSE="$2" ;;
     --bits) need_value "$@" && export BITS="$2" ;;
-    --malloc) need_value "$@" && function=$2 ;;
+    --malloc) need_value "$@" && malloc_name=$2 ;;
+    --free) need_value "$@" && free_name=$2 ;;
+    --init) need_value "$@" && init_name=$2 ;;
     --hidden)
         need_value "$@"
         [ -d "$2" ] || die "--hidden $2: no such folder"
@@ -122,7 +130,7 @@ start_survey() {
     unset MDRIVER_OPTIONS FIT ORDER
     find_builder
     VARIANTS=$(builder variants) handout='' purpose='' is_grading='' wanted_file=mm.c map_trace='' first_file=''
-    hidden='' function=''
+    hidden='' malloc_name='' free_name='' init_name=''
     for list in arguments allocators entries options limits results; do
         : >"$scratch/$list"
     done

@@ -36,11 +36,11 @@ copy_folder() {
 
 # copy_driver SCRIPTS...: the starter is the only allocator that goes along.
 copy_driver() {
-    mkdir -p "$stage/lab/variants" "$stage/lab/scripts" &&
+    { mkdir -p "$stage/lab/variants" "$stage/lab/scripts" &&
         cp -R Makefile LICENSE config.h mdriver.c memlib.c memlib.h mm.h courses driver inspect launch "$stage/lab" &&
         cp -R "$@" "$stage/lab/scripts" && cp variants/starter.c "$stage/lab/variants" &&
         copy_own_traces "$stage/lab/traces" && rm -r "$stage/lab/traces/inputs" &&
-        echo '#include MM_VARIANT_SOURCE' >"$stage/lab/mm.c" || die "$stage: cannot write"
+        echo '#include MM_VARIANT_SOURCE' >"$stage/lab/mm.c"; } || die "$stage: cannot write"
 }
 
 # Sets COURSE too, unless that is given.
