@@ -117,15 +117,15 @@ static void try_plain_allocator(struct subject *subject)
     const struct facts *facts = &subject->facts;
     if (verdict == PLAIN_CAN_RUN)
         return;
+    const char *uncalled = words_value(&facts->manifest, "uncalled");
     char *reason =
         verdict == PLAIN_WRAPS_LIBC
             ? new_string("%s: %s passes on a small block from libc's malloc, so it has no heap of "
                          "its own that we could measure.\n",
                          facts->name, facts->malloc.name)
-            : new_string(
-                  "%s cannot be run: we do not know how to call its %s, and without that %s "
-                  "gives no block; docs/plain-allocators.md shows an adapter of five lines.\n",
-                  facts->name, words_value(&facts->manifest, "uncalled"), facts->malloc.name);
+            : new_string("%s cannot be run: we do not know how to call its %s, and without that we "
+                         "get no block; docs/plain-allocators.md shows an adapter of five lines.\n",
+                         facts->name, uncalled ? uncalled : facts->init.name);
     print_message(stderr, "%s", reason);
     reject_for_platforms(&lab, reason);
     _Exit(STATUS_ALLOCATOR_FAILED);

@@ -35,6 +35,12 @@ static struct {
 
 int sf_errno; /* for a file that only declares it */
 
+/* Where sf_sbrk returns the end of the new page, files that take that for its start work too. */
+static size_t lead(void)
+{
+    return term.growth == GROWTH_PAGE_END ? term.page_size : 0;
+}
+
 void *sf_mem_start(void)
 {
     return (char *)mem_heap_lo() + (term.growth >= GROWTH_PAGES ? ODD_START : 0);
@@ -42,7 +48,7 @@ void *sf_mem_start(void)
 
 void *sf_mem_end(void)
 {
-    return (char *)mem_heap_lo() + mem_heapsize();
+    return (char *)mem_heap_lo() + mem_heapsize() - lead();
 }
 
 void *get_heap_start(void)
@@ -124,7 +130,7 @@ static void start_afresh(void)
 
 static bool mdriver_init_term(void)
 {
-    return term.growth < GROWTH_PAGES || mem_sbrk(ODD_START) != (void *)-1;
+    return term.growth < GROWTH_PAGES || mem_sbrk((intptr_t)(ODD_START + lead())) != (void *)-1;
 }
 
 static void mdriver_free_unless_null(void *payload)

@@ -76,9 +76,10 @@ void describe_stonybrook(struct course *course)
     course->caveat = "the course grades by unit tests, and has neither traces nor an index";
     course->functions = FUNCTIONS;
     course->harness = "sfutil.c";
+    course->cflags = "-Wno-address-of-packed-member"; /* the course's own header causes those */
     course->read_term = read_term;
     course->grows_by = "sf_mem_grow";
     course->starts_afresh = course->is_lenient = course->forbids_null = true;
     course->heap_limit = NEW_HEAP;
-    course->traces = (struct words){0};
+    course->borrows_rules = true;
 }

@@ -26,12 +26,14 @@ static bool holds_course_header(struct build *build, const char *folder)
 }
 
 /* Whether the source includes a header by a path that starts from the folder above its own. */
-static bool includes_from_above(const char *source, const char *folder, const char *parent)
+static bool includes_from_above(const char *source, const char *folder, const char *parent,
+                                bool has_makefile)
 {
     struct words names =
         find_all(read_source(source), "^[ \t]*#[ \t]*include[ \t]*[\"<]([^\">]+)", 1);
     for (size_t i = 0; i < names.count; i++)
-        if (!folder_holds(folder, names.items[i]) &&
+        if ((has_makefile || strchr(names.items[i], '/')) && !strstr(names.items[i], "..") &&
+            !folder_holds(folder, names.items[i]) &&
             (folder_holds(parent, names.items[i]) ||
              folder_holds(path_in(parent, "include"), names.items[i])))
             return true;
@@ -46,7 +48,7 @@ static const char *top_above(struct build *build, const char *source, const char
     if (makefile_in(build, folder) || is_lab(parent))
         return NULL;
     if (list_holds("src srcs source sources", name) ||
-        (makefile_in(build, parent) && includes_from_above(source, folder, parent)) ||
+        includes_from_above(source, folder, parent, makefile_in(build, parent)) ||
         (!holds_course_header(build, folder) &&
          (holds_course_header(build, parent) ||
           holds_course_header(build, path_in(parent, "include")))))

@@ -132,7 +132,8 @@ static bool clashes(const struct build *build, const struct outline *other)
     return false;
 }
 
-/* How many of the names that are still missing it defines. Programs and rivals count for none. */
+/* How many of the names that are still missing it defines. Of a program, only a plain file's
+ * variables count. */
 static size_t count_provided(struct build *build, const char *path, const struct words *undefined)
 {
     if (!has_extension(path, ".c") || !is_file(path) || was_added(build, path) ||
@@ -148,9 +149,11 @@ static size_t count_provided(struct build *build, const char *path, const struct
             continue;
         if (!outline.text && strstr(text, name))
             outline_source(build, &outline, path);
-        count += provides(&outline, name);
+        count += !defines(&outline, "main")
+                     ? provides(&outline, name)
+                     : build->interface->is_plain && defines_variable(&outline, name);
     }
-    return defines(&outline, "main") || clashes(build, &outline) ? 0 : count;
+    return clashes(build, &outline) ? 0 : count;
 }
 
 /* The one that defines most. Of two that define as many, the earlier. False if none helps. */

@@ -278,7 +278,9 @@ static void add_default_traces(struct selector *selector)
     char *own = own_folder_with(selector, NULL);
     if (selector->handout_lists && handout->lists_ours)
         add_mixed_list(selector, own);
-    else if (*selector->wanted.title || handout->was_named || own)
+    else if (own || selector->handout_lists ||
+             (!selector->subject->course->borrows_rules &&
+              (*selector->wanted.title || handout->was_named)))
         add_course_traces(selector);
     else
         add_our_traces(selector);

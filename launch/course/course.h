@@ -93,6 +93,7 @@ struct course {
     bool is_lenient;         /* what the course's driver cannot see is only a warning */
     unsigned static_limit;   /* bytes of writable static data; 0 for no limit */
     double points_a_static_byte, most_static_points; /* that more than this costs */
+    bool borrows_rules; /* it has no score and no traces, so these are the lab's */
     bool uses_weights;
     double full_marks;
     struct ramp util, speed;

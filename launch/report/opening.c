@@ -59,7 +59,7 @@ static void print_rules(FILE *out, const struct rules *rules, const struct subje
         fputs(handout->sets_scoring ? "from " : "limits from ", out);
         print_plain(out, handout->origin);
         fputs(handout->sets_scoring ? ": " : ", and the usual scoring: ", out);
-    } else if (*subject->course->title) {
+    } else if (*subject->course->title && !subject->course->borrows_rules) {
         fputs("the course's usual numbers: ", out);
     } else {
         fputs(subject->origin == RULES_DECLARED ? "malloclab's, as the file declares: "

@@ -1,6 +1,7 @@
 #include "traits.h"
 
 #include "driver/support/support.h"
+#include "launch/build/roles.h"
 #include "launch/heap/regions.h"
 #include "launch/subject/statics.h"
 
@@ -119,8 +120,8 @@ static struct limits find_limits(struct job job)
     limits.bytes = count_granted(job, size, &has_aborted) * size;
     limits.bytes = has_aborted && !limits.largest ? 0 : limits.bytes;
     job.total_limit = limits.bytes ? TRIAL_SECONDS : GLANCE_SECONDS;
-    limits.blocks = count_granted(job, 1, &has_aborted);
-    if (limits.blocks < 2 || (has_aborted && !limits.bytes &&
+    limits.blocks = count_granted(job, 1, &limits.are_asserted);
+    if (limits.blocks < 2 || (limits.are_asserted && !limits.bytes &&
                               count_granted(job, OTHER_SIZE, &has_aborted) != limits.blocks))
         limits.blocks = 0;
     if (!limits.largest && limits.bytes == limits.blocks * size)
@@ -190,6 +191,18 @@ static bool came_from_libc(const struct trial *first)
            first->holdings.outside == first->holdings.size;
 }
 
+/* Its set-up function was not called, or has failed with arguments that we made up. */
+static bool fails_for_lack_of_set_up(struct job job)
+{
+    static const char GUESSES[] = {ROLE_HANDLE, ROLE_BLOCK_SIZE, ROLE_COUNT, ROLE_ALIGNMENT, '\0'};
+    const struct words *manifest = &subject_of(&job.plan)->facts.manifest;
+    bool is_uncalled = words_value(manifest, "uncalled");
+    if (!is_uncalled && !strpbrk(words_value(manifest, "roles0"), GUESSES))
+        return false;
+    struct failure failure = try_blocks(job, 1, SMALL_REQUEST, 0).failure;
+    return failure.kind && (is_uncalled || failure.at.step == 0);
+}
+
 enum plain_verdict find_traits(struct subject *subject, size_t heap_limit, bool may_have_limits)
 {
     struct traits *traits = &subject->traits;
@@ -212,8 +225,7 @@ enum plain_verdict find_traits(struct subject *subject, size_t heap_limit, bool 
         traits->limits = limits;
         alignment = find_alignment(job, limits, alignment);
     }
-    bool lacks_set_up = words_value(&subject->facts.manifest, "uncalled") &&
-                        try_blocks(job, 1, SMALL_REQUEST, 0).failure.kind;
+    bool lacks_set_up = fails_for_lack_of_set_up(job);
     subject->allocator.alignment = alignment;
     return !array && came_from_libc(&first) ? PLAIN_WRAPS_LIBC
            : lacks_set_up                   ? PLAIN_LACKS_SET_UP
@@ -225,7 +237,7 @@ void fit_small_heap(struct subject *subject, uint64_t heap_limit)
 {
     enum { BYTES_A_BLOCK = 128 };
     uint64_t room = heap_limit == subject->interface->heap_limit ? subject->facts.room : heap_limit;
-    subject->traits.limits = (struct limits){room / 4, room / 2, room / BYTES_A_BLOCK};
+    subject->traits.limits = (struct limits){room / 4, room / 2, .blocks = room / BYTES_A_BLOCK};
 }
 
 /* A small arena may be too fragmented for a request that would fit, so it is tried emptier. */
@@ -244,8 +256,9 @@ void tailor_job(struct job *job, struct trace *trace)
         bool is_bounded = limits.bytes || limits.blocks;
         if (trace->request_count > 0 && (is_bounded || shares_heap))
             record = run_trial(trial, trace);
-        if (!is_bounded || trace->request_count == 0 || parts == MOST_PARTS ||
-            !has_refused(subject, &record.failure))
+        bool is_full = has_refused(subject, &record.failure) ||
+                       (limits.are_asserted && record.failure.kind == FAILURE_ABORT);
+        if (!is_bounded || trace->request_count == 0 || parts == MOST_PARTS || !is_full)
             break;
         trace_free(trace);
     }

@@ -8,9 +8,10 @@
 
 /* 0 where there is none. */
 struct limits {
-    uint64_t largest; /* request */
-    uint64_t bytes;   /* that fit at once, in large blocks */
-    uint64_t blocks;  /* that fit at once, if they are tiny */
+    uint64_t largest;  /* request */
+    uint64_t bytes;    /* that fit at once, in large blocks */
+    uint64_t blocks;   /* that fit at once, if they are tiny */
+    bool are_asserted; /* it aborts when it has too many */
 };
 
 /*
