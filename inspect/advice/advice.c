@@ -105,7 +105,9 @@ static bool is_worth_the_risk(const struct estimate *estimate)
 static void weigh(struct tip *tip, const struct adviser *adviser)
 {
     struct design design = adviser->design;
-    if (!make_changes(&design, tip->changes, adviser->advice->inspection))
+    const struct inspection *inspection = adviser->advice->inspection;
+    if ((inspection->is_prescribed && has_change(tip->changes, CHANGE_GROWTH)) ||
+        !make_changes(&design, tip->changes, inspection))
         return;
     struct trace_estimate *traces = new_array(adviser->estimator.count, sizeof *traces);
     struct estimate *estimate = &tip->estimate;

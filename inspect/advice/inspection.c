@@ -89,20 +89,35 @@ static void take_rules(struct inspection *inspection, const struct subject *subj
     inspection->has_giant_heaps = *rules->giant_traces ||
                                   subject->facts.handout.giant_traces.count > 0 ||
                                   (uint64_t)heap_limit > UINT32_MAX;
+    inspection->is_prescribed = subject->facts.room > 0;
     inspection->static_limit = rules->most_static_points > 0 ? rules->static_limit : 0;
     inspection->costly_statics = deduction_for(rules, statics) > 0 ? statics : 0;
 }
 
-void inspect(struct inspection *inspection, struct study *study, const struct job *job)
+/* The probes would run into its limits, and take them for its habits. */
+static bool is_too_small(const struct job *job)
 {
     const struct subject *subject = subject_of(&job->plan);
     struct limits limits = subject->traits.limits;
+    struct trace large = {&(struct request){ROOM_FOR_PROBES, 1, REQUEST_MALLOC}, &(uint32_t){0}, 1,
+                          .block_count = 2};
+    if (subject->facts.room > 0) /* those limits are only the course's */
+        return !passes_probe(*job, &large, &(struct placement){0});
+    return limits.blocks || (limits.largest && limits.largest < ROOM_FOR_PROBES);
+}
+
+void inspect(struct inspection *inspection, struct study *study, const struct job *usual)
+{
+    const struct subject *subject = subject_of(&usual->plan);
+    struct job roomy = *usual;
+    struct job *job = &roomy;
+    if (subject->facts.room > 0)
+        job->plan.heap_limit = (size_t)larger(job->plan.heap_limit, 4 * ROOM_FOR_PROBES);
     *inspection = (struct inspection){
         .design = {job->plan.allocator->alignment, LARGEST_OVERHEAD, LARGEST_OVERHEAD},
-        /* The probes would run into its limits, and take them for its habits. */
-        .is_too_small = limits.blocks || (limits.largest && limits.largest < ROOM_FOR_PROBES),
+        .is_too_small = is_too_small(job),
         .lacks_realloc = !resizes_keep_data(job->plan.allocator)};
-    take_rules(inspection, subject, job->plan.heap_limit);
+    take_rules(inspection, subject, usual->plan.heap_limit);
     inspection->was_measured = !inspection->is_too_small && measure_blocks(inspection, job);
     if (!inspection->was_measured)
         return;

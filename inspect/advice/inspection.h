@@ -13,6 +13,7 @@ struct inspection {
     uint64_t usual_step; /* where the design has the least */
     bool habits[HABITS];
     bool is_too_small, lacks_realloc; /* the first for our requests */
+    bool is_prescribed;               /* its course sets the design, and the size of a step */
 
     /* What the rest of the grade asks for. */
     bool has_giant_heaps;    /* so that no size or link may be cut to 32 bits */
@@ -45,6 +46,6 @@ static inline bool resizes_in_place(const struct inspection *inspection)
 }
 
 /* The job is one that the allocator passes. */
-void inspect(struct inspection *inspection, struct study *study, const struct job *job);
+void inspect(struct inspection *inspection, struct study *study, const struct job *usual);
 
 #endif

@@ -34,11 +34,10 @@ static struct words what_was_measured(const struct advice *advice)
         words_add(&sentences,
                   "In a test, a freed block took a request of nearly twice its old size.");
     if (advice->misses_speed)
-        words_add(
-            &sentences,
-            "A request takes %.0f ns on average, and we found no change that saves much of that. "
-            "Look for slow calls, loops and copies.",
-            1e9 * seen_share(all, SEEN_SECONDS, SEEN_REQUESTS));
+        words_add(&sentences,
+                  "A request takes %.0f ns on average%s. Look for slow calls, loops and copies.",
+                  1e9 * seen_share(all, SEEN_SECONDS, SEEN_REQUESTS),
+                  advice->has_model ? ", and we found no change that saves much of that" : "");
     return sentences;
 }
 
@@ -64,6 +63,9 @@ static void print_limits(FILE *out, const struct advice *advice)
             "The estimates leave out the utilization on %s%s, which our model does not reproduce.",
             names, named.count < advice->unmodelled.count ? " and others" : "");
     free(names);
+    if (advice->inspection->is_prescribed && advice->tip_count > 0)
+        print_entry(out, "note:",
+                    "Your course's tests expect its own design, and may reject these changes.");
     struct words sentences = what_was_measured(advice);
     for (size_t i = 0; i < sentences.count; i++)
         print_entry(out, i == 0 ? "measured:" : "", "%s", sentences.items[i]);

@@ -11,7 +11,10 @@ enum { DEEPEST_MACRO = 5 };
 static void note_structs(struct code_map *map, struct range tokens)
 {
     for (const struct token *token = tokens.first; token < tokens.end; token++) {
-        if (!is_one_of(token + 1, ".") || !is_variable(token))
+        const struct token *next = token + 1;
+        for (int depth = 0; next < tokens.end && (depth > 0 || is_one_of(next, "[")); next++)
+            depth += is_one_of(next, "[") - is_one_of(next, "]");
+        if (!is_one_of(next, ".") || !is_variable(token))
             continue;
         for (size_t i = 0; i < map->variable_count; i++)
             map->variables[i].is_struct |= same_text(map->variables[i].name, token->text);

@@ -19,7 +19,7 @@ struct code_line {
 struct variable {
     uint64_t offset, size; /* in the executable */
     char *name;
-    bool is_struct; /* the sources name a field of it */
+    bool is_struct; /* the sources name a field of it, or of its elements */
 };
 
 struct code_map {

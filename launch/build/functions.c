@@ -121,10 +121,11 @@ void choose_functions(struct build *build)
     const struct function *allocate =
         function_named(&build->outline, course->functions[ENTRY_MALLOC]);
     if (allocate && allocate->parameters == TAKES_MORE)
-        reject(build,
-               new_string(
-                   "cannot be run: its %s takes more than a size, and we do not know what to pass",
-                   allocate->name));
+        reject(
+            build,
+            new_string(
+                "cannot be run: its %s takes more than a size, and we do not know what to pass; %s",
+                allocate->name, ADAPTER_ADVICE));
     if (course->is_plain)
         choose_plain_functions(build);
     else if (names_functions(build->request))

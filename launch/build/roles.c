@@ -200,7 +200,7 @@ static enum role role_of_pointer(const struct parameter *it, const char *earlier
 {
     if (handle && !*earlier && same_text(it->type, new_string("%s *", handle)))
         return ROLE_HANDLE_PLACE;
-    if (handle && !*earlier && same_text(it->type, handle) && !is_raw_pointer(handle))
+    if (handle && !*earlier && same_text(it->type, handle) && starts_with(handle, "struct"))
         return ROLE_HANDLE;
     if (same_text(it->type, "char *") && is_called(it, "name|label|file"))
         return ROLE_TEXT;

@@ -24,6 +24,63 @@ check runs mit 'MIT 6.172 (detected), alignment 8, heap limit 50 MiB' 8656
 slow check runs nyu 'NYU edition (detected), alignment 16, heap limit 200 MiB' 8656
 slow check runs snu 'SNU edition (detected), alignment 8, heap limit 64 MiB' 8656
 
+stony_brook_has_a_small_heap_and_scrambled_headers() {
+    build_driver_around "$SAMPLES/courses/stonybrook.c"
+    drive 0 --json t.rep
+    equal "$(json course) $(json alignment) $(json heap_size)" 'stonybrook 16 6144'
+    printf '%s\n' 'a 0 20000' 'a 1 0' 'f 1' 'r 2 8' >odd.rep
+    drive 0 --json odd.rep
+    equal "$(json left_out)" 1
+    drive 0 --json --max-heap 1M odd.rep
+    lacks out left_out
+    sed 's/= size_of(block) ^ sf_magic();/= size_of(block);/' stonybrook.c >plain.c
+    build_driver_around plain.c
+    printf '%s\n' 'a 0 8' 'a 1 8' 'f 0' 'a 2 500' >reuse.rep
+    drive 1 --json reuse.rep
+    equal "$(json pass)" again
+    says err 'magic number'
+}
+check stony_brook_has_a_small_heap_and_scrambled_headers
+
+stony_brook_gets_reports_and_stress() {
+    needs have addr2line
+    sed 's/^            before->next = block->next;//' stonybrook.c >kept.c
+    build_driver_around kept.c
+    printf '%s\n' 'a 0 40' 'a 1 40' 'a 2 40' 'f 0' 'f 2' 'a 3 40' 'a 4 40' 'a 5 40' >kept.rep
+    drive 1 kept.rep
+    matches out '^  [0-9]\. kept.c:[0-9]+ in sf_malloc'
+    lacks out 'points outside the heap'
+    drive 1 --stress --effort 0
+    lacks out 'free\(NULL\)'
+}
+slow check stony_brook_gets_reports_and_stress
+
+# sf_sbrk_grows DECLARATIONS TEST: in the term whose header has those. first and second are its results.
+sf_sbrk_grows() {
+    printf '#include <stddef.h>\n%s\n' "$1" >sfmm.h
+    printf '%s\n' '#include "sfmm.h"' 'void sf_free(void *block) {}' 'void *sf_malloc(size_t size) {' \
+        'char *start = sf_sbrk(0), *first = sf_sbrk(100), *second = sf_sbrk(100);' "return $2 ? (void *)(((size_t)first + 15) & ~15) : 0; }" >old.c
+    build_driver_around old.c
+    echo 'a 0 8' >one.rep
+    drive 0 -c one.rep
+}
+slow check sf_sbrk_grows 'void sf_mem_init(size_t most); void *sf_sbrk(size_t bytes);' 'first == start && second == first + 100'
+slow check sf_sbrk_grows 'void *sf_sbrk();' 'first == start + 4096 && (size_t)start % 16 == 8'
+slow check sf_sbrk_grows 'void *sf_sbrk(size_t bytes);' 'first == start && second == first + 4096'
+slow check sf_sbrk_grows 'void *sf_sbrk(), *get_heap_start();' 'first == start + 4096 && get_heap_start() == start'
+
+a_read_before_the_heap_is_a_warning() {
+    sed '/^int mm_init/{n;s/{/{ (void)((volatile int *)mem_heap_lo())[-1];/;}' "$SAMPLES/sample2002.c" >early.c
+    build_driver_around early.c
+    drive 0 t.rep t.rep
+    equal "$(grep -c '^Warning: the allocator reads 4 bytes before the start of the heap' out)" 1
+    drive 1 --strict --brief t.rep
+    sed 's/(void)((volatile int \*)mem_heap_lo())\[-1\]/((volatile int *)mem_heap_lo())[-1] = 1/' early.c >writes.c
+    build_driver_around writes.c
+    drive 1 --brief t.rep
+}
+check a_read_before_the_heap_is_a_warning
+
 small_heaps_are_not_charged_at_mit() {
     build_driver_around "$SAMPLES/courses/mit.c"
     drive 0 --json -c t.rep

@@ -30,6 +30,21 @@ it_is_checked_but_not_timed() {
 }
 check it_is_checked_but_not_timed
 
+# with_statement TEXT: mm_init runs it on 64 bytes of the heap, as p.
+with_statement() {
+    { echo 'struct four { long a, b, c, d; }; static long sum(struct four x, struct four y) { return x.d + y.d; }' &&
+        sed "/^int mm_init/{n;s/{/{ struct four *p = mem_sbrk(64); p[0].d = 1; p[1].d = 2; $1/;}" "$root/variants/starter.c"; } >planted.c
+    build_driver_around planted.c
+}
+structs_and_atomics_reach_the_heap() {
+    with_statement 'if (__sync_add_and_fetch(\&p->d, 4) != 5 || !__sync_bool_compare_and_swap(\&p->a, 0, 1) || sum(p[0], p[1]) != 7) return -1;'
+    drive 0 "$GIANT"
+    with_statement '__asm__("" : "+m"(p->a));'
+    drive 2 "$GIANT"
+    says err 'a sparse heap cannot run the file, since it uses assembly code'
+}
+slow check structs_and_atomics_reach_the_heap
+
 # a_cut_is_named PATTERN REPLACEMENT
 a_cut_is_named() {
     needs have addr2line

@@ -160,7 +160,7 @@ one_pair_of_several_is_taken() {
     drive 0 --json --malloc bf_malloc -c t.rep
     equal "$(json heap_size)" 1184
     drive 2 my.c --malloc nf_malloc
-    says err 'the choices in my.c are ff_malloc, bf_malloc, any_malloc'
+    says err 'the choices are ff_malloc, bf_malloc, any_malloc'
 }
 slow check one_pair_of_several_is_taken
 
@@ -213,7 +213,9 @@ is_turned_away() {
 }
 slow check is_turned_away "passes on a small block from libc's malloc" \
     'void *my_malloc(size_t size) { return malloc(size); } void my_free(void *block) { free(block); }'
-slow check is_turned_away 'does not define a free for my_malloc' 'void *my_malloc(size_t size) { return take(size); }'
+slow check is_turned_away 'has no function that we can take for the free of my_malloc' 'void *my_malloc(size_t size) { return take(size); }'
+slow check is_turned_away 'we do not know how to call its my_free' \
+    'void *my_malloc(size_t size) { return take(size); } void my_free(void *block, size_t size) { give(block); }'
 slow check is_turned_away "is for SNU's newer lab" 'void mm_init(int policy) { ds_heap_stat(0, 0, 0); ds_sbrk(8); }' \
     'void *mm_malloc(size_t size) { return 0; } void mm_free(void *block) {}'
 slow check is_turned_away 'its mymalloc takes more than a size' 'int myinit(int *array, int size) { return 1; }' \
