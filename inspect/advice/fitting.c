@@ -108,7 +108,7 @@ struct design fit_design(const struct inspection *inspection, const struct sampl
 {
     struct design design = inspection->design;
     design.reuses = true;
-    design.least_rest = design.smallest;
+    design.least_rest = inspection->habits[HABIT_SPLITS] ? design.smallest : UINT32_MAX;
     if (!inspection->habits[HABIT_MERGES_PREVIOUS])
         design.merging = inspection->habits[HABIT_MERGES_NEXT] ? MERGES_NEXT : MERGES_NONE;
     struct fitter fitter = {inspection, samples, count, deadline, design, INFINITY};

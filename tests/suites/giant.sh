@@ -33,7 +33,7 @@ check it_is_checked_but_not_timed
 # with_statement TEXT: mm_init runs it on 64 bytes of the heap, as p.
 with_statement() {
     { echo 'struct four { long a, b, c, d; }; static long sum(struct four x, struct four y) { return x.d + y.d; }' &&
-        sed "/^int mm_init/{n;s/{/{ struct four *p = mem_sbrk(64); p[0].d = 1; p[1].d = 2; $1/;}" "$root/variants/starter.c"; } >planted.c
+        sed "/^int mm_init/{n;s/{/{ struct four *p = mem_sbrk(64); p[0].a = 0; p[0].d = 1; p[1].d = 2; $1/;}" "$root/variants/starter.c"; } >planted.c
     build_driver_around planted.c
 }
 structs_and_atomics_reach_the_heap() {
