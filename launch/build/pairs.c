@@ -171,11 +171,23 @@ static const char *unlike_free(const struct outline *outline,
     return best;
 }
 
-enum pairing { MALLOC_ALIKE, MALLOC_UNLIKE, ALLOC_ALIKE, ALLOC_UNLIKE, BY_TYPES, NO_PAIR };
+enum pairing { MALLOC_ALIKE, MALLOC_UNLIKE, ALLOC_ALIKE, ALLOC_UNLIKE, BY_TYPES, STUB, NO_PAIR };
+
+/* Some courses define a malloc that only returns NULL, so that students cannot call libc's. */
+static bool is_stub(const struct function *function)
+{
+    for (size_t i = 0; i < function->uses.count; i++)
+        if (!list_holds("return void", function->uses.items[i]) &&
+            !words_hold(&function->head, function->uses.items[i]))
+            return false;
+    return true;
+}
 
 static enum pairing pairing_of(const struct outline *outline, const struct function *function)
 {
     enum pairing alike = matches(function->name, "malloc") ? MALLOC_ALIKE : ALLOC_ALIKE;
+    if (split_malloc(outline, function).count > 0 && is_stub(function))
+        return STUB;
     if (split_malloc(outline, function).count > 0)
         return namesake(outline, function, ENTRY_FREE) ? alike
                : unlike_free(outline, function)        ? alike + 1

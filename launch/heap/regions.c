@@ -73,15 +73,16 @@ void *regions_take(size_t size)
     return regions_append(size);
 }
 
+bool regions_reach(const void *start, size_t size)
+{
+    size_t offset = span_of(start, size).start;
+    return !mem_is_borrowed() && offset <= mem_limit() && size <= mem_limit() - offset;
+}
+
 bool regions_take_wished(void *start, size_t size)
 {
     struct span span = span_of(start, size);
     size_t end = mem_heapsize();
-    if (mem_is_borrowed() || span.start > mem_limit() || size > mem_limit() - span.start) {
-        if (!regions.holdings.far_wish)
-            regions.holdings.far_wish = (uintptr_t)start;
-        return false;
-    }
     if (span_set_overlaps(&regions.held, span) ||
         (span.end > end && mem_sbrk((intptr_t)(span.end - end)) == (void *)-1))
         return false;

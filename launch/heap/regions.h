@@ -24,7 +24,8 @@ void regions_release(void *start, size_t size);
 bool regions_take_at(void *start, size_t size);
 void *regions_move(void *start, size_t old_size, size_t size);
 
-/* Takes those very pages, if they are free and within the heap's limit. */
+/* Whether the heap can grow to hold those pages. If so, the second takes them if they are free. */
+bool regions_reach(const void *start, size_t size);
 bool regions_take_wished(void *start, size_t size);
 
 /*
@@ -42,7 +43,6 @@ bool regions_hold(const void *start, size_t size);
 struct holdings {
     size_t size, outside; /* the second is part of the first */
     size_t peak, highest_break;
-    uintptr_t far_wish; /* the first address outside the heap that was asked for, or 0 */
 };
 struct holdings regions_holdings(void);
 

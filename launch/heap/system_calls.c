@@ -50,6 +50,36 @@ static size_t whole_pages(size_t size)
     return (size_t)align_up(smaller(size, SIZE_MAX / 2), mem_pagesize());
 }
 
+static struct far_mappings far;
+
+struct far_mappings far_mappings(void)
+{
+    return far;
+}
+
+/* Without MAP_FIXED, so that nothing of the driver's is replaced. */
+static bool map_far(char *place, size_t size)
+{
+    if (far.count == MOST_FAR_MAPPINGS)
+        return false;
+    char *start = mmap(place, size, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (start != place && start != MAP_FAILED)
+        munmap(start, size);
+    if (start != place)
+        return false;
+    far.list[far.count++] = (struct far_mapping){start, size};
+    regions_charge_outside((ptrdiff_t)size);
+    return true;
+}
+
+static void unmap_far(struct far_mapping *mapping)
+{
+    munmap(mapping->start, mapping->size);
+    regions_charge_outside(-(ptrdiff_t)mapping->size);
+    *mapping = far.list[--far.count];
+}
+
 /* As with the real one, some of the pages may be unmapped already. */
 int mdriver_simulated_munmap(char *start, size_t size)
 {
@@ -57,6 +87,9 @@ int mdriver_simulated_munmap(char *start, size_t size)
     size = whole_pages(size);
     if ((uintptr_t)start % page != 0 || size == 0)
         return (int)(intptr_t)refuse(EINVAL);
+    for (size_t i = far.count; i-- > 0;)
+        if (far.list[i].start == start && far.list[i].size <= size)
+            unmap_far(&far.list[i]);
     if (regions_hold(start, size))
         regions_release(start, size);
     else
@@ -77,8 +110,10 @@ void *mdriver_simulated_mmap(char *place, size_t size, int protection, int flags
         return refuse(EINVAL);
     if (flags & MAP_FIXED)
         mdriver_simulated_munmap(place, size);
-    if (place && regions_take_wished(place - excess, size))
-        return place - excess;
+    place = (char *)((uintptr_t)place - excess);
+    if (place &&
+        (regions_reach(place, size) ? regions_take_wished(place, size) : map_far(place, size)))
+        return place;
     void *start = is_fixed ? NULL : regions_take(size);
     return start ? start : refuse(flags & MUST_BE_FREE ? EEXIST : ENOMEM);
 }
@@ -190,5 +225,7 @@ void system_calls_reset(void)
             next = loan->next;
             end_loan(loan);
         }
+    while (far.count > 0)
+        unmap_far(far.list);
     regions_reset();
 }

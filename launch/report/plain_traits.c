@@ -45,9 +45,11 @@ static void print_functions(FILE *out, const struct subject *subject, size_t hea
     const char *uncalled = words_value(&facts->manifest, "uncalled");
     if (uncalled)
         fprintf(out, "Note: we do not know how to call %s, so it is not called.\n", uncalled);
-    if (subject->traits.unmet_wish)
-        fprintf(out, "Note: it asks mmap for the address %#" PRIx64 ", which we cannot give it.\n",
-                subject->traits.unmet_wish);
+    if (subject->traits.far_page)
+        fprintf(out,
+                "Note: its mapping at %#" PRIx64
+                " is outside our heap, so we can accept no block from there.\n",
+                subject->traits.far_page);
 }
 
 static void print_source_of_memory(FILE *out, const struct subject *subject)

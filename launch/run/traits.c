@@ -3,6 +3,7 @@
 #include "driver/support/support.h"
 #include "launch/build/roles.h"
 #include "launch/heap/regions.h"
+#include "launch/heap/system_calls.h"
 #include "launch/subject/statics.h"
 
 static const double TRY_SECONDS = 1;
@@ -24,10 +25,10 @@ enum {
 static struct job silent_job(const struct subject *subject, size_t heap_limit)
 {
     size_t room = subject->facts.moves_break ? heap_limit / 2 / ROOM_STEP * ROOM_STEP : 0;
-    return (struct job){
-        {&subject->allocator, .heap_limit = heap_limit, .break_room = room, .is_lenient = true},
-        .skips_from = PASS_AGAIN,
-        .total_limit = TRY_SECONDS};
+    return (struct job){{&subject->allocator, .heap_limit = heap_limit, .break_room = room,
+                         .filling = FILL_NOTHING, .is_lenient = true},
+                        .skips_from = PASS_AGAIN,
+                        .total_limit = TRY_SECONDS};
 }
 
 /* What a trial's child leaves for its parent. */
@@ -35,6 +36,7 @@ static struct trial {
     struct failure failure;
     struct holdings holdings; /* at its end */
     uintptr_t address_bits;   /* those that are set in any payload's address */
+    struct far_mappings far;
 } * shared;
 
 static void note_address(struct live_block before, struct live_block after)
@@ -47,6 +49,7 @@ static void note_holdings(bool has_failed)
 {
     (void)has_failed;
     shared->holdings = regions_holdings();
+    shared->far = far_mappings();
 }
 
 static struct trial run_trial(struct job job, const struct trace *trace)
@@ -55,7 +58,7 @@ static struct trial run_trial(struct job job, const struct trace *trace)
     job.plan.observer = (struct step_observer){.passed = note_address, .finish = note_holdings};
     shared = map_pages(sizeof *shared, PAGES_SHARED);
     struct failure failure = job_run(&job).check.failure;
-    struct trial trial = {failure, shared->holdings, shared->address_bits};
+    struct trial trial = {failure, shared->holdings, shared->address_bits, shared->far};
     unmap_pages(shared, sizeof *shared);
     return trial;
 }
@@ -170,23 +173,23 @@ static void find_pool_size(struct subject *subject, struct job job)
     *size = *size >= LEAST_POOL_SIZE ? *size : 0;
 }
 
-/* The heap is moved to where the first mapping is wanted. */
+/* The heap is moved to the mapping that the first block comes from. */
 static struct trial find_place(struct subject *subject, struct job job)
 {
     struct trial first = try_blocks(job, 1, SMALL_REQUEST, 0);
-    subject->traits.first_page = first.holdings.far_wish;
-    if (first.holdings.far_wish) {
+    for (const struct far_mapping *it = first.far.list; it < first.far.list + first.far.count; it++)
+        if (first.failure.kind == FAILURE_OUTSIDE_HEAP &&
+            first.failure.address - (uintptr_t)it->start < it->size)
+            subject->traits.first_page = (uintptr_t)it->start;
+    if (subject->traits.first_page)
         first = try_blocks(job, 1, SMALL_REQUEST, 0);
-        subject->traits.unmet_wish = first.holdings.far_wish;
-    }
-    if (first.holdings.far_wish == subject->traits.first_page)
-        subject->traits.first_page = 0;
+    subject->traits.far_page = first.far.count > 0 ? (uintptr_t)first.far.list->start : 0;
     return first;
 }
 
 static bool came_from_libc(const struct trial *first)
 {
-    return first->failure.kind == FAILURE_OUTSIDE_HEAP &&
+    return first->failure.kind == FAILURE_OUTSIDE_HEAP && first->far.count == 0 &&
            first->holdings.outside >= SMALL_REQUEST &&
            first->holdings.outside == first->holdings.size;
 }
@@ -249,6 +252,8 @@ void tailor_job(struct job *job, struct trace *trace)
     struct job trial = silent_job(subject, job->plan.heap_limit);
     struct trace whole = *trace;
     struct trial record = {.address_bits = 0};
+    /* A file that reads stale bytes must find the same ones as in the real run. */
+    trial.plan.level = (enum check_level)smaller(job->plan.level, CHECK_PAYLOADS);
     trial.request_limit = KNOWN_HANG_LIMIT;
     trial.total_limit = TRIAL_SECONDS;
     for (int parts = 1;; parts *= 2) {

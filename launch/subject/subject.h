@@ -14,8 +14,8 @@ struct traits {
     char array[128]; /* the static that is its heap, or "" */
     struct limits limits;
     uint64_t pool_size;  /* that its set-up function takes, if that is less than usual; or 0 */
-    uint64_t first_page; /* where it wants its first mapping, or 0 */
-    uint64_t unmet_wish; /* another address that it asks for and cannot have, or 0 */
+    uint64_t first_page; /* where it wants the mapping that its blocks come from, or 0 */
+    uint64_t far_page;   /* of another mapping, which the heap does not reach; or 0 */
     bool reads_in_front; /* of the heap, so that memory is there for it */
 };
 

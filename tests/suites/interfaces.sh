@@ -29,7 +29,7 @@ is_called() {
     run 0 "$@"
     says out "Functions: $functions"
 }
-check is_called 'alloc, free_block' "$SBRK" 'void *alloc(int size) { return take(size); }' \
+check is_called 'alloc, free_block' "$SBRK" 'void *alloc(int size) { return take(size); } void *malloc(size_t size) { return NULL; }' \
     'void add_to_free_list(void *block) { abort(); } int free_block(void *block) { give(block); return 0; }'
 slow check is_called 'grab, release_it' "$SBRK" 'typedef void *any;' \
     'any grab(size_t size) { return take(size); } void release_it(any block) { give(block); }'
@@ -80,8 +80,9 @@ an_address_for_mmap_is_honoured() {
     needs is_unsanitized
     run 0 "$POOL" "$PAIR" 'static char *map(char *place) { return mmap(place, 65536, 3, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0); }' \
         'void my_init(void) { char *place = (char *)0x5000000000; next = map(place), end = next + 65536; assert(next == place);' \
-        'assert(map(place + (1 << 20)) == place + (1 << 20)); assert(map(place + 65536) == place + 65536); assert(map(place) != place); }'
-    lacks out 'cannot give'
+        'assert(map(place + (1 << 20)) == place + (1 << 20)); assert(map(place + 65536) == place + 65536); assert(map(place) != place);' \
+        'assert(map(place - (1L << 36)) == place - (1L << 36)); }'
+    says out 'its mapping at 0x4000000000 is outside our heap'
 }
 check an_address_for_mmap_is_honoured
 
