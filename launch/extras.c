@@ -42,7 +42,8 @@ static void take_environment(struct options *options)
     struct facts facts = mdriver_facts();
     char *path = path_in(lab_home(&facts), "mdriver.options");
     char *of_kit = read_file(path, NULL);
-    const char *text = getenv(OPTIONS_VARIABLE) ? getenv(OPTIONS_VARIABLE) : of_kit;
+    const char *text = getenv(OPTIONS_VARIABLE);
+    text = text ? text : of_kit;
     lab.options.are_of_kit = of_kit && same_text(text, of_kit);
     const char *usual_name = program_name;
     program_name = "mdriver: " OPTIONS_VARIABLE;

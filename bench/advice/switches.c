@@ -174,9 +174,9 @@ static word better(word best, word block, word size)
 
 static word search_lists(word size)
 {
-    enum { ROVES_HERE = LIST_ROVES && !FIT && !SIZE_CLASSES };
+    enum { ROVES_HERE = FIT + SIZE_CLASSES == 0 ? LIST_ROVES : 0 };
     word best = size <= CHAINED ? chain : 0;
-    for (word block = rover; ROVES_HERE && block && !best; block = *at(block))
+    for (word block = ROVES_HERE ? rover : 0; block && !best; block = *at(block))
         best = better(best, block, size);
     for (const word *head = list_for(size); head < tables()->heads + LISTS && !best; head++)
         for (word block = *head; block != rover && (FIT || !best); block = *at(block))

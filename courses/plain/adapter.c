@@ -92,8 +92,9 @@ static bool mdriver_init_plain(void)
         (*constructor)();
     const char *roles = calls[ENTRY_INIT].roles;
     pool.size = mem_is_borrowed() ? mem_limit() : pool_size_in_replay();
-    pool.memory =
-        strchr(roles, ROLE_MEMORY) ? regions_take(align_up(pool.size, mem_pagesize())) : NULL;
+    pool.memory = strchr(roles, ROLE_MEMORY)
+                      ? regions_take((size_t)align_up(pool.size, mem_pagesize()))
+                      : NULL;
     pool.handle = *roles == ROLE_MEMORY ? pool.memory : pool.state;
     void *result = calls[ENTRY_INIT].function ? mdriver_call_by_roles(ENTRY_INIT, 0, 0) : NULL;
     pool.handle = returns_handle ? result : pool.handle;

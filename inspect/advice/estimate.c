@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "launch/support/words.h"
+
 static const double TOLERANCE = 0.04; /* of the utilization of a trace that the model reproduces */
 static const double USUAL_PRICES[COSTS] = {0.45, 0.14, 0.0015}; /* in requests of libc's */
 static const double PULL = 0.3;                                 /* towards those, in traces */

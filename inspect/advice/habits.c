@@ -56,7 +56,7 @@ bool has_habit(const struct job *job, enum habit habit, uint64_t step)
                                                            : move->units ? REQUEST_REALLOC
                                                                          : REQUEST_FREE};
     }
-    struct placement placements[MOST_MOVES];
+    struct placement placements[MOST_MOVES] = {{0}};
     uint32_t home = TESTS[habit].home - 1;
     uint32_t last = trace.request_count - 1;
     return passes_probe(*job, &trace, placements) &&

@@ -82,13 +82,13 @@ static bool measure_blocks(struct inspection *inspection, const struct job *job)
 }
 
 static void take_rules(struct inspection *inspection, const struct subject *subject,
-                       size_t heap_limit)
+                       uint64_t heap_limit)
 {
     const struct course *rules = subject->course;
     uint64_t statics = statics_outside_heap(subject);
     inspection->has_giant_heaps = *rules->giant_traces ||
                                   subject->facts.handout.giant_traces.count > 0 ||
-                                  (uint64_t)heap_limit > UINT32_MAX;
+                                  heap_limit > UINT32_MAX;
     inspection->is_prescribed = subject->facts.room > 0;
     inspection->static_limit = rules->most_static_points > 0 ? rules->static_limit : 0;
     inspection->costly_statics = deduction_for(rules, statics) > 0 ? statics : 0;
@@ -114,7 +114,7 @@ void inspect(struct inspection *inspection, struct study *study, const struct jo
     if (subject->facts.room > 0)
         job->plan.heap_limit = (size_t)larger(job->plan.heap_limit, 4 * ROOM_FOR_PROBES);
     *inspection = (struct inspection){
-        .design = {job->plan.allocator->alignment, LARGEST_OVERHEAD, LARGEST_OVERHEAD},
+        .design = {job->plan.allocator->alignment, LARGEST_OVERHEAD, .smallest = LARGEST_OVERHEAD},
         .is_too_small = is_too_small(job),
         .lacks_realloc = !resizes_keep_data(job->plan.allocator)};
     take_rules(inspection, subject, usual->plan.heap_limit);

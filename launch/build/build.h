@@ -136,8 +136,8 @@ struct words entry_points(const struct build *build);
 const char *linked_name(const struct build *build, const char *name); /* of one that it defines */
 void edit_symbols(struct build *build, struct words *manifest);
 
-/* translate.c: edits a file of LLVM code in place. */
-void translate_accesses(const struct build *build, const char *path);
+/* translate.c: edits a file of LLVM code in place. Returns what it cannot rewrite, or NULL. */
+const char *translate_accesses(const char *path);
 
 /* link.c */
 bool run_logged(struct build *build, struct words command);

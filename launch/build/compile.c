@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "build.h"
+#include "product.h"
 
 static bool is_clang(const struct build *build)
 {
@@ -83,7 +84,9 @@ static bool compile(struct build *build, struct words flags, const char *source,
     build->log = without_pass_notes(build->log);
     if (!succeeded || !is_sparse)
         return succeeded;
-    translate_accesses(build, output);
+    const char *obstacle = translate_accesses(output);
+    if (obstacle)
+        refuse_file(build, new_string("%s%s", UNTRANSLATED, obstacle));
     return run_logged(
         build, words_of("%w %w -O1 -w -fno-sanitize=all -fno-optimize-sibling-calls -c %s -o %s",
                         build->compiler, build->tools.driver_flags, output, object));

@@ -4,7 +4,6 @@
  * Before version 15, a pointer's type names what it points to; since then all are "ptr".
  */
 #include "build.h"
-#include "product.h"
 
 enum sparse_use { USE_TO_LOAD, USE_TO_STORE, USE_AS_ARGUMENT };
 
@@ -152,7 +151,7 @@ static void translate_line(struct translator *translator, const char *line)
         fprintf(translator->out, "%s\n", line);
 }
 
-void translate_accesses(const struct build *build, const char *path)
+const char *translate_accesses(const char *path)
 {
     const char *code = read_file(path, NULL);
     if (!code)
@@ -161,7 +160,7 @@ void translate_accesses(const struct build *build, const char *path)
     struct words lines = lines_of(code);
     for (size_t i = 0; i < lines.count; i++)
         if (starts_with(lines.items[i], "  ") && untranslatable(lines.items[i]))
-            refuse_file(build, new_string("%s%s", UNTRANSLATED, untranslatable(lines.items[i])));
+            return untranslatable(lines.items[i]);
     struct output_file file = output_open(path, "");
     struct translator translator = {file.stream, bytes, .count = 0};
     for (size_t i = 0; i < lines.count; i++)
@@ -174,4 +173,5 @@ void translate_accesses(const struct build *build, const char *path)
             "declare void @mdriver_watched_fill(%s, i8, i64, i1)\n",
             bytes, bytes, bytes, bytes, bytes, bytes, bytes);
     output_commit(&file);
+    return NULL;
 }
