@@ -174,7 +174,7 @@ static word better(word best, word block, word size)
 
 static word search_lists(word size)
 {
-    enum { ROVES_HERE = FIT + SIZE_CLASSES == 0 ? LIST_ROVES : 0 };
+    enum { ROVES_HERE = LIST_ROVES > FIT + SIZE_CLASSES }; /* in one list, by first fit */
     word best = size <= CHAINED ? chain : 0;
     for (word block = ROVES_HERE ? rover : 0; block && !best; block = *at(block))
         best = better(best, block, size);
@@ -253,8 +253,7 @@ static bool map_run(word run)
     return true;
 }
 
-/* A run starts with two links, the first free slot, and the size of a slot with how many are taken.
- */
+/* A run starts with two links, the first free slot, and a slot's size with how many are taken. */
 static word take_slot(word size)
 {
     word *open = &tables()->open_runs[size / 8];

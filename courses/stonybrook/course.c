@@ -24,8 +24,7 @@ static const char *macro_number(const struct outline *file, const char *name, co
     return numbers.count > 0 ? numbers.items[0] : usual;
 }
 
-/* Only a comment says it. In the term with 20 quick lists, the comment was left from an earlier
- * one. */
+/* Only a comment says it. In the term with 20 quick lists, that comment is out of date. */
 static const char *alignment_of(const struct outline *file)
 {
     if (same_text(macro_number(file, "NUM_QUICK_LISTS", ""), "20"))

@@ -16,8 +16,7 @@ struct estimator {
 /* Each is a gain. */
 struct estimate {
     double points, speed_points;
-    double
-        cautious_points; /* if the model sees too much of each gain, and too little of each loss */
+    double cautious_points; /* if the model overrates each gain, and underrates each loss */
     double util;
     double speedup; /* a factor */
 };

@@ -6,8 +6,7 @@
 #include "report_breakdown.h"
 
 static const double PROFILE_SECONDS = 2.5; /* for a trace */
-static const double SECONDS_TO_WATCH =
-    3; /* that must be left, to build a watched copy and run it */
+static const double SECONDS_TO_WATCH = 3;  /* to build a watched copy and run it */
 enum {
     SUITE_LINES = 60,
     OTHER_LINES = 10, /* the team, the score and the notes */
@@ -34,8 +33,8 @@ static void explain_trace(FILE *out, const struct explanation *explanation,
                           &explanation->inspection.design);
     if (plan.allocator->heap.has_gaps && sample->result->heap_size < breakdown.heap_size)
         breakdown.most_held = (size_t)sample->result->heap_size;
-    if (explanation->inspection
-            .habits[HABIT_ROUNDS_LARGE]) /* so we do not know the room that one needs */
+    /* We do not know then how much room a request needs. */
+    if (explanation->inspection.habits[HABIT_ROUNDS_LARGE])
         breakdown.miss_count = 0;
     struct profile profile;
     const char *obstacle =

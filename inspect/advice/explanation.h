@@ -1,5 +1,4 @@
-/* For --explain: keeps the traces that passed, and in the end explains them and works out advice.
- */
+/* For --explain: keeps the traces that passed, and in the end explains them and gives advice. */
 #ifndef INSPECT_EXPLANATION_H
 #define INSPECT_EXPLANATION_H
 

@@ -6,8 +6,7 @@
 #include "profile.h"
 
 struct breakdown_wish {
-    bool
-        is_full; /* otherwise there are no rows of zeros, no map, and only the first of each list */
+    bool is_full; /* otherwise no rows of zeros, no map, and only the first of each list */
     bool has_time;
 };
 

@@ -152,8 +152,7 @@ static void vote_on_free_bit(void *context, struct walk *walk)
             count(&is_set[bit][block->owner != NULL_BLOCK], block->header.value >> bit & 1);
 }
 
-/* An allocator that keeps freed blocks for later marks them free only then, and never a live one.
- */
+/* An allocator that caches freed blocks marks them free only later, and never a live one. */
 static void find_late_flag(struct layout *layout, const struct code_map *map)
 {
     struct tally is_set[LOW_BITS_OF_TAG][2] = {0};

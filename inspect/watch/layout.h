@@ -48,8 +48,7 @@ struct root {
     const struct variable *variable; /* NULL for those words */
     struct pointer_code code;
     bool holds_pointers; /* and not offsets */
-    uint64_t non_links;  /* a bit for each of its first words that holds something else, such as a
-                            bitmap */
+    uint64_t non_links;  /* a bit for each of its first words that is no link, as a bitmap */
     bool wants_free;     /* it heads a list; otherwise any block will do, as for a rover */
 };
 

@@ -72,8 +72,7 @@ struct course {
     const char *harness;          /* and those that never do */
     const char *simulated;        /* calls of NAME go to mdriver_simulated_NAME in its adapter */
     const char *cflags;
-    /* Adds what differs by term: room, least-alignment, a note on later-passes, or its adapter's.
-     */
+    /* Adds what differs by term: room, least-alignment, later-passes, or its adapter's keys. */
     void (*read_term)(const struct outline *file, struct words *manifest); /* or NULL */
     const char *single_file_start, *single_file_end; /* around a variant, for `make single-file` */
 

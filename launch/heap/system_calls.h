@@ -1,5 +1,4 @@
-/* sbrk, mmap and libc's malloc on the simulated heap. The build points a plain file's calls here.
- */
+/* sbrk, mmap and libc's malloc on the simulated heap. A plain file's calls are pointed here. */
 #ifndef LAUNCH_SYSTEM_CALLS_H
 #define LAUNCH_SYSTEM_CALLS_H
 

@@ -1,5 +1,4 @@
-/* Counts the work of an instrumented allocator, on an imagined machine that is the same anywhere.
- */
+/* Counts an instrumented allocator's work, on an imagined machine that is the same anywhere. */
 #ifndef LAUNCH_METER_H
 #define LAUNCH_METER_H
 

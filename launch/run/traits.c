@@ -111,8 +111,7 @@ static uint64_t count_granted(struct job job, uint64_t size, bool *has_aborted)
     return *has_aborted || has_refused(subject_of(&job.plan), &failure) ? failure.at.step - 1 : 0;
 }
 
-/* An assertion is taken for a limit only if it is a pool's, or counts blocks whatever their size.
- */
+/* An assertion is taken for a limit only if it is a pool's, or counts blocks of any size. */
 static struct limits find_limits(struct job job)
 {
     enum { OTHER_SIZE = 200, MEDIUM_SIZE = 2048 };
