@@ -16,7 +16,7 @@ static const double UTIL_DOUBT = 0.2;
 static const double SPEED_DOUBT = 0.35;
 static const double LARGEST_ERROR = 1.4;
 
-/* Where realloc copies more than the heap holds, chance alone can cut utilization to this share. */
+/* Where realloc keeps moving large blocks, chance alone can cut utilization to this share. */
 static const double BAD_LUCK = 0.8;
 
 static double util_with(const struct estimator *estimator, size_t index, uint64_t heap_size)
@@ -97,6 +97,13 @@ static double doubted(double factor, double doubt)
     return factor / fmin(exp(doubt * fabs(log(factor))), LARGEST_ERROR);
 }
 
+static bool keeps_moving_large_blocks(const struct forecast *forecast)
+{
+    enum { LARGE_SHARE = 20 }; /* of the heap, as one in so many */
+    return forecast->costs[COST_COPIED] > (double)forecast->heap_size &&
+           forecast->largest_copy > forecast->heap_size / LARGE_SHARE;
+}
+
 /* The model only gives ratios, so that its errors cancel. */
 static struct result changed_result(const struct estimator *estimator, size_t index,
                                     const struct forecast *changed, bool is_cautious)
@@ -106,11 +113,11 @@ static struct result changed_result(const struct estimator *estimator, size_t in
     result.seconds /= doubted(speedup_of(estimator, index, changed), is_cautious ? SPEED_DOUBT : 0);
     if (!is_reproduced(estimator, index))
         return result;
-    bool is_restless = changed->costs[COST_COPIED] > (double)changed->heap_size;
     double gain = util_with(estimator, index, changed->heap_size) /
                   util_with(estimator, index, old->heap_size);
     if (is_cautious)
-        gain = is_restless ? BAD_LUCK * fmin(gain, 1) : doubted(gain, UTIL_DOUBT);
+        gain = keeps_moving_large_blocks(changed) ? BAD_LUCK * fmin(gain, 1)
+                                                  : doubted(gain, UTIL_DOUBT);
     result.util = fmin(result.util * gain, fmax(result.util, result.util_limit));
     result.steady_util = fmin(result.steady_util * gain, 1);
     if (changed->heap_size > larger(estimator->heap_limit, old->heap_size))

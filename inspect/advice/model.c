@@ -315,8 +315,9 @@ static uint32_t resize(struct model *model, uint32_t index, uint64_t old_size, u
     if (size <= slot_size)
         return index;
     uint32_t kept = slot_size ? NO_NODE : stretch(model, index, length);
-    if (kept != index)
-        model->forecast.costs[COST_COPIED] += (double)smaller(old_size, size);
+    uint64_t copied = kept != index ? smaller(old_size, size) : 0;
+    model->forecast.costs[COST_COPIED] += (double)copied;
+    model->forecast.largest_copy = larger(model->forecast.largest_copy, copied);
     if (!kept) {
         uint32_t moved = allocate(model, size);
         give_back(model, index);

@@ -21,7 +21,7 @@ enum cost {
 };
 
 struct forecast {
-    uint64_t heap_size;
+    uint64_t heap_size, largest_copy;
     uint32_t agreed; /* requests before the first that the allocator placed elsewhere */
     double costs[COSTS];
 };

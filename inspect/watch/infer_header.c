@@ -2,6 +2,7 @@
 #include "infer.h"
 
 #include "driver/support/support.h"
+#include "lists.h"
 
 enum {
     PLACES = 12,    /* the words before a payload that may be its header */
@@ -94,8 +95,12 @@ static void vote_on_flag(void *context, struct walk *walk)
         return;
     uint64_t block = is_free ? step->old.start : step->result - history->heap.start;
     for (unsigned place = 0; place < PLACES; place++) {
-        struct word word = heap_word(history, block - (place + 1) * WORD_SIZE);
-        for (unsigned bit = 0; bit < BITS && word.state == WORD_STORED; bit++)
+        uint64_t offset = block - (place + 1) * WORD_SIZE;
+        struct word word = heap_word(history, offset);
+        /* The upper half of an address has bits that only depend on where the heap lies. */
+        if (word.state != WORD_STORED || !starts_a_value(history, history->heap.start + offset))
+            continue;
+        for (unsigned bit = 0; bit < BITS; bit++)
             count(&(is_free ? ballot->when_freed : ballot->when_live)[place][bit],
                   word.value >> bit & 1);
     }

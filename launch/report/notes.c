@@ -19,7 +19,7 @@ static void print_statics(FILE *out, const struct lab *lab, uint64_t bytes)
 {
     const struct summary *summary = &lab->run->summary;
     const struct course *strict = course_forbidding(bytes);
-    fprintf(out, "Static data: %" PRIu64 " bytes%s", bytes,
+    fprintf(out, "Static data: %" PRIu64 " byte%s%s", bytes, plural(bytes),
             *lab->subject.traits.array ? " besides the array" : "");
     if (summary->score.deduction > 0)
         fprintf(out, "; the course allows %u, and takes off %.2f points",

@@ -165,9 +165,7 @@ helpers_are_found_or_named() {
     enter helpers
     sed 's/^    return 0;/    return first();/' "$SAMPLE" >mm.c
     run 1 mm.c
-    tail -n 2 err >last
-    matches last '^First error: .*first'
-    says last 'mm.c uses first, which no file defines'
+    equal "$(grep -v ^Compiling err)" 'mm.c uses first, which no file defines; if another .c file does, name that one too.'
     echo 'int shared; int second(void); int first(void) { return second() + shared; }' >list.c
     echo 'int shared; int second(void) { return shared; }' >tree.c
     echo 'int first(void) { return -1; } int main(void) { return 0; }' >a_test.c

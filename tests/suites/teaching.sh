@@ -60,6 +60,7 @@ an_unedited_copy_sets_nothing() {
 slow check an_unedited_copy_sets_nothing
 
 a_courses_config_wins_over_the_starter() {
+    needs is_unsanitized # which adds static data
     build_driver variant implicit
     cp "$STARTER" mm.c
     printf '#define %s\n' 'ALIGNMENT 8' 'UTIL_WEIGHT 1.0' 'STATIC_LIMIT 0' 'STATIC_PENALTY 7' >config.h
