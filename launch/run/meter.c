@@ -12,8 +12,8 @@ enum {
 /* In units. A basic block and an access cost one each. */
 enum {
     BYTES_A_UNIT = 8,
-    FORESEEN_MISS = 16, /* a processor fetches ahead along a regular walk */
-    NEAR_MISS = 28,
+    FORESEEN_MISS = 10, /* a processor fetches ahead along a regular walk */
+    NEAR_MISS = 24,
     FAR_MISS = 128,
 };
 

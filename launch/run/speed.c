@@ -11,8 +11,8 @@ static const double TURN_BUDGET = 0.03; /* seconds for a trace, among drivers th
 static const double UNITS_A_SECOND = 4e9;
 enum {
     WARMED_BYTES = 32 << 20,
-    UNITS_A_REQUEST = 10,      /* the call itself, and the loop that makes it */
-    LIBC_UNITS_A_REQUEST = 90, /* libc is not instrumented, so it is charged a flat price */
+    UNITS_A_REQUEST = 10,       /* the call itself, and the loop that makes it */
+    LIBC_UNITS_A_REQUEST = 100, /* libc is not instrumented, so it is charged a flat price */
 };
 
 static struct warming {
