@@ -164,7 +164,7 @@ static void describe_slowness(struct words *sentences, const struct tip *tip,
                   CROWD, inspection->parts.reads_with_holes);
     else
         words_add(sentences,
-                  "In our model of it, a request visits %.0f blocks, and %.0f after this change.",
+                  "In our model of it, a request visits %.1f blocks, and %.1f after this change.",
                   tip->visits_before / sums[SEEN_REQUESTS],
                   tip->visits_after / sums[SEEN_REQUESTS]);
 }
