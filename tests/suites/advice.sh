@@ -56,9 +56,9 @@ slow check the_evidence_is_counted_and_has_its_line
 
 slow_searches_cost_points_only_below_the_cap() {
     design reuse split merge
-    drive 0 --explain --json -f strings.rep
+    drive 0 --explain --json --speed counted -f strings.rep
     matches out '"change": "[a-z+]*(free-list|size-classes).*with 400 used blocks'
-    drive 0 --explain --json --course 2002 --max-heap 1G -f "$SHORT"
+    drive 0 --explain --json --speed counted --course 2002 --max-heap 1G -f "$SHORT"
     lacks out free-list
 }
 slow check slow_searches_cost_points_only_below_the_cap
@@ -105,7 +105,7 @@ slow check a_hole_is_large_enough_only_without_its_tags
 a_suite_gets_at_most_60_lines() {
     course=2013
     design reuse split free-list
-    set -- -f coalesce.rep -f grow.rep -f alternate.rep -f tree.rep -f strings.rep -f random.rep
+    set -- --speed counted -f coalesce.rep -f grow.rep -f alternate.rep -f tree.rep -f strings.rep -f random.rep
     drive 0 --explain "$@"
     [ "$(wc -l <out)" -le 60 ]
     equal "$(grep -c 'at the peak (line' out)" 1
